@@ -1,0 +1,48 @@
+import type { Outline } from "../feature/runner.js";
+import { totalWarmUp } from "../feature/runner.js";
+import type { Cell } from "../frame/cells.js";
+import { Frame } from "../frame/frame.js";
+import { isPattern } from "../frame/patterns.js";
+import { type Random, randomIndex } from "../math/random.js";
+
+const FEWEST_ROWS = 200;
+const DAY = 86_400_000;
+const FIRST_DAY = Date.UTC(2020, 0, 1);
+const GAP_CHANCE = 0.02;
+const FLAT_CHANCE = 0.05;
+const COLUMNS_PER_PATTERN = ["a", "b", "c"];
+
+/** Rows that have what a feature asks for: random walks with a few gaps and flat steps, labels and times. */
+export function syntheticData(outline: Outline, random: Random): Frame {
+  const length = Math.max(FEWEST_ROWS, 8 * totalWarmUp(outline));
+  // Gaps are kept rare enough that most windows have none.
+  const gapChance = Math.min(GAP_CHANCE, 0.2 / totalWarmUp(outline));
+  const makers = {
+    number: () => randomWalk(length, gapChance, random),
+    category: () =>
+      Array.from({ length }, () => (random() < gapChance ? null : "pqrst"[randomIndex(random, 5)])),
+    group: () => Array.from({ length }, (_, row) => "ABC"[randomIndex(random, row < length / 2 ? 2 : 3)]),
+    time: () => Array.from({ length }, (_, row) => FIRST_DAY + row * DAY + randomIndex(random, DAY)),
+  };
+  const columns = new Map<string, Cell[]>();
+  for (const { name, kind } of outline.inputs) {
+    const names = isPattern(name)
+      ? COLUMNS_PER_PATTERN.map((part) => name.replaceAll("*", `${part}_${kind}`))
+      : [name];
+    for (const each of names) if (!columns.has(each)) columns.set(each, makers[kind]());
+  }
+  for (const target of targetsOf(outline)) if (!columns.has(target)) columns.set(target, makers.number());
+  return Frame.from(Object.fromEntries(columns));
+}
+
+function targetsOf({ settings, steps }: Outline): string[] {
+  return [...(settings.target === undefined ? [] : [settings.target]), ...steps.flatMap(targetsOf)];
+}
+
+function randomWalk(length: number, gapChance: number, random: Random): number[] {
+  let level = 50 + 50 * random();
+  return Array.from({ length }, () => {
+    if (random() >= FLAT_CHANCE) level *= 1 + 0.04 * (random() - 0.5);
+    return random() < gapChance ? NaN : level;
+  });
+}

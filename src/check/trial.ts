@@ -1,0 +1,107 @@
+import { NopeekError } from "../errors.js";
+import { Feature, machineOf } from "../feature/feature.js";
+import type { Blueprint } from "../feature/runner.js";
+import type { Cell, Column } from "../frame/cells.js";
+import { Frame } from "../frame/frame.js";
+import { type Random, randomIndex } from "../math/random.js";
+import { mapValues } from "../records.js";
+import { decode } from "../state/json.js";
+import { show } from "../wording.js";
+
+/** One feature and its rows, with the moves that the checks of the laws share. */
+export class Trial {
+  readonly train: Frame;
+  readonly later: Frame;
+
+  constructor(
+    readonly blueprint: Blueprint,
+    readonly data: Frame,
+    readonly random: Random,
+  ) {
+    const cut = Math.floor(data.length / 2);
+    this.train = data.slice(0, cut);
+    this.later = data.slice(cut);
+  }
+
+  fresh(): Feature {
+    return new Feature(this.blueprint);
+  }
+
+  fitted(): Feature {
+    const feature = this.fresh();
+    feature.fit(this.train);
+    return feature;
+  }
+
+  /** The feature after a trip through JSON text. */
+  reloaded(feature: Feature): Feature {
+    const copy = this.fresh();
+    machineOf(copy).load(decode(JSON.parse(JSON.stringify(feature.toJSON().state))));
+    return copy;
+  }
+
+  /** The columns that the feature reads as numbers. */
+  numericInputs(): string[] {
+    return this.fitted().inputs.flatMap(({ name, kind }) => (kind === "number" ? [name] : []));
+  }
+
+  /** The later rows in uneven batches, empty and one-row ones among them. */
+  batches(): Frame[] {
+    const batches: Frame[] = [];
+    for (let start = 0; start < this.later.length; ) {
+      const size = [0, 1, 1, 2, 3, 7, 19][randomIndex(this.random, 7)];
+      batches.push(this.later.slice(start, start + size));
+      start += size;
+    }
+    return batches;
+  }
+}
+
+export function broken(finding: string): NopeekError {
+  return new NopeekError("LAW_BROKEN", finding);
+}
+
+/** Fails unless two frames have the same columns and the same bits. */
+export function requireSame(actual: Frame, expected: Frame, situation: string): void {
+  if (actual.length !== expected.length || actual.names.join() !== expected.names.join()) {
+    throw broken(`${situation}, the output has other rows or columns`);
+  }
+  for (const name of expected.names) {
+    const [got, wanted] = [actual.column(name), expected.column(name)];
+    for (let row = 0; row < expected.length; row++) {
+      if (isSameCell(got[row], wanted[row])) continue;
+      throw broken(`${situation}, ${name} has ${show(got[row])} in place of ${show(wanted[row])}`);
+    }
+  }
+}
+
+function isSameCell(a: Cell, b: Cell): boolean {
+  return a instanceof Date && b instanceof Date ? a.getTime() === b.getTime() : Object.is(a, b);
+}
+
+export function joinFrames(frames: readonly Frame[]): Frame {
+  const { names } = frames[0];
+  return Frame.from(
+    Object.fromEntries(names.map((name) => [name, frames.flatMap((frame) => [...frame.column(name)])])),
+  );
+}
+
+export function pickFrameRows(frame: Frame, rows: readonly number[]): Frame {
+  return Frame.from(mapValues(frame.toColumns(), (column) => rows.map((row) => column[row])));
+}
+
+/** A frame in which the named columns are replaced. */
+export function alter(
+  frame: Frame,
+  names: readonly string[],
+  change: (cell: Cell, row: number) => Cell,
+): Frame {
+  const changed = (column: Column, name: string): Column =>
+    names.includes(name) ? [...column].map(change) : column;
+  return Frame.from(mapValues(frame.toColumns(), changed));
+}
+
+/** Another number in place of a number, of the same sign and a similar size. */
+export function disturb(cell: Cell, random: Random): Cell {
+  return typeof cell === "number" ? cell * (0.4 + 0.5 * random()) + Math.sign(cell || 1) * random() : cell;
+}

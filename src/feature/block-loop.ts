@@ -1,0 +1,54 @@
+import { locate, NopeekError } from "../errors.js";
+import { BLOCK_ROWS, copyRange, type ReusableBlock } from "../kernels/block.js";
+import type { State } from "../state/carried.js";
+import type { StepDefinition } from "./definition.js";
+import { gather } from "./sample.js";
+import type { Model } from "./unit.js";
+
+/** Whole columns, and the order in which to take their rows. */
+export interface Passage {
+  readonly definition: StepDefinition;
+  readonly block: ReusableBlock;
+  readonly inputs: readonly Float64Array[];
+  readonly outputs: readonly Float64Array[];
+  readonly times: Float64Array | undefined;
+  readonly order: Int32Array | undefined;
+}
+
+/** Runs a feature over the positions `from..to` of the order, one block at a time. */
+export function runBlocks(passage: Passage, from: number, to: number, state: State, model: Model): void {
+  const { definition, block, inputs, outputs, times, order } = passage;
+  for (let start = from; start < to; start += BLOCK_ROWS) {
+    const count = Math.min(BLOCK_ROWS, to - start);
+    block.begin(count);
+    for (let input = 0; input < inputs.length; input++)
+      gather(inputs[input], order, start, count, block.inputs[input]);
+    if (times) gather(times, order, start, count, block.times);
+    try {
+      definition.run(block, state, model);
+    } catch (error) {
+      throw atInputRow(error, order, start);
+    }
+    for (let output = 0; output < outputs.length; output++)
+      scatter(block.outputs[output], count, order, start, outputs[output]);
+  }
+}
+
+function scatter(
+  source: Float64Array,
+  count: number,
+  order: Int32Array | undefined,
+  from: number,
+  target: Float64Array,
+): void {
+  if (order) for (let row = 0; row < count; row++) target[order[from + row]] = source[row];
+  else copyRange(source, 0, count, target, from);
+}
+
+/** A kernel names the row of its block; the caller needs the row of the input. */
+function atInputRow(error: unknown, order: Int32Array | undefined, start: number): NopeekError {
+  const { code, reason, step, column, row, cause } = locate(error, {});
+  const position = row === undefined ? undefined : start + row;
+  const inputRow = order && position !== undefined ? order[position] : position;
+  return new NopeekError(code, reason, { step, column, row: inputRow, cause });
+}

@@ -1,0 +1,102 @@
+import * as v from "valibot";
+import { firstRepeat } from "../records.js";
+
+/** An option is required unless it has a `default` or is `optional`. */
+export interface Presence<T> {
+  readonly default?: T;
+  readonly optional?: true;
+}
+
+export interface Range {
+  readonly min?: number;
+  readonly max?: number;
+  readonly above?: number;
+  readonly below?: number;
+}
+
+export type Option<T, Settings> = Settings extends { readonly default: unknown }
+  ? v.OptionalSchema<v.GenericSchema<T>, T>
+  : Settings extends { readonly optional: true }
+    ? v.OptionalSchema<v.GenericSchema<T>, undefined>
+    : v.GenericSchema<T>;
+
+export type OptionSchemas = Readonly<Record<string, v.GenericSchema>>;
+
+/** One option, as the reference lists it. */
+export interface OptionInfo {
+  readonly name: string;
+  /** The values it takes, in words. */
+  readonly accepts: string;
+  readonly required: boolean;
+  readonly default: unknown;
+  readonly description: string;
+}
+
+export function declare<T, Settings extends Presence<unknown>>(
+  schema: v.GenericSchema<T>,
+  accepts: string,
+  doc: string,
+  settings: Settings | undefined,
+): Option<T, Settings> {
+  const described: v.GenericSchema = v.pipe(schema, v.description(doc), v.metadata({ accepts }));
+  const isRequired = settings?.default === undefined && !settings?.optional;
+  // The compiler cannot follow a conditional type into its branches; they are the two on this line.
+  return (isRequired ? described : v.optional(described, settings?.default)) as Option<T, Settings>;
+}
+
+/** An option with any Valibot schema. `accepts` says in words what it takes. */
+export function custom<T, const S extends Presence<NoInfer<T>> = object>(
+  doc: string,
+  accepts: string,
+  schema: v.GenericSchema<T>,
+  settings?: S,
+): Option<T, S> {
+  return declare(schema, accepts, doc, settings);
+}
+
+/** One or more different values, each of which fits `item`. The item's doc describes the list. */
+export function list<T, const S extends Presence<readonly NoInfer<T>[]> = object>(
+  item: v.GenericSchema<T>,
+  settings?: S,
+): Option<readonly T[], S> {
+  const { accepts, description } = describeOption("", item);
+  const items: v.GenericSchema<readonly T[]> = v.pipe(
+    v.array(item),
+    v.nonEmpty(),
+    v.check((values) => firstRepeat(values) === undefined),
+  );
+  return declare(items, `a list without repeats, each ${accepts}`, description, settings);
+}
+
+export function describeOption(name: string, schema: v.GenericSchema): OptionInfo {
+  const required = !isOptional(schema);
+  const inner = isOptional(schema) ? schema.wrapped : schema;
+  const metadata: Record<string, unknown> = v.getMetadata(inner);
+  return {
+    name,
+    accepts: typeof metadata.accepts === "string" ? metadata.accepts : inner.expects,
+    required,
+    default: v.getDefault(schema),
+    description: v.getDescription(inner) ?? v.getDescription(schema) ?? "",
+  };
+}
+
+function isOptional(schema: v.GenericSchema): schema is v.OptionalSchema<v.GenericSchema, unknown> {
+  return schema.type === "optional";
+}
+
+export function withinRange(value: number, range: Range): boolean {
+  const { min = -Infinity, max = Infinity, above = -Infinity, below = Infinity } = range;
+  return value >= min && value <= max && value > above && value < below;
+}
+
+export function describeRange({ min, max, above, below }: Range): string {
+  if (min !== undefined && max !== undefined) return ` from ${min} to ${max}`;
+  const limits = [
+    min !== undefined && `of at least ${min}`,
+    above !== undefined && `above ${above}`,
+    max !== undefined && `of at most ${max}`,
+    below !== undefined && `below ${below}`,
+  ].filter(Boolean);
+  return limits.length > 0 ? ` ${limits.join(" and ")}` : "";
+}

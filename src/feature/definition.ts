@@ -1,0 +1,101 @@
+import type * as v from "valibot";
+import type { Block } from "../kernels/block.js";
+import type { State } from "../state/carried.js";
+
+export type Stage = "transform" | "interact" | "map" | "extract" | "select";
+
+/** A column that a feature reads, and what it is read as. */
+export interface Input {
+  readonly name: string;
+  readonly kind: "number" | "category" | "time" | "group";
+}
+
+/**
+ * How a feature takes its inputs:
+ * - `"each"`: every one of `columns` alone, as `inputs[0]`;
+ * - `"together"`: all of `columns` at once;
+ * - `"categories"`: as `"each"`, but a cell comes as its position in `categories`, or -1 if it is new;
+ * - a list such as `["high", "low"]`: those columns, found in any letter case or named by an option each.
+ */
+export type Reads = "each" | "together" | "categories" | readonly string[];
+
+/** What is known once the columns are chosen. */
+export interface Bound<Options> {
+  readonly options: Options;
+  /** The columns behind `inputs`, without those of `alsoReads`. */
+  readonly columns: readonly string[];
+  /** The labels of the fit rows in order of first appearance, for a feature that reads categories. */
+  readonly categories: readonly string[];
+}
+
+export interface Fitted<Options, Learned> extends Bound<Options> {
+  readonly learned: Learned;
+}
+
+export interface Context<Options, Learned, Prepared> extends Fitted<Options, Learned> {
+  readonly prepared: Prepared;
+}
+
+export interface LearnContext<Options> extends Bound<Options> {
+  /** When learning from one group or fold: the outputs that all rows settled on, and that must stay. */
+  readonly settledOutputs: readonly string[] | undefined;
+}
+
+/** The rows to learn from, in time order where `time` is set. Missing values are NaN. */
+export interface Sample {
+  readonly length: number;
+  readonly inputs: readonly Float64Array[];
+  /** Empty unless the feature `readsTarget`. */
+  readonly target: Float64Array;
+  /** Epoch milliseconds; empty unless `time` is set. */
+  readonly times: Float64Array;
+  /** A number for each row's group. */
+  readonly groups: Int32Array;
+}
+
+/** How a feature behaves. Write `learn`, `prepare` and `state` before `run`, so that their types reach it. */
+export interface Behaviour<Options, Learned, Prepared, Carried extends State> {
+  /** For a feature that reads columns together: how many it needs. Default 1. */
+  readonly fewestColumns?: number;
+  /** Says what is wrong with a combination of options, if anything. */
+  check?(options: Options): string | undefined;
+  /** The default of the option `name`. */
+  name?(options: Options): string;
+  /** Further columns that options name. They follow the others in `inputs`. */
+  alsoReads?(options: Options): readonly (Input & { readonly kind: "number" | "time" })[];
+  /** Whether `block.times` is read, which makes the option `time` required. */
+  needsTime?(options: Options): boolean;
+  /** The rows up to and including the first on which every output has a value. Default 1. */
+  warmUp?(options: Options): number;
+  /** Learns from the first fit. The result is plain data: numbers, text, arrays and objects. */
+  learn?(sample: Sample, context: LearnContext<Options>): Learned;
+  /** What learned values must look like when they are loaded. */
+  learnedSchema?(context: Bound<Options>): v.GenericSchema<NoInfer<Learned>>;
+  /** The endings of the outputs' names; `""` is the main output, and the default. Before a fit, nothing is learned. */
+  outputs?(context: Fitted<Options, NoInfer<Learned> | undefined>): readonly string[];
+  /** Works out constants, such as weights, that all groups share. They are not saved. */
+  prepare?(context: Fitted<Options, Learned>): Prepared;
+  /** The carried state of a new group. Whatever `run` remembers must be in here. */
+  state?(context: Context<Options, Learned, Prepared>): Carried;
+  /** Fills the block's outputs from its inputs, and advances the state. */
+  run(block: Block, state: Carried, context: Context<Options, Learned, Prepared>): void;
+  /** Whether the state grows with the rows, as an expanding quantile's must. */
+  stateGrows?(options: Options): boolean;
+  /** A promise that `run` throws only if a user's function does. `update` then skips its checkpoint. */
+  readonly infallible?: boolean;
+}
+
+/** What the engine reads from a step's options; the rest is the feature's own business. */
+export interface StepOptions {
+  readonly columns?: string | readonly string[];
+  readonly folds?: number;
+  readonly seed?: number;
+  readonly [name: string]: unknown;
+}
+
+/** A definition as the engine sees it. */
+export interface StepDefinition extends Behaviour<StepOptions, unknown, unknown, State> {
+  readonly type: string;
+  readonly reads: Reads;
+  readonly readsTarget: boolean;
+}

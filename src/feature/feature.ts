@@ -1,0 +1,186 @@
+import { NopeekError } from "../errors.js";
+import { isArrow, isDanfo } from "../frame/foreign.js";
+import { type Data, Frame, type Row, toTable } from "../frame/frame.js";
+import { isPattern } from "../frame/patterns.js";
+import { isCollection, isColumn } from "../frame/read.js";
+import { isRecord } from "../records.js";
+import { decode, encode, type Json } from "../state/json.js";
+import { show } from "../wording.js";
+import type { Input } from "./definition.js";
+import { describeOutline } from "./describe.js";
+import { type GroupKey, GroupQueries } from "./group-queries.js";
+import { Machine, NUMBER_CELL } from "./machine.js";
+import { flag } from "./option.js";
+import { parseOptions } from "./parse-options.js";
+import { type Blueprint, type LearnedValues, type RawRow, totalWarmUp } from "./runner.js";
+
+export const STATE_FORMAT = 1;
+
+/** A feature as JSON: its options, what it learned, and its carried state. */
+export interface SavedFeature {
+  readonly format: number;
+  readonly type: string;
+  readonly options: Json;
+  /** Null before the first fit. */
+  readonly state: Json;
+}
+
+const FIT_OPTIONS = { firstFit: flag("Starts afresh.", { default: true }) };
+
+/** @internal The way in for the engine's other parts. */
+export let machineOf: (feature: Feature) => Machine;
+
+/** What every feature and pipeline can do. */
+export class Feature<Learned = unknown> {
+  readonly #machine: Machine;
+
+  static {
+    machineOf = (feature) => feature.#machine;
+  }
+
+  /** @internal */
+  constructor(blueprint: Blueprint) {
+    this.#machine = new Machine(blueprint);
+  }
+
+  get type(): string {
+    return this.#machine.blueprint.type;
+  }
+
+  /** The options, with their defaults filled in. */
+  get options(): Readonly<Record<string, unknown>> {
+    return this.#machine.blueprint.options;
+  }
+
+  /** The columns that every row must have. Before a fit, patterns stand for themselves. */
+  get inputs(): Input[] {
+    return this.#machine.outline.inputs.map((input) => ({ ...input }));
+  }
+
+  /** The columns it writes. Before a fit it is empty, unless the options settle them all. */
+  get outputNames(): string[] {
+    const names = this.#machine.outline.outputs.map(({ name }) => name);
+    return !this.#machine.runner && names.some(isPattern) ? [] : names;
+  }
+
+  /** The rows up to and including the first on which every output has a value, if none is missing. */
+  get warmUpPeriod(): number {
+    return totalWarmUp(this.#machine.outline);
+  }
+
+  /** A copy of what the first fit learned: one entry for each column, or for each set read together. */
+  get learned(): LearnedValues<Learned>[] {
+    // The values came from this class's own `learn`, or passed its schema when they were loaded.
+    return this.#machine.outline.learned() as LearnedValues<Learned>[];
+  }
+
+  /** Forgets everything, learns, and returns the features of `data`. With `firstFit: false` it is `transform`. */
+  fit(data: Data, options?: { readonly firstFit?: boolean }): Frame {
+    const { firstFit } = parseOptions(FIT_OPTIONS, options, "fit");
+    return firstFit ? this.#machine.fit(toTable(data)) : this.transform(data);
+  }
+
+  /** Returns the features of the next rows, and advances. It never learns. */
+  transform(data: Data): Frame {
+    return this.#machine.transform(toTable(data), false);
+  }
+
+  /** What `transform` (or `update`, for one row or number) would return, without advancing. */
+  preview(value: number): number;
+  preview(data: Data): Frame;
+  preview(row: object): Row;
+  preview(data: number | Data | object): number | Frame | Row {
+    if (typeof data === "number") return this.#machine.updateNumber(data, true);
+    return isSingleRow(data)
+      ? this.#machine.updateRow(data, true)
+      : this.#machine.transform(toTable(data), true);
+  }
+
+  /** `transform` for one row. With one input and one output, it also takes a number and returns a number. */
+  update(value: number | null): number;
+  update(row: object): Row;
+  update(row: number | null | object): number | Row {
+    // Kept this short so that V8 inlines it, and the number is never boxed.
+    if (typeof row !== "number") return this.#updateOther(row);
+    NUMBER_CELL[0] = row;
+    this.#machine.updateCell();
+    return NUMBER_CELL[0];
+  }
+
+  /**
+   * Calls the listener with each row that `update` or `transform` returns, until the returned function is
+   * called. If it throws, the call fails and is rolled back.
+   */
+  onUpdate(listener: (row: Row) => void): () => void {
+    if (typeof listener === "function") return this.#machine.listen(listener);
+    throw new NopeekError("INVALID_CALL", `onUpdate takes a function, but got ${show(listener)}.`);
+  }
+
+  /** The rows of one group, or of all, since the last first fit or reset. */
+  rowsSeen(group?: GroupKey): number {
+    return this.#groups()?.rowsSeen(group) ?? 0;
+  }
+
+  /** Whether the warm-up has passed: for one group, or else for every group seen. */
+  isReady(group?: GroupKey): boolean {
+    return this.#groups()?.hasSeen(this.warmUpPeriod, group) ?? false;
+  }
+
+  /** The outputs of the last row, of the given group where `groupBy` is set. Undefined before there is one. */
+  latest(group?: GroupKey): Record<string, number> | undefined {
+    return this.#groups()?.latest(group);
+  }
+
+  /** Drops the carried state of one group, or of all. What was learned stays. */
+  reset(group?: GroupKey): void {
+    this.#machine.requireIdle();
+    this.#groups()?.reset(group);
+  }
+
+  /** An independent copy, state included and listeners left out. */
+  clone(): this {
+    const { blueprint, runner } = this.#machine;
+    const copy: this = Reflect.construct(Feature, [blueprint], this.constructor);
+    if (runner) copy.#machine.load(decode(encode(runner.save())));
+    return copy;
+  }
+
+  /** The steps, the columns that each reads and writes, and the warm-up, as text. */
+  describe(): string {
+    return describeOutline(this.#machine.outline, this.#machine.runner && this.rowsSeen());
+  }
+
+  toJSON(): SavedFeature {
+    const { blueprint, runner } = this.#machine;
+    return {
+      format: STATE_FORMAT,
+      type: blueprint.type,
+      options: encode(blueprint.options),
+      state: encode(runner?.save()),
+    };
+  }
+
+  #groups(): GroupQueries | undefined {
+    const { runner } = this.#machine;
+    return runner && new GroupQueries(runner);
+  }
+
+  #updateOther(row: unknown): number | Row {
+    if (row === null || row === undefined) return this.update(NaN);
+    if (isRecord(row) && !isTabular(row)) return this.#machine.updateRow(row, false);
+    const reason = `update takes one row as a plain object, or a number, but got ${show(row)}. For a batch, call transform.`;
+    throw new NopeekError("INVALID_DATA", reason, { step: this.type });
+  }
+}
+
+/** A Frame, another library's table, or a built-in collection: an object, but not a row. */
+function isTabular(data: object): boolean {
+  if (Object.getPrototypeOf(data) === Object.prototype) return false;
+  return data instanceof Frame || isColumn(data) || isDanfo(data) || isArrow(data) || isCollection(data);
+}
+
+function isSingleRow(data: unknown): data is RawRow {
+  if (!isRecord(data) || isTabular(data)) return false;
+  const cells = Object.values(data);
+  return cells.length > 0 && !cells.some(isColumn);
+}

@@ -1,0 +1,172 @@
+import { locate, NopeekError } from "../errors.js";
+import { Frame, type Row } from "../frame/frame.js";
+import { isPattern } from "../frame/patterns.js";
+import { readTable } from "../frame/read.js";
+import type { Table } from "../frame/table.js";
+import { Journal } from "../state/journal.js";
+import { listNames } from "../wording.js";
+import type { Blueprint, Outline, RawRow, Runner } from "./runner.js";
+import { rootScope } from "./scope.js";
+
+/** A number passes in and out through this cell, because V8 would box it as an argument or a result. */
+export const NUMBER_CELL = new Float64Array(1);
+
+export type RowListener = (row: Row) => void;
+
+/** The life of one feature: unfitted, then fitted, with every call all or nothing. */
+export class Machine {
+  runner: Runner | undefined = undefined;
+  private cachedOutline: Outline | undefined = undefined;
+  private listeners: readonly RowListener[] = [];
+  private isBusy = false;
+  private shortcut: Runner["shortcut"] = undefined;
+
+  constructor(readonly blueprint: Blueprint) {}
+
+  get outline(): Outline {
+    this.cachedOutline ??=
+      this.runner?.outline(() => 1) ?? this.blueprint.outline(rootScope(this.blueprint), () => 1);
+    return this.cachedOutline;
+  }
+
+  load(saved: unknown): void {
+    this.install(this.blueprint.load(saved, rootScope(this.blueprint)));
+  }
+
+  listen(listener: RowListener): () => void {
+    const entry: RowListener = (row) => listener(row);
+    this.setListeners([...this.listeners, entry]);
+    return () => this.setListeners(this.listeners.filter((other) => other !== entry));
+  }
+
+  /** The new runner replaces the old only once it has worked through all rows. */
+  fit(table: Table): Frame {
+    this.requireIdle();
+    const { runner, outputs } = this.blueprint.fit(table, rootScope(this.blueprint));
+    const frame = Frame.over(table, runner.present(table, outputs));
+    this.install(runner);
+    return frame;
+  }
+
+  transform(table: Table, isPreview: boolean): Frame {
+    const runner = this.requireRunner();
+    return this.transact(isPreview, (journal) => {
+      const frame = Frame.over(table, runner.present(table, runner.run(table, journal)));
+      if (!isPreview && this.listeners.length > 0) for (const row of frame.toRows()) this.announce(row);
+      return frame;
+    });
+  }
+
+  updateRow(row: RawRow, isPreview: boolean): Row {
+    if (!this.runner && !isPreview) return this.start(row, () => this.updateRow(row, false));
+    const runner = this.requireRunner();
+    if (!isPreview && this.cannotFail(runner, row)) return runner.presentRow(row, undefined);
+    return this.transact(isPreview, (journal) => {
+      const result = runner.presentRow(row, journal);
+      if (!isPreview) this.announce(result);
+      return result;
+    });
+  }
+
+  /** Replaces the number in `NUMBER_CELL` by its output. */
+  updateCell(): void {
+    if (this.shortcut) this.shortcut.advance(NUMBER_CELL);
+    else NUMBER_CELL[0] = this.updateNumber(NUMBER_CELL[0], false);
+  }
+
+  updateNumber(value: number, isPreview: boolean): number {
+    const { inputs, outputs } = this.outline;
+    const named = inputs.filter(({ name }) => this.runner || !isPattern(name)).map(({ name }) => name);
+    const row = { [named[0] ?? "value"]: value };
+    if (!this.runner && !isPreview && named.length <= 1)
+      return this.start(row, () => this.updateNumber(value, false));
+    if (named.length > 1 || (this.runner && outputs.length !== 1)) {
+      const writes = listNames(outputs.map(({ name }) => name));
+      const reason = `a bare number needs one input and one output, but this reads ${listNames(named)} and writes ${writes}. Pass a row object.`;
+      throw new NopeekError("INVALID_CALL", reason, { step: this.blueprint.type });
+    }
+    return Number(this.updateRow(row, isPreview)[outputs[0]?.name]);
+  }
+
+  /** A listener may read the feature, but a change from within a call could not be rolled back with it. */
+  requireIdle(): void {
+    if (!this.isBusy) return;
+    const reason = "a feature cannot be changed from inside one of its own calls, such as by its listener.";
+    throw new NopeekError("INVALID_CALL", reason, { step: this.blueprint.type });
+  }
+
+  /** Binds the columns of a first row, and then lets `update` run it as it will all others. */
+  private start<Result>(row: RawRow, update: () => Result): Result {
+    if (this.blueprint.learns) throw this.notFitted("it learns from data, so call fit() first.");
+    const { runner } = this.blueprint.fit(readTable([row]), rootScope(this.blueprint));
+    for (const groups of runner.allGroups) groups.forget();
+    this.install(runner);
+    try {
+      return update();
+    } catch (error) {
+      this.install(undefined);
+      throw error;
+    }
+  }
+
+  /** Such a row needs no checkpoint: whatever can still go wrong does so before anything changes. */
+  private cannotFail(runner: Runner, row: RawRow): boolean {
+    if (!runner.isInfallible || this.listeners.length > 0 || this.isBusy) return false;
+    const { inputs } = this.outline;
+    for (let position = 0; position < inputs.length; position++) {
+      const { name, kind } = inputs[position];
+      if (kind === "number" && typeof row[name] !== "number") return false;
+      if (kind === "category" && typeof row[name] !== "string" && typeof row[name] !== "number") return false;
+    }
+    return true;
+  }
+
+  private transact<Result>(isPreview: boolean, work: (journal: Journal) => Result): Result {
+    if (!isPreview) this.requireIdle();
+    const journal = new Journal();
+    const wasBusy = this.isBusy;
+    this.isBusy = true;
+    this.chooseShortcut();
+    try {
+      const result = work(journal);
+      if (isPreview) journal.rollBack();
+      return result;
+    } catch (error) {
+      journal.rollBack();
+      throw locate(error, { step: this.blueprint.type });
+    } finally {
+      this.isBusy = wasBusy;
+      this.chooseShortcut();
+    }
+  }
+
+  private announce(row: Row): void {
+    for (const listener of this.listeners) listener(row);
+  }
+
+  private install(runner: Runner | undefined): void {
+    this.runner = runner;
+    this.cachedOutline = undefined;
+    this.chooseShortcut();
+  }
+
+  private setListeners(listeners: readonly RowListener[]): void {
+    this.listeners = listeners;
+    this.chooseShortcut();
+  }
+
+  private chooseShortcut(): void {
+    this.shortcut = this.listeners.length === 0 && !this.isBusy ? this.runner?.shortcut : undefined;
+  }
+
+  private requireRunner(): Runner {
+    if (this.runner) return this.runner;
+    throw this.notFitted(this.blueprint.learns ? "call fit() first." : "call fit() or update() first.");
+  }
+
+  private notFitted(advice: string): NopeekError {
+    return new NopeekError("NOT_FITTED", `the feature is not fitted: ${advice}`, {
+      step: this.blueprint.type,
+    });
+  }
+}

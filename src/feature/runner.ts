@@ -1,0 +1,98 @@
+import type { Column } from "../frame/cells.js";
+import type { Row } from "../frame/frame.js";
+import type { Table } from "../frame/table.js";
+import type { Journal } from "../state/journal.js";
+import type { Input } from "./definition.js";
+import type { Group, Groups, Schedule } from "./groups.js";
+import type { Settings, SharedOptions } from "./settings.js";
+
+export type Outputs = Map<string, Column>;
+
+/** A feature's type and options: all it takes to start it afresh or to load it. It never changes. */
+export interface Blueprint {
+  readonly type: string;
+  readonly options: SharedOptions & Readonly<Record<string, unknown>>;
+  readonly steps: readonly Blueprint[];
+  readonly learns: boolean;
+  readonly readsTarget: boolean;
+  readonly stateGrows: boolean;
+  /** Binds the columns, learns, and works through the table. `schedule` is the enclosing pipeline's. */
+  fit(table: Table, scope: Scope, schedule?: Schedule): { runner: Runner; outputs: Outputs };
+  load(saved: unknown, scope: Scope): Runner;
+  /** What can be told before a fit. Names that only data can settle hold a `*`. */
+  outline(scope: Scope, warmUpOf: WarmUpOf): Outline;
+  /** The same feature with other shared options. */
+  with(options: SharedOptions): Blueprint;
+}
+
+/** Where a step stands. */
+export interface Scope {
+  /** How errors name the step. */
+  readonly label: string;
+  readonly settings: Settings;
+  /** The enclosing pipeline's groups. A step that orders rows the same way shares them. */
+  readonly outerGroups: Groups | undefined;
+  /** The time, group and target columns of the whole pipeline, which patterns and defaults pass over. */
+  readonly reserved: ReadonlySet<string>;
+}
+
+/** A fitted feature: its bound columns, what it learned, and its carried state. */
+export interface Runner {
+  readonly groups: Groups;
+  /** Its own groups, then those of the steps within. */
+  readonly allGroups: readonly Groups[];
+  /** Whether a row whose inputs are all in order cannot fail half-way. */
+  readonly isInfallible: boolean;
+  run(table: Table, journal: Journal, outerSchedule?: Schedule): Outputs;
+  /** Reads one row and writes its outputs to `result`, which may be the row itself. */
+  runRow(row: RawRow, result: Row, journal: Journal | undefined, outerGroup?: Group): void;
+  /** The outputs of the last row of the group that `find` picks. */
+  latest(find: (groups: Groups) => Group | undefined): [name: string, value: number][];
+  outline(warmUpOf: WarmUpOf): Outline;
+  save(): unknown;
+  /** What a call on this feature alone returns, given its outputs. */
+  present(table: Table, outputs: Outputs): Outputs;
+  /** `runRow` for a call on this feature alone. */
+  presentRow(row: RawRow, journal: Journal | undefined): Row;
+  /** Set where one number can go in and one come out without a row object or a checkpoint. */
+  readonly shortcut?: { advance(cell: Float64Array): void };
+}
+
+export type RawRow = Record<string, unknown>;
+
+/** The rows up to and including a column's first value. */
+export type WarmUpOf = (column: string) => number;
+
+/** What one column, or one set of columns, has learned. */
+export interface LearnedValues<Values = unknown> {
+  readonly columns: readonly string[];
+  /** The labels by whose position a feature that reads categories keeps its values. */
+  readonly categories?: readonly string[];
+  /** Set on what one group learned by itself. */
+  readonly group?: readonly string[];
+  readonly values: Values;
+}
+
+export interface Outline {
+  readonly blueprint: Blueprint;
+  readonly settings: Settings;
+  readonly inputs: readonly Input[];
+  /** Each warm-up counts from the first row, so it includes the steps before. */
+  readonly outputs: readonly { readonly name: string; readonly warmUp: number }[];
+  readonly steps: readonly Outline[];
+  learned(): LearnedValues[];
+}
+
+export function totalWarmUp({ outputs }: Outline): number {
+  return outputs.reduce((longest, { warmUp }) => Math.max(longest, warmUp), 1);
+}
+
+/** The time and group columns as inputs. */
+export function orderingInputs({ time, groupBy }: Settings): Input[] {
+  const groups = groupBy.map((name): Input => ({ name, kind: "group" }));
+  return time === undefined ? groups : [{ name: time, kind: "time" }, ...groups];
+}
+
+export function distinctInputs(inputs: readonly Input[]): Input[] {
+  return [...new Map(inputs.map((input) => [`${input.kind} ${input.name}`, input])).values()];
+}

@@ -1,0 +1,63 @@
+import * as v from "valibot";
+import { toList } from "../records.js";
+import { custom } from "./declare.js";
+import { count, flag, text } from "./option.js";
+import type { ParsedOptions } from "./parse-options.js";
+
+const columnName = v.pipe(v.string(), v.nonEmpty());
+
+/** One name, or a list of them. */
+export const names: v.GenericSchema<string | readonly string[]> = v.union([columnName, v.array(columnName)]);
+
+/** The options of every feature and pipeline. None has a default, so that a step can inherit them. */
+export const SHARED_OPTIONS = {
+  name: text("The part of the outputs' names that stands for this feature.", { optional: true }),
+  time: text("The column of times. Each batch is worked through in time order.", { optional: true }),
+  allowEqualTimes: flag("Admits rows of one group with the same time, in arrival order.", { optional: true }),
+  groupBy: custom("The columns that tell series apart.", "a name or a list of names", names, {
+    optional: true,
+  }),
+  learnPerGroup: flag("Learns for each group apart, not from all rows pooled.", { optional: true }),
+  target: text("The column of labels. No pattern or default ever matches it.", { optional: true }),
+};
+
+export const COLUMN_OPTIONS = {
+  columns: custom("The columns to read, as names and `*` patterns.", "a name or a list of names", names, {
+    optional: true,
+  }),
+};
+
+export const TARGET_OPTIONS = {
+  folds: count("The folds for the fit rows' own outputs, where `time` is not set.", { min: 2, default: 5 }),
+  seed: count("Seeds every random choice.", { min: 0, default: 0 }),
+};
+
+export type SharedOptions = ParsedOptions<typeof SHARED_OPTIONS>;
+
+/** The shared options that hold for one step: its own, or else its pipeline's. */
+export interface Settings {
+  readonly time: string | undefined;
+  readonly allowEqualTimes: boolean;
+  readonly groupBy: readonly string[];
+  readonly learnPerGroup: boolean;
+  readonly target: string | undefined;
+}
+
+export function resolveSettings(own: SharedOptions, inherited?: Settings): Settings {
+  return {
+    time: own.time ?? inherited?.time,
+    allowEqualTimes: own.allowEqualTimes ?? inherited?.allowEqualTimes ?? false,
+    groupBy: toList(own.groupBy ?? inherited?.groupBy),
+    learnPerGroup: own.learnPerGroup ?? inherited?.learnPerGroup ?? false,
+    target: own.target ?? inherited?.target,
+  };
+}
+
+export function sameGrouping(a: Settings, b: Settings): boolean {
+  return JSON.stringify(a.groupBy) === JSON.stringify(b.groupBy);
+}
+
+/** Whether two steps put rows in the same groups and the same order. */
+export function sameOrdering(a: Settings, b: Settings): boolean {
+  return a.time === b.time && a.allowEqualTimes === b.allowEqualTimes && sameGrouping(a, b);
+}

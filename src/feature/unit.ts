@@ -1,0 +1,175 @@
+import * as v from "valibot";
+import { hasCode, NopeekError } from "../errors.js";
+import { toNumber } from "../frame/cells.js";
+import { factorize, partition, toLabel } from "../frame/labels.js";
+import type { Table } from "../frame/table.js";
+import { decode, encode } from "../state/json.js";
+import { listOf, readSaved } from "../state/validate.js";
+import { toInstant } from "../time/instant.js";
+import { outputEndings, outputNames, type Step, unitInputs } from "./binding.js";
+import { cellOf } from "./cell-of.js";
+import type { Context, Input, Sample, StepOptions } from "./definition.js";
+import type { Group, Groups } from "./groups.js";
+import type { LearnedValues, RawRow } from "./runner.js";
+import { cannotLearn, completeRows, finiteOrNaN, pickRows } from "./sample.js";
+
+export type Model = Context<StepOptions, unknown, unknown>;
+
+const UNSEEN = -1;
+
+/** One column of a step, or one set read together: how it is read, and what was learned about it. */
+export class Unit {
+  readonly inputs: readonly Input[];
+  outputNames: readonly string[] = [];
+  private categories: readonly string[] = [];
+  private categoryCodes: ReadonlyMap<string, number> = new Map();
+  private endings: readonly string[] | undefined;
+  private pooled: Model | undefined;
+  private readonly byGroup = new Map<string, Model>();
+
+  constructor(
+    private readonly step: Step,
+    readonly columns: readonly string[],
+  ) {
+    this.inputs = unitInputs(step, columns);
+  }
+
+  /** The one column to name in an error, if there is just one. */
+  get soleColumn(): string | undefined {
+    return this.columns.length === 1 ? this.columns[0] : undefined;
+  }
+
+  /** A group that learned nothing by itself uses what all rows gave. */
+  modelFor(group: Group): Model {
+    const model = this.byGroup.size > 0 ? (this.byGroup.get(group.key) ?? this.pooled) : this.pooled;
+    if (!model) throw new NopeekError("NOT_FITTED", "the step is used before its fit has ended.");
+    return model;
+  }
+
+  collectCategories(table: Table): void {
+    if (this.step.definition.reads !== "categories") return;
+    this.setCategories(factorize(table.raw(this.columns[0])).labels.filter((label) => label !== undefined));
+  }
+
+  readColumns(table: Table): Float64Array[] {
+    return this.inputs.map(({ name, kind }) => {
+      if (kind === "number") return table.numbers(name);
+      if (kind === "time") return table.times(name);
+      const { codes, labels } = factorize(table.raw(name));
+      const positions = labels.map((label) => this.codeOf(label));
+      return new Float64Array(codes).map((code) => positions[code]);
+    });
+  }
+
+  readRow(row: RawRow, buffers: readonly Float64Array[]): void {
+    for (let position = 0; position < this.inputs.length; position++) {
+      const { name, kind } = this.inputs[position];
+      const cell = cellOf(row, name);
+      if (kind === "number") buffers[position][0] = finiteOrNaN(toNumber(cell, name));
+      else buffers[position][0] = kind === "time" ? toInstant(cell, name) : this.codeOf(toLabel(cell));
+    }
+  }
+
+  /** Takes what all rows gave, and with it the outputs. */
+  settle(learned: unknown): void {
+    this.endings = outputEndings(this.step, this.columns, this.categories, learned);
+    this.outputNames = outputNames(this.step, this.columns, this.endings);
+    this.pooled = this.modelOf(learned);
+  }
+
+  learn(sample: Sample): unknown {
+    const { definition, options } = this.step;
+    const { columns, categories, endings } = this;
+    const learned = definition.learn?.(sample, { options, columns, categories, settledOutputs: endings });
+    const own = endings && outputEndings(this.step, columns, categories, learned);
+    if (JSON.stringify(own) === JSON.stringify(endings)) return learned;
+    throw cannotLearn(
+      "these rows call for other outputs than all rows together. Fix the outputs in the options.",
+    );
+  }
+
+  /** `groups` lists the groups by the numbers that the sample uses. */
+  learnEachGroup(sample: Sample, groups: readonly Group[]): void {
+    for (const [code, { part }] of splitByGroup(sample, groups.length).entries()) {
+      const { key } = groups[code];
+      // A group that is still in its warm-up is treated like one that comes later.
+      if (completeRows(part).length === 0) continue;
+      try {
+        this.byGroup.set(key, this.modelOf(this.learn(part)));
+      } catch (error) {
+        throw hasCode(error, "CANNOT_LEARN") ? cannotLearn(`in the group ${key}, ${error.reason}`) : error;
+      }
+    }
+  }
+
+  modelOf(learned: unknown): Model {
+    const { definition, options } = this.step;
+    const fitted = { options, columns: this.columns, categories: this.categories, learned };
+    return { ...fitted, prepared: definition.prepare?.(fitted) };
+  }
+
+  /** A copy, so that no reader can change the feature. */
+  learnedValues(groups: Groups): LearnedValues[] {
+    const { columns } = this;
+    const about =
+      this.step.definition.reads === "categories" ? { columns, categories: this.categories } : { columns };
+    const own = [...this.byGroup].map(([key, model]) => ({
+      ...about,
+      group: groups.labelsOf(key),
+      values: model.learned,
+    }));
+    return [{ ...about, values: this.pooled?.learned }, ...own].map((entry) => ({
+      ...entry,
+      values: decode(encode(entry.values)),
+    }));
+  }
+
+  save(groups: Groups): unknown {
+    const byGroup = [...this.byGroup].map(([key, { learned }]) => ({ key: groups.labelsOf(key), learned }));
+    return {
+      categories: this.categories.length > 0 ? this.categories : undefined,
+      learned: this.pooled?.learned,
+      byGroup: byGroup.length > 0 ? byGroup : undefined,
+    };
+  }
+
+  load(saved: unknown, groups: Groups): void {
+    const { definition, options } = this.step;
+    const learned = definition.learn ? v.nonOptional(v.unknown()) : v.optional(v.never());
+    const savedGroup = v.strictObject({ key: listOf(v.string(), groups.settings.groupBy.length), learned });
+    const savedUnit = v.strictObject({
+      categories: v.optional(v.array(v.string()), []),
+      learned,
+      byGroup: v.optional(v.array(savedGroup), []),
+    });
+    const parts = readSaved(savedUnit, saved, "units");
+    this.setCategories(parts.categories);
+    const schema = definition.learnedSchema?.({
+      options,
+      columns: this.columns,
+      categories: this.categories,
+    });
+    const check = (values: unknown): unknown => (schema ? readSaved(schema, values, "learned") : values);
+    this.settle(check(parts.learned));
+    for (const own of parts.byGroup)
+      this.byGroup.set(groups.keyOf(own.key), this.modelOf(check(own.learned)));
+  }
+
+  private setCategories(categories: readonly string[]): void {
+    this.categories = Object.freeze(categories);
+    this.categoryCodes = new Map(categories.map((label, code) => [label, code]));
+  }
+
+  private codeOf(label: string | undefined): number {
+    return label === undefined ? NaN : (this.categoryCodes.get(label) ?? UNSEEN);
+  }
+}
+
+/** Each group's part of a sample, with the positions of its rows in the whole. */
+export function splitByGroup(sample: Sample, groupCount: number): { part: Sample; rows: Int32Array }[] {
+  const { order, bounds } = partition(sample.groups, groupCount);
+  return Array.from({ length: groupCount }, (_, code) => {
+    const rows = order.subarray(bounds[code], bounds[code + 1]);
+    return { part: pickRows(sample, rows), rows };
+  });
+}

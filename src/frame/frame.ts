@@ -1,0 +1,109 @@
+import { setOwn } from "../records.js";
+import { type Cell, type Column, copyColumn, toNumbers } from "./cells.js";
+import type { ArrowLike, DanfoLike } from "./foreign.js";
+import { expandNames, missingColumn } from "./patterns.js";
+import { printHtml, printText } from "./print.js";
+import { readTable } from "./read.js";
+import { type Index, Table } from "./table.js";
+
+/** One row, by column name. */
+export type Row = Record<string, Cell>;
+
+/** Every kind of input. An array of numbers is the column `value`. */
+export type Data =
+  | Frame
+  | DanfoLike
+  | ArrowLike
+  | readonly object[]
+  | ArrayLike<number | bigint | null | undefined>
+  | Readonly<Record<string, ArrayLike<unknown>>>;
+
+/** Named columns of equal length: what every feature returns. */
+export class Frame {
+  readonly length: number;
+  readonly names: readonly string[];
+  /** The row labels of the input, if it had any. */
+  readonly index: Index | undefined;
+  private readonly columns: ReadonlyMap<string, Column>;
+
+  private constructor(length: number, columns: ReadonlyMap<string, Column>, index: Index | undefined) {
+    this.length = length;
+    this.names = Object.freeze([...columns.keys()]);
+    this.index = index;
+    this.columns = columns;
+  }
+
+  /** A frame with its own copy of the data. A frame is returned as it is. */
+  static from(data: Data): Frame {
+    if (data instanceof Frame) return data;
+    const table = readTable(data);
+    return Frame.over(table, new Map(table.names.map((name) => [name, copyColumn(table.raw(name), name)])));
+  }
+
+  /** @internal Columns that belong to the rows of a table, taken without a copy. */
+  static over(table: Table, columns: ReadonlyMap<string, Column>): Frame {
+    return new Frame(table.length, columns, table.index);
+  }
+
+  /** The frame's own array for a column: a `Float64Array` for numbers. */
+  column(name: string): Column {
+    const column = this.columns.get(name);
+    if (column) return column;
+    throw missingColumn(name, this.names);
+  }
+
+  /** `column`, typed as numbers. Throws if it holds text. */
+  numbers(name: string): Float64Array {
+    return toNumbers(this.column(name), name);
+  }
+
+  /** The columns that the names and `*` patterns choose, in that order. */
+  select(...names: readonly (string | readonly string[])[]): Frame {
+    const chosen = expandNames(names.flat(), this.names);
+    return new Frame(this.length, new Map(chosen.map((name) => [name, this.column(name)])), this.index);
+  }
+
+  /** A copy of the rows from `start` up to `end`. Negative positions count from the last row. */
+  slice(start?: number, end?: number): Frame {
+    const columns = new Map(this.names.map((name) => [name, this.column(name).slice(start, end)]));
+    const [anyColumn = new Uint8Array(this.length).slice(start, end)] = columns.values();
+    return new Frame(anyColumn.length, columns, this.index?.slice(start, end));
+  }
+
+  toRows(): Row[] {
+    const rows = Array.from({ length: this.length }, (): Row => ({}));
+    for (const [name, column] of this.columns) {
+      for (let row = 0; row < rows.length; row++) setOwn(rows[row], name, column[row]);
+    }
+    return rows;
+  }
+
+  toColumns(): Record<string, Column> {
+    return Object.fromEntries(this.columns);
+  }
+
+  /** One array of numbers for each row. Throws if a column holds text; `select` the others first. */
+  toMatrix(): number[][] {
+    const columns = this.names.map((name) => this.numbers(name));
+    return Array.from({ length: this.length }, (_, row) => columns.map((column) => column[row]));
+  }
+
+  toString(): string {
+    return printText(this);
+  }
+
+  /** @internal Node's and Deno's consoles call this. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return printText(this);
+  }
+
+  /** @internal Jupyter's Deno kernel calls this. */
+  [Symbol.for("Jupyter.display")](): Record<string, string> {
+    return { "text/plain": printText(this), "text/html": printHtml(this) };
+  }
+}
+
+export function toTable(data: unknown): Table {
+  if (!(data instanceof Frame)) return readTable(data);
+  return new Table(data.length, new Map(data.names.map((name) => [name, data.column(name)])), data.index);
+}

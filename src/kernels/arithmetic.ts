@@ -1,0 +1,86 @@
+// Row-by-row arithmetic on a block. Each function returns `out`, which may be one of its inputs.
+import type { Block } from "./block.js";
+
+/** A quotient that is NaN, not an infinity, when the divisor is 0. */
+export function ratio(dividend: number, divisor: number): number {
+  return divisor === 0 ? NaN : dividend / divisor;
+}
+
+export function subtract(
+  block: Block,
+  a: Float64Array,
+  b: Float64Array,
+  out = block.scratch(),
+): Float64Array {
+  for (let row = 0; row < block.length; row++) out[row] = a[row] - b[row];
+  return out;
+}
+
+export function multiply(
+  block: Block,
+  a: Float64Array,
+  b: Float64Array,
+  out = block.scratch(),
+): Float64Array {
+  for (let row = 0; row < block.length; row++) out[row] = a[row] * b[row];
+  return out;
+}
+
+/** NaN where the divisor is 0. */
+export function divide(block: Block, a: Float64Array, b: Float64Array, out = block.scratch()): Float64Array {
+  for (let row = 0; row < block.length; row++) out[row] = ratio(a[row], b[row]);
+  return out;
+}
+
+/** `aWeight * a + bWeight * b`. */
+export function combine(
+  block: Block,
+  aWeight: number,
+  a: Float64Array,
+  bWeight: number,
+  b: Float64Array,
+  out = block.scratch(),
+): Float64Array {
+  for (let row = 0; row < block.length; row++) out[row] = aWeight * a[row] + bWeight * b[row];
+  return out;
+}
+
+/** `values`, but NaN wherever `guide` is missing. */
+export function wherePresent(
+  block: Block,
+  values: Float64Array,
+  guide: Float64Array,
+  out = block.scratch(),
+): Float64Array {
+  for (let row = 0; row < block.length; row++) out[row] = Number.isNaN(guide[row]) ? NaN : values[row];
+  return out;
+}
+
+/** `(values - center) / spread`. */
+export function rescale(
+  block: Block,
+  values: Float64Array,
+  center: number,
+  spread: number,
+  out = block.scratch(),
+): Float64Array {
+  for (let row = 0; row < block.length; row++) out[row] = (values[row] - center) / spread;
+  return out;
+}
+
+/** Each row's dot product of the columns with the weights. `out` must not be one of the columns. */
+export function project(
+  block: Block,
+  columns: readonly Float64Array[],
+  weights: readonly number[],
+  out = block.scratch(),
+): Float64Array {
+  const { length } = block;
+  out.fill(0, 0, length);
+  for (let position = 0; position < columns.length; position++) {
+    const column = columns[position];
+    const weight = weights[position];
+    for (let row = 0; row < length; row++) out[row] += weight * column[row];
+  }
+  return out;
+}

@@ -1,0 +1,231 @@
+import { type Operation, type Reducer, toReducer } from "../../math/operations.js";
+import { Kernel } from "../../state/carried.js";
+import type { Undo } from "../../state/journal.js";
+import { type Block, copyRange, ReusableBlock } from "../block.js";
+import { EfficiencyTracker } from "./efficiency.js";
+import { ExtremeTracker, type Tie } from "./extremes.js";
+import { WindowLayout } from "./layout.js";
+import { LinearMeanTracker } from "./linear-mean.js";
+import { MomentTracker } from "./moments.js";
+import { OrderTracker } from "./order-tracker.js";
+import { QuantileHeaps } from "./quantile-heaps.js";
+import { RankTree } from "./rank-tree.js";
+import { SumTracker } from "./sums.js";
+import type { Tracker } from "./view.js";
+import { reduceWindows, type Weighting } from "./weighted.js";
+
+type Parameter = number | Tie;
+
+const TRACKERS = {
+  count: () => new SumTracker("count"),
+  sum: () => new SumTracker("sum"),
+  mean: () => new SumTracker("mean"),
+  linearMean: () => new LinearMeanTracker(),
+  var: (ddof) => new MomentTracker("var", Number(ddof)),
+  std: (ddof) => new MomentTracker("std", Number(ddof)),
+  skew: () => new MomentTracker("skew", 0),
+  kurt: () => new MomentTracker("kurt", 0),
+  max: (tie) => new ExtremeTracker(1, typeof tie === "string" ? tie : undefined),
+  min: (tie) => new ExtremeTracker(-1, typeof tie === "string" ? tie : undefined),
+  quantile: (share) => new OrderTracker((capacity) => new QuantileHeaps(capacity, Number(share))),
+  rank: () => new OrderTracker((capacity) => new RankTree(capacity)),
+  efficiency: (whenFlat) => new EfficiencyTracker(Number(whenFlat)),
+} satisfies Record<string, (parameter: Parameter) => Tracker>;
+
+type Statistic = keyof typeof TRACKERS;
+
+interface Tracked {
+  readonly statistic: Statistic;
+  readonly parameter: Parameter;
+  readonly tracker: Tracker;
+  /** The number of the last block that the tracker saw. */
+  lastPush: number;
+  /** Its values for that block, in scratch that no caller sees, if the statistic is asked for more than once. */
+  shared: Float64Array | undefined;
+}
+
+const NO_BLOCK: Block = /* @__PURE__ */ new ReusableBlock(0, 0);
+
+/**
+ * The last rows of a series, missing ones included, and statistics of the present ones. `push` a block,
+ * then ask for any statistics; each gives one value for each row of the block, in `out` or in scratch.
+ * A value is NaN while fewer than `minPeriods` are present. All but `reduce` cost O(1) or O(log w) a row.
+ */
+export class RollingWindow extends Kernel {
+  private readonly layout: WindowLayout;
+  private block: Block = NO_BLOCK;
+  private tracked: readonly Tracked[] = [];
+  private pushes = 0;
+
+  /**
+   * @param size A number of rows, or the `milliseconds` that reach back from each row's time.
+   * @param minPeriods By default all rows of the window, or 1 for a time window. 0 acts as 1.
+   */
+  constructor(size: number | { readonly milliseconds: number }, minPeriods?: number) {
+    super();
+    this.layout =
+      typeof size === "number"
+        ? new WindowLayout(size, undefined, Math.max(1, minPeriods ?? size))
+        : new WindowLayout(Infinity, size.milliseconds, Math.max(1, minPeriods ?? 1));
+  }
+
+  push(block: Block, input: Float64Array): this {
+    this.block = block;
+    this.layout.push(block, input);
+    this.pushes++;
+    return this;
+  }
+
+  /** The rows in the window, missing ones included. Never NaN. */
+  rows(out = this.block.scratch()): Float64Array {
+    const { first, starts, length } = this.layout;
+    for (let row = 0; row < length; row++) out[row] = first + row - starts[row] + 1;
+    return out;
+  }
+
+  /** The present values in the window. Never NaN. */
+  count(out?: Float64Array): Float64Array {
+    return this.track("count", 0, out);
+  }
+
+  sum(out?: Float64Array): Float64Array {
+    return this.track("sum", 0, out);
+  }
+
+  mean(out?: Float64Array): Float64Array {
+    return this.track("mean", 0, out);
+  }
+
+  /** The mean with weights 1, 2, 3, … from the oldest row. */
+  linearMean(out?: Float64Array): Float64Array {
+    return this.track("linearMean", 0, out);
+  }
+
+  /** Divides by the count less `ddof`. */
+  variance(ddof: number, out?: Float64Array): Float64Array {
+    return this.track("var", ddof, out);
+  }
+
+  /** Divides by the count less `ddof`. */
+  std(ddof: number, out?: Float64Array): Float64Array {
+    return this.track("std", ddof, out);
+  }
+
+  /** Corrected for bias; NaN on a flat window. */
+  skewness(out?: Float64Array): Float64Array {
+    return this.track("skew", 0, out);
+  }
+
+  /** The excess kurtosis, corrected for bias; NaN on a flat window. */
+  kurtosis(out?: Float64Array): Float64Array {
+    return this.track("kurt", 0, out);
+  }
+
+  max(out?: Float64Array): Float64Array {
+    return this.track("max", 0, out);
+  }
+
+  min(out?: Float64Array): Float64Array {
+    return this.track("min", 0, out);
+  }
+
+  rowsSinceMax(tie: Tie, out?: Float64Array): Float64Array {
+    return this.track("max", tie, out);
+  }
+
+  rowsSinceMin(tie: Tie, out?: Float64Array): Float64Array {
+    return this.track("min", tie, out);
+  }
+
+  median(out?: Float64Array): Float64Array {
+    return this.quantile(0.5, out);
+  }
+
+  /** Interpolates linearly between the two nearest values. */
+  quantile(share: number, out?: Float64Array): Float64Array {
+    return this.track("quantile", share, out);
+  }
+
+  /** This row's rank from 1, ties averaged; NaN if it is missing. */
+  rank(out?: Float64Array): Float64Array {
+    return this.track("rank", 0, out);
+  }
+
+  /** The net move over the length of the path; `whenFlat` if that is 0, and NaN if this row is missing. */
+  efficiency(whenFlat: number, out?: Float64Array): Float64Array {
+    return this.track("efficiency", whenFlat, out);
+  }
+
+  /** An operation given by name or as a user's function. `std` divides by the count. */
+  apply(operation: Operation, out?: Float64Array): Float64Array {
+    if (typeof operation === "function") return this.reduce(toReducer(operation), undefined, out);
+    return operation === "std" ? this.std(0, out) : this[operation](out);
+  }
+
+  /** Any function of the present values, oldest first, in a buffer that the next row reuses. */
+  reduce(reducer: Reducer, weighting?: Weighting, out = this.block.scratch()): Float64Array {
+    const { layout } = this;
+    const largestWindow = Math.min(layout.maxRows, layout.first + layout.length - layout.starts[0]);
+    reduceWindows(layout, reducer, weighting, this.block.scratch(largestWindow), out);
+    return out;
+  }
+
+  save(): unknown {
+    return this.layout.save();
+  }
+
+  load(saved: unknown): void {
+    this.layout.load(saved);
+  }
+
+  checkpoint(): Undo {
+    const { tracked, pushes } = this;
+    const undoLayout = this.layout.checkpoint();
+    const undoTrackers = tracked.map(({ tracker }) => tracker.checkpoint());
+    const lastPushes = tracked.map(({ lastPush }) => lastPush);
+    return () => {
+      undoLayout();
+      this.tracked = tracked;
+      this.pushes = pushes;
+      for (const [position, entry] of tracked.entries()) {
+        undoTrackers[position]();
+        entry.lastPush = lastPushes[position];
+      }
+    };
+  }
+
+  private track(statistic: Statistic, parameter: Parameter, out = this.block.scratch()): Float64Array {
+    const entry = this.findTracker(statistic, parameter);
+    const { block, pushes } = this;
+    const isRepeat = entry.lastPush === pushes;
+    if (isRepeat && entry.shared) {
+      copyRange(entry.shared, 0, block.length, out, 0);
+      return out;
+    }
+    if (entry.lastPush !== pushes - 1) entry.tracker.invalidate();
+    entry.lastPush = pushes;
+    entry.tracker.run(this.layout, out);
+    if (isRepeat || entry.shared) {
+      entry.shared = block.scratch();
+      copyRange(out, 0, block.length, entry.shared, 0);
+    }
+    return out;
+  }
+
+  private findTracker(statistic: Statistic, parameter: Parameter): Tracked {
+    const { tracked } = this;
+    for (let position = 0; position < tracked.length; position++) {
+      const entry = tracked[position];
+      if (entry.statistic === statistic && Object.is(entry.parameter, parameter)) return entry;
+    }
+    const entry = {
+      statistic,
+      parameter,
+      tracker: TRACKERS[statistic](parameter),
+      lastPush: -1,
+      shared: undefined,
+    };
+    this.tracked = [...tracked, entry];
+    return entry;
+  }
+}

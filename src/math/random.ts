@@ -1,0 +1,41 @@
+/** Draws a number in [0, 1). */
+export type Random = () => number;
+
+const GOLDEN_RATIO_BITS = 0x9e3779b9;
+
+/** Mixes the bits of a 32-bit integer, with the constants of MurmurHash3's last step. */
+export function scramble(value: number): number {
+  let bits = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+  return (bits ^ (bits >>> 16)) >>> 0;
+}
+
+/** A generator whose draws depend on the seed alone, on every platform. */
+export function seededRandom(seed: number): Random {
+  let counter = scramble(seed);
+  return () => {
+    counter = (counter + GOLDEN_RATIO_BITS) | 0;
+    return scramble(counter) / 2 ** 32;
+  };
+}
+
+/** A whole number from 0 up to, but not including, `count`. */
+export function randomIndex(random: Random, count: number): number {
+  return Math.floor(random() * count);
+}
+
+export function indices(length: number): Int32Array {
+  const positions = new Int32Array(length);
+  for (let i = 0; i < length; i++) positions[i] = i;
+  return positions;
+}
+
+export function shuffledIndices(random: Random, length: number): Int32Array {
+  const positions = new Int32Array(length);
+  for (let i = 0; i < length; i++) {
+    const other = randomIndex(random, i + 1);
+    positions[i] = positions[other];
+    positions[other] = i;
+  }
+  return positions;
+}

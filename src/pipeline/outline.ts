@@ -1,0 +1,40 @@
+import {
+  type Blueprint,
+  distinctInputs,
+  type Outline,
+  orderingInputs,
+  type WarmUpOf,
+} from "../feature/runner.js";
+import type { Settings } from "../feature/settings.js";
+import { mayOverlap } from "../frame/patterns.js";
+
+/** Joins the outlines of a pipeline's steps. Warm-ups add up only along columns that feed each other. */
+export function outlinePipeline(
+  blueprint: Blueprint,
+  settings: Settings,
+  outliners: readonly ((warmUpOf: WarmUpOf) => Outline)[],
+  outerWarmUpOf: WarmUpOf,
+  keeps: (name: string) => boolean,
+  isFitted: boolean,
+): Outline {
+  const written = new Map<string, number>();
+  const inputs = orderingInputs(settings);
+
+  // Before a fit both sides may be patterns, and every column that could be meant counts.
+  const sourcesOf = (column: string): number[] => {
+    const exact = written.get(column);
+    if (isFitted) return exact === undefined ? [] : [exact];
+    return [...written].filter(([name]) => mayOverlap(name, column)).map(([, warmUp]) => warmUp);
+  };
+  const warmUpOf: WarmUpOf = (column) =>
+    sourcesOf(column).reduce((a, b) => Math.max(a, b), outerWarmUpOf(column));
+
+  const steps = outliners.map((outlineOf) => {
+    const step = outlineOf(warmUpOf);
+    for (const input of step.inputs) if (sourcesOf(input.name).length === 0) inputs.push(input);
+    for (const { name, warmUp } of step.outputs) written.set(name, warmUp);
+    return step;
+  });
+  const outputs = steps.flatMap((step) => step.outputs).filter(({ name }) => keeps(name));
+  return { blueprint, settings, inputs: distinctInputs(inputs), outputs, steps, learned: () => [] };
+}

@@ -1,0 +1,102 @@
+import * as v from "valibot";
+import { NopeekError } from "../errors.js";
+import { isRecord, mapValues } from "../records.js";
+import { show } from "../wording.js";
+import type { Undo } from "./journal.js";
+import { damagedState, double, listOf, readSaved } from "./validate.js";
+
+/** A piece of state that looks after its own saving and rollback. */
+export abstract class Kernel {
+  /** What the state means, as plain data. */
+  abstract save(): unknown;
+  /** Takes over saved state, on a new kernel. Throws if the state is damaged. */
+  abstract load(saved: unknown): void;
+  /** Returns a function that takes back everything done after this call. */
+  abstract checkpoint(): Undo;
+}
+
+export type StatePart = number | boolean | undefined | Float64Array | Kernel | State | StatePart[];
+
+/** What a feature carries from row to row, for one group. */
+export interface State {
+  [name: string]: StatePart;
+}
+
+/** A kernel whose state is a record of numbers or other kernels. */
+export abstract class RecordKernel extends Kernel {
+  protected abstract readonly state: State;
+
+  save(): unknown {
+    return saveState(this.state);
+  }
+
+  load(saved: unknown): void {
+    loadState(this.state, saved, "kernel");
+  }
+
+  checkpoint(): Undo {
+    return checkpointState(this.state);
+  }
+}
+
+export function saveState(part: StatePart): unknown {
+  if (part === undefined || typeof part === "number" || typeof part === "boolean") return part;
+  if (part instanceof Kernel) return part.save();
+  if (part instanceof Float64Array) return Array.from(part);
+  if (Array.isArray(part)) return part.map(saveState);
+  if (isRecord(part) && Object.getPrototypeOf(part) === Object.prototype) return mapValues(part, saveState);
+  const reason = `a feature's state holds ${show(part)}, which cannot be saved. Keep it to numbers, booleans, kernels, Float64Arrays, arrays and plain objects.`;
+  throw new NopeekError("INVALID_STATE", reason);
+}
+
+/** Fills a new state with saved values. The new state's shape is what the saved one is checked against. */
+export function loadState(fresh: StatePart, saved: unknown, path: string): StatePart {
+  if (fresh === undefined) return readSaved(v.nullish(double), saved, path) ?? undefined;
+  if (typeof fresh === "number") return readSaved(double, saved, path);
+  if (typeof fresh === "boolean") return readSaved(v.boolean(), saved, path);
+  if (fresh instanceof Kernel) fresh.load(saved);
+  else if (fresh instanceof Float64Array) fresh.set(readSaved(listOf(double, fresh.length), saved, path));
+  else if (Array.isArray(fresh)) return loadList(fresh, saved, path);
+  else loadRecord(fresh, saved, path);
+  return fresh;
+}
+
+/** A list of numbers may grow and shrink; any other list keeps its length. */
+function loadList(fresh: StatePart[], saved: unknown, path: string): StatePart[] {
+  if (fresh.every((item) => typeof item === "number")) return readSaved(v.array(double), saved, path);
+  const items = readSaved(listOf(v.unknown(), fresh.length), saved, path);
+  return fresh.map((item, position) => loadState(item, items[position], `${path}.${position}`));
+}
+
+function loadRecord(fresh: State, saved: unknown, path: string): void {
+  if (!isRecord(saved)) throw damagedState(`${path}: expected an object`);
+  const stranger = Object.keys(saved).find((name) => !Object.hasOwn(fresh, name));
+  if (stranger !== undefined) throw damagedState(`${path}.${stranger}: not part of this feature's state`);
+  for (const name of Object.keys(fresh)) fresh[name] = loadState(fresh[name], saved[name], `${path}.${name}`);
+}
+
+export function checkpointState(state: State): Undo {
+  const undos: Undo[] = [];
+  collectUndos(state, undos);
+  return () => {
+    for (const undo of undos) undo();
+  };
+}
+
+function collectUndos(part: StatePart, undos: Undo[]): void {
+  if (typeof part !== "object" || part === null) return;
+  if (part instanceof Kernel) {
+    undos.push(part.checkpoint());
+  } else if (part instanceof Float64Array) {
+    const before = part.slice();
+    undos.push(() => part.set(before));
+  } else if (Array.isArray(part)) {
+    const before = part.slice();
+    undos.push(() => Object.assign(part, before, { length: before.length }));
+    for (const item of before) collectUndos(item, undos);
+  } else {
+    const before = { ...part };
+    undos.push(() => Object.assign(part, before));
+    for (const name in before) collectUndos(before[name], undos);
+  }
+}

@@ -1,0 +1,38 @@
+const MILLISECONDS = new Map([
+  ["ms", 1],
+  ["s", 1000],
+  ["m", 60_000],
+  ["min", 60_000],
+  ["h", 3_600_000],
+  ["d", 86_400_000],
+  ["w", 604_800_000],
+]);
+const MONTHS = new Map([
+  ["mo", 1],
+  ["q", 3],
+  ["y", 12],
+]);
+
+/** A fixed length of time, or a number of calendar months, whose length varies. */
+export interface Duration {
+  readonly unit: "milliseconds" | "months";
+  readonly amount: number;
+}
+
+/** Reads text such as `"90m"`, `"1.5h"` or `"3mo"`; undefined if it is no duration. */
+export function parseDuration(text: string): Duration | undefined {
+  const match = /^(\d+(?:\.\d+)?) ?([a-z]+)$/.exec(text);
+  if (!match) return undefined;
+  const count = Number(match[1]);
+  const milliseconds = MILLISECONDS.get(match[2]);
+  if (milliseconds !== undefined) return { unit: "milliseconds", amount: count * milliseconds };
+  const months = MONTHS.get(match[2]);
+  if (months !== undefined && Number.isInteger(count)) return { unit: "months", amount: count * months };
+  return undefined;
+}
+
+/** The milliseconds of a duration of fixed length; NaN for any other text. */
+export function fixedMilliseconds(text: string): number {
+  const duration = parseDuration(text);
+  return duration?.unit === "milliseconds" ? duration.amount : NaN;
+}

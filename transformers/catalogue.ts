@@ -1,0 +1,72 @@
+// Everything that looks a feature up by its type, and so depends on all of them.
+import {
+  type Catalogue,
+  type CreateOptions,
+  createFrom,
+  type FeatureSpec,
+  findClass,
+  type LoadOptions,
+  loadFrom,
+  PIPELINE_TYPE,
+  withBuiltSteps,
+} from "../src/feature/catalogue.js";
+import { describeOption, type OptionInfo } from "../src/feature/declare.js";
+import type { Stage } from "../src/feature/definition.js";
+import { Feature, machineOf } from "../src/feature/feature.js";
+import type { GivenOptions } from "../src/feature/parse-options.js";
+import { PIPELINE_OPTIONS, PipelineBlueprint } from "../src/pipeline/blueprint.js";
+import { type StepInfo, stepInfo } from "../src/pipeline/step-info.js";
+import * as features from "./features.js";
+
+const STAGE_ORDER: readonly Stage[] = ["transform", "interact", "map", "extract", "select"];
+
+export type PipelineOptions = Omit<GivenOptions<typeof PIPELINE_OPTIONS>, "steps"> & {
+  readonly steps: readonly (Feature | FeatureSpec)[];
+};
+
+/**
+ * Features in a chain, with the contract of a single one. It returns the input's columns, then every step's.
+ * It takes only each step's type and options: the features passed in stay as they are.
+ */
+export class Pipeline extends Feature {
+  constructor(options: PipelineOptions) {
+    super(PipelineBlueprint.parse(withBuiltSteps(catalogue(), options, {})));
+  }
+
+  /** What each step reads, writes and has learned. */
+  get steps(): StepInfo[] {
+    return machineOf(this).outline.steps.map(stepInfo);
+  }
+}
+
+export interface CatalogueEntry {
+  readonly type: string;
+  readonly stage: Stage;
+  readonly summary: string;
+}
+
+function catalogue(): Catalogue {
+  return { classes: Object.values(features), pipeline: Pipeline };
+}
+
+/** Every built-in feature, in the stages' order. */
+export function listFeatures(): CatalogueEntry[] {
+  const entries = catalogue().classes.map(({ type, stage, summary }) => ({ type, stage, summary }));
+  return STAGE_ORDER.flatMap((stage) => entries.filter((entry) => entry.stage === stage));
+}
+
+/** The options of a type: its own first, then those that every feature has. */
+export function listOptions(type: string, options: CreateOptions = {}): OptionInfo[] {
+  if (type !== PIPELINE_TYPE) return findClass(catalogue(), type, options).listOptions();
+  return Object.entries(PIPELINE_OPTIONS).map(([name, schema]) => describeOption(name, schema));
+}
+
+/** A feature or pipeline from plain data. */
+export function createFeature(spec: FeatureSpec, options: CreateOptions = {}): Feature {
+  return createFrom(catalogue(), spec, options);
+}
+
+/** A feature or pipeline from what its `toJSON` returned, ready for the next row. */
+export function loadFeature(json: unknown, options: LoadOptions = {}): Feature {
+  return loadFrom(catalogue(), json, options);
+}

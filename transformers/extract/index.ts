@@ -1,0 +1,1 @@
+export { RollingExtractor } from "./rolling-extractor.js";

@@ -1,0 +1,5 @@
+// The root's feature classes. Whatever is exported here is in the catalogue, so none can be left out of it.
+export * from "./extract/index.js";
+export * from "./interact/index.js";
+export * from "./map/index.js";
+export * from "./transform/index.js";

@@ -1,0 +1,1 @@
+export { MultiplyDivide } from "./multiply-divide.js";
