@@ -15,7 +15,7 @@ export function toDanfo(frame: Frame): DataFrame {
 }
 
 function toDanfoCell(cell: Cell): number | string | boolean {
-  return cell instanceof Date ? cell.toISOString() : (cell ?? NaN);
+  return cell instanceof Date ? cell.toISOString() : (cell ?? Number.NaN);
 }
 
 // Left to guess from the first rows, danfo.js takes a column that opens with its warm-up for something else.

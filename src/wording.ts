@@ -25,7 +25,7 @@ export function listNames(names: readonly string[], most: number = MOST_LISTED_N
 /** A sentence that offers the candidate nearest to a misspelt name, or nothing if there is none. */
 export function suggest(name: string, candidates: Iterable<string>): string {
   let nearest: string | undefined;
-  let least = Infinity;
+  let least = Number.POSITIVE_INFINITY;
   for (const candidate of candidates) {
     const distance = spellingDistance(name.toLowerCase(), candidate.toLowerCase());
     if (distance < least) {

@@ -77,7 +77,8 @@ function requireBoundedState({ data }: Trial, feature: Feature): void {
   const timeColumns = feature.inputs.flatMap(({ name, kind }) => (kind === "time" ? [name] : []));
   const times = timeColumns.flatMap((name) => [...data.column(name)].map((cell) => toInstant(cell, name)));
   const span =
-    times.reduce((a, b) => Math.max(a, b), -Infinity) - times.reduce((a, b) => Math.min(a, b), Infinity);
+    times.reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY) -
+    times.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
   const period = span + Math.max(1, Math.ceil(span / data.length));
   let round = 0;
   const feed = (rounds: number): number => {

@@ -43,6 +43,6 @@ function randomWalk(length: number, gapChance: number, random: Random): number[]
   let level = 50 + 50 * random();
   return Array.from({ length }, () => {
     if (random() >= FLAT_CHANCE) level *= 1 + 0.04 * (random() - 0.5);
-    return random() < gapChance ? NaN : level;
+    return random() < gapChance ? Number.NaN : level;
   });
 }

@@ -86,7 +86,12 @@ function isOptional(schema: v.GenericSchema): schema is v.OptionalSchema<v.Gener
 }
 
 export function withinRange(value: number, range: Range): boolean {
-  const { min = -Infinity, max = Infinity, above = -Infinity, below = Infinity } = range;
+  const {
+    min = Number.NEGATIVE_INFINITY,
+    max = Number.POSITIVE_INFINITY,
+    above = Number.NEGATIVE_INFINITY,
+    below = Number.POSITIVE_INFINITY,
+  } = range;
   return value >= min && value <= max && value > above && value < below;
 }
 

@@ -8,8 +8,9 @@ import { decode, encode, type Json } from "../state/json.js";
 import { show } from "../wording.js";
 import type { Input } from "./definition.js";
 import { describeOutline } from "./describe.js";
-import { type GroupKey, GroupQueries } from "./group-queries.js";
-import { Machine, NUMBER_CELL } from "./machine.js";
+import type { GroupKey } from "./group-queries.js";
+import { Machine } from "./machine.js";
+import { NUMBER_CELL } from "./number-shortcut.js";
 import { flag } from "./option.js";
 import { parseOptions } from "./parse-options.js";
 import { type Blueprint, type LearnedValues, type RawRow, totalWarmUp } from "./runner.js";
@@ -103,7 +104,7 @@ export class Feature<Learned = unknown> {
     // Kept this short so that V8 inlines it, and the number is never boxed.
     if (typeof row !== "number") return this.#updateOther(row);
     NUMBER_CELL[0] = row;
-    this.#machine.updateCell();
+    this.#machine.numberPath.advance();
     return NUMBER_CELL[0];
   }
 
@@ -118,23 +119,22 @@ export class Feature<Learned = unknown> {
 
   /** The rows of one group, or of all, since the last first fit or reset. */
   rowsSeen(group?: GroupKey): number {
-    return this.#groups()?.rowsSeen(group) ?? 0;
+    return this.#machine.groups?.rowsSeen(group) ?? 0;
   }
 
   /** Whether the warm-up has passed: for one group, or else for every group seen. */
   isReady(group?: GroupKey): boolean {
-    return this.#groups()?.hasSeen(this.warmUpPeriod, group) ?? false;
+    return this.#machine.groups?.hasSeen(this.warmUpPeriod, group) ?? false;
   }
 
   /** The outputs of the last row, of the given group where `groupBy` is set. Undefined before there is one. */
   latest(group?: GroupKey): Record<string, number> | undefined {
-    return this.#groups()?.latest(group);
+    return this.#machine.groups?.latest(group);
   }
 
   /** Drops the carried state of one group, or of all. What was learned stays. */
   reset(group?: GroupKey): void {
-    this.#machine.requireIdle();
-    this.#groups()?.reset(group);
+    this.#machine.reset(group);
   }
 
   /** An independent copy, state included and listeners left out. */
@@ -160,13 +160,8 @@ export class Feature<Learned = unknown> {
     };
   }
 
-  #groups(): GroupQueries | undefined {
-    const { runner } = this.#machine;
-    return runner && new GroupQueries(runner);
-  }
-
   #updateOther(row: unknown): number | Row {
-    if (row === null || row === undefined) return this.update(NaN);
+    if (row === null || row === undefined) return this.update(Number.NaN);
     if (isRecord(row) && !isTabular(row)) return this.#machine.updateRow(row, false);
     const reason = `update takes one row as a plain object, or a number, but got ${show(row)}. For a batch, call transform.`;
     throw new NopeekError("INVALID_DATA", reason, { step: this.type });

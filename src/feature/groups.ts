@@ -20,7 +20,7 @@ export interface Lane {
 /** One series. Its lanes are indexed by the numbers that `Groups.addLane` hands out. */
 export class Group {
   rows = 0;
-  lastTime = -Infinity;
+  lastTime = Number.NEGATIVE_INFINITY;
   readonly lanes: (Lane | undefined)[] = [];
 
   constructor(readonly key: string) {}
@@ -145,7 +145,11 @@ export class Groups {
       rows: v.pipe(wholeNumber, v.minValue(1)),
       lastTime: time === undefined ? v.optional(v.never()) : v.number(),
     });
-    for (const { key, rows, lastTime = -Infinity } of readSaved(v.array(savedGroup), saved, "groups")) {
+    for (const { key, rows, lastTime = Number.NEGATIVE_INFINITY } of readSaved(
+      v.array(savedGroup),
+      saved,
+      "groups",
+    )) {
       const group = this.open(this.keyOf(key), undefined);
       if (group.rows > 0) throw damagedState(`groups: ${JSON.stringify(key)} is there twice`);
       group.rows = rows;

@@ -5,11 +5,10 @@ import { readTable } from "../frame/read.js";
 import type { Table } from "../frame/table.js";
 import { Journal } from "../state/journal.js";
 import { listNames } from "../wording.js";
+import { type GroupKey, GroupQueries } from "./group-queries.js";
+import { NUMBER_CELL, type NumberShortcut } from "./number-shortcut.js";
 import type { Blueprint, Outline, RawRow, Runner } from "./runner.js";
 import { rootScope } from "./scope.js";
-
-/** A number passes in and out through this cell, because V8 would box it as an argument or a result. */
-export const NUMBER_CELL = new Float64Array(1);
 
 export type RowListener = (row: Row) => void;
 
@@ -19,7 +18,9 @@ export class Machine {
   private cachedOutline: Outline | undefined = undefined;
   private listeners: readonly RowListener[] = [];
   private isBusy = false;
-  private shortcut: Runner["shortcut"] = undefined;
+  private shortcut: NumberShortcut | undefined = undefined;
+  /** What `update` hands a number to: the shortcut whenever it may be taken. */
+  numberPath: { advance(): void } = this;
 
   constructor(readonly blueprint: Blueprint) {}
 
@@ -27,6 +28,10 @@ export class Machine {
     this.cachedOutline ??=
       this.runner?.outline(() => 1) ?? this.blueprint.outline(rootScope(this.blueprint), () => 1);
     return this.cachedOutline;
+  }
+
+  get groups(): GroupQueries | undefined {
+    return this.runner && new GroupQueries(this.runner);
   }
 
   load(saved: unknown): void {
@@ -68,10 +73,17 @@ export class Machine {
     });
   }
 
-  /** Replaces the number in `NUMBER_CELL` by its output. */
-  updateCell(): void {
-    if (this.shortcut) this.shortcut.advance(NUMBER_CELL);
-    else NUMBER_CELL[0] = this.updateNumber(NUMBER_CELL[0], false);
+  /** Replaces the number in `NUMBER_CELL` by its output, the long way. */
+  advance(): void {
+    NUMBER_CELL[0] = this.updateNumber(NUMBER_CELL[0], false);
+    this.shortcut ??= this.runner?.createShortcut?.();
+    this.chooseNumberPath();
+  }
+
+  reset(group: GroupKey | undefined): void {
+    this.requireIdle();
+    this.groups?.reset(group);
+    this.install(this.runner);
   }
 
   updateNumber(value: number, isPreview: boolean): number {
@@ -89,7 +101,7 @@ export class Machine {
   }
 
   /** A listener may read the feature, but a change from within a call could not be rolled back with it. */
-  requireIdle(): void {
+  private requireIdle(): void {
     if (!this.isBusy) return;
     const reason = "a feature cannot be changed from inside one of its own calls, such as by its listener.";
     throw new NopeekError("INVALID_CALL", reason, { step: this.blueprint.type });
@@ -126,7 +138,7 @@ export class Machine {
     const journal = new Journal();
     const wasBusy = this.isBusy;
     this.isBusy = true;
-    this.chooseShortcut();
+    this.chooseNumberPath();
     try {
       const result = work(journal);
       if (isPreview) journal.rollBack();
@@ -136,7 +148,7 @@ export class Machine {
       throw locate(error, { step: this.blueprint.type });
     } finally {
       this.isBusy = wasBusy;
-      this.chooseShortcut();
+      this.chooseNumberPath();
     }
   }
 
@@ -147,16 +159,17 @@ export class Machine {
   private install(runner: Runner | undefined): void {
     this.runner = runner;
     this.cachedOutline = undefined;
-    this.chooseShortcut();
+    this.shortcut = undefined;
+    this.chooseNumberPath();
   }
 
   private setListeners(listeners: readonly RowListener[]): void {
     this.listeners = listeners;
-    this.chooseShortcut();
+    this.chooseNumberPath();
   }
 
-  private chooseShortcut(): void {
-    this.shortcut = this.listeners.length === 0 && !this.isBusy ? this.runner?.shortcut : undefined;
+  private chooseNumberPath(): void {
+    this.numberPath = this.shortcut && this.listeners.length === 0 && !this.isBusy ? this.shortcut : this;
   }
 
   private requireRunner(): Runner {

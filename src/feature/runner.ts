@@ -4,6 +4,7 @@ import type { Table } from "../frame/table.js";
 import type { Journal } from "../state/journal.js";
 import type { Input } from "./definition.js";
 import type { Group, Groups, Schedule } from "./groups.js";
+import type { NumberShortcut } from "./number-shortcut.js";
 import type { Settings, SharedOptions } from "./settings.js";
 
 export type Outputs = Map<string, Column>;
@@ -54,8 +55,8 @@ export interface Runner {
   present(table: Table, outputs: Outputs): Outputs;
   /** `runRow` for a call on this feature alone. */
   presentRow(row: RawRow, journal: Journal | undefined): Row;
-  /** Set where one number can go in and one come out without a row object or a checkpoint. */
-  readonly shortcut?: { advance(cell: Float64Array): void };
+  /** Defined where one number can go in and one come out without a row object or a checkpoint. */
+  createShortcut?(): NumberShortcut | undefined;
 }
 
 export type RawRow = Record<string, unknown>;

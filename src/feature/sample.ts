@@ -1,5 +1,5 @@
 import { NopeekError } from "../errors.js";
-import { EMPTY } from "../kernels/block.js";
+import { allFinite, copyRange, EMPTY } from "../kernels/block.js";
 import { indices } from "../math/random.js";
 import type { Sample } from "./definition.js";
 import type { Schedule } from "./groups.js";
@@ -44,12 +44,14 @@ export function gather(
   count: number,
   target: Float64Array,
 ): void {
-  if (order) for (let row = 0; row < count; row++) target[row] = finiteOrNaN(source[order[from + row]]);
-  else for (let row = 0; row < count; row++) target[row] = finiteOrNaN(source[from + row]);
+  if (order) for (let row = 0; row < count; row++) target[row] = source[order[from + row]];
+  else copyRange(source, from, count, target, 0);
+  if (allFinite(target, 0, count)) return;
+  for (let row = 0; row < count; row++) target[row] = finiteOrNaN(target[row]);
 }
 
 export function finiteOrNaN(value: number): number {
-  return Math.abs(value) === Infinity ? NaN : value;
+  return Number.isFinite(value) ? value : Number.NaN;
 }
 
 /** The rows in which every input, and the target if there is one, is present. */

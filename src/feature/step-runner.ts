@@ -13,9 +13,10 @@ import { nameCollision, type Step, splitIntoUnits } from "./binding.js";
 import { type Passage, runBlocks } from "./block-loop.js";
 import type { Sample, StepDefinition } from "./definition.js";
 import type { Group, Groups, Lane, Schedule } from "./groups.js";
+import { NumberShortcut } from "./number-shortcut.js";
 import { runOutOfFold } from "./out-of-fold.js";
 import type { Blueprint, Outline, Outputs, RawRow, Runner, Scope, WarmUpOf } from "./runner.js";
-import { finiteOrNaN, learningOrder, pickRows } from "./sample.js";
+import { learningOrder, pickRows } from "./sample.js";
 import { groupsFor } from "./scope.js";
 import { outlineStep } from "./step-outline.js";
 import { splitByGroup, Unit } from "./unit.js";
@@ -25,7 +26,6 @@ export class StepRunner implements Runner {
   readonly groups: Groups;
   readonly allGroups: readonly Groups[];
   readonly isInfallible: boolean;
-  shortcut: StepRunner | undefined;
   private readonly ownsGroups: boolean;
   private readonly laneNumber: number;
   private readonly definition: StepDefinition;
@@ -68,7 +68,7 @@ export class StepRunner implements Runner {
     if (!this.definition.readsTarget) return this.runSchedule(table, schedule, undefined);
 
     return this.fillOutputs(table, schedule, undefined, (unit, passage) => {
-      for (const output of passage.outputs) output.fill(NaN);
+      for (const output of passage.outputs) output.fill(Number.NaN);
       const sample = this.sampleOf(unit, table, schedule, inputRows);
       if (!isPerGroup) return runOutOfFold(unit, this.step.options, sample, inputRows, passage);
       for (const { part, rows } of splitByGroup(sample, schedule.groups.length)) {
@@ -113,16 +113,19 @@ export class StepRunner implements Runner {
     }
   }
 
-  /** `runRow` for the number in `cell`, which the output replaces. */
-  advance(cell: Float64Array): void {
-    const { block } = this;
-    const group = this.groups.open("", undefined);
-    const lane = this.laneOf(group, undefined);
-    group.rows++;
-    block.begin(1);
-    block.inputs[0][0] = finiteOrNaN(cell[0]);
-    this.definition.run(block, lane.states[0], this.units[0].modelFor(group));
-    cell[0] = lane.latest[0] = block.outputs[0][0];
+  createShortcut(): NumberShortcut | undefined {
+    const group = this.groups.find("");
+    const inputs = this.units.flatMap((unit) => unit.inputs);
+    const { time, groupBy } = this.scope.settings;
+    const isOneToOne = inputs.length === 1 && inputs[0].kind === "number" && this.outputNames.length === 1;
+    if (!group || !isOneToOne || !this.isInfallible || time !== undefined || groupBy.length > 0)
+      return undefined;
+    return new NumberShortcut(
+      this.definition,
+      group,
+      this.laneOf(group, undefined),
+      this.units[0].modelFor(group),
+    );
   }
 
   present(_table: Table, outputs: Outputs): Outputs {
@@ -137,7 +140,7 @@ export class StepRunner implements Runner {
 
   latest(find: (groups: Groups) => Group | undefined): [string, number][] {
     const lane = find(this.groups)?.lanes[this.laneNumber];
-    return this.outputNames.map((name, position) => [name, lane?.latest[position] ?? NaN]);
+    return this.outputNames.map((name, position) => [name, lane?.latest[position] ?? Number.NaN]);
   }
 
   outline(warmUpOf: WarmUpOf): Outline {
@@ -189,11 +192,6 @@ export class StepRunner implements Runner {
     const { inputs } = this.units[0];
     const widest = this.units.reduce((most, unit) => Math.max(most, unit.outputNames.length), 0);
     this.block = new ReusableBlock(inputs.length, widest);
-
-    const { time, groupBy } = this.scope.settings;
-    const isOneToOne = this.units.length === 1 && inputs.length === 1 && widest === 1;
-    const isPlain = inputs[0].kind === "number" && time === undefined && groupBy.length === 0;
-    this.shortcut = isOneToOne && isPlain && this.isInfallible ? this : undefined;
   }
 
   private scheduleFor(table: Table, journal: Journal | undefined, outer: Schedule | undefined): Schedule {
@@ -277,7 +275,7 @@ export class StepRunner implements Runner {
   private addLane(group: Group): Lane {
     const states = this.units.map((unit) => this.definition.state?.(unit.modelFor(group)) ?? {});
     const latest: number[] = [];
-    for (let position = 0; position < this.outputNames.length; position++) latest.push(NaN);
+    for (let position = 0; position < this.outputNames.length; position++) latest.push(Number.NaN);
     const lane = { states, latest };
     group.lanes[this.laneNumber] = lane;
     return lane;

@@ -161,7 +161,7 @@ export class Unit {
   }
 
   private codeOf(label: string | undefined): number {
-    return label === undefined ? NaN : (this.categoryCodes.get(label) ?? UNSEEN);
+    return label === undefined ? Number.NaN : (this.categoryCodes.get(label) ?? UNSEEN);
   }
 }
 

@@ -21,7 +21,7 @@ function isNumber(cell: unknown): boolean {
 /** A cell as a number: NaN if it is null or undefined, 0 or 1 if it is a boolean. Text is refused. */
 export function toNumber(cell: unknown, column: string, row?: number): number {
   if (typeof cell === "number") return cell;
-  if (cell === null || cell === undefined) return NaN;
+  if (cell === null || cell === undefined) return Number.NaN;
   if (typeof cell === "boolean" || typeof cell === "bigint") return Number(cell);
   const reason = `${show(cell)} is not a number. Correct it, or use null for a missing value.`;
   throw new NopeekError("NOT_A_NUMBER", reason, { column, row });
@@ -71,7 +71,7 @@ export function toCell(cell: unknown): Cell {
 /** A lone cell, in the form that `copyColumn` gives it. */
 export function copyCell(cell: unknown, isText: boolean): Cell {
   if (isText) return toCell(cell);
-  return typeof cell === "number" ? cell : (toCell(cell) ?? NaN);
+  return typeof cell === "number" ? cell : (toCell(cell) ?? Number.NaN);
 }
 
 /** A frame's own copy of a column. `isText` keeps a column of text so in a batch that has only gaps. */

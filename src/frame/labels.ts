@@ -16,38 +16,49 @@ export interface Factors {
 
 export function factorize(cells: RawColumn): Factors {
   const codes = new Int32Array(cells.length);
-  const labels: (string | undefined)[] = [];
-  const firstCells: unknown[] = [];
+  const book = new Codebook();
   const followers: number[] = [];
-  const known = new Map<unknown, number>();
-
-  const lookUp = (cell: unknown): number => {
-    const found = known.get(cell);
-    if (found !== undefined) return found;
-    const label = toLabel(cell);
-    const code = label === cell ? labels.length : (known.get(label) ?? labels.length);
-    if (code === labels.length) {
-      labels.push(label);
-      firstCells.push(cell);
-      followers.push(code);
-      known.set(label, code);
-    }
-    if (typeof cell === "number") known.set(cell, code);
-    return code;
-  };
-
-  let previous = cells.length > 0 ? lookUp(cells[0]) : 0;
-  for (let row = 1; row < codes.length; row++) {
-    // Labels tend to come in runs or in rounds, so the one that followed last time usually saves a lookup.
+  let previous = cells.length > 0 ? book.codeOf(cells[0]) : 0;
+  let row = 1;
+  // Labels tend to come in runs or in rounds, so the one that followed last time usually saves a lookup.
+  for (let misses = 0; row < codes.length && misses <= 2 * book.labels.length + row / 8; row++) {
+    if (previous === followers.length) followers.push(previous);
     let code = followers[previous];
-    if (cells[row] !== firstCells[code]) {
-      code = lookUp(cells[row]);
-      followers[previous] = code;
+    if (cells[row] !== book.firstCells[code]) {
+      code = followers[previous] = book.codeOf(cells[row]);
+      misses++;
     }
-    codes[row] = code;
-    previous = code;
+    codes[row] = previous = code;
   }
-  return { codes, labels };
+  for (; row < codes.length; row++) codes[row] = book.codeOf(cells[row]);
+  return { codes, labels: book.labels };
+}
+
+/** Hands out a code for each distinct label. */
+class Codebook {
+  readonly labels: (string | undefined)[] = [];
+  readonly firstCells: unknown[] = [];
+  // For text, an object without a prototype is faster than a Map.
+  private readonly byText: Record<string, number | undefined> = Object.create(null);
+  private readonly byOtherCell = new Map<unknown, number>();
+
+  codeOf(cell: unknown): number {
+    return (typeof cell === "string" ? this.byText[cell] : this.byOtherCell.get(cell)) ?? this.add(cell);
+  }
+
+  private add(cell: unknown): number {
+    const label = toLabel(cell);
+    const code =
+      (label === undefined ? this.byOtherCell.get(undefined) : this.byText[label]) ?? this.labels.length;
+    if (code === this.labels.length) {
+      this.labels.push(label);
+      this.firstCells.push(cell);
+      if (label === undefined) this.byOtherCell.set(undefined, code);
+      else this.byText[label] = code;
+    }
+    if (typeof cell === "number") this.byOtherCell.set(cell, code);
+    return code;
+  }
 }
 
 /** Rows sorted by code, in their old order within a code: `order[bounds[c]..bounds[c + 1]]` have code c. */

@@ -6,7 +6,7 @@ import type { Block } from "./block.js";
  * that lacks either repeats y.
  */
 export class AdaptiveAverage extends RecordKernel {
-  protected readonly state = { average: NaN };
+  protected readonly state = { average: Number.NaN };
 
   run(block: Block, input: Float64Array, gains: Float64Array, out = block.scratch()): Float64Array {
     let { average } = this.state;

@@ -3,7 +3,7 @@ import type { Block } from "./block.js";
 
 /** A quotient that is NaN, not an infinity, when the divisor is 0. */
 export function ratio(dividend: number, divisor: number): number {
-  return divisor === 0 ? NaN : dividend / divisor;
+  return divisor === 0 ? Number.NaN : dividend / divisor;
 }
 
 export function subtract(
@@ -52,7 +52,7 @@ export function wherePresent(
   guide: Float64Array,
   out = block.scratch(),
 ): Float64Array {
-  for (let row = 0; row < block.length; row++) out[row] = Number.isNaN(guide[row]) ? NaN : values[row];
+  for (let row = 0; row < block.length; row++) out[row] = Number.isNaN(guide[row]) ? Number.NaN : values[row];
   return out;
 }
 

@@ -11,11 +11,14 @@ export interface Block {
   /** A buffer of unknown content that lasts until the block ends; `length` long unless a size is given. */
   scratch(size?: number): Float64Array;
   /** The same, for positions. */
-  indexScratch(): Int32Array;
+  indexScratch(size: number): Int32Array;
 }
 
-/** Small enough that a chain of kernels works inside the processor's cache. */
-export const BLOCK_ROWS = 1024;
+/**
+ * Small enough that a chain of kernels works inside the processor's cache. Not a power of two: on some
+ * processors, copies between buffers a whole number of pages apart are ten times as slow.
+ */
+export const BLOCK_ROWS = 1200;
 
 export const EMPTY: Float64Array = new Float64Array(0);
 
@@ -25,6 +28,8 @@ export class ReusableBlock implements Block {
   inputs: Float64Array[];
   outputs: Float64Array[];
   times: Float64Array = EMPTY;
+  /** All NaN. Copying it is three times as fast as `fill`. */
+  private blank: Float64Array = EMPTY;
   private capacity = 0;
   private readonly buffers: Float64Array[] = [];
   private buffersInUse = 0;
@@ -39,13 +44,17 @@ export class ReusableBlock implements Block {
   begin(length: number): void {
     if (length > this.capacity) this.grow(length);
     this.length = length;
-    this.buffersInUse = 0;
-    this.indexBuffersInUse = 0;
+    this.releaseScratch();
     const { outputs } = this;
     for (let position = 0; position < outputs.length; position++) {
-      if (length === 1) outputs[position][0] = NaN;
-      else outputs[position].fill(NaN, 0, length);
+      if (length === 1) outputs[position][0] = Number.NaN;
+      else copyRange(this.blank, 0, length, outputs[position], 0);
     }
+  }
+
+  releaseScratch(): void {
+    this.buffersInUse = 0;
+    this.indexBuffersInUse = 0;
   }
 
   scratch(size: number = this.length): Float64Array {
@@ -56,10 +65,10 @@ export class ReusableBlock implements Block {
     return this.buffers[slot];
   }
 
-  indexScratch(): Int32Array {
+  indexScratch(size: number): Int32Array {
     const slot = this.indexBuffersInUse++;
-    if (slot === this.indexBuffers.length || this.indexBuffers[slot].length < this.length) {
-      this.indexBuffers[slot] = new Int32Array(this.capacity);
+    if (slot === this.indexBuffers.length || this.indexBuffers[slot].length < size) {
+      this.indexBuffers[slot] = new Int32Array(2 * size);
     }
     return this.indexBuffers[slot];
   }
@@ -70,6 +79,7 @@ export class ReusableBlock implements Block {
     this.inputs = this.inputs.map(allocate);
     this.outputs = this.outputs.map(allocate);
     this.times = allocate();
+    this.blank = allocate().fill(Number.NaN);
   }
 }
 
@@ -84,4 +94,14 @@ export function copyRange(
 ): void {
   if (count >= SHORTEST_BULK_COPY) target.set(source.subarray(from, from + count), to);
   else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
+}
+
+/** Whether a range is sure to hold no NaN and no infinity. Values that overflow when added also give false. */
+export function allFinite(values: Float64Array, from: number, to: number): boolean {
+  let at = from;
+  for (; at + 4 <= to; at += 4) {
+    if (!Number.isFinite(values[at] + values[at + 1] + values[at + 2] + values[at + 3])) return false;
+  }
+  for (; at < to; at++) if (!Number.isFinite(values[at])) return false;
+  return true;
 }

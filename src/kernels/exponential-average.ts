@@ -13,9 +13,20 @@ export interface ExponentialSettings {
   readonly ignoreNa?: boolean;
 }
 
+// A class has a layout of its own in V8. An object literal shares one with any other that starts with `mean`,
+// and if that one holds no number there, every store of ours allocates.
+class ExponentialState {
+  [name: string]: number;
+  mean = Number.NaN;
+  spread = 0;
+  squaredWeights = 1;
+  pastWeight = 1;
+  count = 0;
+}
+
 /** The exponentially weighted mean, variance or standard deviation. A missing row repeats the output. */
 export class ExponentialAverage extends RecordKernel {
-  protected readonly state = { mean: NaN, spread: 0, squaredWeights: 1, pastWeight: 1, count: 0 };
+  protected readonly state = new ExponentialState();
   private readonly alpha: number;
   private readonly statistic: "mean" | "var" | "std";
   private readonly seedCount: number;
@@ -32,48 +43,56 @@ export class ExponentialAverage extends RecordKernel {
   }
 
   run(block: Block, input: Float64Array, out = block.scratch()): Float64Array {
-    const { alpha, statistic, seedCount, readyCount, state } = this;
+    const { alpha, state } = this;
     const { length } = block;
-    const needsSpread = statistic !== "mean";
-    const isRoot = statistic === "std";
-    let { mean, spread, squaredWeights, pastWeight, count } = state;
-
-    for (let row = 0; row < length; row++) {
-      const value = input[row];
-      if (Number.isNaN(value)) {
-        if (count >= seedCount) pastWeight *= this.gapDecay;
-      } else {
-        // While seeding, a gain of 1/count makes the same recursion give the plain mean and variance.
-        let gain = alpha;
-        if (count < seedCount) gain = 1 / (count + 1);
-        else if (pastWeight !== 1) gain = alpha / (pastWeight * (1 - alpha) + alpha);
-
-        const error = count === 0 ? 0 : value - mean;
-        mean = gain === 1 ? value : mean + gain * error;
-        if (needsSpread) {
-          const rest = 1 - gain;
-          spread = rest * (spread + gain * error * error);
-          squaredWeights = rest * rest * squaredWeights + gain * gain;
+    const isPlainMean = this.statistic === "mean" && alpha < 1;
+    let row = 0;
+    while (row < length) {
+      if (isPlainMean && state.count >= this.readyCount && state.pastWeight === 1) {
+        // Once started and with no gap pending, `step` comes down to this.
+        let { mean } = state;
+        for (; row < length; row++) {
+          const value = input[row];
+          if (Number.isNaN(value)) break;
+          mean += alpha * (value - mean);
+          out[row] = mean;
         }
-        pastWeight = 1;
-        if (count < readyCount) count++;
+        state.mean = mean;
       }
+      if (row < length) this.step(input, row++, out);
+    }
+    return out;
+  }
 
-      if (count < readyCount) {
-        out[row] = NaN;
-      } else if (needsSpread) {
-        const variance = squaredWeights < 1 ? spread / (1 - squaredWeights) : NaN;
-        out[row] = isRoot ? Math.sqrt(variance) : variance;
-      } else {
-        out[row] = mean;
+  private step(input: Float64Array, row: number, out: Float64Array): void {
+    const { alpha, state, statistic } = this;
+    const value = input[row];
+    if (Number.isNaN(value)) {
+      if (state.count >= this.seedCount) state.pastWeight *= this.gapDecay;
+    } else {
+      // While seeding, a gain of 1/count makes the same recursion give the plain mean and variance.
+      let gain = alpha;
+      if (state.count < this.seedCount) gain = 1 / (state.count + 1);
+      else if (state.pastWeight !== 1) gain = alpha / (state.pastWeight * (1 - alpha) + alpha);
+
+      const error = state.count === 0 ? 0 : value - state.mean;
+      state.mean = gain === 1 ? value : state.mean + gain * error;
+      if (statistic !== "mean") {
+        const rest = 1 - gain;
+        state.spread = rest * (state.spread + gain * error * error);
+        state.squaredWeights = rest * rest * state.squaredWeights + gain * gain;
       }
+      state.pastWeight = 1;
+      if (state.count < this.readyCount) state.count++;
     }
 
-    state.mean = mean;
-    state.spread = spread;
-    state.squaredWeights = squaredWeights;
-    state.pastWeight = pastWeight;
-    state.count = count;
-    return out;
+    if (state.count < this.readyCount) {
+      out[row] = Number.NaN;
+    } else if (statistic === "mean") {
+      out[row] = state.mean;
+    } else {
+      const variance = state.squaredWeights < 1 ? state.spread / (1 - state.squaredWeights) : Number.NaN;
+      out[row] = statistic === "std" ? Math.sqrt(variance) : variance;
+    }
   }
 }

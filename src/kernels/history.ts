@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { Kernel } from "../state/carried.js";
 import type { Undo } from "../state/journal.js";
 import { double, readSaved } from "../state/validate.js";
+import { allocate } from "./allocate.js";
 import { type Block, copyRange, EMPTY } from "./block.js";
 
 const SPARE_ROWS = 8;
@@ -57,7 +58,7 @@ export class History extends Kernel {
   lag(block: Block, rows: number, out = block.scratch()): Float64Array {
     const source = this.first - rows;
     const unknown = Math.min(block.length, Math.max(0, this.oldest - source));
-    for (let row = 0; row < unknown; row++) out[row] = NaN;
+    for (let row = 0; row < unknown; row++) out[row] = Number.NaN;
     copyRange(this.values, source + unknown, block.length - unknown, out, unknown);
     return out;
   }
@@ -100,7 +101,7 @@ export class History extends Kernel {
     const held = this.length;
     const wanted = 2 * held + count;
     if (this.isPinned || this.store.length < wanted) {
-      const store = new Float64Array(wanted + SPARE_ROWS);
+      const store = allocate(wanted + SPARE_ROWS);
       copyRange(this.store, this.start, held, store, 0);
       this.store = store;
       this.isPinned = false;

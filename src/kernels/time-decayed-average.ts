@@ -13,7 +13,7 @@ export interface TimeDecaySettings {
 
 /** The mean of all values so far, each weighted by 0.5^(its age / halflife). The block's last input is the times. */
 export class TimeDecayedAverage extends RecordKernel {
-  protected readonly state = { mean: NaN, weight: 0, lastTime: NaN, count: 0 };
+  protected readonly state = { mean: Number.NaN, weight: 0, lastTime: Number.NaN, count: 0 };
 
   constructor(private readonly settings: TimeDecaySettings) {
     super();
@@ -38,7 +38,7 @@ export class TimeDecayedAverage extends RecordKernel {
         if (count < minPeriods) count++;
       }
       lastTime = time;
-      out[row] = count < minPeriods ? NaN : mean;
+      out[row] = count < minPeriods ? Number.NaN : mean;
     }
     Object.assign(this.state, { mean, weight, lastTime, count });
     return out;

@@ -20,7 +20,7 @@ export function mean(values: Float64Array): number {
 
 /** The sum of squared deviations over `length - ddof`. */
 export function variance(values: Float64Array, ddof: number): number {
-  if (values.length <= ddof) return NaN;
+  if (values.length <= ddof) return Number.NaN;
   const center = mean(values);
   let squares = 0;
   let drift = 0;
@@ -34,7 +34,7 @@ export function variance(values: Float64Array, ddof: number): number {
 }
 
 export function minimum(values: Float64Array): number {
-  let least = values.length > 0 ? values[0] : NaN;
+  let least = values.length > 0 ? values[0] : Number.NaN;
   for (let i = 1; i < values.length; i++) {
     if (values[i] < least) least = values[i];
   }
@@ -42,7 +42,7 @@ export function minimum(values: Float64Array): number {
 }
 
 export function maximum(values: Float64Array): number {
-  let most = values.length > 0 ? values[0] : NaN;
+  let most = values.length > 0 ? values[0] : Number.NaN;
   for (let i = 1; i < values.length; i++) {
     if (values[i] > most) most = values[i];
   }
@@ -57,7 +57,7 @@ export function interpolate(lower: number, upper: number, fraction: number): num
 
 /** Interpolates linearly at the position `share * (length - 1)`. */
 export function quantileOfSorted(sorted: Float64Array, share: number): number {
-  if (sorted.length === 0) return NaN;
+  if (sorted.length === 0) return Number.NaN;
   const position = share * (sorted.length - 1);
   const below = Math.floor(position);
   return interpolate(sorted[below], sorted[below + 1], position - below);

@@ -70,10 +70,9 @@ export class PipelineRunner implements Runner {
 
   /** Only a nested pipeline is run through this, with the outer one's row as both `row` and `result`. */
   runRow(_row: RawRow, result: Row, journal: Journal | undefined, outerGroup?: Group): void {
-    if (this.selection.keepsAll) return this.runSteps(result, journal, outerGroup);
-    const own = this.copyRow(result);
+    const own = this.selection.keepsAll ? result : this.copyRow(result);
     this.runSteps(own, journal, outerGroup);
-    for (const name of this.outputNames) setOwn(result, name, own[name]);
+    if (own !== result) for (const name of this.outputNames) setOwn(result, name, own[name]);
   }
 
   present(table: Table, outputs: Outputs): Outputs {
@@ -100,7 +99,7 @@ export class PipelineRunner implements Runner {
 
   latest(find: (groups: Groups) => Group | undefined): [string, number][] {
     const values = new Map(this.steps.flatMap((step) => step.latest(find)));
-    return [...this.outputNames].map((name) => [name, values.get(name) ?? NaN]);
+    return [...this.outputNames].map((name) => [name, values.get(name) ?? Number.NaN]);
   }
 
   outline(warmUpOf: WarmUpOf): Outline {

@@ -27,7 +27,7 @@ export abstract class RecordKernel extends Kernel {
   protected abstract readonly state: State;
 
   save(): unknown {
-    return saveState(this.state);
+    return saveState({ ...this.state });
   }
 
   load(saved: unknown): void {

@@ -8,9 +8,9 @@ export type Json = null | boolean | number | string | Json[] | { [key: string]: 
 export type UserFunction = (...inputs: never[]) => unknown;
 
 const SPECIAL_NUMBERS = new Map([
-  ["NaN", NaN],
-  ["Infinity", Infinity],
-  ["-Infinity", -Infinity],
+  ["NaN", Number.NaN],
+  ["Infinity", Number.POSITIVE_INFINITY],
+  ["-Infinity", Number.NEGATIVE_INFINITY],
   ["-0", -0],
 ]);
 

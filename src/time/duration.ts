@@ -34,5 +34,5 @@ export function parseDuration(text: string): Duration | undefined {
 /** The milliseconds of a duration of fixed length; NaN for any other text. */
 export function fixedMilliseconds(text: string): number {
   const duration = parseDuration(text);
-  return duration?.unit === "milliseconds" ? duration.amount : NaN;
+  return duration?.unit === "milliseconds" ? duration.amount : Number.NaN;
 }

@@ -19,13 +19,13 @@ function readInstant(cell: unknown): number {
   if (typeof cell === "number") return cell;
   if (typeof cell === "string") return parseIso(cell);
   if (typeof cell === "bigint") return Number(cell);
-  return cell instanceof Date ? cell.getTime() : NaN;
+  return cell instanceof Date ? cell.getTime() : Number.NaN;
 }
 
 // Date.parse will not do: it reads text without a zone as local time, and accepts 30 February.
 function parseIso(text: string): number {
   const match = ISO_TIME.exec(text);
-  if (!match) return NaN;
+  if (!match) return Number.NaN;
   const year = Number(match[1]);
   const month = Number(match[2]);
   const day = Number(match[3] ?? 1);
@@ -36,7 +36,7 @@ function parseIso(text: string): number {
   const zoneMinutes = Number(match[10] ?? 0);
   const isOnCalendar = day >= 1 && day <= daysInMonth(year, month);
   if (!isOnCalendar || hour > 23 || minute > 59 || second > 59 || zoneHours > 23 || zoneMinutes > 59) {
-    return NaN;
+    return Number.NaN;
   }
   const zoneOffset = (match[8] === "-" ? -1 : 1) * (zoneHours * 60 + zoneMinutes);
   const milliseconds = match[7] === undefined ? 0 : Number(`0.${match[7]}e3`);

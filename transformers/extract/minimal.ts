@@ -9,7 +9,7 @@ export const MINIMAL_CALCULATORS = {
   mean: (_block, window, out) => window.mean(out),
   length(block, window, out, size) {
     const counts = window.count();
-    for (let row = 0; row < block.length; row++) out[row] = counts[row] === size ? size : NaN;
+    for (let row = 0; row < block.length; row++) out[row] = counts[row] === size ? size : Number.NaN;
   },
   standard_deviation: (_block, window, out) => window.std(0, out),
   variance: (_block, window, out) => window.variance(0, out),

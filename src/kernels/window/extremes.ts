@@ -1,66 +1,67 @@
 import { PivotTracker } from "./pivot-tracker.js";
-import type { WindowView } from "./view.js";
+import type { Stretch } from "./view.js";
 
-const WIDTH = 3;
-
-/** Which of several equal extremes counts. */
-export type Tie = "oldest" | "newest";
-
-/** The largest of `sign * value` or, if a rule for ties is given, how many rows ago it came. */
+/** The maximum, or with the sign -1 the minimum. A missing value loses every comparison. */
 export class ExtremeTracker extends PivotTracker {
-  constructor(
-    private readonly sign: 1 | -1,
-    private readonly tie?: Tie,
-  ) {
-    super(WIDTH);
+  constructor(private readonly sign: 1 | -1) {
+    super(1);
   }
 
   protected build(values: Float64Array, pivot: number, reach: number): void {
-    const { head, tail, sign } = this;
-    const oldestWins = this.tie === "oldest";
-    let count = 0;
-    let best = -Infinity;
-    let offset = 0;
-    tail[1] = best;
+    const { tail, sign } = this;
+    let best = Number.NEGATIVE_INFINITY;
+    tail[0] = this.head1 = best;
     for (let back = 1; back <= reach; back++) {
       const value = sign * values[pivot - back];
-      if (!Number.isNaN(value)) count++;
-      if (value > best || (oldestWins && value === best)) {
-        best = value;
-        offset = -back;
-      }
-      tail[WIDTH * back] = count;
-      tail[WIDTH * back + 1] = best;
-      tail[WIDTH * back + 2] = offset;
+      if (value > best) best = value;
+      tail[back] = best;
     }
-    head[0] = head[2] = 0;
-    head[1] = -Infinity;
   }
 
-  protected advance(view: WindowView, pivot: number, from: number, to: number, out: Float64Array): void {
-    const { values, first, starts, minPeriods } = view;
-    const { head, tail, sign } = this;
-    const writesValue = this.tie === undefined;
-    const newestWins = this.tie === "newest";
-    let count = head[0];
-    let best = head[1];
-    let offset = head[2];
-    for (let row = from; row < to; row++) {
-      const value = sign * values[first + row];
-      if (!Number.isNaN(value)) count++;
-      if (value > best || (newestWins && value === best)) {
-        best = value;
-        offset = first + row - pivot;
-      }
-      const entry = WIDTH * (pivot - starts[row]);
-      const tailBest = tail[entry + 1];
-      const isInHead = best > tailBest || (newestWins && best === tailBest);
-      if (count + tail[entry] < minPeriods) out[row] = NaN;
-      else if (writesValue) out[row] = sign * (isInHead ? best : tailBest);
-      else out[row] = first + row - pivot - (isInHead ? offset : tail[entry + 2]);
+  protected advance({ values, first, from, to, start, pivot }: Stretch, out: Float64Array): void {
+    const { tail, sign } = this;
+    let best = this.head1;
+    for (let at = from, back = pivot - start; at < to; at++, back--) {
+      const value = sign * values[at];
+      if (value > best) best = value;
+      const tailBest = tail[back];
+      out[at - first] = sign * (best > tailBest ? best : tailBest);
     }
-    head[0] = count;
-    head[1] = best;
-    head[2] = offset;
+    this.head1 = best;
+  }
+}
+
+/** How many rows ago the extreme came. Head and tail each hold their best value and its offset from the pivot. */
+export class ExtremeAgeTracker extends PivotTracker {
+  constructor(
+    private readonly sign: 1 | -1,
+    private readonly newestWins: boolean,
+  ) {
+    super(2);
+  }
+
+  protected build(values: Float64Array, pivot: number, reach: number): void {
+    const { tail, sign, newestWins } = this;
+    tail[0] = this.head1 = Number.NEGATIVE_INFINITY;
+    for (let back = 1; back <= reach; back++) {
+      const value = sign * values[pivot - back];
+      const newer = 2 * (back - 1);
+      const wins = newestWins ? value > tail[newer] : value >= tail[newer];
+      tail[2 * back] = wins ? value : tail[newer];
+      tail[2 * back + 1] = wins ? -back : tail[newer + 1];
+    }
+  }
+
+  protected advance({ values, first, from, to, start, pivot }: Stretch, out: Float64Array): void {
+    const { tail, sign, newestWins } = this;
+    for (let at = from, entry = 2 * (pivot - start); at < to; at++, entry -= 2) {
+      const value = sign * values[at];
+      if (newestWins ? value >= this.head1 : value > this.head1) {
+        this.head1 = value;
+        this.head2 = at - pivot;
+      }
+      const isInHead = newestWins ? this.head1 >= tail[entry] : this.head1 > tail[entry];
+      out[at - first] = at - pivot - (isInHead ? this.head2 : tail[entry + 1]);
+    }
   }
 }

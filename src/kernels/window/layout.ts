@@ -2,11 +2,12 @@ import * as v from "valibot";
 import { Kernel } from "../../state/carried.js";
 import type { Undo } from "../../state/journal.js";
 import { damagedState, readSaved, wholeNumber } from "../../state/validate.js";
-import { type Block, EMPTY } from "../block.js";
+import { allFinite, type Block, EMPTY } from "../block.js";
 import { History } from "../history.js";
-import type { WindowView } from "./view.js";
+import type { Stretch, WindowView } from "./view.js";
 
-const NO_INDICES: Int32Array = new Int32Array(0);
+const FIELDS_PER_STRETCH = 4;
+const NO_STRETCHES: Int32Array = new Int32Array(0);
 
 const savedLayout = v.strictObject({
   values: v.unknown(),
@@ -16,15 +17,22 @@ const savedLayout = v.strictObject({
 
 /** Holds a sliding window's values, and works out where each row's window starts. */
 export class WindowLayout extends Kernel implements WindowView {
-  values: Float64Array = EMPTY;
-  first = 0;
-  starts: Int32Array = NO_INDICES;
   length = 0;
-  pivot = 0;
-  pivotRows: Int32Array = NO_INDICES;
-  pivotCount = 0;
+  largestWindow = 0;
+  stretchCount = 0;
+  private stretches: Int32Array = NO_STRETCHES;
+  private readonly shared: Stretch = {
+    values: EMPTY,
+    first: 0,
+    from: 0,
+    to: 0,
+    start: 0,
+    pivot: 0,
+    present: 0,
+  };
   private readonly history: History;
   private readonly times: History | undefined;
+  private present = 0;
   /** Saved, because it fixes the order of additions and with it the last bits. */
   private rowsSincePivot = 0;
 
@@ -39,15 +47,60 @@ export class WindowLayout extends Kernel implements WindowView {
   }
 
   push(block: Block, input: Float64Array): void {
-    const { values, first } = this.history.push(block, input);
-    this.values = values;
-    this.first = first;
+    const { values, first, oldest } = this.history.push(block, input);
+    const times = this.times?.push(block, block.times);
+    const stretches = block.indexScratch(FIELDS_PER_STRETCH * block.length);
+    const end = first + block.length;
+    const largestWindow = Math.min(this.maxRows, end - oldest);
+    const hasNoGap = !times && allFinite(values, first, end);
+    let { present } = this;
+    let pivot = first - this.rowsSincePivot;
+    let start = oldest;
+    let field = 0;
+
+    for (let at = first; at < end; at++) {
+      const previousStart = start;
+      const previousPresent = present;
+      const nextStart = times ? this.startByTime(times, start, at) : at + 1 - largestWindow;
+      for (; start < nextStart; start++) if (!Number.isNaN(values[start])) present--;
+      if (!Number.isNaN(values[at])) present++;
+      if (start > pivot) pivot = at;
+      if (at === first || at === pivot || start !== previousStart + 1 || present !== previousPresent) {
+        stretches[field++] = at;
+        stretches[field++] = start;
+        stretches[field++] = pivot;
+        stretches[field++] = present;
+      }
+      if (hasNoGap && present === largestWindow) {
+        // Nothing changes until the pivot leaves.
+        const quietRows = Math.min(pivot - start, end - 1 - at);
+        at += quietRows;
+        start += quietRows;
+      }
+    }
+
     this.length = block.length;
-    this.starts = block.indexScratch();
-    this.pivot = first - this.rowsSincePivot;
-    if (this.times) this.startByTime(this.times.push(block, block.times), this.duration ?? 0);
-    else this.startByCount();
-    this.movePivot(block.indexScratch());
+    this.largestWindow = largestWindow;
+    this.stretches = stretches;
+    this.stretchCount = field / FIELDS_PER_STRETCH;
+    this.present = present;
+    this.rowsSincePivot = end - pivot;
+    this.shared.values = values;
+    this.shared.first = first;
+    this.history.trim(end - start);
+    times?.trim(end - start);
+  }
+
+  stretch(number: number): Stretch {
+    const { shared, stretches } = this;
+    const field = FIELDS_PER_STRETCH * number;
+    shared.from = stretches[field];
+    shared.start = stretches[field + 1];
+    shared.pivot = stretches[field + 2];
+    shared.present = stretches[field + 3];
+    shared.to =
+      number + 1 < this.stretchCount ? stretches[field + FIELDS_PER_STRETCH] : shared.first + this.length;
+    return shared;
   }
 
   save(): unknown {
@@ -63,55 +116,27 @@ export class WindowLayout extends Kernel implements WindowView {
       throw damagedState("window: its parts differ in length");
     }
     this.rowsSincePivot = rowsSincePivot;
+    this.present = this.history.save().filter((value) => !Number.isNaN(value)).length;
   }
 
   checkpoint(): Undo {
-    const { rowsSincePivot } = this;
+    const { rowsSincePivot, present } = this;
     const undoValues = this.history.checkpoint();
     const undoTimes = this.times?.checkpoint();
     return () => {
       this.rowsSincePivot = rowsSincePivot;
+      this.present = present;
       undoValues();
       undoTimes?.();
     };
   }
 
-  private startByCount(): void {
-    const { starts, length } = this;
-    const { oldest } = this.history;
-    const firstStart = this.first + 1 - this.maxRows;
-    for (let row = 0; row < length; row++) {
-      starts[row] = firstStart + row > oldest ? firstStart + row : oldest;
-    }
-  }
-
-  private startByTime(times: History, duration: number): void {
-    const { starts, length, first } = this;
-    let start = times.oldest;
-    for (let row = 0; row < length; row++) {
-      const now = times.values[times.first + row];
-      while (now - times.values[start] >= duration) start++;
-      starts[row] = start - times.first + first;
-    }
-    const rowsInWindow = times.first + length - start;
-    times.trim(rowsInWindow);
-    this.history.trim(rowsInWindow);
-  }
-
-  private movePivot(pivotRows: Int32Array): void {
-    const { starts, length, first } = this;
-    let { pivot } = this;
-    let pivotCount = 0;
-    // The pivot cannot leave a window of rows before that many have passed.
-    const shortestStay = this.times ? 1 : this.maxRows;
-    for (let row = Math.max(0, pivot - first + shortestStay); row < length; row++) {
-      if (starts[row] <= pivot) continue;
-      pivot = first + row;
-      pivotRows[pivotCount++] = row;
-      row += shortestStay - 1;
-    }
-    this.pivotRows = pivotRows;
-    this.pivotCount = pivotCount;
-    this.rowsSincePivot = first + length - pivot;
+  private startByTime(times: History, earliest: number, at: number): number {
+    const shift = times.first - this.history.first;
+    const now = times.values[at + shift];
+    const duration = this.duration ?? 0;
+    let start = earliest;
+    while (now - times.values[start + shift] >= duration) start++;
+    return start;
   }
 }

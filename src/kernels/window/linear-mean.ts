@@ -1,11 +1,11 @@
 import { PivotTracker } from "./pivot-tracker.js";
-import type { WindowView } from "./view.js";
+import type { Stretch } from "./view.js";
 
-const WIDTH = 4;
+const WIDTH = 3;
 
 /**
- * The mean with weights 1, 2, 3, … from the oldest row, over the present rows. A row's weight is its
- * offset from the pivot plus the pivot's weight, so totals over offsets serve every window.
+ * The mean with weights 1, 2, 3, … from the oldest row, over the present rows. A row's weight is its offset
+ * from the pivot plus the pivot's weight, so totals of offsets, deviations and their products serve every window.
  */
 export class LinearMeanTracker extends PivotTracker {
   constructor() {
@@ -13,45 +13,40 @@ export class LinearMeanTracker extends PivotTracker {
   }
 
   protected build(values: Float64Array, pivot: number, reach: number): void {
-    const { anchor, head, tail } = this;
-    let count = 0;
+    const { anchor, tail } = this;
     let offsets = 0;
     let deviations = 0;
     let products = 0;
     for (let back = 1; back <= reach; back++) {
       const deviation = values[pivot - back] - anchor;
       if (!Number.isNaN(deviation)) {
-        count++;
         offsets -= back;
         deviations += deviation;
         products -= back * deviation;
       }
-      tail[WIDTH * back] = count;
-      tail[WIDTH * back + 1] = offsets;
-      tail[WIDTH * back + 2] = deviations;
-      tail[WIDTH * back + 3] = products;
+      tail[WIDTH * back] = offsets;
+      tail[WIDTH * back + 1] = deviations;
+      tail[WIDTH * back + 2] = products;
     }
-    head[0] = head[1] = head[2] = head[3] = 0;
   }
 
-  protected advance(view: WindowView, pivot: number, from: number, to: number, out: Float64Array): void {
-    const { values, first, starts, minPeriods } = view;
-    const { anchor, head, tail } = this;
-    for (let row = from; row < to; row++) {
-      const deviation = values[first + row] - anchor;
+  protected advance({ values, first, from, to, start, pivot, present }: Stretch, out: Float64Array): void {
+    const { anchor, tail } = this;
+    let { head1: offsets, head2: deviations, head3: products } = this;
+    for (let at = from, back = pivot - start; at < to; at++, back--) {
+      const deviation = values[at] - anchor;
       if (!Number.isNaN(deviation)) {
-        const offset = first + row - pivot;
-        head[0]++;
-        head[1] += offset;
-        head[2] += deviation;
-        head[3] += offset * deviation;
+        offsets += at - pivot;
+        deviations += deviation;
+        products += (at - pivot) * deviation;
       }
-      const pivotWeight = pivot - starts[row] + 1;
-      const entry = WIDTH * (pivotWeight - 1);
-      const present = head[0] + tail[entry];
-      const weight = head[1] + tail[entry + 1] + pivotWeight * present;
-      const weighted = head[3] + tail[entry + 3] + pivotWeight * (head[2] + tail[entry + 2]);
-      out[row] = present < minPeriods ? NaN : anchor + weighted / weight;
+      const entry = WIDTH * back;
+      const weight = offsets + tail[entry] + (back + 1) * present;
+      const weighted = products + tail[entry + 2] + (back + 1) * (deviations + tail[entry + 1]);
+      out[at - first] = anchor + weighted / weight;
     }
+    this.head1 = offsets;
+    this.head2 = deviations;
+    this.head3 = products;
   }
 }

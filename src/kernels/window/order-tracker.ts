@@ -1,14 +1,13 @@
 import type { Undo } from "../../state/journal.js";
 import type { Tracker, WindowView } from "./view.js";
 
-/** Values kept in some order, each in a numbered slot. */
+/** Values kept in some order, each in a numbered slot. They pass in arrays, where V8 need not box them. */
 export interface OrderedSlots {
-  /** How many slots hold a value. */
-  readonly count: number;
-  /** Replaces what a slot holds. NaN empties it. */
-  set(slot: number, value: number): void;
-  /** The statistic, given the value of the newest row. */
-  result(newest: number): number;
+  /** Replaces what a slot holds by `values[at]`. NaN empties it. */
+  set(slot: number, values: Float64Array, at: number): void;
+  clear(slot: number): void;
+  /** Puts the statistic in `out[row]`. */
+  write(newestSlot: number, out: Float64Array, row: number): void;
 }
 
 /** An order statistic in O(log w) a row: the window's rows take turns in a ring of ordered slots. */
@@ -23,26 +22,28 @@ export class OrderTracker implements Tracker {
   constructor(private readonly createSlots: (capacity: number) => OrderedSlots) {}
 
   run(view: WindowView, out: Float64Array): void {
-    const { values, first, starts, length, minPeriods } = view;
     const slots = this.prepare(view);
     const { capacity } = this;
     let { held, next } = this;
-    for (let row = 0; row < length; row++) {
-      const size = first + row - starts[row] + 1;
-      for (; held >= size; held--) {
-        // In a full ring the oldest row's slot is the one about to be overwritten.
-        if (held < capacity) slots.set(next >= held ? next - held : next - held + capacity, NaN);
+    for (let number = 0; number < view.stretchCount; number++) {
+      const { values, first, from, to, start, present } = view.stretch(number);
+      const size = from - start + 1;
+      const hasEnough = present >= view.minPeriods;
+      for (let at = from; at < to; at++) {
+        for (; held >= size; held--) {
+          // In a full ring the oldest row's slot is the one about to be overwritten.
+          if (held < capacity) slots.clear(next >= held ? next - held : next - held + capacity);
+        }
+        slots.set(next, values, at);
+        held++;
+        if (hasEnough) slots.write(next, out, at - first);
+        else out[at - first] = Number.NaN;
+        next = next + 1 === capacity ? 0 : next + 1;
       }
-      // Adding 0 turns -0 into 0, whose order would depend on how the slots were filled.
-      const value = values[first + row] + 0;
-      slots.set(next, value);
-      held++;
-      next = next + 1 === capacity ? 0 : next + 1;
-      out[row] = slots.count < minPeriods ? NaN : slots.result(value);
     }
     this.held = held;
     this.next = next;
-    this.rowsTaken += length;
+    this.rowsTaken += view.length;
   }
 
   invalidate(): void {
@@ -54,29 +55,32 @@ export class OrderTracker implements Tracker {
     return () => {
       const extra = this.rowsTaken - rowsTaken;
       this.rowsTaken = rowsTaken;
-      if (!slots || slots !== this.slots || extra > this.held) return this.invalidate();
+      if (!slots || slots !== this.slots || extra > this.held) {
+        this.invalidate();
+        return;
+      }
       // The rows that these pushed out come back in `prepare`, if the next window reaches them.
       for (let undone = 0; undone < extra; undone++) {
         this.next = this.slotBack(1);
-        slots.set(this.next, NaN);
+        slots.clear(this.next);
         this.held--;
       }
     };
   }
 
   /** Makes room for the block's largest window, and fills in the earlier rows of its first. */
-  private prepare({ values, first, starts, length, maxRows }: WindowView): OrderedSlots {
-    const earlier = first - starts[0];
-    const needed = Math.min(maxRows, earlier + length);
-    if (!this.slots || this.capacity < needed) {
-      this.capacity = Math.min(maxRows, 2 * needed);
+  private prepare(view: WindowView): OrderedSlots {
+    const { values, first, start } = view.stretch(0);
+    const earlier = first - start;
+    if (!this.slots || this.capacity < view.largestWindow) {
+      this.capacity = Math.min(view.maxRows, 2 * view.largestWindow);
       this.slots = this.createSlots(this.capacity);
       this.held = 0;
       this.next = 0;
     }
     while (this.held < earlier) {
       this.held++;
-      this.slots.set(this.slotBack(this.held), values[first - this.held] + 0);
+      this.slots.set(this.slotBack(this.held), values, first - this.held);
     }
     return this.slots;
   }

@@ -1,6 +1,7 @@
 import type { Undo } from "../../state/journal.js";
+import { allocate } from "../allocate.js";
 import { EMPTY } from "../block.js";
-import type { Tracker, WindowView } from "./view.js";
+import { fillStretch, type Stretch, type Tracker, type WindowView } from "./view.js";
 
 const STALE = 0;
 const UNBUILT = 1;
@@ -18,41 +19,33 @@ const ANCHORED_IN_HEAD = 3;
  * is one, the tail's last. Deviations from it are 0 on a flat window and small under a large offset.
  */
 export abstract class PivotTracker implements Tracker {
-  protected anchor = NaN;
-  protected readonly head: Float64Array;
+  protected anchor = Number.NaN;
+  /** The head's totals, as many as a tracker needs. */
+  protected head1 = 0;
+  protected head2 = 0;
+  protected head3 = 0;
+  protected head4 = 0;
   /** `width` totals for each distance back from the pivot. Distance 0 is the empty tail. */
   protected tail: Float64Array = EMPTY;
   private status = STALE;
   private builds = 0;
 
-  constructor(private readonly width: number) {
-    this.head = new Float64Array(width);
-  }
+  constructor(private readonly width: number) {}
 
-  /** Empties the head, and fills the tail for the distances 0 to `reach`. */
+  /** Fills the tail for the distances 0 to `reach`. The head's totals have just been set to 0. */
   protected abstract build(values: Float64Array, pivot: number, reach: number): void;
 
-  /** Adds the block's rows `from..to` to the head, and writes their results. */
-  protected abstract advance(
-    view: WindowView,
-    pivot: number,
-    from: number,
-    to: number,
-    out: Float64Array,
-  ): void;
+  /** Adds the stretch's rows to the head, and writes their results. */
+  protected abstract advance(stretch: Stretch, out: Float64Array): void;
 
   run(view: WindowView, out: Float64Array): void {
-    const { first, length, pivotRows, pivotCount } = view;
-    const firstEnd = pivotCount > 0 ? pivotRows[0] : length;
-    if (firstEnd > 0) {
-      if (this.status === STALE) this.catchUp(view);
-      this.runUnderPivot(view, view.pivot, 0, firstEnd, out);
-    }
-    for (let turn = 0; turn < pivotCount; turn++) {
-      const from = pivotRows[turn];
-      const to = turn + 1 < pivotCount ? pivotRows[turn + 1] : length;
-      this.status = UNBUILT;
-      this.runUnderPivot(view, first + from, from, to, out);
+    const { stretchCount, minPeriods } = view;
+    for (let number = 0; number < stretchCount; number++) {
+      const stretch = view.stretch(number);
+      if (stretch.from === stretch.pivot) this.status = UNBUILT;
+      else if (this.status === STALE) this.catchUp(stretch);
+      this.runStretch(stretch, out);
+      if (stretch.present < minPeriods) fillStretch(view.stretch(number), Number.NaN, out);
     }
   }
 
@@ -61,55 +54,60 @@ export abstract class PivotTracker implements Tracker {
   }
 
   checkpoint(): Undo {
-    const { builds, status } = this;
-    const head = this.head.slice();
+    const { builds, status, head1, head2, head3, head4 } = this;
     return () => {
-      this.head.set(head);
+      this.head1 = head1;
+      this.head2 = head2;
+      this.head3 = head3;
+      this.head4 = head4;
       this.status = builds === this.builds ? status : STALE;
     };
   }
 
-  private runUnderPivot(view: WindowView, pivot: number, from: number, to: number, out: Float64Array): void {
-    const { values, first } = view;
-    let row = from;
+  private runStretch(stretch: Stretch, out: Float64Array): void {
     if (this.status !== ANCHORED_IN_HEAD) {
-      while (row < to && Number.isNaN(values[first + row])) row++;
-      if (row > from) this.runLeadingGap(view, pivot, from, row, out);
-      if (row === to) return;
-      this.anchor = values[first + row];
-      this.rebuild(view, pivot, row);
+      if (Number.isNaN(stretch.values[stretch.from])) this.runLeadingGap(stretch, out);
+      if (stretch.from === stretch.to) return;
+      this.anchor = stretch.values[stretch.from];
+      this.rebuild(stretch);
       this.status = ANCHORED_IN_HEAD;
     }
-    this.advance(view, pivot, row, to, out);
+    this.advance(stretch, out);
   }
 
-  private runLeadingGap(view: WindowView, pivot: number, from: number, to: number, out: Float64Array): void {
+  /** Works through the rows before the head's first present value, and takes them off the stretch. */
+  private runLeadingGap(stretch: Stretch, out: Float64Array): void {
+    const { values, from, to, start, pivot } = stretch;
     if (this.status === UNBUILT) {
-      this.anchor = NaN;
-      for (let at = pivot - 1; at >= view.starts[from] && Number.isNaN(this.anchor); at--) {
-        this.anchor = view.values[at];
-      }
-      this.rebuild(view, pivot, from);
+      this.anchor = Number.NaN;
+      for (let at = pivot - 1; at >= start && Number.isNaN(this.anchor); at--) this.anchor = values[at];
+      this.rebuild(stretch);
       this.status = ANCHORED_IN_TAIL;
     }
-    this.advance(view, pivot, from, to, out);
+    let gapEnd = from;
+    while (gapEnd < to && Number.isNaN(values[gapEnd])) gapEnd++;
+    stretch.to = gapEnd;
+    this.advance(stretch, out);
+    stretch.from = gapEnd;
+    stretch.to = to;
+    stretch.start += gapEnd - from;
   }
 
-  private rebuild(view: WindowView, pivot: number, row: number): void {
-    const reach = pivot - view.starts[row];
+  private rebuild({ values, pivot, start }: Stretch): void {
+    const reach = pivot - start;
     const size = (reach + 1) * this.width;
-    if (this.tail.length < size) this.tail = new Float64Array(size);
-    this.build(view.values, pivot, reach);
+    if (this.tail.length < size) this.tail = allocate(size);
+    this.head1 = this.head2 = this.head3 = this.head4 = 0;
+    this.build(values, pivot, reach);
     this.builds = (this.builds + 1) | 0;
   }
 
-  /** Replays the rows from the pivot up to the block, as after a load. */
-  private catchUp(view: WindowView): void {
+  /** Replays the rows from the pivot up to the stretch, as after a load. */
+  private catchUp({ values, from, start, pivot, present }: Stretch): void {
     this.status = UNBUILT;
-    const length = view.first - view.pivot;
-    if (length === 0) return;
-    const starts = new Int32Array(length).fill(view.starts[0]);
-    const earlier = { ...view, first: view.pivot, starts, length };
-    this.runUnderPivot(earlier, view.pivot, 0, length, new Float64Array(length));
+    const unused = new Float64Array(1);
+    for (let at = pivot; at < from; at++) {
+      this.runStretch({ values, first: at, from: at, to: at + 1, start, pivot, present }, unused);
+    }
   }
 }

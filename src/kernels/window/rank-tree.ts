@@ -15,29 +15,32 @@ export class RankTree implements OrderedSlots {
   private readonly sizes: Int32Array;
 
   constructor(capacity: number) {
-    this.values = new Float64Array(capacity + 1).fill(NaN);
+    this.values = new Float64Array(capacity + 1).fill(Number.NaN);
     this.left = new Int32Array(capacity + 1);
     this.right = new Int32Array(capacity + 1);
     this.sizes = new Int32Array(capacity + 1);
   }
 
-  get count(): number {
-    return this.sizes[this.root];
-  }
-
-  set(slot: number, value: number): void {
+  set(slot: number, values: Float64Array, at: number): void {
+    this.clear(slot);
+    if (Number.isNaN(values[at])) return;
     const node = slot + 1;
-    if (!Number.isNaN(this.values[node])) this.root = this.remove(this.root, node);
-    this.values[node] = value;
-    if (Number.isNaN(value)) return;
+    this.values[node] = values[at];
     this.left[node] = NONE;
     this.right[node] = NONE;
     this.root = this.insert(this.root, node);
   }
 
-  result(newest: number): number {
-    if (Number.isNaN(newest)) return NaN;
-    return (this.countBelow(newest, false) + this.countBelow(newest, true) + 1) / 2;
+  clear(slot: number): void {
+    const node = slot + 1;
+    if (!Number.isNaN(this.values[node])) this.root = this.remove(this.root, node);
+    this.values[node] = Number.NaN;
+  }
+
+  write(newestSlot: number, out: Float64Array, row: number): void {
+    const newest = this.values[newestSlot + 1];
+    if (Number.isNaN(newest)) out[row] = Number.NaN;
+    else out[row] = (this.countBelow(newest, false) + this.countBelow(newest, true) + 1) / 2;
   }
 
   private countBelow(limit: number, withEqual: boolean): number {

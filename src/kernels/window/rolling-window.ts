@@ -3,30 +3,35 @@ import { Kernel } from "../../state/carried.js";
 import type { Undo } from "../../state/journal.js";
 import { type Block, copyRange, ReusableBlock } from "../block.js";
 import { EfficiencyTracker } from "./efficiency.js";
-import { ExtremeTracker, type Tie } from "./extremes.js";
+import { ExtremeAgeTracker, ExtremeTracker } from "./extremes.js";
 import { WindowLayout } from "./layout.js";
 import { LinearMeanTracker } from "./linear-mean.js";
-import { MomentTracker } from "./moments.js";
 import { OrderTracker } from "./order-tracker.js";
 import { QuantileHeaps } from "./quantile-heaps.js";
 import { RankTree } from "./rank-tree.js";
+import { ShapeTracker } from "./shape.js";
 import { SumTracker } from "./sums.js";
-import type { Tracker } from "./view.js";
+import { VarianceTracker } from "./variance.js";
+import { fillStretch, type Tracker } from "./view.js";
 import { reduceWindows, type Weighting } from "./weighted.js";
+
+/** Which of several equal extremes counts. */
+export type Tie = "oldest" | "newest";
 
 type Parameter = number | Tie;
 
 const TRACKERS = {
-  count: () => new SumTracker("count"),
-  sum: () => new SumTracker("sum"),
-  mean: () => new SumTracker("mean"),
+  sum: () => new SumTracker(false),
+  mean: () => new SumTracker(true),
   linearMean: () => new LinearMeanTracker(),
-  var: (ddof) => new MomentTracker("var", Number(ddof)),
-  std: (ddof) => new MomentTracker("std", Number(ddof)),
-  skew: () => new MomentTracker("skew", 0),
-  kurt: () => new MomentTracker("kurt", 0),
-  max: (tie) => new ExtremeTracker(1, typeof tie === "string" ? tie : undefined),
-  min: (tie) => new ExtremeTracker(-1, typeof tie === "string" ? tie : undefined),
+  var: (ddof) => new VarianceTracker(false, Number(ddof)),
+  std: (ddof) => new VarianceTracker(true, Number(ddof)),
+  skew: () => new ShapeTracker(true),
+  kurt: () => new ShapeTracker(false),
+  max: () => new ExtremeTracker(1),
+  min: () => new ExtremeTracker(-1),
+  sinceMax: (tie) => new ExtremeAgeTracker(1, tie === "newest"),
+  sinceMin: (tie) => new ExtremeAgeTracker(-1, tie === "newest"),
   quantile: (share) => new OrderTracker((capacity) => new QuantileHeaps(capacity, Number(share))),
   rank: () => new OrderTracker((capacity) => new RankTree(capacity)),
   efficiency: (whenFlat) => new EfficiencyTracker(Number(whenFlat)),
@@ -66,7 +71,7 @@ export class RollingWindow extends Kernel {
     this.layout =
       typeof size === "number"
         ? new WindowLayout(size, undefined, Math.max(1, minPeriods ?? size))
-        : new WindowLayout(Infinity, size.milliseconds, Math.max(1, minPeriods ?? 1));
+        : new WindowLayout(Number.POSITIVE_INFINITY, size.milliseconds, Math.max(1, minPeriods ?? 1));
   }
 
   push(block: Block, input: Float64Array): this {
@@ -78,14 +83,20 @@ export class RollingWindow extends Kernel {
 
   /** The rows in the window, missing ones included. Never NaN. */
   rows(out = this.block.scratch()): Float64Array {
-    const { first, starts, length } = this.layout;
-    for (let row = 0; row < length; row++) out[row] = first + row - starts[row] + 1;
+    for (let number = 0; number < this.layout.stretchCount; number++) {
+      const stretch = this.layout.stretch(number);
+      fillStretch(stretch, stretch.from - stretch.start + 1, out);
+    }
     return out;
   }
 
   /** The present values in the window. Never NaN. */
-  count(out?: Float64Array): Float64Array {
-    return this.track("count", 0, out);
+  count(out = this.block.scratch()): Float64Array {
+    for (let number = 0; number < this.layout.stretchCount; number++) {
+      const stretch = this.layout.stretch(number);
+      fillStretch(stretch, stretch.present, out);
+    }
+    return out;
   }
 
   sum(out?: Float64Array): Float64Array {
@@ -130,11 +141,11 @@ export class RollingWindow extends Kernel {
   }
 
   rowsSinceMax(tie: Tie, out?: Float64Array): Float64Array {
-    return this.track("max", tie, out);
+    return this.track("sinceMax", tie, out);
   }
 
   rowsSinceMin(tie: Tie, out?: Float64Array): Float64Array {
-    return this.track("min", tie, out);
+    return this.track("sinceMin", tie, out);
   }
 
   median(out?: Float64Array): Float64Array {
@@ -165,8 +176,7 @@ export class RollingWindow extends Kernel {
   /** Any function of the present values, oldest first, in a buffer that the next row reuses. */
   reduce(reducer: Reducer, weighting?: Weighting, out = this.block.scratch()): Float64Array {
     const { layout } = this;
-    const largestWindow = Math.min(layout.maxRows, layout.first + layout.length - layout.starts[0]);
-    reduceWindows(layout, reducer, weighting, this.block.scratch(largestWindow), out);
+    reduceWindows(layout, reducer, weighting, this.block.scratch(layout.largestWindow), out);
     return out;
   }
 

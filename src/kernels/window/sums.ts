@@ -1,57 +1,47 @@
 import { PivotTracker } from "./pivot-tracker.js";
-import type { WindowView } from "./view.js";
+import type { Stretch } from "./view.js";
 
-const WIDTH = 3;
-
-/** The count, sum or mean. The total distance from the anchor shows when the window is flat. */
+/** The sum or the mean. A flat window is worked out from the anchor, so that it is exact and does not flicker. */
 export class SumTracker extends PivotTracker {
-  constructor(private readonly statistic: "count" | "sum" | "mean") {
-    super(WIDTH);
+  /** How far back the tail holds nothing but the anchor. */
+  private flatReach = 0;
+
+  constructor(private readonly isMean: boolean) {
+    super(1);
   }
 
   protected build(values: Float64Array, pivot: number, reach: number): void {
-    const { anchor, head, tail } = this;
-    let count = 0;
+    const { anchor, tail } = this;
     let sum = 0;
-    let distance = 0;
     for (let back = 1; back <= reach; back++) {
       const value = values[pivot - back];
-      if (!Number.isNaN(value)) {
-        count++;
-        sum += value;
-        distance += Math.abs(value - anchor);
-      }
-      tail[WIDTH * back] = count;
-      tail[WIDTH * back + 1] = sum;
-      tail[WIDTH * back + 2] = distance;
+      if (!Number.isNaN(value)) sum += value;
+      tail[back] = sum;
     }
-    head[0] = head[1] = head[2] = 0;
+    let flatReach = 0;
+    while (flatReach < reach && !differs(values[pivot - flatReach - 1], anchor)) flatReach++;
+    this.flatReach = flatReach;
   }
 
-  protected advance(view: WindowView, pivot: number, from: number, to: number, out: Float64Array): void {
-    const { values, first, starts, minPeriods } = view;
-    const { anchor, head, tail } = this;
-    const isMean = this.statistic === "mean";
-    const isCount = this.statistic === "count";
-    let count = head[0];
-    let sum = head[1];
-    let distance = head[2];
-    for (let row = from; row < to; row++) {
-      const value = values[first + row];
-      if (!Number.isNaN(value)) {
-        count++;
-        sum += value;
-        distance += Math.abs(value - anchor);
-      }
-      const entry = WIDTH * (pivot - starts[row]);
-      const present = count + tail[entry];
-      if (isCount) out[row] = present;
-      else if (present < minPeriods) out[row] = NaN;
-      else if (distance + tail[entry + 2] === 0) out[row] = isMean ? anchor : anchor * present;
-      else out[row] = isMean ? (sum + tail[entry + 1]) / present : sum + tail[entry + 1];
+  protected advance({ values, first, from, to, start, pivot, present }: Stretch, out: Float64Array): void {
+    const { anchor, tail, flatReach, isMean } = this;
+    const divisor = isMean ? present : 1;
+    let sum = this.head1;
+    for (let at = from, back = pivot - start; at < to; at++, back--) {
+      const value = values[at];
+      if (!Number.isNaN(value)) sum += value;
+      out[at - first] = (sum + tail[back]) / divisor;
     }
-    head[0] = count;
-    head[1] = sum;
-    head[2] = distance;
+    this.head1 = sum;
+
+    // The second total is 1 once the head has held another value than the anchor.
+    for (let at = from, back = pivot - start; at < to && this.head2 === 0; at++, back--) {
+      if (differs(values[at], anchor)) this.head2 = 1;
+      else if (back <= flatReach) out[at - first] = isMean ? anchor : anchor * present;
+    }
   }
+}
+
+function differs(value: number, anchor: number): boolean {
+  return value !== anchor && !Number.isNaN(value);
 }

@@ -1,21 +1,34 @@
 import type { Undo } from "../../state/journal.js";
 
-/** A block's rows laid out after the earlier values that their windows reach. */
+/**
+ * Consecutive rows whose windows slide by one and hold the same number of present values, so that a loop
+ * over them has nothing to decide. All numbers but `present` are positions in `values`.
+ */
+export interface Stretch {
+  values: Float64Array;
+  /** The block's row 0. The result for position p goes to `out[p - first]`. */
+  first: number;
+  from: number;
+  to: number;
+  /** Where the window of the row `from` starts. */
+  start: number;
+  /** See `PivotTracker`. */
+  pivot: number;
+  present: number;
+}
+
+/** A block's rows, laid out after the earlier values that their windows reach and cut into stretches. */
 export interface WindowView {
-  /** Row r of the block is `values[first + r]`. Its window runs from `values[starts[r]]` to there. */
-  readonly values: Float64Array;
-  readonly first: number;
-  readonly starts: Int32Array;
   readonly length: number;
   /** The present values that a window needs; at least 1. */
   readonly minPeriods: number;
-  /** The most rows that a window can have; Infinity for a time window. */
+  /** No window of this block has more rows. */
+  readonly largestWindow: number;
+  /** No window ever has more rows; Infinity for a time window. */
   readonly maxRows: number;
-  /** The position in `values` of the pivot as the block begins. See `PivotTracker`. */
-  readonly pivot: number;
-  /** The first `pivotCount` entries are the rows of the block that become the pivot. */
-  readonly pivotRows: Int32Array;
-  readonly pivotCount: number;
+  readonly stretchCount: number;
+  /** The object is shared: the caller may change it, and the next call overwrites it. */
+  stretch(number: number): Stretch;
 }
 
 /**
@@ -27,4 +40,8 @@ export interface Tracker {
   /** Says that the next block does not follow on the last one seen. */
   invalidate(): void;
   checkpoint(): Undo;
+}
+
+export function fillStretch({ from, to, first }: Stretch, value: number, out: Float64Array): void {
+  for (let at = from; at < to; at++) out[at - first] = value;
 }

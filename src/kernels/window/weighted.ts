@@ -1,6 +1,6 @@
 // Statistics that must read every value of every window, and so cost O(w) a row.
 import type { Reducer } from "../../math/operations.js";
-import type { WindowView } from "./view.js";
+import { fillStretch, type WindowView } from "./view.js";
 
 /** The weights of a window of the given length, oldest first. */
 export type Weights = (length: number) => Float64Array;
@@ -19,25 +19,29 @@ export function reduceWindows(
   buffer: Float64Array,
   out: Float64Array,
 ): void {
-  const { values, first, starts, length, minPeriods } = view;
-  let present = buffer.subarray(0, 0);
-  for (let row = 0; row < length; row++) {
-    const start = starts[row];
-    const size = first + row - start + 1;
-    out[row] = NaN;
-    if (size < minPeriods) continue;
-    const weights = weighting?.weights(size);
-    let count = 0;
-    let totalWeight = 0;
-    for (let i = 0; i < size; i++) {
-      if (Number.isNaN(values[start + i])) continue;
-      const weight = weights ? weights[i] : 1;
-      buffer[count++] = weight * values[start + i];
-      totalWeight += weight;
+  for (let number = 0; number < view.stretchCount; number++) {
+    const stretch = view.stretch(number);
+    const { values, first, from, to, start, present } = stretch;
+    if (present < view.minPeriods) {
+      fillStretch(stretch, Number.NaN, out);
+      continue;
     }
-    if (count < minPeriods) continue;
-    if (present.length !== count) present = buffer.subarray(0, count);
-    if (weighting?.normalize) for (let i = 0; i < count; i++) present[i] /= totalWeight;
-    out[row] = reduce(present);
+    const size = from - start + 1;
+    const weights = weighting?.weights(size);
+    const kept = buffer.subarray(0, present);
+    for (let at = from; at < to; at++) {
+      const oldest = at + 1 - size;
+      let count = 0;
+      let totalWeight = 0;
+      for (let i = 0; i < size; i++) {
+        const value = values[oldest + i];
+        if (Number.isNaN(value)) continue;
+        const weight = weights ? weights[i] : 1;
+        kept[count++] = weight * value;
+        totalWeight += weight;
+      }
+      if (weighting?.normalize) for (let i = 0; i < count; i++) kept[i] /= totalWeight;
+      out[at - first] = reduce(kept);
+    }
   }
 }

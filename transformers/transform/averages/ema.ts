@@ -73,7 +73,7 @@ function alphaOf({ alpha, com, span, halflife }: EmaOptions): number {
 }
 
 function seedCount({ initializeUsingOperation, initializeSpan, span }: EmaOptions): number {
-  return initializeUsingOperation ? (initializeSpan ?? span ?? NaN) : 1;
+  return initializeUsingOperation ? (initializeSpan ?? span ?? Number.NaN) : 1;
 }
 
 export function emaWarmUp(options: EmaOptions): number {

@@ -74,7 +74,7 @@ export class FractalAdaptiveMovingAverage extends defineFeature({
       const firstHalfEnd = Math.max(now - period + halfRows, Math.min(now, oldest + halfRows - 1));
       const alpha = fractalAlpha(values[now] + values[firstHalfEnd], ranges[row], period);
       gains[row] = Number.isNaN(ranges[row])
-        ? NaN
+        ? Number.NaN
         : Math.min(1, rescale ? rescaledAlpha(alpha, period) : alpha);
     }
     average.run(block, input, gains, block.outputs[0]);

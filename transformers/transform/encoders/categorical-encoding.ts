@@ -37,8 +37,8 @@ export class CategoricalEncoding extends defineFeature({
     return options.operations.map((operation) => {
       const reduce = toReducer(operation, 1);
       return {
-        byCategory: byCategory.map((targets) => (targets.length > 0 ? reduce(targets) : NaN)),
-        unseen: NaN,
+        byCategory: byCategory.map((targets) => (targets.length > 0 ? reduce(targets) : Number.NaN)),
+        unseen: Number.NaN,
       };
     });
   },

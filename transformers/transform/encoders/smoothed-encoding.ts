@@ -49,7 +49,7 @@ export class SmoothedEncoding extends defineFeature({
       const reduce = toReducer(operation, 1);
       const overall = reduce(all);
       const shrink = (targets: Float64Array): number => {
-        const own = targets.length > 0 ? reduce(targets) : NaN;
+        const own = targets.length > 0 ? reduce(targets) : Number.NaN;
         if (Number.isNaN(own)) return overall;
         return (targets.length * own + overallWeight * overall) / (targets.length + overallWeight);
       };

@@ -28,7 +28,7 @@ function keepLargerMove(
   for (let row = 0; row < block.length; row++) {
     const rise = up[row];
     const fall = down[row];
-    const otherwise = counts[row] < minPeriods || Number.isNaN(rise) ? NaN : 0;
+    const otherwise = counts[row] < minPeriods || Number.isNaN(rise) ? Number.NaN : 0;
     up[row] = otherwise + (rise > fall && rise > 0 ? rise : 0);
     down[row] = otherwise + (fall > rise && fall > 0 ? fall : 0);
   }
@@ -137,7 +137,7 @@ export class AverageDirectionalMovementIndex extends defineFeature({
     for (let row = 0; row < block.length; row++) {
       // The range divides both DIs, so it cancels wherever it has a usable value.
       strength[row] =
-        range[row] > 0 ? 100 * ratio(Math.abs(plus[row] - minus[row]), plus[row] + minus[row]) : NaN;
+        range[row] > 0 ? 100 * ratio(Math.abs(plus[row] - minus[row]), plus[row] + minus[row]) : Number.NaN;
     }
     state.index.run(block, strength, block.outputs[0]);
   },

@@ -28,6 +28,6 @@ export class KaufmanEfficiency extends defineFeature({
   infallible: true,
   state: ({ options }) => ({ window: new RollingWindow(options.lookbackPeriod + 1, options.minPeriods) }),
   run(block, { window }) {
-    window.push(block, block.inputs[0]).efficiency(NaN, block.outputs[0]);
+    window.push(block, block.inputs[0]).efficiency(Number.NaN, block.outputs[0]);
   },
 }) {}

@@ -74,7 +74,7 @@ function write(
 function writeCount(block: Block, window: RollingWindow, minPeriods: number, out: Float64Array): void {
   const rows = window.rows();
   window.count(out);
-  for (let row = 0; row < block.length; row++) if (rows[row] < minPeriods) out[row] = NaN;
+  for (let row = 0; row < block.length; row++) if (rows[row] < minPeriods) out[row] = Number.NaN;
 }
 
 /** Alone among the functions, a sum exists on no values at all, where `minPeriods` allows that. */
@@ -139,7 +139,11 @@ export class Rolling extends defineFeature({
   },
   check: (options) =>
     checkFunctionNames("functions", options.functions) ??
-    checkMinPeriods(options, "minPeriods", typeof options.window === "number" ? options.window : Infinity),
+    checkMinPeriods(
+      options,
+      "minPeriods",
+      typeof options.window === "number" ? options.window : Number.POSITIVE_INFINITY,
+    ),
   name: ({ window }) => `rolling_${window}`,
   needsTime: ({ window }) => typeof window === "string",
   warmUp: (options) =>

@@ -1,0 +1,32 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+
+/** TA-Lib's own nanoseconds a row, by name. Empty, with a notice, where the C program cannot be built. */
+export function timeTalibDirectly(close, period) {
+  const library = here("node_modules/talib/src/lib");
+  const program = here("build/talib-direct");
+  try {
+    mkdirSync(here("build"), { recursive: true });
+    const archive = `${library}/lib/libta_libc_csr.a`;
+    execFileSync("cc", [
+      "-O2",
+      `-I${library}/include`,
+      here("talib-direct.c"),
+      archive,
+      "-lm",
+      "-o",
+      program,
+    ]);
+  } catch (error) {
+    console.log(`TA-Lib's C is left out, because it could not be built: ${error.message.split("\n")[0]}`);
+    return {};
+  }
+  const report = execFileSync(program, [String(close.length), String(period)], {
+    input: Buffer.from(close.buffer),
+  });
+  const lines = String(report).trim().split("\n");
+  return Object.fromEntries(lines.map((line) => line.split(" ")).map(([name, time]) => [name, Number(time)]));
+}
