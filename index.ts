@@ -1,20 +1,21 @@
 export { checkFeature } from "./src/check/check-feature.js";
 export { type ErrorCode, NopeekError } from "./src/errors.js";
 export type { CreateOptions, FeatureSpec, LoadOptions } from "./src/feature/catalogue.js";
-export type { OptionInfo } from "./src/feature/declare.js";
-export { defineFeature, type FeatureClass, type FeatureDefinition } from "./src/feature/define.js";
-export { defineWindowFeature } from "./src/feature/define-window.js";
-export type { Input, Sample, Stage } from "./src/feature/definition.js";
 export type { Feature, SavedFeature } from "./src/feature/feature.js";
+export type { FeatureClass } from "./src/feature/feature-class.js";
 export type { GroupKey } from "./src/feature/group-queries.js";
-export * as option from "./src/feature/option.js";
 export type { LearnedValues } from "./src/feature/runner.js";
 export type { Cell, Column } from "./src/frame/cells.js";
 export { type Data, Frame, type Row } from "./src/frame/frame.js";
 export type { Block } from "./src/kernels/block.js";
 export * as kernels from "./src/kernels/index.js";
 export type { Reducer } from "./src/math/operations.js";
+export type { OptionInfo } from "./src/options/declare.js";
+export * as option from "./src/options/option.js";
 export type { StepInfo } from "./src/pipeline/step-info.js";
+export { defineFeature, type FeatureDefinition } from "./src/step/define.js";
+export { defineWindowFeature } from "./src/step/define-window.js";
+export type { Input, Sample, Stage } from "./src/step/definition.js";
 export {
   type CatalogueEntry,
   createFeature,

@@ -6,7 +6,7 @@ import { listFeatures, listOptions } from "../dist/index.js";
 
 const FOLDER = "docs/reference";
 const NOTICE = "<!-- Generated from the source by `npm run docs`. -->";
-const SHARED_OPTIONS = new Set(["columns", ...listOptions("Pipeline").map(({ name }) => name)]);
+const SHARED_OPTIONS = new Set(["columns", "outputs", ...listOptions("Pipeline").map(({ name }) => name)]);
 const DOCUMENTED_CLASS = /\/\*\*\n((?: \*.*\n)+?) \*\/\nexport class \w+ extends \w+\(\{\s+type: "([^"]+)"/g;
 
 /** Each type's doc comment, without its frame of asterisks. */

@@ -1,11 +1,14 @@
 // What the catalogue builds its features from. The root entry exports the part that users need for their own.
-export { checkFunctionNames, checkMinPeriods } from "./feature/checks.js";
-export { defineFeature } from "./feature/define.js";
-export type { Input, Sample } from "./feature/definition.js";
-export * as option from "./feature/option.js";
-export type { ParsedOptions } from "./feature/parse-options.js";
-export { cannotLearn, completeRows } from "./feature/sample.js";
+
 export { ratio } from "./kernels/arithmetic.js";
 export type { Block } from "./kernels/block.js";
 export * from "./kernels/index.js";
+export { checkFunctionNames, checkMinPeriods } from "./options/checks.js";
+export { fixedDuration } from "./options/declare.js";
+export * as option from "./options/option.js";
+export type { ParsedOptions } from "./options/parse.js";
+export { defineSelector } from "./selector/define.js";
 export { double, listOf } from "./state/validate.js";
+export { defineFeature } from "./step/define.js";
+export type { Input, Sample } from "./step/definition.js";
+export { cannotLearn, completeRows, pickRows, splitByGroup } from "./step/sample.js";

@@ -10,12 +10,12 @@ import {
   PIPELINE_TYPE,
   withBuiltSteps,
 } from "../src/feature/catalogue.js";
-import { describeOption, type OptionInfo } from "../src/feature/declare.js";
-import type { Stage } from "../src/feature/definition.js";
 import { Feature, machineOf } from "../src/feature/feature.js";
-import type { GivenOptions } from "../src/feature/parse-options.js";
+import { describeOption, type OptionInfo } from "../src/options/declare.js";
+import type { GivenOptions } from "../src/options/parse.js";
 import { PIPELINE_OPTIONS, PipelineBlueprint } from "../src/pipeline/blueprint.js";
 import { type StepInfo, stepInfo } from "../src/pipeline/step-info.js";
+import type { Stage } from "../src/step/definition.js";
 import * as features from "./features.js";
 
 const STAGE_ORDER: readonly Stage[] = ["transform", "interact", "map", "extract", "select"];

@@ -1,9 +1,9 @@
 import { hasCode, NopeekError } from "../errors.js";
 import { Feature, machineOf } from "../feature/feature.js";
-import { count } from "../feature/option.js";
-import { parseOptions } from "../feature/parse-options.js";
 import { type Data, Frame } from "../frame/frame.js";
 import { indices, seededRandom } from "../math/random.js";
+import { count } from "../options/option.js";
+import { parseOptions } from "../options/parse.js";
 import { toInstant } from "../time/instant.js";
 import { show } from "../wording.js";
 import { LAWS } from "./laws.js";

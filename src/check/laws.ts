@@ -1,10 +1,12 @@
 // One check for each of the six laws. Each throws LAW_BROKEN with what it found.
+
 import { type Feature, machineOf } from "../feature/feature.js";
 import type { Blueprint, Outline } from "../feature/runner.js";
 import { Frame } from "../frame/frame.js";
 import { toLabel } from "../frame/labels.js";
 import { indices, randomIndex } from "../math/random.js";
 import { isRecord } from "../records.js";
+import { SelectorBlueprint } from "../selector/blueprint.js";
 import { toInstant } from "../time/instant.js";
 import { alter, broken, disturb, joinFrames, pickFrameRows, requireSame, Trial } from "./trial.js";
 
@@ -209,7 +211,8 @@ function noOwnLabel(trial: Trial): void {
 }
 
 function findTargetReader(outline: Outline): Outline | undefined {
-  if (!outline.blueprint.readsTarget) return undefined;
+  // A selector reads the target too, but writes nothing from it.
+  if (!outline.blueprint.readsTarget || outline.blueprint instanceof SelectorBlueprint) return undefined;
   return outline.steps.length === 0 ? outline : outline.steps.map(findTargetReader).find(Boolean);
 }
 

@@ -32,6 +32,7 @@ export function syntheticData(outline: Outline, random: Random): Frame {
     for (const each of names) if (!columns.has(each)) columns.set(each, makers[kind]());
   }
   for (const target of targetsOf(outline)) if (!columns.has(target)) columns.set(target, makers.number());
+  shapeBars(columns, random);
   return Frame.from(Object.fromEntries(columns));
 }
 
@@ -45,4 +46,17 @@ function randomWalk(length: number, gapChance: number, random: Random): number[]
     if (random() >= FLAT_CHANCE) level *= 1 + 0.04 * (random() - 0.5);
     return random() < gapChance ? Number.NaN : level;
   });
+}
+
+/** Puts the open, high and low around the close, as in real bars. */
+function shapeBars(columns: Map<string, Cell[]>, random: Random): void {
+  const closes = (columns.get("close") ?? columns.get("low") ?? []).map(Number);
+  const opens = closes.map((close) => close * (1 + 0.03 * (random() - 0.5)));
+  const parts = {
+    open: opens,
+    high: closes.map((close, row) => Math.max(close, opens[row]) * (1 + 0.01 * random())),
+    low: closes.map((close, row) => Math.min(close, opens[row]) * (1 - 0.01 * random())),
+  };
+  for (const [name, values] of Object.entries(parts))
+    if (columns.has(name) && values.length > 0) columns.set(name, values);
 }

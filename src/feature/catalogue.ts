@@ -1,12 +1,12 @@
 import * as v from "valibot";
 import { NopeekError } from "../errors.js";
+import { invalidOption } from "../options/parse.js";
 import { isRecord } from "../records.js";
 import { decode, isUserFunction, type UserFunction } from "../state/json.js";
 import { readSaved } from "../state/validate.js";
 import { show, suggest } from "../wording.js";
-import type { AnyFeatureClass } from "./define.js";
 import { Feature, machineOf, STATE_FORMAT } from "./feature.js";
-import { invalidOption } from "./parse-options.js";
+import type { AnyFeatureClass } from "./feature-class.js";
 
 export const PIPELINE_TYPE = "Pipeline";
 const DEEPEST_NESTING = 32;

@@ -2,7 +2,7 @@ import { isRecord } from "../records.js";
 import { listNames } from "../wording.js";
 import { type Outline, totalWarmUp } from "./runner.js";
 
-const MOST_NAMES = 8;
+const MOST_NAMES = 4;
 const INDENT = "   ";
 const SHOWN_ELSEWHERE = new Set(["steps", "columns"]);
 
@@ -13,7 +13,7 @@ export function describeOutline(outline: Outline, rowsSeen: number | undefined):
 }
 
 function describeStep(outline: Outline, number: string): string[] {
-  const { blueprint, inputs, outputs, steps } = outline;
+  const { blueprint, inputs, outputs, dropped, steps } = outline;
   const options = Object.entries(blueprint.options)
     .filter(([name, value]) => value !== undefined && !SHOWN_ELSEWHERE.has(name))
     .map(([name, value]) => `${name}: ${spell(value)}`);
@@ -35,6 +35,7 @@ function describeStep(outline: Outline, number: string): string[] {
         MOST_NAMES,
       ) || "nothing"
     }`,
+    ...(dropped.length > 0 ? [`${INDENT}drops    ${listNames(dropped, MOST_NAMES)}`] : []),
     `${INDENT}warm-up  ${rows(totalWarmUp(outline))}`,
   ];
 }

@@ -3,16 +3,16 @@ import { isArrow, isDanfo } from "../frame/foreign.js";
 import { type Data, Frame, type Row, toTable } from "../frame/frame.js";
 import { isPattern } from "../frame/patterns.js";
 import { isCollection, isColumn } from "../frame/read.js";
+import { flag } from "../options/option.js";
+import { parseOptions } from "../options/parse.js";
 import { isRecord } from "../records.js";
 import { decode, encode, type Json } from "../state/json.js";
+import type { Input } from "../step/definition.js";
+import { NUMBER_CELL } from "../step/number-shortcut.js";
 import { show } from "../wording.js";
-import type { Input } from "./definition.js";
 import { describeOutline } from "./describe.js";
 import type { GroupKey } from "./group-queries.js";
 import { Machine } from "./machine.js";
-import { NUMBER_CELL } from "./number-shortcut.js";
-import { flag } from "./option.js";
-import { parseOptions } from "./parse-options.js";
 import { type Blueprint, type LearnedValues, type RawRow, totalWarmUp } from "./runner.js";
 
 export const STATE_FORMAT = 1;
@@ -106,6 +106,11 @@ export class Feature<Learned = unknown> {
     NUMBER_CELL[0] = row;
     this.#machine.numberPath.advance();
     return NUMBER_CELL[0];
+  }
+
+  /** Turns outputs back into the inputs behind them, as if they were the next rows, without advancing. */
+  inverseTransform(data: Data): Frame {
+    return this.#machine.invert(toTable(data));
   }
 
   /**

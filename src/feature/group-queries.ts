@@ -1,9 +1,9 @@
 import { NopeekError } from "../errors.js";
 import { toLabel } from "../frame/labels.js";
+import { sameGrouping } from "../options/settings.js";
 import { show } from "../wording.js";
 import type { Group, Groups } from "./groups.js";
 import type { Runner } from "./runner.js";
-import { sameGrouping } from "./settings.js";
 
 /** A group's value, or its values where `groupBy` has several columns. */
 export type GroupKey = string | number | boolean | Date | readonly (string | number | boolean | Date)[];

@@ -3,13 +3,13 @@ import { NopeekError } from "../errors.js";
 import { type Factors, factorize, partition, toLabel } from "../frame/labels.js";
 import type { Table } from "../frame/table.js";
 import { indices } from "../math/random.js";
+import type { Settings } from "../options/settings.js";
 import type { State } from "../state/carried.js";
 import type { Journal } from "../state/journal.js";
 import { damagedState, listOf, readSaved, wholeNumber } from "../state/validate.js";
 import { showInstant, toInstant } from "../time/instant.js";
 import { cellOf } from "./cell-of.js";
 import type { RawRow } from "./runner.js";
-import type { Settings } from "./settings.js";
 
 /** One step's carried state for one group: a state for each of its units, and its last outputs. */
 export interface Lane {

@@ -4,9 +4,10 @@ import { isPattern } from "../frame/patterns.js";
 import { readTable } from "../frame/read.js";
 import type { Table } from "../frame/table.js";
 import { Journal } from "../state/journal.js";
+import { noInverse } from "../step/inverse.js";
+import { NUMBER_CELL, type NumberShortcut } from "../step/number-shortcut.js";
 import { listNames } from "../wording.js";
 import { type GroupKey, GroupQueries } from "./group-queries.js";
-import { NUMBER_CELL, type NumberShortcut } from "./number-shortcut.js";
 import type { Blueprint, Outline, RawRow, Runner } from "./runner.js";
 import { rootScope } from "./scope.js";
 
@@ -47,8 +48,8 @@ export class Machine {
   /** The new runner replaces the old only once it has worked through all rows. */
   fit(table: Table): Frame {
     this.requireIdle();
-    const { runner, outputs } = this.blueprint.fit(table, rootScope(this.blueprint));
-    const frame = Frame.over(table, runner.present(table, outputs));
+    const { runner, table: result } = this.blueprint.fit(table, rootScope(this.blueprint));
+    const frame = Frame.over(result, runner.present(result));
     this.install(runner);
     return frame;
   }
@@ -56,9 +57,18 @@ export class Machine {
   transform(table: Table, isPreview: boolean): Frame {
     const runner = this.requireRunner();
     return this.transact(isPreview, (journal) => {
-      const frame = Frame.over(table, runner.present(table, runner.run(table, journal)));
+      const result = runner.run(table, journal);
+      const frame = Frame.over(result, runner.present(result));
       if (!isPreview && this.listeners.length > 0) for (const row of frame.toRows()) this.announce(row);
       return frame;
+    });
+  }
+
+  invert(table: Table): Frame {
+    const runner = this.requireRunner();
+    return this.transact(true, (journal) => {
+      if (!runner.invert) throw noInverse();
+      return Frame.over(table, runner.invert(table, journal));
     });
   }
 

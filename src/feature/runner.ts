@@ -1,11 +1,11 @@
 import type { Column } from "../frame/cells.js";
 import type { Row } from "../frame/frame.js";
 import type { Table } from "../frame/table.js";
+import type { Settings, SharedOptions } from "../options/settings.js";
 import type { Journal } from "../state/journal.js";
-import type { Input } from "./definition.js";
+import type { Input } from "../step/definition.js";
+import type { NumberShortcut } from "../step/number-shortcut.js";
 import type { Group, Groups, Schedule } from "./groups.js";
-import type { NumberShortcut } from "./number-shortcut.js";
-import type { Settings, SharedOptions } from "./settings.js";
 
 export type Outputs = Map<string, Column>;
 
@@ -14,16 +14,24 @@ export interface Blueprint {
   readonly type: string;
   readonly options: SharedOptions & Readonly<Record<string, unknown>>;
   readonly steps: readonly Blueprint[];
+  /** The default of `time`. */
+  readonly defaultTime?: string;
   readonly learns: boolean;
   readonly readsTarget: boolean;
   readonly stateGrows: boolean;
   /** Binds the columns, learns, and works through the table. `schedule` is the enclosing pipeline's. */
-  fit(table: Table, scope: Scope, schedule?: Schedule): { runner: Runner; outputs: Outputs };
+  fit(table: Table, scope: Scope, schedule?: Schedule): Fit;
   load(saved: unknown, scope: Scope): Runner;
   /** What can be told before a fit. Names that only data can settle hold a `*`. */
   outline(scope: Scope, warmUpOf: WarmUpOf): Outline;
   /** The same feature with other shared options. */
   with(options: SharedOptions): Blueprint;
+}
+
+export interface Fit {
+  readonly runner: Runner;
+  /** What `run` would return for the fit rows. */
+  readonly table: Table;
 }
 
 /** Where a step stands. */
@@ -44,17 +52,19 @@ export interface Runner {
   readonly allGroups: readonly Groups[];
   /** Whether a row whose inputs are all in order cannot fail half-way. */
   readonly isInfallible: boolean;
-  run(table: Table, journal: Journal, outerSchedule?: Schedule): Outputs;
+  /** Returns the table that the next step gets. */
+  run(table: Table, journal: Journal, outerSchedule?: Schedule): Table;
   /** Reads one row and writes its outputs to `result`, which may be the row itself. */
   runRow(row: RawRow, result: Row, journal: Journal | undefined, outerGroup?: Group): void;
   /** The outputs of the last row of the group that `find` picks. */
   latest(find: (groups: Groups) => Group | undefined): [name: string, value: number][];
   outline(warmUpOf: WarmUpOf): Outline;
   save(): unknown;
-  /** What a call on this feature alone returns, given its outputs. */
-  present(table: Table, outputs: Outputs): Outputs;
+  /** What a call on this feature alone returns, given the result of `run`. */
+  present(result: Table): Outputs;
   /** `runRow` for a call on this feature alone. */
   presentRow(row: RawRow, journal: Journal | undefined): Row;
+  invert?(table: Table, journal: Journal): Outputs;
   /** Defined where one number can go in and one come out without a row object or a checkpoint. */
   createShortcut?(): NumberShortcut | undefined;
 }
@@ -80,6 +90,8 @@ export interface Outline {
   readonly inputs: readonly Input[];
   /** Each warm-up counts from the first row, so it includes the steps before. */
   readonly outputs: readonly { readonly name: string; readonly warmUp: number }[];
+  /** The columns that it takes out of the table. */
+  readonly dropped: readonly string[];
   readonly steps: readonly Outline[];
   learned(): LearnedValues[];
 }

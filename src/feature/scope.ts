@@ -1,19 +1,23 @@
+import type { Table } from "../frame/table.js";
+import { resolveSettings, sameOrdering } from "../options/settings.js";
 import { toList } from "../records.js";
-import { Groups } from "./groups.js";
-import type { Blueprint, Scope } from "./runner.js";
-import { resolveSettings, sameOrdering } from "./settings.js";
+import type { Journal } from "../state/journal.js";
+import { type Group, Groups, type Schedule } from "./groups.js";
+import type { Blueprint, RawRow, Scope } from "./runner.js";
 
 export function rootScope(blueprint: Blueprint): Scope {
   return {
     label: blueprint.type,
-    settings: resolveSettings(blueprint.options),
+    settings: resolveSettings(blueprint),
     outerGroups: undefined,
     reserved: new Set(reservedColumns(blueprint)),
   };
 }
 
-function reservedColumns({ options, steps }: Blueprint): string[] {
-  const own = [options.time, options.groupBy, options.target].flatMap((names) => toList(names));
+function reservedColumns({ options, defaultTime, steps }: Blueprint): string[] {
+  const own = [options.time ?? defaultTime, options.groupBy, options.target].flatMap((names) =>
+    toList(names),
+  );
   return [...own, ...steps.flatMap(reservedColumns)];
 }
 
@@ -27,15 +31,36 @@ export function stepScope(
   const outerNumber = /^step ([\d.]+)/.exec(outer.label)?.[1];
   return {
     label: `step ${outerNumber ? `${outerNumber}.` : ""}${position + 1} (${step.type})`,
-    settings: resolveSettings(step.options, outer.settings),
+    settings: resolveSettings(step, outer.settings),
     outerGroups,
     reserved: outer.reserved,
   };
 }
 
-/** The groups that a step works with, and whether it must admit rows to them and save them itself. */
-export function groupsFor({ settings, outerGroups }: Scope): { groups: Groups; ownsGroups: boolean } {
-  if (outerGroups && sameOrdering(outerGroups.settings, settings))
-    return { groups: outerGroups, ownsGroups: false };
-  return { groups: new Groups(settings), ownsGroups: true };
+/** The groups that a step works with. They are its pipeline's if both order rows alike, and otherwise its own. */
+export class Place {
+  readonly groups: Groups;
+  private readonly ownsGroups: boolean;
+
+  constructor({ settings, outerGroups }: Scope) {
+    this.groups =
+      outerGroups && sameOrdering(outerGroups.settings, settings) ? outerGroups : new Groups(settings);
+    this.ownsGroups = this.groups !== outerGroups;
+  }
+
+  schedule(table: Table, journal: Journal | undefined, outer: Schedule | undefined): Schedule {
+    return outer && !this.ownsGroups ? outer : this.groups.admit(table, journal);
+  }
+
+  group(row: RawRow, journal: Journal | undefined, outer: Group | undefined): Group {
+    return outer && !this.ownsGroups ? outer : this.groups.admitRow(row, journal);
+  }
+
+  save(): unknown {
+    return this.ownsGroups ? this.groups.save() : undefined;
+  }
+
+  load(saved: unknown): void {
+    if (this.ownsGroups) this.groups.load(saved);
+  }
 }

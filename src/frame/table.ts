@@ -1,5 +1,5 @@
 import { toInstant } from "../time/instant.js";
-import { type RawColumn, toNumbers } from "./cells.js";
+import { type Column, type RawColumn, toNumbers } from "./cells.js";
 import { missingColumn } from "./patterns.js";
 
 /** The labels of a frame's rows. */
@@ -11,6 +11,7 @@ export class Table {
     readonly length: number,
     private readonly columns: Map<string, RawColumn>,
     readonly index?: Index,
+    private readonly own: WeakMap<RawColumn, Column> = new WeakMap(),
     private readonly converted: WeakMap<RawColumn, Float64Array> = new WeakMap(),
   ) {}
 
@@ -47,8 +48,23 @@ export class Table {
     return times;
   }
 
-  /** A table with further columns; this one stays as it is. */
-  extend(columns: ReadonlyMap<string, RawColumn>): Table {
-    return new Table(this.length, new Map([...this.columns, ...columns]), this.index, this.converted);
+  /** A column that the engine made, and that a frame may therefore keep without a copy. */
+  made(name: string): Column | undefined {
+    return this.own.get(this.raw(name));
+  }
+
+  /** A table with further columns, by default the engine's own. This one stays as it is. */
+  extend(columns: ReadonlyMap<string, Column>, areOwn = true): Table {
+    if (areOwn) for (const column of columns.values()) this.own.set(column, column);
+    return this.withColumns([...this.columns, ...columns]);
+  }
+
+  without(names: readonly string[]): Table {
+    const dropped = new Set(names);
+    return this.withColumns([...this.columns].filter(([name]) => !dropped.has(name)));
+  }
+
+  private withColumns(columns: Iterable<[string, RawColumn]>): Table {
+    return new Table(this.length, new Map(columns), this.index, this.own, this.converted);
   }
 }

@@ -84,3 +84,15 @@ export function project(
   }
   return out;
 }
+
+/** `values * spread + center`: the reverse of `rescale`. */
+export function unscale(
+  block: Block,
+  values: Float64Array,
+  center: number,
+  spread: number,
+  out = block.scratch(),
+): Float64Array {
+  for (let row = 0; row < block.length; row++) out[row] = values[row] * spread + center;
+  return out;
+}

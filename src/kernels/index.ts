@@ -1,6 +1,15 @@
 // The public `kernels` namespace: the parts that features are built from.
 export { AdaptiveAverage } from "./adaptive-average.js";
-export { combine, divide, multiply, project, rescale, subtract, wherePresent } from "./arithmetic.js";
+export {
+  combine,
+  divide,
+  multiply,
+  project,
+  rescale,
+  subtract,
+  unscale,
+  wherePresent,
+} from "./arithmetic.js";
 export { ExponentialAverage } from "./exponential-average.js";
 export { History } from "./history.js";
 export { RunningSum } from "./running-sum.js";

@@ -1,14 +1,14 @@
 import * as v from "valibot";
 import { locate } from "../errors.js";
 import { PIPELINE_TYPE } from "../feature/catalogue.js";
-import { custom } from "../feature/declare.js";
 import { Feature, machineOf } from "../feature/feature.js";
 import type { Schedule } from "../feature/groups.js";
-import { type ParsedOptions, parseOptions } from "../feature/parse-options.js";
-import type { Blueprint, Outline, Outputs, Runner, Scope, WarmUpOf } from "../feature/runner.js";
+import type { Blueprint, Fit, Outline, Runner, Scope, WarmUpOf } from "../feature/runner.js";
 import { stepScope } from "../feature/scope.js";
-import { names, SHARED_OPTIONS, type SharedOptions } from "../feature/settings.js";
 import type { Table } from "../frame/table.js";
+import { custom } from "../options/declare.js";
+import { type ParsedOptions, parseOptions } from "../options/parse.js";
+import { names, SHARED_OPTIONS, type SharedOptions } from "../options/settings.js";
 import { outlinePipeline } from "./outline.js";
 import { PipelineRunner } from "./runner.js";
 import { Selection } from "./selection.js";
@@ -55,10 +55,10 @@ export class PipelineBlueprint implements Blueprint {
     );
   }
 
-  fit(table: Table, scope: Scope, schedule?: Schedule): { runner: Runner; outputs: Outputs } {
+  fit(table: Table, scope: Scope, schedule?: Schedule): Fit {
     try {
       const runner = new PipelineRunner(this, scope);
-      return { runner, outputs: runner.fit(table, schedule) };
+      return { runner, table: runner.fit(table, schedule) };
     } catch (error) {
       throw locate(error, { step: scope.label });
     }

@@ -5,8 +5,8 @@ import {
   orderingInputs,
   type WarmUpOf,
 } from "../feature/runner.js";
-import type { Settings } from "../feature/settings.js";
 import { mayOverlap } from "../frame/patterns.js";
+import type { Settings } from "../options/settings.js";
 
 /** Joins the outlines of a pipeline's steps. Warm-ups add up only along columns that feed each other. */
 export function outlinePipeline(
@@ -35,6 +35,10 @@ export function outlinePipeline(
     for (const { name, warmUp } of step.outputs) written.set(name, warmUp);
     return step;
   });
-  const outputs = steps.flatMap((step) => step.outputs).filter(({ name }) => keeps(name));
-  return { blueprint, settings, inputs: distinctInputs(inputs), outputs, steps, learned: () => [] };
+  const dropped = steps.flatMap((step) => step.dropped);
+  const isDropped = new Set(dropped);
+  const outputs = steps
+    .flatMap((step) => step.outputs)
+    .filter(({ name }) => keeps(name) && !isDropped.has(name));
+  return { blueprint, settings, inputs: distinctInputs(inputs), outputs, dropped, steps, learned: () => [] };
 }

@@ -1,15 +1,14 @@
 import * as v from "valibot";
-import { locate } from "../errors.js";
-import { nameCollision } from "../feature/binding.js";
 import type { Group, Groups, Schedule } from "../feature/groups.js";
+import { PassThrough } from "../feature/pass-through.js";
 import type { Blueprint, Outline, Outputs, RawRow, Runner, Scope, WarmUpOf } from "../feature/runner.js";
-import { groupsFor, stepScope } from "../feature/scope.js";
-import { copyCell, copyColumn, holdsOnlyNumbers } from "../frame/cells.js";
+import { Place, stepScope } from "../feature/scope.js";
 import type { Row } from "../frame/frame.js";
 import type { Table } from "../frame/table.js";
-import { setOwn } from "../records.js";
+import { firstRepeat, setOwn } from "../records.js";
 import type { Journal } from "../state/journal.js";
 import { listOf, readSaved } from "../state/validate.js";
+import { nameCollision } from "../step/binding.js";
 import type { PipelineBlueprint } from "./blueprint.js";
 import { outlinePipeline } from "./outline.js";
 import { Selection } from "./selection.js";
@@ -19,52 +18,42 @@ export class PipelineRunner implements Runner {
   readonly groups: Groups;
   allGroups: readonly Groups[] = [];
   isInfallible = false;
-  private readonly ownsGroups: boolean;
+  private readonly place: Place;
   private readonly selection: Selection;
   private readonly steps: Runner[] = [];
-  /** The first fit's columns, and which of them held text. A later batch may be too short to show either. */
-  private columns: readonly string[] = [];
-  private textColumns: ReadonlySet<string> = new Set();
+  private input = new PassThrough();
   /** Every column that the steps write, and those of them that the pipeline hands on. */
   private written: ReadonlySet<string> = new Set();
   private outputNames: ReadonlySet<string> = new Set();
+  private dropped: ReadonlySet<string> = new Set();
 
   constructor(
     private readonly blueprint: PipelineBlueprint,
     private readonly scope: Scope,
   ) {
-    const { groups, ownsGroups } = groupsFor(scope);
-    this.groups = groups;
-    this.ownsGroups = ownsGroups;
+    this.place = new Place(scope);
+    this.groups = this.place.groups;
     this.selection = new Selection(blueprint.options);
   }
 
-  fit(table: Table, outerSchedule: Schedule | undefined): Outputs {
-    const schedule = outerSchedule && !this.ownsGroups ? outerSchedule : this.groups.admit(table, undefined);
-    const written = this.chain(table, (columnsSoFar, position) => {
-      const { runner, outputs } = this.blueprint.steps[position].fit(
-        columnsSoFar,
-        this.scopeOf(position),
-        schedule,
-      );
-      this.steps.push(runner);
-      return outputs;
-    });
-    if (!this.scope.outerGroups) {
-      this.columns = table.names;
-      this.textColumns = new Set(table.names.filter((name) => !holdsOnlyNumbers(table.raw(name))));
+  fit(table: Table, outerSchedule: Schedule | undefined): Table {
+    const schedule = this.place.schedule(table, undefined, outerSchedule);
+    let result = table;
+    for (const [position, step] of this.blueprint.steps.entries()) {
+      const fit = step.fit(result, this.scopeOf(position), schedule);
+      this.steps.push(fit.runner);
+      result = fit.table;
     }
-    this.selection.bind([...table.names, ...written.keys()]);
+    if (!this.scope.outerGroups) this.input = PassThrough.of(table);
+    this.selection.bind(result.names);
     this.finishSetUp();
-    return this.handOn(written);
+    return this.handOn(result);
   }
 
-  run(table: Table, journal: Journal, outerSchedule?: Schedule): Outputs {
-    const schedule = outerSchedule && !this.ownsGroups ? outerSchedule : this.groups.admit(table, journal);
+  run(table: Table, journal: Journal, outerSchedule?: Schedule): Table {
+    const schedule = this.place.schedule(table, journal, outerSchedule);
     return this.handOn(
-      this.chain(table, (columnsSoFar, position) =>
-        this.steps[position].run(columnsSoFar, journal, schedule),
-      ),
+      this.steps.reduce((soFar, step) => step.run(soFar, journal, schedule), this.input.named(table)),
     );
   }
 
@@ -75,24 +64,18 @@ export class PipelineRunner implements Runner {
     if (own !== result) for (const name of this.outputNames) setOwn(result, name, own[name]);
   }
 
-  present(table: Table, outputs: Outputs): Outputs {
-    const given = table.length === 0 && table.names.length === 0 ? this.columns : table.names;
-    const names = this.selection.choose([...given, ...outputs.keys()], this.scope.reserved);
-    return new Map(
-      names.map((name) => [
-        name,
-        outputs.get(name) ?? copyColumn(table.raw(name), name, this.textColumns.has(name)),
-      ]),
-    );
+  present(result: Table): Outputs {
+    return this.input.present(result, this.selection.choose(result.names, this.scope.reserved));
   }
 
   presentRow(row: RawRow, journal: Journal | undefined): Row {
     const result = this.copyRow(row);
-    if (this.selection.keepsAll) {
+    if (this.selection.keepsAll && this.dropped.size === 0) {
       this.runSteps(result, journal, undefined);
       return result;
     }
-    const names = this.selection.choose([...Object.keys(result), ...this.outputNames], this.scope.reserved);
+    const given = Object.keys(result).filter((name) => !this.dropped.has(name));
+    const names = this.selection.choose([...given, ...this.outputNames], this.scope.reserved);
     this.runSteps(result, journal, undefined);
     return Object.fromEntries(names.map((name) => [name, result[name]]));
   }
@@ -110,28 +93,24 @@ export class PipelineRunner implements Runner {
 
   save(): unknown {
     return {
-      columns: this.columns,
-      textColumns: [...this.textColumns],
+      input: this.input.save(),
       selected: this.selection.selected,
-      groups: this.ownsGroups ? this.groups.save() : undefined,
+      groups: this.place.save(),
       steps: this.steps.map((step) => step.save()),
     };
   }
 
   load(saved: unknown): void {
-    const names = v.array(v.string());
     const savedPipeline = v.strictObject({
-      columns: names,
-      textColumns: names,
-      selected: this.selection.hasSelect ? names : v.optional(v.never()),
+      input: v.unknown(),
+      selected: this.selection.hasSelect ? v.array(v.string()) : v.optional(v.never()),
       groups: v.optional(v.unknown()),
       steps: listOf(v.unknown(), this.blueprint.steps.length),
     });
     const parts = readSaved(savedPipeline, saved, "state");
-    this.columns = parts.columns;
-    this.textColumns = new Set(parts.textColumns);
+    this.input = PassThrough.load(parts.input);
     this.selection.selected = parts.selected;
-    if (this.ownsGroups) this.groups.load(parts.groups);
+    this.place.load(parts.groups);
     for (const [position, step] of this.blueprint.steps.entries()) {
       this.steps.push(step.load(parts.steps[position], this.scopeOf(position)));
     }
@@ -139,13 +118,20 @@ export class PipelineRunner implements Runner {
   }
 
   private finishSetUp(): void {
-    const written = this.outlineKeeping(
+    const { steps, outputs, dropped } = this.outlineKeeping(
       () => 1,
       () => true,
-    ).outputs.map(({ name }) => name);
+    );
+    const written = steps.flatMap((step) => step.outputs.map(({ name }) => name));
+    // A name stays taken after its column is dropped, since a single row keeps the cell until its end.
+    const reused =
+      firstRepeat(written) ?? steps.flatMap((step, at) => namesReused(step, steps.slice(0, at)))[0];
+    if (reused !== undefined) throw nameCollision(reused);
+    const available = new Set(outputs.map(({ name }) => name));
+    const kept = this.selection.selected ?? [...available].filter((name) => this.selection.keeps(name));
     this.written = new Set(written);
-    const kept = this.selection.selected ?? written.filter((name) => this.selection.keeps(name));
-    this.outputNames = new Set(kept.filter((name) => this.written.has(name)));
+    this.outputNames = new Set(kept.filter((name) => available.has(name)));
+    this.dropped = new Set(dropped);
     this.allGroups = [...new Set([this.groups, ...this.steps.flatMap((step) => step.allGroups)])];
     // A step that orders rows its own way, or a nested choice of columns, can refuse a row half-way.
     const checksLate =
@@ -163,37 +149,23 @@ export class PipelineRunner implements Runner {
     return stepScope(this.scope, this.groups, step, position);
   }
 
-  /** Gives each step the columns so far, and collects what they write. */
-  private chain(table: Table, runStep: (columnsSoFar: Table, position: number) => Outputs): Outputs {
-    const written: Outputs = new Map();
-    let columnsSoFar = table;
-    for (let position = 0; position < this.blueprint.steps.length; position++) {
-      const outputs = runStep(columnsSoFar, position);
-      for (const [name, column] of outputs) {
-        if (columnsSoFar.has(name)) throw locate(nameCollision(name), { step: this.scopeOf(position).label });
-        written.set(name, column);
-      }
-      columnsSoFar = columnsSoFar.extend(outputs);
-    }
-    return written;
-  }
-
-  private handOn(written: Outputs): Outputs {
-    if (this.selection.keepsAll) return written;
-    return new Map([...this.outputNames].map((name) => [name, written.get(name) ?? []]));
+  /** Takes out the columns that the steps wrote but the pipeline does not return. */
+  private handOn(result: Table): Table {
+    return result.without([...this.written].filter((name) => !this.outputNames.has(name)));
   }
 
   private runSteps(row: Row, journal: Journal | undefined, outerGroup: Group | undefined): void {
-    const group = outerGroup && !this.ownsGroups ? outerGroup : this.groups.admitRow(row, journal);
+    const group = this.place.group(row, journal, outerGroup);
     for (const step of this.steps) step.runRow(row, row, journal, group);
   }
 
   private copyRow(row: RawRow): Row {
-    const copy: Row = {};
-    for (const name of Object.keys(row)) {
-      if (this.written.has(name)) throw nameCollision(name);
-      setOwn(copy, name, copyCell(row[name], this.textColumns.has(name)));
-    }
-    return copy;
+    for (const name in row) if (this.written.has(name)) throw nameCollision(name);
+    return this.input.copyRow(row);
   }
+}
+
+function namesReused({ outputs }: Outline, earlier: readonly Outline[]): string[] {
+  const dropped = new Set(earlier.flatMap((step) => step.dropped));
+  return outputs.map(({ name }) => name).filter((name) => dropped.has(name));
 }

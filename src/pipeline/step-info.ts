@@ -1,5 +1,5 @@
-import type { Input } from "../feature/definition.js";
 import { type LearnedValues, type Outline, totalWarmUp } from "../feature/runner.js";
+import type { Input } from "../step/definition.js";
 
 /** A read-only account of one step of a pipeline. */
 export interface StepInfo {
@@ -8,6 +8,7 @@ export interface StepInfo {
   readonly inputs: readonly Input[];
   /** Before a fit, a `*` stands for what only data can settle. */
   readonly outputNames: readonly string[];
+  readonly dropped: readonly string[];
   /** Counted from the pipeline's first row, so it includes the steps that feed this one. */
   readonly warmUpPeriod: number;
   readonly learned: readonly LearnedValues[];
@@ -21,6 +22,7 @@ export function stepInfo(outline: Outline): StepInfo {
     options: outline.blueprint.options,
     inputs: outline.inputs.map((input) => ({ ...input })),
     outputNames: outline.outputs.map(({ name }) => name),
+    dropped: [...outline.dropped],
     warmUpPeriod: totalWarmUp(outline),
     learned: outline.learned(),
     steps: outline.steps.map(stepInfo),

@@ -71,3 +71,10 @@ export function decode(json: unknown, functions: ReadonlyMap<string, UserFunctio
   const reason = `the saved feature uses your function "${name}". Pass it again: loadFeature(json, { functions: { ${name} } }).`;
   throw new NopeekError("INVALID_STATE", reason);
 }
+
+export function holdsFunction(value: unknown): boolean {
+  return (
+    isUserFunction(value) ||
+    (typeof value === "object" && value !== null && Object.values(value).some(holdsFunction))
+  );
+}

@@ -40,7 +40,7 @@ export class MultiplyDivide extends defineFeature({
     operations: option.list(option.choice("What to do with each pair.", OPERATIONS), { default: OPERATIONS }),
   },
   reads: "together",
-  fewestColumns: 2,
+  columnCount: { min: 2 },
   name: () => "muldiv",
   outputs: ({ options, columns }) =>
     listTerms(options.operations, columns).map(

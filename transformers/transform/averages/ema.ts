@@ -1,6 +1,12 @@
 // The options that the exponential features share, and the kernel that they stand for.
 import * as v from "valibot";
-import { ExponentialAverage, type Input, option, type ParsedOptions } from "../../../src/authoring.js";
+import {
+  ExponentialAverage,
+  fixedDuration,
+  type Input,
+  option,
+  type ParsedOptions,
+} from "../../../src/authoring.js";
 import { TimeDecayedAverage } from "../../../src/kernels/time-decayed-average.js";
 import { fixedMilliseconds } from "../../../src/time/duration.js";
 
@@ -29,13 +35,7 @@ export const EMA_OPTIONS = {
   halflife: option.custom(
     "alpha = 1 - 0.5^(1 / halflife). With `times`, it is a duration.",
     'a number above 0, or a duration such as "4d"',
-    v.union([
-      v.pipe(v.number(), v.finite(), v.gtValue(0)),
-      v.pipe(
-        v.string(),
-        v.check((text) => fixedMilliseconds(text) > 0),
-      ),
-    ]),
+    v.union([v.pipe(v.number(), v.finite(), v.gtValue(0)), fixedDuration]),
     { optional: true },
   ),
   operation: option.choice("The statistic.", EMA_OPERATIONS, { default: "mean" }),

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { defineFeature, option, rescale } from "../../../src/authoring.js";
+import { defineFeature, option, rescale, unscale } from "../../../src/authoring.js";
 import { learnStandardScale, requireValues } from "./scaling.js";
 
 /**
@@ -29,5 +29,8 @@ export class StandardScaler extends defineFeature({
   infallible: true,
   run(block, _state, { options: { withMean, withStd }, learned }) {
     rescale(block, block.inputs[0], withMean ? learned.mean : 0, withStd ? learned.std : 1, block.outputs[0]);
+  },
+  invert(block, _state, { options: { withMean, withStd }, learned }) {
+    unscale(block, block.inputs[0], withMean ? learned.mean : 0, withStd ? learned.std : 1, block.outputs[0]);
   },
 }) {}

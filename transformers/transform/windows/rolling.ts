@@ -4,6 +4,7 @@ import {
   checkFunctionNames,
   checkMinPeriods,
   defineFeature,
+  fixedDuration,
   option,
   RollingWindow,
 } from "../../../src/authoring.js";
@@ -117,13 +118,7 @@ export class Rolling extends defineFeature({
     window: option.custom(
       "The length of the window. A duration needs `time`.",
       'a whole number of at least 1, or a duration in ms, s, m, h, d or w such as "10d"',
-      v.union([
-        option.count(""),
-        v.pipe(
-          v.string(),
-          v.check((text) => fixedMilliseconds(text) > 0),
-        ),
-      ]),
+      v.union([option.count(""), fixedDuration]),
     ),
     minPeriods: option.count(
       "The present values that a window needs. By default all its rows, or 1 for a duration.",

@@ -1,15 +1,14 @@
 import * as v from "valibot";
 import { locate } from "../errors.js";
+import type { Schedule } from "../feature/groups.js";
+import type { Blueprint, Fit, Outline, Runner, Scope, WarmUpOf } from "../feature/runner.js";
 import type { Table } from "../frame/table.js";
+import type { SharedOptions } from "../options/settings.js";
 import { damagedState, readSaved } from "../state/validate.js";
-import { chooseColumns, type Step } from "./binding.js";
+import { chooseColumns, requireSettings, type Step } from "./binding.js";
 import type { StepDefinition, StepOptions } from "./definition.js";
-import type { Schedule } from "./groups.js";
-import { invalidOption } from "./parse-options.js";
-import type { Blueprint, Outline, Outputs, Runner, Scope, WarmUpOf } from "./runner.js";
-import type { Settings, SharedOptions } from "./settings.js";
-import { expectedUnits, outlineStep } from "./step-outline.js";
-import { StepRunner } from "./step-runner.js";
+import { expectedUnits, outlineStep } from "./outline.js";
+import { StepRunner } from "./runner.js";
 
 const savedStep = v.strictObject({
   columns: v.pipe(v.array(v.string()), v.nonEmpty()),
@@ -22,6 +21,7 @@ const savedStep = v.strictObject({
 export class StepBlueprint implements Blueprint, Step {
   readonly type: string;
   readonly steps: readonly Blueprint[] = [];
+  readonly defaultTime: string | undefined;
   readonly learns: boolean;
   readonly readsTarget: boolean;
   readonly stateGrows: boolean;
@@ -31,16 +31,17 @@ export class StepBlueprint implements Blueprint, Step {
     readonly options: StepOptions & SharedOptions,
   ) {
     this.type = definition.type;
-    this.learns = definition.learn !== undefined;
+    this.defaultTime = definition.defaultTime;
+    this.learns = definition.learn !== undefined || definition.reads === "categories";
     this.readsTarget = definition.readsTarget;
     this.stateGrows = definition.stateGrows?.(options) ?? false;
   }
 
-  fit(table: Table, scope: Scope, schedule?: Schedule): { runner: Runner; outputs: Outputs } {
+  fit(table: Table, scope: Scope, schedule?: Schedule): Fit {
     try {
-      this.requireSettings(scope.settings);
+      requireSettings(this, scope.settings);
       const runner = new StepRunner(this, scope, chooseColumns(this, table, scope));
-      return { runner, outputs: runner.fit(table, schedule) };
+      return { runner, table: runner.fit(table, schedule) };
     } catch (error) {
       throw locate(error, { step: scope.label });
     }
@@ -48,7 +49,7 @@ export class StepBlueprint implements Blueprint, Step {
 
   load(saved: unknown, scope: Scope): Runner {
     try {
-      this.requireSettings(scope.settings);
+      requireSettings(this, scope.settings);
       const parts = readSaved(savedStep, saved, "state");
       const { reads } = this.definition;
       if (typeof reads !== "string" && parts.columns.length !== reads.length) {
@@ -63,20 +64,16 @@ export class StepBlueprint implements Blueprint, Step {
   }
 
   outline(scope: Scope, warmUpOf: WarmUpOf): Outline {
-    return outlineStep(this, scope.settings, expectedUnits(this), warmUpOf);
+    return outlineStep(
+      this,
+      scope.settings,
+      expectedUnits(this),
+      this.definition.warmUp?.(this.options) ?? 1,
+      warmUpOf,
+    );
   }
 
   with(options: SharedOptions): Blueprint {
     return new StepBlueprint(this.definition, { ...this.options, ...options });
-  }
-
-  /** These cannot be checked at construction, because a pipeline may still supply them. */
-  private requireSettings({ time, target }: Settings): void {
-    if (this.readsTarget && target === undefined) {
-      throw invalidOption('the option "target" is required, on this step or on its pipeline.');
-    }
-    if (time === undefined && this.definition.needsTime?.(this.options)) {
-      throw invalidOption('these options need "time" as well, on this step or on its pipeline.');
-    }
   }
 }

@@ -1,9 +1,13 @@
 // The outputs of the fit rows, for a feature that reads the target: each from a model that never saw its label.
+
 import { hasCode } from "../errors.js";
 import { indices, seededRandom, shuffledIndices } from "../math/random.js";
+import type { Step } from "./binding.js";
 import { type Passage, runBlocks } from "./block-loop.js";
 import type { Sample, StepOptions } from "./definition.js";
+import { type LabelDelay, labelTiming } from "./label-delay.js";
 import { pickRows } from "./sample.js";
+import type { Share } from "./training.js";
 import type { Model, Unit } from "./unit.js";
 
 /** With times, the model is learned anew whenever the rows so far have grown by this share. */
@@ -15,17 +19,16 @@ interface Fold {
   readonly heldOut: Int32Array;
 }
 
-/** `inputRows` gives the input row of each row of the sample. */
 export function runOutOfFold(
+  { definition, options }: Step,
   unit: Unit,
-  options: StepOptions,
-  sample: Sample,
-  inputRows: Int32Array,
+  { sample, inputRows }: Share,
   passage: Passage,
 ): void {
-  for (const { learnFrom, heldOut } of sample.times.length > 0
-    ? timeFolds(sample)
-    : dealtFolds(sample, options)) {
+  const isOrdered = sample.times.length > 0 || options.labelDelay !== undefined;
+  const growth = definition.refitGrowth ?? GROWTH_BETWEEN_FITS;
+  const folds = isOrdered ? timeFolds(sample, options.labelDelay, growth) : dealtFolds(sample, options);
+  for (const { learnFrom, heldOut } of folds) {
     const model = tryToLearn(unit, pickRows(sample, learnFrom));
     const order = heldOut.map((position) => inputRows[position]);
     if (model) runBlocks({ ...passage, order }, 0, order.length, {}, model);
@@ -43,12 +46,17 @@ function tryToLearn(unit: Unit, sample: Sample): Model | undefined {
 }
 
 /** The cuts depend on earlier rows alone, so adding later rows to a fit moves none of them. */
-function* timeFolds({ times, length }: Sample): Generator<Fold> {
+function* timeFolds(sample: Sample, delay: LabelDelay, growth: number): Generator<Fold> {
+  const { length } = sample;
+  const { clock, knownAt } = labelTiming(sample, delay);
   const positions = indices(length);
   for (let start = 0; start < length; ) {
-    let end = Math.min(length, start + Math.max(1, Math.floor(start * GROWTH_BETWEEN_FITS)));
-    while (end < length && times[end] === times[end - 1]) end++;
-    yield { learnFrom: positions.subarray(0, start), heldOut: positions.subarray(start, end) };
+    let end = Math.min(length, start + Math.max(1, Math.floor(start * growth)));
+    while (end < length && clock[end] === clock[end - 1]) end++;
+    const earlier = positions.subarray(0, start);
+    const learnFrom =
+      delay === undefined ? earlier : earlier.filter((position) => knownAt[position] <= clock[start]);
+    yield { learnFrom, heldOut: positions.subarray(start, end) };
     start = end;
   }
 }

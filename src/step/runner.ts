@@ -1,35 +1,35 @@
 import * as v from "valibot";
 import { locate } from "../errors.js";
+import type { Group, Groups, Lane, Schedule } from "../feature/groups.js";
+import type { Blueprint, Outline, Outputs, RawRow, Runner, Scope, WarmUpOf } from "../feature/runner.js";
+import { Place } from "../feature/scope.js";
 import type { Cell } from "../frame/cells.js";
 import type { Row } from "../frame/frame.js";
 import type { Table } from "../frame/table.js";
-import { EMPTY, ReusableBlock } from "../kernels/block.js";
+import { ReusableBlock } from "../kernels/block.js";
 import { firstRepeat, setOwn } from "../records.js";
 import { checkpointState, loadState, saveState } from "../state/carried.js";
 import type { Journal } from "../state/journal.js";
-import { isUserFunction } from "../state/json.js";
+import { holdsFunction } from "../state/json.js";
 import { double, listOf, readSaved } from "../state/validate.js";
 import { nameCollision, type Step, splitIntoUnits } from "./binding.js";
 import { type Passage, runBlocks } from "./block-loop.js";
-import type { Sample, StepDefinition } from "./definition.js";
-import type { Group, Groups, Lane, Schedule } from "./groups.js";
+import type { StepDefinition } from "./definition.js";
+import { treatsFitRowsApart, writeFitRows } from "./fit-rows.js";
+import { invertUnits, type StateOf } from "./inverse.js";
 import { NumberShortcut } from "./number-shortcut.js";
-import { runOutOfFold } from "./out-of-fold.js";
-import type { Blueprint, Outline, Outputs, RawRow, Runner, Scope, WarmUpOf } from "./runner.js";
-import { learningOrder, pickRows } from "./sample.js";
-import { groupsFor } from "./scope.js";
-import { outlineStep } from "./step-outline.js";
-import { splitByGroup, Unit } from "./unit.js";
+import { outlineStep } from "./outline.js";
+import { Training } from "./training.js";
+import { Unit } from "./unit.js";
 
 /** Runs one defined feature over its units and groups. It is ready after `fit` or `load`. */
 export class StepRunner implements Runner {
   readonly groups: Groups;
   readonly allGroups: readonly Groups[];
   readonly isInfallible: boolean;
-  private readonly ownsGroups: boolean;
+  private readonly place: Place;
   private readonly laneNumber: number;
   private readonly definition: StepDefinition;
-  private readonly needsTime: boolean;
   private readonly units: readonly Unit[];
   private outputNames: readonly string[] = [];
   private block = new ReusableBlock(0, 0);
@@ -39,53 +39,35 @@ export class StepRunner implements Runner {
     private readonly scope: Scope,
     private readonly columns: readonly string[],
   ) {
-    const { groups, ownsGroups } = groupsFor(scope);
-    this.groups = groups;
-    this.allGroups = [groups];
-    this.ownsGroups = ownsGroups;
-    this.laneNumber = groups.addLane();
+    this.place = new Place(scope);
+    this.groups = this.place.groups;
+    this.allGroups = [this.groups];
+    this.laneNumber = this.groups.addLane();
     this.definition = step.definition;
-    this.needsTime = step.definition.needsTime?.(step.options) ?? false;
-    this.units = splitIntoUnits(step, columns).map((unitColumns) => new Unit(step, unitColumns));
-    const runsUserCode = Object.values(step.options).flat().some(isUserFunction);
+    const hasTime = scope.settings.time !== undefined;
+    this.units = splitIntoUnits(step, columns).map((unitColumns) => new Unit(step, unitColumns, hasTime));
+    const runsUserCode = holdsFunction(step.options);
     const readsTimes = this.units[0].inputs.some(({ kind }) => kind === "time");
     this.isInfallible = step.definition.infallible === true && !runsUserCode && !readsTimes;
   }
 
-  fit(table: Table, outerSchedule: Schedule | undefined): Outputs {
-    const schedule = this.scheduleFor(table, undefined, outerSchedule);
-    const { learnPerGroup, groupBy } = this.scope.settings;
-    const isPerGroup = learnPerGroup && groupBy.length > 0;
-    const inputRows = this.step.learns ? learningOrder(schedule, table.length) : new Int32Array(0);
-    this.eachUnit((unit) => {
-      if (!this.step.learns) return unit.settle(undefined);
-      unit.collectCategories(table);
-      // `learn` may change the sample that it is given, so every use has a copy of its own.
-      unit.settle(unit.learn(this.sampleOf(unit, table, schedule, inputRows)));
-      if (isPerGroup) unit.learnEachGroup(this.sampleOf(unit, table, schedule, inputRows), schedule.groups);
-    });
+  fit(table: Table, outerSchedule: Schedule | undefined): Table {
+    const { step } = this;
+    const schedule = this.place.schedule(table, undefined, outerSchedule);
+    const training = step.learns
+      ? new Training(table, schedule, this.scope.settings, step.readsTarget, step.options.labelDelay)
+      : undefined;
+    this.eachUnit((unit) => unit.fit(table, training));
     this.finishSetUp();
-    if (!this.definition.readsTarget) return this.runSchedule(table, schedule, undefined);
-
-    return this.fillOutputs(table, schedule, undefined, (unit, passage) => {
-      for (const output of passage.outputs) output.fill(Number.NaN);
-      const sample = this.sampleOf(unit, table, schedule, inputRows);
-      if (!isPerGroup) return runOutOfFold(unit, this.step.options, sample, inputRows, passage);
-      for (const { part, rows } of splitByGroup(sample, schedule.groups.length)) {
-        runOutOfFold(
-          unit,
-          this.step.options,
-          part,
-          rows.map((at) => inputRows[at]),
-          passage,
-        );
-      }
-    });
+    if (!training || !treatsFitRowsApart(step)) return this.runSchedule(table, schedule, undefined);
+    return this.fillOutputs(table, schedule, undefined, (unit, passage) =>
+      writeFitRows(step, unit, training, passage),
+    );
   }
 
-  run(table: Table, journal: Journal, outerSchedule?: Schedule): Outputs {
+  run(table: Table, journal: Journal, outerSchedule?: Schedule): Table {
     try {
-      return this.runSchedule(table, this.scheduleFor(table, journal, outerSchedule), journal);
+      return this.runSchedule(table, this.place.schedule(table, journal, outerSchedule), journal);
     } catch (error) {
       throw locate(error, { step: this.scope.label });
     }
@@ -94,7 +76,7 @@ export class StepRunner implements Runner {
   runRow(row: RawRow, result: Row, journal: Journal | undefined, outerGroup?: Group): void {
     const { block, units, outputNames } = this;
     try {
-      const group = outerGroup && !this.ownsGroups ? outerGroup : this.groups.admitRow(row, journal);
+      const group = this.place.group(row, journal, outerGroup);
       const { states, latest } = this.laneOf(group, journal);
       let position = 0;
       for (let number = 0; number < units.length; number++) {
@@ -104,7 +86,7 @@ export class StepRunner implements Runner {
         block.times[0] = group.lastTime;
         this.definition.run(block, states[number], unit.modelFor(group));
         for (let output = 0; output < unit.outputNames.length; output++, position++) {
-          latest[position] = block.outputs[output][0];
+          latest[position] = block.outputs[unit.keptPositions[output]][0];
           setOwn<Cell>(result, outputNames[position], latest[position]);
         }
       }
@@ -120,16 +102,19 @@ export class StepRunner implements Runner {
     const isOneToOne = inputs.length === 1 && inputs[0].kind === "number" && this.outputNames.length === 1;
     if (!group || !isOneToOne || !this.isInfallible || time !== undefined || groupBy.length > 0)
       return undefined;
-    return new NumberShortcut(
-      this.definition,
-      group,
-      this.laneOf(group, undefined),
-      this.units[0].modelFor(group),
-    );
+    return new NumberShortcut(this.definition, group, this.laneOf(group, undefined), this.units[0]);
   }
 
-  present(_table: Table, outputs: Outputs): Outputs {
-    return outputs;
+  invert(table: Table, journal: Journal): Outputs {
+    const stateOf: StateOf = (key, number) => {
+      const group = this.groups.find(key);
+      return group && this.laneOf(group, journal).states[number];
+    };
+    return invertUnits(this.definition, this.units, this.groups, stateOf, table);
+  }
+
+  present(result: Table): Outputs {
+    return new Map(this.outputNames.map((name) => [name, result.numbers(name)]));
   }
 
   presentRow(row: RawRow, journal: Journal | undefined): Row {
@@ -146,7 +131,13 @@ export class StepRunner implements Runner {
   outline(warmUpOf: WarmUpOf): Outline {
     const learned = this.step.learns ? this.units : [];
     return {
-      ...outlineStep(this.step, this.scope.settings, this.units, warmUpOf),
+      ...outlineStep(
+        this.step,
+        this.scope.settings,
+        this.units,
+        this.definition.warmUp?.(this.step.options) ?? 1,
+        warmUpOf,
+      ),
       learned: () => learned.flatMap((unit) => unit.learnedValues(this.groups)),
     };
   }
@@ -155,7 +146,7 @@ export class StepRunner implements Runner {
     return {
       columns: this.columns,
       units: this.units.map((unit) => unit.save(this.groups)),
-      groups: this.ownsGroups ? this.groups.save() : undefined,
+      groups: this.place.save(),
       carried: this.groups.list().map((group) => {
         const { states, latest } = this.laneOf(group, undefined);
         return { states: states.map(saveState), latest };
@@ -164,7 +155,7 @@ export class StepRunner implements Runner {
   }
 
   load(saved: { units?: unknown; groups?: unknown; carried?: unknown }): void {
-    if (this.ownsGroups) this.groups.load(saved.groups);
+    this.place.load(saved.groups);
     const savedUnits = readSaved(listOf(v.unknown(), this.units.length), saved.units, "units");
     for (const [number, unit] of this.units.entries()) unit.load(savedUnits[number], this.groups);
     this.finishSetUp();
@@ -190,27 +181,11 @@ export class StepRunner implements Runner {
     const repeated = firstRepeat(this.outputNames);
     if (repeated !== undefined) throw nameCollision(repeated);
     const { inputs } = this.units[0];
-    const widest = this.units.reduce((most, unit) => Math.max(most, unit.outputNames.length), 0);
+    const widest = this.units.reduce((most, unit) => Math.max(most, unit.outputCount), 0);
     this.block = new ReusableBlock(inputs.length, widest);
   }
 
-  private scheduleFor(table: Table, journal: Journal | undefined, outer: Schedule | undefined): Schedule {
-    return outer && !this.ownsGroups ? outer : this.groups.admit(table, journal);
-  }
-
-  private sampleOf(unit: Unit, table: Table, { times, codes }: Schedule, rows: Int32Array): Sample {
-    const { target } = this.scope.settings;
-    const whole = {
-      length: table.length,
-      inputs: unit.readColumns(table),
-      target: this.definition.readsTarget && target !== undefined ? table.numbers(target) : EMPTY,
-      times: times ?? EMPTY,
-      groups: codes ?? new Int32Array(table.length),
-    };
-    return pickRows(whole, rows);
-  }
-
-  private runSchedule(table: Table, schedule: Schedule, journal: Journal | undefined): Outputs {
+  private runSchedule(table: Table, schedule: Schedule, journal: Journal | undefined): Table {
     const { groups, bounds } = schedule;
     return this.fillOutputs(table, schedule, journal, (unit, passage, lanes, number) => {
       for (let code = 0; code < groups.length; code++) {
@@ -231,19 +206,17 @@ export class StepRunner implements Runner {
     { groups, bounds, order, times }: Schedule,
     journal: Journal | undefined,
     fill: (unit: Unit, passage: Passage, lanes: readonly Lane[], number: number) => void,
-  ): Outputs {
+  ): Table {
     const { definition, block } = this;
+    const taken = this.scope.outerGroups && this.outputNames.find((name) => table.has(name));
+    if (taken !== undefined) throw nameCollision(taken);
+    const shared = { kernel: definition, block, order, times: definition.needsTime && times };
     const lanes = groups.map((group) => this.laneOf(group, journal));
     const columns: Float64Array[] = [];
     this.eachUnit((unit, number) => {
       const inputs = unit.readColumns(table);
       const outputs = unit.outputNames.map(() => new Float64Array(table.length));
-      fill(
-        unit,
-        { definition, block, inputs, outputs, order, times: this.needsTime ? times : undefined },
-        lanes,
-        number,
-      );
+      fill(unit, { ...shared, inputs, outputs, positions: unit.keptPositions }, lanes, number);
       for (const output of outputs) columns.push(output);
     });
     for (const [code, { latest }] of lanes.entries()) {
@@ -251,7 +224,7 @@ export class StepRunner implements Runner {
       for (let position = 0; position < columns.length; position++)
         latest[position] = columns[position][lastRow];
     }
-    return new Map(this.outputNames.map((name, position) => [name, columns[position]]));
+    return table.extend(new Map(this.outputNames.map((name, position) => [name, columns[position]])));
   }
 
   private eachUnit(work: (unit: Unit, number: number) => void): void {

@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import { toList } from "../records.js";
-import { custom } from "./declare.js";
+import { custom, fixedDuration, list } from "./declare.js";
 import { count, flag, text } from "./option.js";
-import type { ParsedOptions } from "./parse-options.js";
+import type { ParsedOptions } from "./parse.js";
 
 const columnName = v.pipe(v.string(), v.nonEmpty());
 
@@ -27,7 +27,24 @@ export const COLUMN_OPTIONS = {
   }),
 };
 
+export const OUTPUT_OPTIONS = {
+  outputs: list(
+    text('The only outputs to write, by the endings of their names. The one without is "main".'),
+    { optional: true },
+  ),
+};
+
+export const LABEL_OPTIONS = {
+  labelDelay: custom(
+    "How long after its row a label becomes known. No row learns from a label that it could not have known.",
+    'a number of rows of the same group, or a duration such as "5d"',
+    v.union([count(""), fixedDuration]),
+    { optional: true },
+  ),
+};
+
 export const TARGET_OPTIONS = {
+  ...LABEL_OPTIONS,
   folds: count("The folds for the fit rows' own outputs, where `time` is not set.", { min: 2, default: 5 }),
   seed: count("Seeds every random choice.", { min: 0, default: 0 }),
 };
@@ -43,9 +60,12 @@ export interface Settings {
   readonly target: string | undefined;
 }
 
-export function resolveSettings(own: SharedOptions, inherited?: Settings): Settings {
+export function resolveSettings(
+  { options: own, defaultTime }: { options: SharedOptions; defaultTime?: string },
+  inherited?: Settings,
+): Settings {
   return {
-    time: own.time ?? inherited?.time,
+    time: own.time ?? inherited?.time ?? defaultTime,
     allowEqualTimes: own.allowEqualTimes ?? inherited?.allowEqualTimes ?? false,
     groupBy: toList(own.groupBy ?? inherited?.groupBy),
     learnPerGroup: own.learnPerGroup ?? inherited?.learnPerGroup ?? false,

@@ -1,17 +1,12 @@
+import type { FeatureClass, Identity, NoOptions } from "../feature/feature-class.js";
 import { RollingWindow } from "../kernels/window/rolling-window.js";
 import { requireNumber } from "../math/operations.js";
+import { checkMinPeriods } from "../options/checks.js";
+import type { Option, OptionSchemas } from "../options/declare.js";
+import { count } from "../options/option.js";
+import type { GivenOptions, ParsedOptions } from "../options/parse.js";
 import { snakeCase } from "../wording.js";
-import { checkMinPeriods } from "./checks.js";
-import type { Option, OptionSchemas } from "./declare.js";
-import {
-  type AllOptions,
-  defineFeature,
-  type FeatureClass,
-  type Identity,
-  type NoOptions,
-} from "./define.js";
-import { count } from "./option.js";
-import type { GivenOptions, ParsedOptions } from "./parse-options.js";
+import { type AllOptions, defineFeature } from "./define.js";
 
 type WindowOptions = {
   readonly window: Option<number, { default: number }>;

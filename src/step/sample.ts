@@ -1,8 +1,9 @@
 import { NopeekError } from "../errors.js";
+import type { Schedule } from "../feature/groups.js";
+import { partition } from "../frame/labels.js";
 import { allFinite, copyRange, EMPTY } from "../kernels/block.js";
 import { indices } from "../math/random.js";
 import type { Sample } from "./definition.js";
-import type { Schedule } from "./groups.js";
 
 /** For `learn` to throw: why these rows do not allow a fit. */
 export function cannotLearn(reason: string): NopeekError {
@@ -59,4 +60,16 @@ export function completeRows(sample: Sample): Sample {
   const columns = sample.target.length > 0 ? [...sample.inputs, sample.target] : sample.inputs;
   const isComplete = (row: number): boolean => columns.every((values) => !Number.isNaN(values[row]));
   return pickRows(sample, indices(sample.length).filter(isComplete));
+}
+
+/** Each group's part of a sample, with the positions of its rows in the whole. */
+export function splitByGroup(sample: Sample): { part: Sample; rows: Int32Array }[] {
+  const groupCount = sample.groups.reduce((most, code) => Math.max(most, code + 1), 0);
+  const { order, bounds } = partition(sample.groups, groupCount);
+  const rowsOfGroups = Array.from({ length: groupCount }, (_, code) =>
+    order.subarray(bounds[code], bounds[code + 1]),
+  );
+  return rowsOfGroups
+    .filter((rows) => rows.length > 0)
+    .map((rows) => ({ part: pickRows(sample, rows), rows }));
 }

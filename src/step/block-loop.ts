@@ -7,17 +7,19 @@ import type { Model } from "./unit.js";
 
 /** Whole columns, and the order in which to take their rows. */
 export interface Passage {
-  readonly definition: StepDefinition;
+  readonly kernel: Pick<StepDefinition, "run">;
   readonly block: ReusableBlock;
   readonly inputs: readonly Float64Array[];
   readonly outputs: readonly Float64Array[];
+  /** Which of the block's outputs goes to each of `outputs`. */
+  readonly positions: readonly number[];
   readonly times: Float64Array | undefined;
   readonly order: Int32Array | undefined;
 }
 
 /** Runs a feature over the positions `from..to` of the order, one block at a time. */
 export function runBlocks(passage: Passage, from: number, to: number, state: State, model: Model): void {
-  const { definition, block, inputs, outputs, times, order } = passage;
+  const { kernel, block, inputs, outputs, positions, times, order } = passage;
   for (let start = from; start < to; start += BLOCK_ROWS) {
     const count = Math.min(BLOCK_ROWS, to - start);
     block.begin(count);
@@ -25,12 +27,12 @@ export function runBlocks(passage: Passage, from: number, to: number, state: Sta
       gather(inputs[input], order, start, count, block.inputs[input]);
     if (times) gather(times, order, start, count, block.times);
     try {
-      definition.run(block, state, model);
+      kernel.run(block, state, model);
     } catch (error) {
       throw atInputRow(error, order, start);
     }
     for (let output = 0; output < outputs.length; output++)
-      scatter(block.outputs[output], count, order, start, outputs[output]);
+      scatter(block.outputs[positions[output]], count, order, start, outputs[output]);
   }
 }
 

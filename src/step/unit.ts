@@ -1,17 +1,26 @@
 import * as v from "valibot";
 import { hasCode, NopeekError } from "../errors.js";
+import { cellOf } from "../feature/cell-of.js";
+import type { Group, Groups } from "../feature/groups.js";
+import type { LearnedValues, RawRow } from "../feature/runner.js";
 import { toNumber } from "../frame/cells.js";
-import { factorize, partition, toLabel } from "../frame/labels.js";
+import { factorize, toLabel } from "../frame/labels.js";
 import type { Table } from "../frame/table.js";
+import { invalidOption } from "../options/parse.js";
 import { decode, encode } from "../state/json.js";
 import { listOf, readSaved } from "../state/validate.js";
 import { toInstant } from "../time/instant.js";
-import { outputEndings, outputNames, type Step, unitInputs } from "./binding.js";
-import { cellOf } from "./cell-of.js";
-import type { Context, Input, Sample, StepOptions } from "./definition.js";
-import type { Group, Groups } from "./groups.js";
-import type { LearnedValues, RawRow } from "./runner.js";
-import { cannotLearn, completeRows, finiteOrNaN, pickRows } from "./sample.js";
+import {
+  findUnknownOutput,
+  keptPositions,
+  outputEndings,
+  outputNames,
+  type Step,
+  unitInputs,
+} from "./binding.js";
+import type { Bound, Context, Input, Sample, StepOptions } from "./definition.js";
+import { cannotLearn, completeRows, finiteOrNaN } from "./sample.js";
+import type { Share, Training } from "./training.js";
 
 export type Model = Context<StepOptions, unknown, unknown>;
 
@@ -20,7 +29,10 @@ const UNSEEN = -1;
 /** One column of a step, or one set read together: how it is read, and what was learned about it. */
 export class Unit {
   readonly inputs: readonly Input[];
+  /** The outputs that are stored: their names, and their positions among all that `run` writes. */
   outputNames: readonly string[] = [];
+  keptPositions: readonly number[] = [];
+  outputCount = 0;
   private categories: readonly string[] = [];
   private categoryCodes: ReadonlyMap<string, number> = new Map();
   private endings: readonly string[] | undefined;
@@ -30,6 +42,7 @@ export class Unit {
   constructor(
     private readonly step: Step,
     readonly columns: readonly string[],
+    private readonly hasTime: boolean,
   ) {
     this.inputs = unitInputs(step, columns);
   }
@@ -40,15 +53,24 @@ export class Unit {
   }
 
   /** A group that learned nothing by itself uses what all rows gave. */
-  modelFor(group: Group): Model {
-    const model = this.byGroup.size > 0 ? (this.byGroup.get(group.key) ?? this.pooled) : this.pooled;
+  modelFor(group: Group | undefined): Model {
+    const model = group && this.byGroup.size > 0 ? (this.byGroup.get(group.key) ?? this.pooled) : this.pooled;
     if (!model) throw new NopeekError("NOT_FITTED", "the step is used before its fit has ended.");
     return model;
   }
 
-  collectCategories(table: Table): void {
-    if (this.step.definition.reads !== "categories") return;
-    this.setCategories(factorize(table.raw(this.columns[0])).labels.filter((label) => label !== undefined));
+  hasOwnModel(group: Group): boolean {
+    return this.byGroup.has(group.key);
+  }
+
+  /** Without `training`, the feature learns nothing. */
+  fit(table: Table, training: Training | undefined): void {
+    if (this.step.definition.reads === "categories") {
+      this.setCategories(factorize(table.raw(this.columns[0])).labels.filter((label) => label !== undefined));
+    }
+    const inputs = training ? this.readColumns(table) : [];
+    this.settle(training && this.learn(training.pooled(inputs)));
+    if (training?.isPerGroup) this.learnEachGroup(training.shares(inputs));
   }
 
   readColumns(table: Table): Float64Array[] {
@@ -71,29 +93,36 @@ export class Unit {
   }
 
   /** Takes what all rows gave, and with it the outputs. */
-  settle(learned: unknown): void {
-    this.endings = outputEndings(this.step, this.columns, this.categories, learned);
-    this.outputNames = outputNames(this.step, this.columns, this.endings);
+  private settle(learned: unknown): void {
+    const endings = outputEndings(this.step, { ...this.bound, learned });
+    const problem = findUnknownOutput(this.step, endings);
+    if (problem !== undefined) throw invalidOption(problem);
+    this.endings = endings;
+    this.outputCount = endings.length;
+    this.keptPositions = keptPositions(this.step, endings);
+    this.outputNames = outputNames(
+      this.step,
+      this.columns,
+      this.keptPositions.map((position) => endings[position]),
+    );
     this.pooled = this.modelOf(learned);
   }
 
   learn(sample: Sample): unknown {
-    const { definition, options } = this.step;
-    const { columns, categories, endings } = this;
-    const learned = definition.learn?.(sample, { options, columns, categories, settledOutputs: endings });
-    const own = endings && outputEndings(this.step, columns, categories, learned);
+    const { bound, endings } = this;
+    const learned = this.step.definition.learn?.(sample, { ...bound, settledOutputs: endings });
+    const own = endings && outputEndings(this.step, { ...bound, learned });
     if (JSON.stringify(own) === JSON.stringify(endings)) return learned;
     throw cannotLearn(
       "these rows call for other outputs than all rows together. Fix the outputs in the options.",
     );
   }
 
-  /** `groups` lists the groups by the numbers that the sample uses. */
-  learnEachGroup(sample: Sample, groups: readonly Group[]): void {
-    for (const [code, { part }] of splitByGroup(sample, groups.length).entries()) {
-      const { key } = groups[code];
+  private learnEachGroup(shares: readonly Share[]): void {
+    for (const { sample: part, group } of shares) {
       // A group that is still in its warm-up is treated like one that comes later.
-      if (completeRows(part).length === 0) continue;
+      if (!group || completeRows(part).length === 0) continue;
+      const { key } = group;
       try {
         this.byGroup.set(key, this.modelOf(this.learn(part)));
       } catch (error) {
@@ -103,9 +132,8 @@ export class Unit {
   }
 
   modelOf(learned: unknown): Model {
-    const { definition, options } = this.step;
-    const fitted = { options, columns: this.columns, categories: this.categories, learned };
-    return { ...fitted, prepared: definition.prepare?.(fitted) };
+    const fitted = { ...this.bound, learned };
+    return { ...fitted, prepared: this.step.definition.prepare?.(fitted) };
   }
 
   /** A copy, so that no reader can change the feature. */
@@ -134,7 +162,7 @@ export class Unit {
   }
 
   load(saved: unknown, groups: Groups): void {
-    const { definition, options } = this.step;
+    const { definition } = this.step;
     const learned = definition.learn ? v.nonOptional(v.unknown()) : v.optional(v.never());
     const savedGroup = v.strictObject({ key: listOf(v.string(), groups.settings.groupBy.length), learned });
     const savedUnit = v.strictObject({
@@ -144,15 +172,20 @@ export class Unit {
     });
     const parts = readSaved(savedUnit, saved, "units");
     this.setCategories(parts.categories);
-    const schema = definition.learnedSchema?.({
-      options,
-      columns: this.columns,
-      categories: this.categories,
-    });
+    const schema = definition.learnedSchema?.(this.bound);
     const check = (values: unknown): unknown => (schema ? readSaved(schema, values, "learned") : values);
     this.settle(check(parts.learned));
     for (const own of parts.byGroup)
       this.byGroup.set(groups.keyOf(own.key), this.modelOf(check(own.learned)));
+  }
+
+  private get bound(): Bound<StepOptions> {
+    return {
+      options: this.step.options,
+      columns: this.columns,
+      categories: this.categories,
+      hasTime: this.hasTime,
+    };
   }
 
   private setCategories(categories: readonly string[]): void {
@@ -163,13 +196,4 @@ export class Unit {
   private codeOf(label: string | undefined): number {
     return label === undefined ? Number.NaN : (this.categoryCodes.get(label) ?? UNSEEN);
   }
-}
-
-/** Each group's part of a sample, with the positions of its rows in the whole. */
-export function splitByGroup(sample: Sample, groupCount: number): { part: Sample; rows: Int32Array }[] {
-  const { order, bounds } = partition(sample.groups, groupCount);
-  return Array.from({ length: groupCount }, (_, code) => {
-    const rows = order.subarray(bounds[code], bounds[code + 1]);
-    return { part: pickRows(sample, rows), rows };
-  });
 }

@@ -1,6 +1,14 @@
-import { isPattern } from "../frame/patterns.js";
 import {
-  outputEndings,
+  type Blueprint,
+  distinctInputs,
+  type Outline,
+  orderingInputs,
+  type WarmUpOf,
+} from "../feature/runner.js";
+import type { Settings } from "../options/settings.js";
+import {
+  expectedEndings,
+  keptPositions,
   outputNames,
   type Step,
   splitIntoUnits,
@@ -8,8 +16,6 @@ import {
   wantedColumns,
 } from "./binding.js";
 import type { Input } from "./definition.js";
-import { type Blueprint, distinctInputs, type Outline, orderingInputs, type WarmUpOf } from "./runner.js";
-import type { Settings } from "./settings.js";
 
 interface UnitNames {
   readonly inputs: readonly Input[];
@@ -17,25 +23,25 @@ interface UnitNames {
 }
 
 export function outlineStep(
-  step: Step & Blueprint,
+  blueprint: Blueprint,
   settings: Settings,
   units: readonly UnitNames[],
+  ownWarmUp: number,
   warmUpOf: WarmUpOf,
 ): Outline {
-  const ownWarmUp = step.definition.warmUp?.(step.options) ?? 1;
   const outputs = units.flatMap(({ inputs, outputNames }) => {
     const inputsReady = inputs.reduce((latest, { name }) => Math.max(latest, warmUpOf(name)), 1);
     return outputNames.map((name) => ({ name, warmUp: inputsReady + ownWarmUp - 1 }));
   });
   const inputs = distinctInputs([...orderingInputs(settings), ...units.flatMap((unit) => unit.inputs)]);
-  return { blueprint: step, settings, inputs, outputs, steps: [], learned: () => [] };
+  return { blueprint, settings, inputs, outputs, dropped: [], steps: [], learned: () => [] };
 }
 
 /** The names that the options alone imply. */
 export function expectedUnits(step: Step): UnitNames[] {
   return splitIntoUnits(step, wantedColumns(step)).map((columns) => {
-    const isOpen = step.definition.reads === "together" && columns.some(isPattern);
-    const endings = isOpen ? ["*"] : outputEndings(step, columns, [], undefined);
+    const all = expectedEndings(step, columns);
+    const endings = keptPositions(step, all).map((position) => all[position]);
     return { inputs: unitInputs(step, columns), outputNames: outputNames(step, columns, endings) };
   });
 }

@@ -26,6 +26,8 @@ export interface Bound<Options> {
   readonly columns: readonly string[];
   /** The labels of the fit rows in order of first appearance, for a feature that reads categories. */
   readonly categories: readonly string[];
+  /** Whether `time` is set, on the step or on its pipeline. */
+  readonly hasTime: boolean;
 }
 
 export interface Fitted<Options, Learned> extends Bound<Options> {
@@ -55,15 +57,19 @@ export interface Sample {
 
 /** How a feature behaves. Write `learn`, `prepare` and `state` before `run`, so that their types reach it. */
 export interface Behaviour<Options, Learned, Prepared, Carried extends State> {
-  /** For a feature that reads columns together: how many it needs. Default 1. */
-  readonly fewestColumns?: number;
+  /** How many `columns` a feature that reads them together needs. */
+  readonly columnCount?: { readonly min: number; readonly max?: number };
+  /** The default of `columns`, in any letter case, where the data has it. */
+  readonly defaultColumn?: string;
+  /** The default of `time`, where neither the step nor its pipeline sets it. */
+  readonly defaultTime?: string;
   /** Says what is wrong with a combination of options, if anything. */
   check?(options: Options): string | undefined;
   /** The default of the option `name`. */
   name?(options: Options): string;
   /** Further columns that options name. They follow the others in `inputs`. */
   alsoReads?(options: Options): readonly (Input & { readonly kind: "number" | "time" })[];
-  /** Whether `block.times` is read, which makes the option `time` required. */
+  /** Whether the option `time` is required. Any feature that has this member gets `block.times`, if it is set. */
   needsTime?(options: Options): boolean;
   /** The rows up to and including the first on which every output has a value. Default 1. */
   warmUp?(options: Options): number;
@@ -79,6 +85,12 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends State> {
   state?(context: Context<Options, Learned, Prepared>): Carried;
   /** Fills the block's outputs from its inputs, and advances the state. */
   run(block: Block, state: Carried, context: Context<Options, Learned, Prepared>): void;
+  /** For `inverseTransform`: `run` with the block's inputs and outputs the other way round. */
+  invert?(block: Block, state: Carried, context: Context<Options, Learned, Prepared>): void;
+  /** The outputs of the sample that was learned from, where they differ from `run`'s. It rules out `state`. */
+  fitOutputs?(sample: Sample, context: Context<Options, Learned, Prepared>): readonly Float64Array[];
+  /** With `readsTarget` and `time`: the share by which the rows must grow before the next fit. Default 1/16. */
+  readonly refitGrowth?: number;
   /** Whether the state grows with the rows, as an expanding quantile's must. */
   stateGrows?(options: Options): boolean;
   /** A promise that `run` throws only if a user's function does. `update` then skips its checkpoint. */
@@ -88,6 +100,8 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends State> {
 /** What the engine reads from a step's options; the rest is the feature's own business. */
 export interface StepOptions {
   readonly columns?: string | readonly string[];
+  readonly outputs?: readonly string[];
+  readonly labelDelay?: number | string;
   readonly folds?: number;
   readonly seed?: number;
   readonly [name: string]: unknown;

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { firstRepeat } from "../records.js";
+import { fixedMilliseconds } from "../time/duration.js";
 
 /** An option is required unless it has a `default` or is `optional`. */
 export interface Presence<T> {
@@ -105,3 +106,9 @@ export function describeRange({ min, max, above, below }: Range): string {
   ].filter(Boolean);
   return limits.length > 0 ? ` ${limits.join(" and ")}` : "";
 }
+
+/** A duration above 0 in ms, s, m, h, d or w. */
+export const fixedDuration: v.GenericSchema<string> = v.pipe(
+  v.string(),
+  v.check((text) => fixedMilliseconds(text) > 0),
+);

@@ -1,0 +1,41 @@
+import { type FeatureClass, featureClass, type Identity, type NoOptions } from "../feature/feature-class.js";
+import type { OptionSchemas } from "../options/declare.js";
+import type { GivenOptions, ParsedOptions } from "../options/parse.js";
+import { COLUMN_OPTIONS, LABEL_OPTIONS, type SHARED_OPTIONS } from "../options/settings.js";
+import type { Sample } from "../step/definition.js";
+import { type Choice, SelectorBlueprint, type SelectorCore } from "./blueprint.js";
+
+export interface SelectorDefinition<Own extends OptionSchemas, ReadsTarget extends boolean>
+  extends Identity<Own> {
+  readonly readsTarget?: ReadsTarget;
+  check?(options: ParsedOptions<Own>): string | undefined;
+  /** Whether to keep each of the columns, which are the sample's inputs. */
+  choose(
+    sample: Sample,
+    context: { options: ParsedOptions<Own>; columns: readonly string[] },
+  ): readonly boolean[];
+}
+
+type SelectorOptions<Own, ReadsTarget> = Own &
+  typeof COLUMN_OPTIONS &
+  typeof SHARED_OPTIONS &
+  (ReadsTarget extends true ? typeof LABEL_OPTIONS : NoOptions);
+
+/** Makes the class of a step that learns at the first fit which columns to drop, and passes all others on. */
+export function defineSelector<Own extends OptionSchemas = NoOptions, ReadsTarget extends boolean = false>(
+  definition: SelectorDefinition<Own, ReadsTarget>,
+): FeatureClass<GivenOptions<SelectorOptions<Own, ReadsTarget>>, Choice> {
+  // The engine forgets the options' types, and passes back only what their own schemas produced.
+  const core = {
+    ...definition,
+    reads: "together",
+    readsTarget: definition.readsTarget ?? false,
+  } as SelectorCore;
+  const added = { ...(core.readsTarget && LABEL_OPTIONS), ...COLUMN_OPTIONS };
+  return featureClass(
+    { stage: "select", ...definition },
+    added,
+    core.check,
+    (options) => new SelectorBlueprint(core, options),
+  );
+}

@@ -1,0 +1,181 @@
+// Chooses a step's columns, and names its outputs.
+
+import { NopeekError } from "../errors.js";
+import type { Scope } from "../feature/runner.js";
+import { isNumeric } from "../frame/cells.js";
+import { expandNames, isPattern, matches, missingColumn } from "../frame/patterns.js";
+import type { Table } from "../frame/table.js";
+import { invalidOption } from "../options/parse.js";
+import type { Settings } from "../options/settings.js";
+import { toList } from "../records.js";
+import { listNames, snakeCase } from "../wording.js";
+import type { Fitted, Input, StepDefinition, StepOptions } from "./definition.js";
+
+const MAIN_OUTPUT = "main";
+
+export interface Step {
+  readonly definition: StepDefinition;
+  readonly options: StepOptions;
+}
+
+/** The part of a definition that decides which columns are read. */
+export type ColumnRules = Pick<
+  StepDefinition,
+  "type" | "reads" | "readsTarget" | "alsoReads" | "needsTime" | "columnCount" | "defaultColumn"
+>;
+
+interface Reader {
+  readonly definition: ColumnRules;
+  readonly options: StepOptions;
+}
+
+/** These cannot be checked at construction, because a pipeline may still supply them. */
+export function requireSettings({ definition, options }: Reader, { time, target }: Settings): void {
+  if (definition.readsTarget && target === undefined) {
+    throw invalidOption('the option "target" is required, on this step or on its pipeline.');
+  }
+  if (time === undefined && (typeof options.labelDelay === "string" || definition.needsTime?.(options))) {
+    throw invalidOption('these options need "time" as well, on this step or on its pipeline.');
+  }
+}
+
+export function chooseColumns(step: Reader, table: Table, { reserved, settings }: Scope): string[] {
+  const { reads, readsTarget } = step.definition;
+  if (typeof reads !== "string") return reads.map((role) => findRole(step, role, table));
+
+  const timeColumns = extraInputs(step).filter(({ kind }) => kind === "time");
+  const open = table.names.filter(
+    (name) => !reserved.has(name) && !timeColumns.some((time) => time.name === name),
+  );
+  const wanted = toList(step.options.columns);
+  const columns =
+    wanted.length > 0 ? expandWanted(step, wanted, table, open) : defaultColumns(step, table, open);
+  if (readsTarget && settings.target !== undefined && columns.includes(settings.target)) {
+    throw invalidOption(`"${settings.target}" is the target, and cannot be one of "columns" too.`);
+  }
+  const { min = 1, max = columns.length } = step.definition.columnCount ?? {};
+  if (columns.length >= min && columns.length <= max) return columns;
+  const needed = columns.length < min ? `at least ${min}` : `at most ${max}`;
+  throw invalidOption(`it reads ${needed} columns, but has ${listNames(columns)}. Set "columns".`);
+}
+
+function expandWanted(
+  { definition }: Reader,
+  wanted: readonly string[],
+  table: Table,
+  open: string[],
+): string[] {
+  const needsNumbers = definition.reads !== "categories" && wanted.some(isPattern);
+  return expandNames(
+    wanted,
+    table.names,
+    needsNumbers ? open.filter((name) => isNumeric(table.raw(name))) : open,
+  );
+}
+
+function defaultColumns({ definition }: Reader, table: Table, open: string[]): string[] {
+  const usual = definition.defaultColumn === undefined ? [] : inAnyCase(definition.defaultColumn, open);
+  if (usual.length === 1) return usual;
+  const numeric = open.filter((name) => isNumeric(table.raw(name)));
+  const text = open.filter((name) => !numeric.includes(name));
+  const columns = definition.reads === "categories" && text.length > 0 ? text : numeric;
+  if (columns.length > 0) return columns;
+  const reason = `the data has no column of numbers to read. It has: ${listNames(table.names) || "none"}.`;
+  throw new NopeekError("MISSING_COLUMN", reason);
+}
+
+/** The name itself or, failing that, its spellings in other letter cases. */
+function inAnyCase(wanted: string, names: readonly string[]): string[] {
+  return names.includes(wanted)
+    ? [wanted]
+    : names.filter((name) => name.toLowerCase() === wanted.toLowerCase());
+}
+
+/** The column that plays a role such as "close". */
+function findRole({ options }: Reader, role: string, table: Table): string {
+  const named = options[role];
+  if (typeof named === "string") return expandNames([named], table.names)[0];
+  const found = inAnyCase(role, table.names);
+  if (found.length === 1) return found[0];
+  const problem =
+    found.length > 1 ? `${found.join(" and ")} both fit.` : missingColumn(role, table.names).reason;
+  throw new NopeekError("MISSING_COLUMN", `${problem} Name the column with the option "${role}".`, {
+    column: role,
+  });
+}
+
+/** The columns as the options give them, before any data is seen. */
+export function wantedColumns({ definition: { reads, defaultColumn = "*" }, options }: Reader): string[] {
+  if (typeof reads !== "string") return reads.map((role) => String(options[role] ?? role));
+  const wanted = toList(options.columns);
+  return wanted.length > 0 ? [...new Set(wanted)] : [defaultColumn];
+}
+
+function readsEach({ reads }: ColumnRules): boolean {
+  return reads === "each" || reads === "categories";
+}
+
+/** A unit is what one `run` reads: one column, or all of them. */
+export function splitIntoUnits({ definition }: Reader, columns: readonly string[]): (readonly string[])[] {
+  return readsEach(definition) ? columns.map((column) => [column]) : [columns];
+}
+
+export function unitInputs(step: Reader, columns: readonly string[]): Input[] {
+  const kind = step.definition.reads === "categories" ? "category" : "number";
+  return [...columns.map((name): Input => ({ name, kind })), ...extraInputs(step)];
+}
+
+function extraInputs({ definition, options }: Reader): readonly Input[] {
+  return definition.alsoReads?.(options) ?? [];
+}
+
+export function outputEndings({ definition }: Step, fitted: Fitted<StepOptions, unknown>): readonly string[] {
+  return definition.outputs?.(fitted) ?? [""];
+}
+
+/** The endings that the options alone imply. A `*` stands for what only data can settle. */
+export function expectedEndings(step: Step, columns: readonly string[]): readonly string[] {
+  if (step.definition.reads === "together" && columns.some(isPattern)) return ["*"];
+  return outputEndings(step, {
+    options: step.options,
+    columns,
+    categories: [],
+    hasTime: false,
+    learned: undefined,
+  });
+}
+
+export function findUnknownOutput({ options }: Step, endings: readonly string[]): string | undefined {
+  const known = endings.map((ending) => ending || MAIN_OUTPUT);
+  const unknown = options.outputs?.find((wanted) => !known.some((name) => matches(name, wanted)));
+  return unknown === undefined
+    ? undefined
+    : `there is no output "${unknown}". There are: ${listNames(known)}.`;
+}
+
+export function checkWantedOutputs(step: Step): string | undefined {
+  if (!step.options.outputs) return undefined;
+  return findUnknownOutput(step, expectedEndings(step, splitIntoUnits(step, wantedColumns(step))[0]));
+}
+
+/** The positions of the outputs that the option `outputs` keeps. */
+export function keptPositions({ options }: Step, endings: readonly string[]): number[] {
+  const isKept = (ending: string): boolean =>
+    options.outputs?.some((wanted) => matches(ending || MAIN_OUTPUT, wanted)) ?? true;
+  return endings.flatMap((ending, position) => (isKept(ending) ? [position] : []));
+}
+
+export function stepName({ definition, options }: Step): string {
+  if (typeof options.name === "string") return options.name;
+  return definition.name?.(options) ?? snakeCase(definition.type);
+}
+
+export function outputNames(step: Step, columns: readonly string[], endings: readonly string[]): string[] {
+  const stem = readsEach(step.definition) ? `${columns[0]}__${stepName(step)}` : stepName(step);
+  return endings.map((ending) => (ending === "" ? stem : `${stem}__${ending}`));
+}
+
+export function nameCollision(column: string): NopeekError {
+  const reason = 'two columns would have this name. Give the step another "name", or rename the input.';
+  return new NopeekError("NAME_COLLISION", reason, { column });
+}

@@ -1,0 +1,54 @@
+import type { Group, Schedule } from "../feature/groups.js";
+import type { Table } from "../frame/table.js";
+import { EMPTY } from "../kernels/block.js";
+import type { Settings } from "../options/settings.js";
+import type { Sample } from "./definition.js";
+import { type LabelDelay, withKnownLabels } from "./label-delay.js";
+import { learningOrder, pickRows, splitByGroup } from "./sample.js";
+
+/** The rows that one model is learned from. */
+export interface Share {
+  readonly sample: Sample;
+  /** The input row of each row of the sample. */
+  readonly inputRows: Int32Array;
+  /** Set where groups learn apart. */
+  readonly group?: Group;
+}
+
+/** The fit rows as learning sees them. Each call gives a copy, since `learn` may change what it is given. */
+export class Training {
+  readonly isPerGroup: boolean;
+  private readonly inputRows: Int32Array;
+  private readonly target: Float64Array;
+
+  constructor(
+    private readonly table: Table,
+    private readonly schedule: Schedule,
+    { learnPerGroup, groupBy, target }: Settings,
+    readsTarget: boolean,
+    private readonly labelDelay: LabelDelay,
+  ) {
+    this.isPerGroup = learnPerGroup && groupBy.length > 0;
+    this.inputRows = learningOrder(schedule, table.length);
+    this.target = readsTarget && target !== undefined ? table.numbers(target) : EMPTY;
+  }
+
+  pooled(inputs: readonly Float64Array[]): Sample {
+    const { length } = this.table;
+    const { times = EMPTY, codes: groups = new Int32Array(length) } = this.schedule;
+    const sample = pickRows({ length, inputs, target: this.target, times, groups }, this.inputRows);
+    return withKnownLabels(sample, this.labelDelay);
+  }
+
+  /** Each group's rows where groups learn apart, and otherwise all rows as one share. */
+  shares(inputs: readonly Float64Array[]): Share[] {
+    const { inputRows, schedule } = this;
+    const sample = this.pooled(inputs);
+    if (!this.isPerGroup) return [{ sample, inputRows }];
+    return splitByGroup(sample).map(({ part, rows }) => ({
+      sample: part,
+      inputRows: rows.map((position) => inputRows[position]),
+      group: schedule.groups[part.groups[0]],
+    }));
+  }
+}

@@ -1,0 +1,3 @@
+export default {
+  RollingExtractor: [{ columns: ["x"], window: 8 }],
+};
