@@ -25,4 +25,10 @@ export {
   Pipeline,
   type PipelineOptions,
 } from "./transformers/catalogue.js";
+export * from "./transformers/extract/functions.js";
 export * from "./transformers/features.js";
+export * from "./transformers/market/functions.js";
+export * from "./transformers/relevance/functions.js";
+export * from "./transformers/synthesize/index.js";
+export * as ta from "./transformers/ta/index.js";
+export * from "./transformers/transform/functions.js";

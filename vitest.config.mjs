@@ -7,6 +7,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^nopeek$/, replacement: here("index.ts") },
+      { find: /^nopeek\/node$/, replacement: here("node/index.ts") },
       { find: /^nopeek\/danfo$/, replacement: here("danfo.ts") },
     ],
   },

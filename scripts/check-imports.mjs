@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 
 const MAY_IMPORT = {
-  node: ["node", "index"],
+  node: ["node", "index", "transformers", "src"],
   danfo: ["index"],
   index: ["transformers", "src"],
   transformers: ["transformers", "src"],

@@ -7,6 +7,7 @@ const AsyncFunction = (async () => {}).constructor;
 const MODULES = {
   nopeek: () => import("nopeek"),
   "nopeek/danfo": () => import("nopeek/danfo"),
+  "nopeek/node": () => import("nopeek/node"),
   "danfojs-node": () => import("danfojs-node"),
 };
 

@@ -1,4 +1,5 @@
 // Everything that looks a feature up by its type, and so depends on all of them.
+
 import {
   type Catalogue,
   type CreateOptions,
@@ -17,6 +18,7 @@ import { PIPELINE_OPTIONS, PipelineBlueprint } from "../src/pipeline/blueprint.j
 import { type StepInfo, stepInfo } from "../src/pipeline/step-info.js";
 import type { Stage } from "../src/step/definition.js";
 import * as features from "./features.js";
+import * as ta from "./ta/index.js";
 
 const STAGE_ORDER: readonly Stage[] = ["transform", "interact", "map", "extract", "select"];
 
@@ -46,7 +48,7 @@ export interface CatalogueEntry {
 }
 
 function catalogue(): Catalogue {
-  return { classes: Object.values(features), pipeline: Pipeline };
+  return { classes: [...Object.values(features), ...Object.values(ta)], pipeline: Pipeline };
 }
 
 /** Every built-in feature, in the stages' order. */

@@ -38,6 +38,8 @@ const savedFeature = v.strictObject({
   type: v.string(),
   options: v.unknown(),
   state: v.unknown(),
+  /** How the command read the first file. The library has no use for it. */
+  fileForms: v.optional(v.unknown()),
 });
 
 export function createFrom(catalogue: Catalogue, spec: unknown, options: CreateOptions, depth = 0): Feature {
