@@ -12,6 +12,7 @@ import {
   withBuiltSteps,
 } from "../src/feature/catalogue.js";
 import { Feature, machineOf } from "../src/feature/feature.js";
+import type { AnyFeatureClass } from "../src/feature/feature-class.js";
 import { describeOption, type OptionInfo } from "../src/options/declare.js";
 import type { GivenOptions } from "../src/options/parse.js";
 import { PIPELINE_OPTIONS, PipelineBlueprint } from "../src/pipeline/blueprint.js";
@@ -48,7 +49,7 @@ export interface CatalogueEntry {
 }
 
 function catalogue(): Catalogue {
-  return { classes: [...Object.values(features), ...Object.values(ta)], pipeline: Pipeline };
+  return { classes: [...Object.values(features), ...Object.values<AnyFeatureClass>(ta)], pipeline: Pipeline };
 }
 
 /** Every built-in feature, in the stages' order. */
