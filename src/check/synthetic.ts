@@ -19,17 +19,19 @@ export function syntheticData(outline: Outline, random: Random): Frame {
   const gapChance = Math.min(GAP_CHANCE, 0.2 / totalWarmUp(outline));
   const makers = {
     number: () => randomWalk(length, gapChance, random),
-    category: () =>
-      Array.from({ length }, () => (random() < gapChance ? null : "pqrst"[randomIndex(random, 5)])),
+    category: (labels: readonly string[] = ["p", "q", "r", "s", "t"]) =>
+      Array.from({ length }, () =>
+        random() < gapChance ? null : labels[randomIndex(random, labels.length)],
+      ),
     group: () => Array.from({ length }, (_, row) => "ABC"[randomIndex(random, row < length / 2 ? 2 : 3)]),
     time: () => Array.from({ length }, (_, row) => FIRST_DAY + row * DAY + randomIndex(random, DAY)),
   };
   const columns = new Map<string, Cell[]>();
-  for (const { name, kind } of outline.inputs) {
+  for (const { name, kind, choices } of outline.inputs) {
     const names = isPattern(name)
       ? COLUMNS_PER_PATTERN.map((part) => name.replaceAll("*", `${part}_${kind}`))
       : [name];
-    for (const each of names) if (!columns.has(each)) columns.set(each, makers[kind]());
+    for (const each of names) if (!columns.has(each)) columns.set(each, makers[kind](choices));
   }
   for (const target of targetsOf(outline)) if (!columns.has(target)) columns.set(target, makers.number());
   shapeBars(columns, random);

@@ -38,7 +38,8 @@ const savedFeature = v.strictObject({
   type: v.string(),
   options: v.unknown(),
   state: v.unknown(),
-  /** How the command read the first file. The library has no use for it. */
+  // The command adds these two. The library has no use for them.
+  checksum: v.optional(v.unknown()),
   fileForms: v.optional(v.unknown()),
 });
 

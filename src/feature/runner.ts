@@ -16,6 +16,8 @@ export interface Blueprint {
   readonly steps: readonly Blueprint[];
   /** The default of `time`. */
   readonly defaultTime?: string;
+  /** The default of `allowEqualTimes`. */
+  readonly admitsTies?: boolean;
   readonly learns: boolean;
   readonly readsTarget: boolean;
   readonly stateGrows: boolean;

@@ -1,5 +1,5 @@
 import type { Table } from "../frame/table.js";
-import { resolveSettings, sameOrdering } from "../options/settings.js";
+import { resolveSettings, suits } from "../options/settings.js";
 import { toList } from "../records.js";
 import type { Journal } from "../state/journal.js";
 import { type Group, Groups, type Schedule } from "./groups.js";
@@ -43,8 +43,7 @@ export class Place {
   private readonly ownsGroups: boolean;
 
   constructor({ settings, outerGroups }: Scope) {
-    this.groups =
-      outerGroups && sameOrdering(outerGroups.settings, settings) ? outerGroups : new Groups(settings);
+    this.groups = outerGroups && suits(outerGroups.settings, settings) ? outerGroups : new Groups(settings);
     this.ownsGroups = this.groups !== outerGroups;
   }
 

@@ -1,3 +1,5 @@
+import { NopeekError } from "../errors.js";
+import { show } from "../wording.js";
 import { type RawColumn, toCell } from "./cells.js";
 
 /** The text that identifies a category or a group, so that 7 and "7" are one. Undefined if missing. */
@@ -75,4 +77,35 @@ export function partition(codes: Int32Array, codeCount: number): Partition {
   const order = new Int32Array(codes.length);
   for (let row = 0; row < codes.length; row++) order[next[codes[row]]++] = row;
   return { order, bounds };
+}
+
+/** A label's position among fixed choices, which it may spell in any letter case or by their first letter. */
+export function toChoice(
+  label: string | undefined,
+  choices: readonly string[],
+  column: string,
+  row?: number,
+): number {
+  if (label === undefined) return Number.NaN;
+  const spelt = label.toLowerCase();
+  const position = choices.findIndex((choice) => spelt === choice || spelt === choice[0]);
+  if (position >= 0) return position;
+  throw new NopeekError("INVALID_DATA", `${show(label)} is not one of ${show(choices)}.`, { column, row });
+}
+
+/** A column as positions among fixed choices. */
+export function toChoices(cells: RawColumn, choices: readonly string[], column: string): Float64Array {
+  const factors = factorize(cells);
+  return recode(factors, (label, code) => toChoice(label, choices, column, factors.codes.indexOf(code)));
+}
+
+/** A number for each row, worked out once for each label. */
+export function recode(
+  { codes, labels }: Factors,
+  numberOf: (label: string | undefined, code: number) => number,
+): Float64Array {
+  const numbers = labels.map(numberOf);
+  const column = new Float64Array(codes.length);
+  for (let row = 0; row < codes.length; row++) column[row] = numbers[codes[row]];
+  return column;
 }

@@ -55,18 +55,28 @@ export type SharedOptions = ParsedOptions<typeof SHARED_OPTIONS>;
 export interface Settings {
   readonly time: string | undefined;
   readonly allowEqualTimes: boolean;
+  /** `allowEqualTimes` as an option gives it, without any default: all that a step inherits. */
+  readonly statedEqualTimes: boolean | undefined;
   readonly groupBy: readonly string[];
   readonly learnPerGroup: boolean;
   readonly target: string | undefined;
 }
 
+interface SettingsSource {
+  readonly options: SharedOptions;
+  readonly defaultTime?: string;
+  readonly admitsTies?: boolean;
+}
+
 export function resolveSettings(
-  { options: own, defaultTime }: { options: SharedOptions; defaultTime?: string },
+  { options: own, defaultTime, admitsTies = false }: SettingsSource,
   inherited?: Settings,
 ): Settings {
+  const statedEqualTimes = own.allowEqualTimes ?? inherited?.statedEqualTimes;
   return {
     time: own.time ?? inherited?.time ?? defaultTime,
-    allowEqualTimes: own.allowEqualTimes ?? inherited?.allowEqualTimes ?? false,
+    allowEqualTimes: statedEqualTimes ?? admitsTies,
+    statedEqualTimes,
     groupBy: toList(own.groupBy ?? inherited?.groupBy),
     learnPerGroup: own.learnPerGroup ?? inherited?.learnPerGroup ?? false,
     target: own.target ?? inherited?.target,
@@ -77,7 +87,9 @@ export function sameGrouping(a: Settings, b: Settings): boolean {
   return JSON.stringify(a.groupBy) === JSON.stringify(b.groupBy);
 }
 
-/** Whether two steps put rows in the same groups and the same order. */
-export function sameOrdering(a: Settings, b: Settings): boolean {
-  return a.time === b.time && a.allowEqualTimes === b.allowEqualTimes && sameGrouping(a, b);
+/** Whether rows that a pipeline has grouped, ordered and admitted are as a step would have them. */
+export function suits(outer: Settings, step: Settings): boolean {
+  return (
+    outer.time === step.time && sameGrouping(outer, step) && (step.allowEqualTimes || !outer.allowEqualTimes)
+  );
 }

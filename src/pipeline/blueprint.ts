@@ -31,6 +31,7 @@ type OwnOptions = Omit<ParsedOptions<typeof PIPELINE_OPTIONS>, "steps">;
 export class PipelineBlueprint implements Blueprint {
   readonly type = PIPELINE_TYPE;
   readonly options: OwnOptions & { readonly steps: readonly Pick<Blueprint, "type" | "options">[] };
+  readonly admitsTies: boolean;
   readonly learns: boolean;
   readonly readsTarget: boolean;
   readonly stateGrows: boolean;
@@ -41,6 +42,7 @@ export class PipelineBlueprint implements Blueprint {
   ) {
     const specs = steps.map(({ type, options }) => Object.freeze({ type, options }));
     this.options = Object.freeze({ ...options, steps: Object.freeze(specs) });
+    this.admitsTies = steps.every((step) => step.admitsTies);
     this.learns = steps.some((step) => step.learns);
     this.readsTarget = steps.some((step) => step.readsTarget);
     this.stateGrows = steps.some((step) => step.stateGrows);

@@ -25,9 +25,16 @@ export interface Choice {
   readonly dropped: readonly string[];
 }
 
+export interface ChoiceContext<Options> {
+  readonly options: Options;
+  readonly columns: readonly string[];
+  /** Whether the target holds text or booleans, which the sample has as a number for each class. */
+  readonly targetIsText: boolean;
+}
+
 export interface SelectorCore extends ColumnRules {
   check?(options: StepOptions): string | undefined;
-  choose(sample: Sample, context: { options: StepOptions; columns: readonly string[] }): readonly boolean[];
+  choose(sample: Sample, context: ChoiceContext<StepOptions>): readonly boolean[];
 }
 
 const savedSelector = v.strictObject({
@@ -60,10 +67,17 @@ export class SelectorBlueprint implements Blueprint {
       const columns = chooseColumns(this, table, scope);
       const place = new Place(scope);
       const schedule = place.schedule(table, undefined, outerSchedule);
-      const training = new Training(table, schedule, scope.settings, this.readsTarget, options.labelDelay);
+      const training = new Training(
+        table,
+        schedule,
+        scope.settings,
+        this.readsTarget ? "numbersOrClasses" : "unread",
+        options.labelDelay,
+      );
       const keeps = definition.choose(training.pooled(columns.map((name) => table.numbers(name))), {
         options,
         columns,
+        targetIsText: training.targetIsText,
       });
       const choice = {
         kept: columns.filter((_, at) => keeps[at]),

@@ -3,17 +3,14 @@ import type { OptionSchemas } from "../options/declare.js";
 import type { GivenOptions, ParsedOptions } from "../options/parse.js";
 import { COLUMN_OPTIONS, LABEL_OPTIONS, type SHARED_OPTIONS } from "../options/settings.js";
 import type { Sample } from "../step/definition.js";
-import { type Choice, SelectorBlueprint, type SelectorCore } from "./blueprint.js";
+import { type Choice, type ChoiceContext, SelectorBlueprint, type SelectorCore } from "./blueprint.js";
 
 export interface SelectorDefinition<Own extends OptionSchemas, ReadsTarget extends boolean>
   extends Identity<Own> {
   readonly readsTarget?: ReadsTarget;
   check?(options: ParsedOptions<Own>): string | undefined;
   /** Whether to keep each of the columns, which are the sample's inputs. */
-  choose(
-    sample: Sample,
-    context: { options: ParsedOptions<Own>; columns: readonly string[] },
-  ): readonly boolean[];
+  choose(sample: Sample, context: ChoiceContext<ParsedOptions<Own>>): readonly boolean[];
 }
 
 type SelectorOptions<Own, ReadsTarget> = Own &

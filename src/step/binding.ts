@@ -21,7 +21,7 @@ export interface Step {
 /** The part of a definition that decides which columns are read. */
 export type ColumnRules = Pick<
   StepDefinition,
-  "type" | "reads" | "readsTarget" | "alsoReads" | "needsTime" | "columnCount" | "defaultColumn"
+  "type" | "reads" | "readsTarget" | "alsoReads" | "needsTime" | "columnCount" | "defaultColumn" | "roleKinds"
 >;
 
 interface Reader {
@@ -121,8 +121,13 @@ export function splitIntoUnits({ definition }: Reader, columns: readonly string[
 }
 
 export function unitInputs(step: Reader, columns: readonly string[]): Input[] {
-  const kind = step.definition.reads === "categories" ? "category" : "number";
-  return [...columns.map((name): Input => ({ name, kind })), ...extraInputs(step)];
+  const { reads, roleKinds } = step.definition;
+  const own = columns.map((name, position): Input => {
+    if (typeof reads === "string") return { name, kind: reads === "categories" ? "category" : "number" };
+    const kind = roleKinds?.[reads[position]] ?? "number";
+    return typeof kind === "string" ? { name, kind } : { name, kind: "category", choices: kind };
+  });
+  return [...own, ...extraInputs(step)];
 }
 
 function extraInputs({ definition, options }: Reader): readonly Input[] {

@@ -11,7 +11,7 @@ import { expectedUnits, outlineStep } from "./outline.js";
 import { StepRunner } from "./runner.js";
 
 const savedStep = v.strictObject({
-  columns: v.pipe(v.array(v.string()), v.nonEmpty()),
+  columns: v.array(v.string()),
   units: v.unknown(),
   groups: v.optional(v.unknown()),
   carried: v.unknown(),
@@ -22,6 +22,7 @@ export class StepBlueprint implements Blueprint, Step {
   readonly type: string;
   readonly steps: readonly Blueprint[] = [];
   readonly defaultTime: string | undefined;
+  readonly admitsTies: boolean;
   readonly learns: boolean;
   readonly readsTarget: boolean;
   readonly stateGrows: boolean;
@@ -32,6 +33,7 @@ export class StepBlueprint implements Blueprint, Step {
   ) {
     this.type = definition.type;
     this.defaultTime = definition.defaultTime;
+    this.admitsTies = definition.admitsTies ?? false;
     this.learns = definition.learn !== undefined || definition.reads === "categories";
     this.readsTarget = definition.readsTarget;
     this.stateGrows = definition.stateGrows?.(options) ?? false;
@@ -51,10 +53,11 @@ export class StepBlueprint implements Blueprint, Step {
     try {
       requireSettings(this, scope.settings);
       const parts = readSaved(savedStep, saved, "state");
-      const { reads } = this.definition;
-      if (typeof reads !== "string" && parts.columns.length !== reads.length) {
-        throw damagedState(`columns: expected ${reads.length}`);
-      }
+      const { reads, columnCount } = this.definition;
+      const { min = 1, max = Number.POSITIVE_INFINITY } =
+        typeof reads === "string" ? (columnCount ?? {}) : { min: reads.length, max: reads.length };
+      if (parts.columns.length < min || parts.columns.length > max)
+        throw damagedState("columns: too few or too many");
       const runner = new StepRunner(this, scope, parts.columns);
       runner.load(parts);
       return runner;

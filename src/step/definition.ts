@@ -8,6 +8,8 @@ export type Stage = "transform" | "interact" | "map" | "extract" | "select";
 export interface Input {
   readonly name: string;
   readonly kind: "number" | "category" | "time" | "group";
+  /** The only labels that it may hold, if they are fixed. */
+  readonly choices?: readonly string[];
 }
 
 /**
@@ -63,6 +65,10 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends State> {
   readonly defaultColumn?: string;
   /** The default of `time`, where neither the step nor its pipeline sets it. */
   readonly defaultTime?: string;
+  /** The default of `allowEqualTimes`, for a feature to which ties are natural. */
+  readonly admitsTies?: boolean;
+  /** Roles that are no numbers: a time comes as epoch milliseconds, and one of a list of labels as its position. */
+  readonly roleKinds?: Readonly<Record<string, "time" | readonly string[]>>;
   /** Says what is wrong with a combination of options, if anything. */
   check?(options: Options): string | undefined;
   /** The default of the option `name`. */

@@ -47,15 +47,21 @@ export class StepRunner implements Runner {
     const hasTime = scope.settings.time !== undefined;
     this.units = splitIntoUnits(step, columns).map((unitColumns) => new Unit(step, unitColumns, hasTime));
     const runsUserCode = holdsFunction(step.options);
-    const readsTimes = this.units[0].inputs.some(({ kind }) => kind === "time");
-    this.isInfallible = step.definition.infallible === true && !runsUserCode && !readsTimes;
+    const parsesCells = this.units[0].inputs.some(({ kind, choices }) => kind === "time" || choices);
+    this.isInfallible = step.definition.infallible === true && !runsUserCode && !parsesCells;
   }
 
   fit(table: Table, outerSchedule: Schedule | undefined): Table {
     const { step } = this;
     const schedule = this.place.schedule(table, undefined, outerSchedule);
     const training = step.learns
-      ? new Training(table, schedule, this.scope.settings, step.readsTarget, step.options.labelDelay)
+      ? new Training(
+          table,
+          schedule,
+          this.scope.settings,
+          step.readsTarget ? "numbers" : "unread",
+          step.options.labelDelay,
+        )
       : undefined;
     this.eachUnit((unit) => unit.fit(table, training));
     this.finishSetUp();

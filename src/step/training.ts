@@ -1,4 +1,6 @@
 import type { Group, Schedule } from "../feature/groups.js";
+import { isNumeric, type RawColumn } from "../frame/cells.js";
+import { factorize, recode } from "../frame/labels.js";
 import type { Table } from "../frame/table.js";
 import { EMPTY } from "../kernels/block.js";
 import type { Settings } from "../options/settings.js";
@@ -18,6 +20,7 @@ export interface Share {
 /** The fit rows as learning sees them. Each call gives a copy, since `learn` may change what it is given. */
 export class Training {
   readonly isPerGroup: boolean;
+  readonly targetIsText: boolean;
   private readonly inputRows: Int32Array;
   private readonly target: Float64Array;
 
@@ -25,12 +28,15 @@ export class Training {
     private readonly table: Table,
     private readonly schedule: Schedule,
     { learnPerGroup, groupBy, target }: Settings,
-    readsTarget: boolean,
+    targetKind: "unread" | "numbers" | "numbersOrClasses",
     private readonly labelDelay: LabelDelay,
   ) {
     this.isPerGroup = learnPerGroup && groupBy.length > 0;
     this.inputRows = learningOrder(schedule, table.length);
-    this.target = readsTarget && target !== undefined ? table.numbers(target) : EMPTY;
+    this.targetIsText =
+      targetKind === "numbersOrClasses" && target !== undefined && !isNumeric(table.raw(target));
+    if (targetKind === "unread" || target === undefined) this.target = EMPTY;
+    else this.target = this.targetIsText ? classCodes(table.raw(target)) : table.numbers(target);
   }
 
   pooled(inputs: readonly Float64Array[]): Sample {
@@ -51,4 +57,8 @@ export class Training {
       group: schedule.groups[part.groups[0]],
     }));
   }
+}
+
+function classCodes(labels: RawColumn): Float64Array {
+  return recode(factorize(labels), (label, code) => (label === undefined ? Number.NaN : code));
 }

@@ -4,7 +4,7 @@ import { cellOf } from "../feature/cell-of.js";
 import type { Group, Groups } from "../feature/groups.js";
 import type { LearnedValues, RawRow } from "../feature/runner.js";
 import { toNumber } from "../frame/cells.js";
-import { factorize, toLabel } from "../frame/labels.js";
+import { factorize, recode, toChoice, toChoices, toLabel } from "../frame/labels.js";
 import type { Table } from "../frame/table.js";
 import { invalidOption } from "../options/parse.js";
 import { decode, encode } from "../state/json.js";
@@ -74,20 +74,20 @@ export class Unit {
   }
 
   readColumns(table: Table): Float64Array[] {
-    return this.inputs.map(({ name, kind }) => {
+    return this.inputs.map(({ name, kind, choices }) => {
       if (kind === "number") return table.numbers(name);
       if (kind === "time") return table.times(name);
-      const { codes, labels } = factorize(table.raw(name));
-      const positions = labels.map((label) => this.codeOf(label));
-      return new Float64Array(codes).map((code) => positions[code]);
+      if (choices) return toChoices(table.raw(name), choices, name);
+      return recode(factorize(table.raw(name)), (label) => this.codeOf(label));
     });
   }
 
   readRow(row: RawRow, buffers: readonly Float64Array[]): void {
     for (let position = 0; position < this.inputs.length; position++) {
-      const { name, kind } = this.inputs[position];
+      const { name, kind, choices } = this.inputs[position];
       const cell = cellOf(row, name);
       if (kind === "number") buffers[position][0] = finiteOrNaN(toNumber(cell, name));
+      else if (choices) buffers[position][0] = toChoice(toLabel(cell), choices, name);
       else buffers[position][0] = kind === "time" ? toInstant(cell, name) : this.codeOf(toLabel(cell));
     }
   }
