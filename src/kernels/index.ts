@@ -13,4 +13,5 @@ export {
 export { ExponentialAverage } from "./exponential-average.js";
 export { History } from "./history.js";
 export { RunningSum } from "./running-sum.js";
+export { PairedWindow } from "./window/paired-window.js";
 export { RollingWindow } from "./window/rolling-window.js";

@@ -24,6 +24,12 @@ export function randomIndex(random: Random, count: number): number {
   return Math.floor(random() * count);
 }
 
+/** A draw from the standard normal distribution, by the Box-Muller method. It always takes two draws. */
+export function gaussian(random: Random): number {
+  const radius = Math.sqrt(-2 * Math.log(1 - random()));
+  return radius * Math.cos(2 * Math.PI * random());
+}
+
 export function indices(length: number): Int32Array {
   const positions = new Int32Array(length);
   for (let i = 0; i < length; i++) positions[i] = i;
@@ -38,4 +44,9 @@ export function shuffledIndices(random: Random, length: number): Int32Array {
     positions[other] = i;
   }
   return positions;
+}
+
+/** At most `count` of the positions below `length`, in rising order: all of them, or a draw without repeats. */
+export function sampledIndices(random: Random, length: number, count: number): Int32Array {
+  return length <= count ? indices(length) : shuffledIndices(random, length).slice(0, count).sort();
 }

@@ -1,1 +1,2 @@
 export { MultiplyDivide } from "./multiply-divide.js";
+export { RollingCorrelation } from "./rolling-correlation.js";

@@ -46,6 +46,11 @@ export class WindowLayout extends Kernel implements WindowView {
     this.times = duration === undefined ? undefined : new History(maxRows);
   }
 
+  /** How many rows are kept for the next block. */
+  get heldRows(): number {
+    return this.history.length;
+  }
+
   push(block: Block, input: Float64Array): void {
     const { values, first, oldest } = this.history.push(block, input);
     const times = this.times?.push(block, block.times);

@@ -20,11 +20,14 @@ const ANCHORED_IN_HEAD = 3;
  */
 export abstract class PivotTracker implements Tracker {
   protected anchor = Number.NaN;
+  /** Where the anchor lies in the values that `build` is given. */
+  protected anchorPosition = 0;
   /** The head's totals, as many as a tracker needs. */
   protected head1 = 0;
   protected head2 = 0;
   protected head3 = 0;
   protected head4 = 0;
+  protected head5 = 0;
   /** `width` totals for each distance back from the pivot. Distance 0 is the empty tail. */
   protected tail: Float64Array = EMPTY;
   private status = STALE;
@@ -54,12 +57,13 @@ export abstract class PivotTracker implements Tracker {
   }
 
   checkpoint(): Undo {
-    const { builds, status, head1, head2, head3, head4 } = this;
+    const { builds, status, head1, head2, head3, head4, head5 } = this;
     return () => {
       this.head1 = head1;
       this.head2 = head2;
       this.head3 = head3;
       this.head4 = head4;
+      this.head5 = head5;
       this.status = builds === this.builds ? status : STALE;
     };
   }
@@ -68,8 +72,7 @@ export abstract class PivotTracker implements Tracker {
     if (this.status !== ANCHORED_IN_HEAD) {
       if (Number.isNaN(stretch.values[stretch.from])) this.runLeadingGap(stretch, out);
       if (stretch.from === stretch.to) return;
-      this.anchor = stretch.values[stretch.from];
-      this.rebuild(stretch);
+      this.rebuild(stretch, stretch.from);
       this.status = ANCHORED_IN_HEAD;
     }
     this.advance(stretch, out);
@@ -79,9 +82,9 @@ export abstract class PivotTracker implements Tracker {
   private runLeadingGap(stretch: Stretch, out: Float64Array): void {
     const { values, from, to, start, pivot } = stretch;
     if (this.status === UNBUILT) {
-      this.anchor = Number.NaN;
-      for (let at = pivot - 1; at >= start && Number.isNaN(this.anchor); at--) this.anchor = values[at];
-      this.rebuild(stretch);
+      let newest = pivot;
+      while (newest > start && Number.isNaN(values[newest])) newest--;
+      this.rebuild(stretch, newest);
       this.status = ANCHORED_IN_TAIL;
     }
     let gapEnd = from;
@@ -93,11 +96,13 @@ export abstract class PivotTracker implements Tracker {
     stretch.start += gapEnd - from;
   }
 
-  private rebuild({ values, pivot, start }: Stretch): void {
+  private rebuild({ values, pivot, start }: Stretch, anchorPosition: number): void {
+    this.anchor = values[anchorPosition];
+    this.anchorPosition = anchorPosition;
     const reach = pivot - start;
     const size = (reach + 1) * this.width;
     if (this.tail.length < size) this.tail = allocate(size);
-    this.head1 = this.head2 = this.head3 = this.head4 = 0;
+    this.head1 = this.head2 = this.head3 = this.head4 = this.head5 = 0;
     this.build(values, pivot, reach);
     this.builds = (this.builds + 1) | 0;
   }

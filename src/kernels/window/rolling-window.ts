@@ -1,7 +1,7 @@
 import { type Operation, type Reducer, toReducer } from "../../math/operations.js";
 import { Kernel } from "../../state/carried.js";
 import type { Undo } from "../../state/journal.js";
-import { type Block, copyRange, ReusableBlock } from "../block.js";
+import { type Block, copyRange } from "../block.js";
 import { EfficiencyTracker } from "./efficiency.js";
 import { ExtremeAgeTracker, ExtremeTracker } from "./extremes.js";
 import { WindowLayout } from "./layout.js";
@@ -12,7 +12,7 @@ import { RankTree } from "./rank-tree.js";
 import { ShapeTracker } from "./shape.js";
 import { SumTracker } from "./sums.js";
 import { VarianceTracker } from "./variance.js";
-import { fillStretch, type Tracker } from "./view.js";
+import { fillCounts, fillStretch, NO_BLOCK, type Tracker } from "./view.js";
 import { reduceWindows, type Weighting } from "./weighted.js";
 
 /** Which of several equal extremes counts. */
@@ -48,8 +48,6 @@ interface Tracked {
   /** Its values for that block, in scratch that no caller sees, if the statistic is asked for more than once. */
   shared: Float64Array | undefined;
 }
-
-const NO_BLOCK: Block = /* @__PURE__ */ new ReusableBlock(0, 0);
 
 /**
  * The last rows of a series, missing ones included, and statistics of the present ones. `push` a block,
@@ -92,11 +90,7 @@ export class RollingWindow extends Kernel {
 
   /** The present values in the window. Never NaN. */
   count(out = this.block.scratch()): Float64Array {
-    for (let number = 0; number < this.layout.stretchCount; number++) {
-      const stretch = this.layout.stretch(number);
-      fillStretch(stretch, stretch.present, out);
-    }
-    return out;
+    return fillCounts(this.layout, out);
   }
 
   sum(out?: Float64Array): Float64Array {

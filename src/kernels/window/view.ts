@@ -1,4 +1,8 @@
 import type { Undo } from "../../state/journal.js";
+import { type Block, ReusableBlock } from "../block.js";
+
+/** What a window holds before its first `push`. */
+export const NO_BLOCK: Block = /* @__PURE__ */ new ReusableBlock(0, 0);
 
 /**
  * Consecutive rows whose windows slide by one and hold the same number of present values, so that a loop
@@ -44,4 +48,13 @@ export interface Tracker {
 
 export function fillStretch({ from, to, first }: Stretch, value: number, out: Float64Array): void {
   for (let at = from; at < to; at++) out[at - first] = value;
+}
+
+/** Writes the number of present values in each row's window. */
+export function fillCounts(view: WindowView, out: Float64Array): Float64Array {
+  for (let number = 0; number < view.stretchCount; number++) {
+    const stretch = view.stretch(number);
+    fillStretch(stretch, stretch.present, out);
+  }
+  return out;
 }

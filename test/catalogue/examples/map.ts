@@ -1,0 +1,3 @@
+export default {
+  RollingCorrelation: [{ window: 10 }, { window: 7, minPeriods: 3, groupBy: "store", time: "when" }],
+};
