@@ -1,0 +1,131 @@
+import { invalidOption } from "../../../src/options/parse.js";
+import { DAY, showDate, WEEKDAYS, weekdayOf } from "../../../src/time/dates.js";
+import { checkOnCalendar, TimeZone } from "../../../src/time/zone.js";
+import type { CalendarData, CalendarDate, EarlyClose, LateOpen } from "./data.js";
+import type { Calendar } from "./schema.js";
+import { fromMidnight, isRegular, type Segment, shorten } from "./segments.js";
+import { SHIPPED_CALENDARS } from "./shipped.js";
+import { DatedEntries } from "./yearly-dates.js";
+
+/** The hours of one trading day, in epoch milliseconds. */
+interface Hours {
+  /** Days since 1970-01-01. An overnight session has the date on which it ends. */
+  readonly date: number;
+  /** The start of the first regular segment. */
+  readonly open: number;
+  /** The end of the last regular segment. */
+  readonly close: number;
+  /** The start of the first segment of any kind. */
+  readonly extendedOpen: number;
+  /** The end of the last segment of any kind, and of the day. */
+  readonly extendedClose: number;
+  readonly segments: readonly Segment[];
+}
+
+/** The instants `[from, extendedClose)` belong to this day, so the days cover all time without a gap. */
+export interface ScheduledDay extends Hours {
+  /** The `extendedClose` of the trading day before. */
+  readonly from: number;
+}
+
+const LONGEST_CLOSURE_IN_DAYS = 3660;
+const MOST_CACHED_DATES = 50_000;
+
+/** A calendar's trading days, each worked out once, when it is first asked for. */
+export class Schedule {
+  readonly zone: TimeZone;
+  private readonly week: readonly (readonly Segment[])[];
+  private readonly holidays: DatedEntries<{ readonly date: CalendarDate }>;
+  private readonly earlyCloses: DatedEntries<EarlyClose>;
+  private readonly lateOpens: DatedEntries<LateOpen>;
+  /** For a date, the first trading day on or after it. */
+  private readonly days = new Map<number, ScheduledDay>();
+  private latest: ScheduledDay | undefined;
+
+  constructor(data: CalendarData) {
+    this.zone = TimeZone.named(data.timeZone);
+    this.week = WEEKDAYS.map((weekday) => fromMidnight(data.week[weekday]));
+    this.holidays = new DatedEntries(data.holidays?.map((date) => ({ date })));
+    this.earlyCloses = new DatedEntries(data.earlyCloses);
+    this.lateOpens = new DatedEntries(data.lateOpens);
+  }
+
+  /**
+   * The trading day of an instant: the first that has not ended by then. So a break belongs to its own day,
+   * and a night, weekend or holiday to the day that follows. Throws for an instant beyond the range of Date.
+   */
+  dayAt(instant: number): ScheduledDay {
+    const { latest } = this;
+    if (latest !== undefined && instant >= latest.from && instant < latest.extendedClose) return latest;
+    checkOnCalendar(instant);
+    let day = this.onOrAfter(Math.floor(instant / DAY));
+    while (instant < day.from) day = this.before(day.date);
+    while (instant >= day.extendedClose) day = this.onOrAfter(day.date + 1);
+    this.latest = day;
+    return day;
+  }
+
+  /** The trading day of a date, if it is one. */
+  on(date: number): ScheduledDay | undefined {
+    const day = this.onOrAfter(date);
+    return day.date === date ? day : undefined;
+  }
+
+  onOrAfter(date: number): ScheduledDay {
+    let day = this.days.get(date);
+    if (day === undefined) {
+      if (this.days.size === MOST_CACHED_DATES) this.days.clear();
+      day = { from: this.search(date - 1, -1).extendedClose, ...this.search(date, 1) };
+      this.days.set(date, day);
+    }
+    return day;
+  }
+
+  /** The last trading day before a date. */
+  before(date: number): ScheduledDay {
+    let earlier = date - 1;
+    while (this.onOrAfter(earlier).date >= date) earlier--;
+    return this.onOrAfter(earlier);
+  }
+
+  private search(start: number, direction: 1 | -1): Hours {
+    for (let distance = 0; distance < LONGEST_CLOSURE_IN_DAYS; distance++) {
+      const hours = this.hoursOn(start + direction * distance);
+      if (hours) return hours;
+    }
+    throw invalidOption(`the calendar has no trading day within ten years of ${showDate(start)}.`);
+  }
+
+  private hoursOn(date: number): Hours | undefined {
+    const usual = this.week[weekdayOf(date)];
+    if (usual.length === 0 || this.holidays.on(date)) return undefined;
+    const toInstant = (time: number): number => this.zone.toInstant(date * DAY + time);
+    const segments = shorten(usual, this.earlyCloses.on(date), this.lateOpens.on(date))
+      .map(({ start, end, kind }) => ({ start: toInstant(start), end: toInstant(end), kind }))
+      .filter(({ start, end }) => start < end);
+    const regular = segments.filter(isRegular);
+    if (regular.length === 0) return undefined;
+    return {
+      date,
+      open: regular[0].start,
+      close: regular[regular.length - 1].end,
+      extendedOpen: segments[0].start,
+      extendedClose: segments[segments.length - 1].end,
+      segments,
+    };
+  }
+}
+
+export function dataOf(calendar: Calendar): CalendarData {
+  return typeof calendar === "string" ? SHIPPED_CALENDARS[calendar] : calendar;
+}
+
+const schedules = new WeakMap<CalendarData, Schedule>();
+
+/** The lookup for a calendar that `calendarOption` has checked. Call it in `prepare`. */
+export function scheduleOf(calendar: Calendar): Schedule {
+  const data = dataOf(calendar);
+  const schedule = schedules.get(data) ?? new Schedule(data);
+  schedules.set(data, schedule);
+  return schedule;
+}
