@@ -1,1 +1,1 @@
-export {};
+export { SimpleMovingAverage } from "./simple-moving-average.js";

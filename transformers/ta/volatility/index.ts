@@ -1,1 +1,1 @@
-export {};
+export { AverageTrueRange } from "./average-true-range.js";

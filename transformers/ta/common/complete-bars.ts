@@ -1,0 +1,67 @@
+// Takes the bars that lack an input out of a block, and puts the outputs of the others back in their rows.
+import { allFinite, type Block } from "../../../src/kernels/block.js";
+
+/** The complete bars of a block. They write to the front of its outputs. */
+class CompleteBars implements Block {
+  readonly inputs: readonly Float64Array[];
+  readonly outputs: readonly Float64Array[];
+  readonly times: Float64Array;
+
+  constructor(
+    private readonly whole: Block,
+    /** Each bar's row in the whole block. */
+    readonly rows: Int32Array,
+    readonly length: number,
+  ) {
+    this.inputs = whole.inputs.map((input) => this.pick(input));
+    this.outputs = whole.outputs;
+    this.times = this.pick(whole.times);
+  }
+
+  scratch(size: number = this.length): Float64Array {
+    return this.whole.scratch(size);
+  }
+
+  indexScratch(size: number): Int32Array {
+    return this.whole.indexScratch(size);
+  }
+
+  private pick(values: Float64Array): Float64Array {
+    const picked = this.scratch();
+    for (let bar = 0; bar < this.length; bar++) picked[bar] = values[this.rows[bar]];
+    return picked;
+  }
+}
+
+/** The block itself if nothing is missing. */
+export function completeBars(block: Block): Block {
+  const { inputs, length } = block;
+  for (let position = 0; position < inputs.length; position++) {
+    if (!allFinite(inputs[position], 0, length)) return withoutGaps(block);
+  }
+  return block;
+}
+
+function withoutGaps(block: Block): Block {
+  const { inputs, length } = block;
+  const rows = block.indexScratch(length);
+  let count = 0;
+  for (let row = 0; row < length; row++) {
+    let position = 0;
+    while (position < inputs.length && !Number.isNaN(inputs[position][row])) position++;
+    if (position === inputs.length) rows[count++] = row;
+  }
+  return new CompleteBars(block, rows, count);
+}
+
+/** Moves what `completeBars(block)` wrote to the rows that the bars came from. The other rows get NaN. */
+export function spreadOutputs(bars: Block, block: Block): void {
+  if (!(bars instanceof CompleteBars)) return;
+  const { rows } = bars;
+  for (const output of block.outputs) {
+    let bar = bars.length - 1;
+    for (let row = block.length - 1; row > bar; row--) {
+      output[row] = bar >= 0 && rows[bar] === row ? output[bar--] : Number.NaN;
+    }
+  }
+}

@@ -1,0 +1,67 @@
+// The conventions of the `ta` family.
+//
+// - The class `Name` has the type "ta.Name", and its main output has the ending "".
+// - An indicator of one series leaves `reads` out, and reads the close unless `columns` says otherwise.
+//   An indicator of bars lists in `reads` only the roles that its formula uses.
+// - A bar that lacks any input is skipped: its outputs are NaN, and every other row gets what it would
+//   get had that bar never come. So `run` never sees a missing input, and a period counts complete bars.
+// - Every output is NaN before the indicator's first row.
+// - A flat window and a bar without volume have a value that the indicator's page states.
+import { type Block, defineFeature } from "../../../src/authoring.js";
+import type { FeatureClass, NoOptions } from "../../../src/feature/feature-class.js";
+import type { OptionSchemas } from "../../../src/options/declare.js";
+import type { GivenOptions, ParsedOptions } from "../../../src/options/parse.js";
+import type { State } from "../../../src/state/carried.js";
+import type { AllOptions, FeatureDefinition } from "../../../src/step/define.js";
+import type { Reads } from "../../../src/step/definition.js";
+import { completeBars, spreadOutputs } from "./complete-bars.js";
+
+export interface IndicatorDefinition<
+  Own extends OptionSchemas,
+  R extends Reads,
+  Prepared,
+  Carried extends State,
+> extends FeatureDefinition<Own, R, false, unknown, Prepared, Carried> {
+  /** The row, from 0, before which all outputs are withheld. By default, the last row of `warmUp`. */
+  firstRow?(options: ParsedOptions<Own & NoOptions>): number;
+}
+
+type IndicatorState<Carried> = { barsToWithhold: number; parts: Carried };
+
+/** `defineFeature` with the conventions above. `run` must not throw. */
+export function defineIndicator<
+  Own extends OptionSchemas = NoOptions,
+  const R extends Reads = "each",
+  Prepared = unknown,
+  Carried extends State = NoOptions,
+>(
+  definition: IndicatorDefinition<Own, R, Prepared, Carried>,
+): FeatureClass<GivenOptions<AllOptions<Own, R, false>>> {
+  const { reads = "each", firstRow, warmUp, state, run, invert: _, ...rest } = definition;
+  return defineFeature<Own, R, false, unknown, Prepared, IndicatorState<Carried>>({
+    infallible: true,
+    defaultColumn: reads === "each" ? "close" : undefined,
+    ...rest,
+    reads: definition.reads,
+    warmUp,
+    state: (context) => ({
+      barsToWithhold: firstRow?.(context.options) ?? (warmUp?.(context.options) ?? 1) - 1,
+      // Without `state`, `Carried` is its default: the empty record.
+      parts: state?.(context) ?? ({} as Carried),
+    }),
+    run(block, carried, context) {
+      const bars = completeBars(block);
+      if (bars.length === 0) return;
+      run(bars, carried.parts, context);
+      if (carried.barsToWithhold > 0) carried.barsToWithhold -= withhold(bars, carried.barsToWithhold);
+      if (bars !== block) spreadOutputs(bars, block);
+    },
+  });
+}
+
+/** Blanks the outputs of the first rows, and says how many of them the block had. */
+function withhold(block: Block, rows: number): number {
+  const count = Math.min(rows, block.length);
+  for (const output of block.outputs) output.fill(Number.NaN, 0, count);
+  return count;
+}
