@@ -12,3 +12,4 @@ export { double, listOf } from "./state/validate.js";
 export { defineFeature } from "./step/define.js";
 export type { Input, Sample } from "./step/definition.js";
 export { cannotLearn, completeRows, pickRows, splitByGroup } from "./step/sample.js";
+export { defineTableStep } from "./table-step/define.js";

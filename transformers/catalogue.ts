@@ -13,6 +13,7 @@ import {
 } from "../src/feature/catalogue.js";
 import { Feature, machineOf } from "../src/feature/feature.js";
 import type { AnyFeatureClass } from "../src/feature/feature-class.js";
+import type { Row } from "../src/frame/frame.js";
 import { describeOption, type OptionInfo } from "../src/options/declare.js";
 import type { GivenOptions } from "../src/options/parse.js";
 import { PIPELINE_OPTIONS, PipelineBlueprint } from "../src/pipeline/blueprint.js";
@@ -23,16 +24,19 @@ import * as ta from "./ta/index.js";
 
 const STAGE_ORDER: readonly Stage[] = ["transform", "interact", "map", "extract", "select"];
 
-export type PipelineOptions = Omit<GivenOptions<typeof PIPELINE_OPTIONS>, "steps"> & {
-  readonly steps: readonly (Feature | FeatureSpec)[];
+export type PipelineOptions<Updated extends Row | null = Row> = Omit<
+  GivenOptions<typeof PIPELINE_OPTIONS>,
+  "steps"
+> & {
+  readonly steps: readonly (Feature<unknown, Updated> | FeatureSpec)[];
 };
 
 /**
  * Features in a chain, with the contract of a single one. It returns the input's columns, then every step's.
  * It takes only each step's type and options: the features passed in stay as they are.
  */
-export class Pipeline extends Feature {
-  constructor(options: PipelineOptions) {
+export class Pipeline<Updated extends Row | null = Row> extends Feature<unknown, Updated> {
+  constructor(options: PipelineOptions<Updated>) {
     super(PipelineBlueprint.parse(withBuiltSteps(catalogue(), options, {})));
   }
 

@@ -1,5 +1,5 @@
 import { hasCode, NopeekError } from "../errors.js";
-import { Feature, machineOf } from "../feature/feature.js";
+import { type AnyFeature, Feature, machineOf } from "../feature/feature.js";
 import { type Data, Frame } from "../frame/frame.js";
 import { indices, seededRandom } from "../math/random.js";
 import { count } from "../options/option.js";
@@ -17,7 +17,7 @@ const FEWEST_ROWS = 4;
  * Tests the six laws on fresh copies of a feature or pipeline, and throws `LAW_BROKEN` with every law that
  * it breaks. The first half of `data` is fitted. Without `data`, rows are made up to suit the options.
  */
-export function checkFeature(feature: Feature, data?: Data, options?: { readonly seed?: number }): void {
+export function checkFeature(feature: AnyFeature, data?: Data, options?: { readonly seed?: number }): void {
   if (!(feature instanceof Feature)) {
     throw new NopeekError(
       "INVALID_CALL",

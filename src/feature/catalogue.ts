@@ -5,7 +5,7 @@ import { isRecord } from "../records.js";
 import { decode, isUserFunction, type UserFunction } from "../state/json.js";
 import { readSaved } from "../state/validate.js";
 import { show, suggest } from "../wording.js";
-import { Feature, machineOf, STATE_FORMAT } from "./feature.js";
+import { type AnyFeature, Feature, machineOf, STATE_FORMAT } from "./feature.js";
 import type { AnyFeatureClass } from "./feature-class.js";
 
 export const PIPELINE_TYPE = "Pipeline";
@@ -30,7 +30,7 @@ export interface LoadOptions extends CreateOptions {
 /** The classes that types are looked up in. */
 export interface Catalogue {
   readonly classes: readonly AnyFeatureClass[];
-  readonly pipeline: new (options: never) => Feature;
+  readonly pipeline: new (options: never) => AnyFeature;
 }
 
 const savedFeature = v.strictObject({

@@ -1,8 +1,9 @@
+import type { Row } from "../frame/frame.js";
 import { describeOption, type OptionInfo, type OptionSchemas } from "../options/declare.js";
 import { invalidOption, parseOptions } from "../options/parse.js";
 import { SHARED_OPTIONS, type SharedOptions } from "../options/settings.js";
 import type { Stage, StepOptions } from "../step/definition.js";
-import { Feature } from "./feature.js";
+import { type AnyFeature, Feature } from "./feature.js";
 import type { Blueprint } from "./runner.js";
 
 export type NoOptions = Record<never, never>;
@@ -24,29 +25,32 @@ export interface FeatureType {
   listOptions(): OptionInfo[];
 }
 
-export interface FeatureClass<Options, Learned = unknown> extends FeatureType {
-  new (...options: object extends Options ? [options?: Options] : [options: Options]): Feature<Learned>;
+export interface FeatureClass<Options, Learned = unknown, Updated extends Row | null = Row>
+  extends FeatureType {
+  new (
+    ...options: object extends Options ? [options?: Options] : [options: Options]
+  ): Feature<Learned, Updated>;
 }
 
 /** The class of any feature, whatever its options. */
 export interface AnyFeatureClass extends FeatureType {
-  new (options: never): Feature;
+  new (options: never): AnyFeature;
 }
 
 /** The class around any kind of step. `added` are the options that its kind brings, beyond the shared ones. */
-export function featureClass<Options, Learned>(
+export function featureClass<Options, Learned, Updated extends Row | null>(
   { type, stage = "transform", summary = "", options: own = {} }: Identity<OptionSchemas>,
   added: OptionSchemas,
   check: ((options: StepOptions) => string | undefined) | undefined,
   createBlueprint: (options: StepOptions & SharedOptions) => Blueprint,
-): FeatureClass<Options, Learned> {
+): FeatureClass<Options, Learned, Updated> {
   const engineOptions = { ...added, ...SHARED_OPTIONS };
   const taken = Object.keys(own).find((name) => Object.hasOwn(engineOptions, name));
   if (taken !== undefined)
     throw invalidOption(`the option "${taken}" is the engine's, and cannot be declared again.`, type);
   const schemas: OptionSchemas = { ...own, ...engineOptions };
 
-  class Defined extends Feature<Learned> {
+  class Defined extends Feature<Learned, Updated> {
     static readonly type = type;
     static readonly stage = stage;
     static readonly summary = summary;

@@ -26,13 +26,15 @@ export interface SavedFeature {
   readonly state: Json;
 }
 
+export type AnyFeature = Feature<unknown, Row | null>;
+
 const FIT_OPTIONS = { firstFit: flag("Starts afresh.", { default: true }) };
 
 /** @internal The way in for the engine's other parts. */
-export let machineOf: (feature: Feature) => Machine;
+export let machineOf: (feature: AnyFeature) => Machine;
 
-/** What every feature and pipeline can do. */
-export class Feature<Learned = unknown> {
+/** What every feature and pipeline can do. `Updated` admits null for the few that merge or drop rows. */
+export class Feature<Learned = unknown, Updated extends Row | null = Row> {
   readonly #machine: Machine;
 
   static {
@@ -89,8 +91,8 @@ export class Feature<Learned = unknown> {
   /** What `transform` (or `update`, for one row or number) would return, without advancing. */
   preview(value: number): number;
   preview(data: Data): Frame;
-  preview(row: object): Row;
-  preview(data: number | Data | object): number | Frame | Row {
+  preview(row: object): Updated;
+  preview(data: number | Data | object): number | Frame | Row | null {
     if (typeof data === "number") return this.#machine.updateNumber(data, true);
     return isSingleRow(data)
       ? this.#machine.updateRow(data, true)
@@ -99,13 +101,23 @@ export class Feature<Learned = unknown> {
 
   /** `transform` for one row. With one input and one output, it also takes a number and returns a number. */
   update(value: number | null): number;
-  update(row: object): Row;
-  update(row: number | null | object): number | Row {
+  update(row: object): Updated;
+  update(row: number | null | object): number | Row | null {
     // Kept this short so that V8 inlines it, and the number is never boxed.
     if (typeof row !== "number") return this.#updateOther(row);
     NUMBER_CELL[0] = row;
     this.#machine.numberPath.advance();
     return NUMBER_CELL[0];
+  }
+
+  /** Closes the open bars, and returns them with the features of any later steps. */
+  flush(): Frame {
+    return this.#machine.flush();
+  }
+
+  /** Adds rows to the table of an `AsOfJoin`. Where a pipeline has several, `name` says which. */
+  append(rows: Data, name?: string): void {
+    this.#machine.append(toTable(rows), name);
   }
 
   /** Turns outputs back into the inputs behind them, as if they were the next rows, without advancing. */
@@ -165,7 +177,7 @@ export class Feature<Learned = unknown> {
     };
   }
 
-  #updateOther(row: unknown): number | Row {
+  #updateOther(row: unknown): number | Row | null {
     if (row === null || row === undefined) return this.update(Number.NaN);
     if (isRecord(row) && !isTabular(row)) return this.#machine.updateRow(row, false);
     const reason = `update takes one row as a plain object, or a number, but got ${show(row)}. For a batch, call transform.`;

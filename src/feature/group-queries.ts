@@ -21,9 +21,11 @@ export class GroupQueries {
     return this.chosen(group).reduce((total, { rows }) => total + rows, 0);
   }
 
+  /** Where steps merge or drop rows, it is the rows that come out that count. */
   hasSeen(rows: number, group: GroupKey | undefined): boolean {
+    const last = this.runner.allGroups.findLast((groups) => this.isLikeMain(groups)) ?? this.main;
     const groups = this.chosen(group);
-    return groups.length > 0 && groups.every((each) => each.rows >= rows);
+    return groups.length > 0 && groups.every(({ key }) => (last.find(key)?.rows ?? 0) >= rows);
   }
 
   latest(group: GroupKey | undefined): Record<string, number> | undefined {

@@ -13,7 +13,7 @@ import type { RawRow } from "./runner.js";
 
 /** One step's carried state for one group: a state for each of its units, and its last outputs. */
 export interface Lane {
-  readonly states: readonly State[];
+  readonly states: State[];
   readonly latest: number[];
 }
 
@@ -40,6 +40,8 @@ export interface Schedule {
 
 /** The series that have been seen, and the guard on their time order. */
 export class Groups {
+  /** What steps keep across all groups, by their lane numbers. */
+  readonly sharedStates: (State | undefined)[] = [];
   private readonly byKey = new Map<string, Group>();
   /** Saves the lookup when one group is updated again and again. */
   private recent: Group | undefined;
@@ -70,8 +72,12 @@ export class Groups {
 
   /** Drops one group, or all. */
   forget(key?: string): void {
-    if (key === undefined) this.byKey.clear();
-    else this.byKey.delete(key);
+    if (key !== undefined) {
+      this.byKey.delete(key);
+    } else {
+      this.byKey.clear();
+      this.sharedStates.length = 0;
+    }
     this.recent = undefined;
   }
 
@@ -198,6 +204,19 @@ export class Groups {
     }
     return { codes, labels: keys };
   }
+}
+
+/** Sorts rows into groups that already exist, and changes none of them. `compare` orders each group's rows. */
+export function scheduleByGroup(
+  table: Table,
+  groups: Groups,
+  compare?: (a: number, b: number) => number,
+): Schedule & { order: Int32Array } {
+  const loose = new Groups({ ...groups.settings, time: undefined }).admit(table, undefined);
+  const { bounds, order = indices(table.length) } = loose;
+  if (compare)
+    for (const code of loose.groups.keys()) order.subarray(bounds[code], bounds[code + 1]).sort(compare);
+  return { ...loose, order, groups: loose.groups.map((group) => groups.find(group.key) ?? group) };
 }
 
 /** A code for each pair of codes that occurs. */

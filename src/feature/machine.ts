@@ -56,12 +56,30 @@ export class Machine {
 
   transform(table: Table, isPreview: boolean): Frame {
     const runner = this.requireRunner();
-    return this.transact(isPreview, (journal) => {
-      const result = runner.run(table, journal);
-      const frame = Frame.over(result, runner.present(result));
-      if (!isPreview && this.listeners.length > 0) for (const row of frame.toRows()) this.announce(row);
-      return frame;
+    return this.transact(isPreview, (journal) => this.deliver(runner, runner.run(table, journal), isPreview));
+  }
+
+  flush(): Frame {
+    const runner = this.requireRunner();
+    return this.transact(false, (journal) => {
+      const result = runner.flush?.(journal);
+      return result ? this.deliver(runner, result, false) : Frame.from([]);
     });
+  }
+
+  append(rows: Table, name: string | undefined): void {
+    this.requireIdle();
+    const { appenders = [] } = this.requireRunner();
+    const chosen = appenders.filter((appender) => name === undefined || appender.name === name);
+    if (chosen.length !== 1) {
+      const names = listNames(appenders.map((appender) => appender.name));
+      const reason =
+        appenders.length === 0
+          ? "no step has a table to append to."
+          : `name one of the joined tables: ${names}.`;
+      throw new NopeekError("INVALID_CALL", reason, { step: this.blueprint.type });
+    }
+    chosen[0].append(rows);
   }
 
   invert(table: Table): Frame {
@@ -72,9 +90,17 @@ export class Machine {
     });
   }
 
-  updateRow(row: RawRow, isPreview: boolean): Row {
+  /** Null if the row brought no row out; the last, if it brought out several. */
+  updateRow(row: RawRow, isPreview: boolean): Row | null {
     if (!this.runner && !isPreview) return this.start(row, () => this.updateRow(row, false));
     const runner = this.requireRunner();
+    if (this.blueprint.worksOnTables || !hasRowPath(runner)) {
+      return (
+        this.transform(readTable([row]), isPreview)
+          .slice(-1)
+          .toRows()[0] ?? null
+      );
+    }
     if (!isPreview && this.cannotFail(runner, row)) return runner.presentRow(row, undefined);
     return this.transact(isPreview, (journal) => {
       const result = runner.presentRow(row, journal);
@@ -107,7 +133,7 @@ export class Machine {
       const reason = `a bare number needs one input and one output, but this reads ${listNames(named)} and writes ${writes}. Pass a row object.`;
       throw new NopeekError("INVALID_CALL", reason, { step: this.blueprint.type });
     }
-    return Number(this.updateRow(row, isPreview)[outputs[0]?.name]);
+    return Number(this.updateRow(row, isPreview)?.[outputs[0]?.name]);
   }
 
   /** A listener may read the feature, but a change from within a call could not be rolled back with it. */
@@ -162,6 +188,12 @@ export class Machine {
     }
   }
 
+  private deliver(runner: Runner, result: Table, isPreview: boolean): Frame {
+    const frame = Frame.over(result, runner.present(result));
+    if (!isPreview && this.listeners.length > 0) for (const row of frame.toRows()) this.announce(row);
+    return frame;
+  }
+
   private announce(row: Row): void {
     for (const listener of this.listeners) listener(row);
   }
@@ -192,4 +224,8 @@ export class Machine {
       step: this.blueprint.type,
     });
   }
+}
+
+function hasRowPath(runner: Runner): runner is Runner & Required<Pick<Runner, "presentRow">> {
+  return runner.presentRow !== undefined;
 }

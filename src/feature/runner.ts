@@ -21,6 +21,11 @@ export interface Blueprint {
   readonly learns: boolean;
   readonly readsTarget: boolean;
   readonly stateGrows: boolean;
+  /** Whether it, or a step within, has no path of its own for a single row. */
+  readonly worksOnTables?: boolean;
+  /** Whether it returns other rows than it is given. */
+  readonly changesRows?: boolean;
+  readonly isCrossSectional?: boolean;
   /** Binds the columns, learns, and works through the table. `schedule` is the enclosing pipeline's. */
   fit(table: Table, scope: Scope, schedule?: Schedule): Fit;
   load(saved: unknown, scope: Scope): Runner;
@@ -45,6 +50,8 @@ export interface Scope {
   readonly outerGroups: Groups | undefined;
   /** The time, group and target columns of the whole pipeline, which patterns and defaults pass over. */
   readonly reserved: ReadonlySet<string>;
+  /** Whether a later step needs all rows of one time in one batch. */
+  readonly feedsCrossSection?: boolean;
 }
 
 /** A fitted feature: its bound columns, what it learned, and its carried state. */
@@ -53,11 +60,13 @@ export interface Runner {
   /** Its own groups, then those of the steps within. */
   readonly allGroups: readonly Groups[];
   /** Whether a row whose inputs are all in order cannot fail half-way. */
-  readonly isInfallible: boolean;
+  readonly isInfallible?: boolean;
+  /** The steps that take further rows of a second table. */
+  readonly appenders?: readonly Appender[];
   /** Returns the table that the next step gets. */
   run(table: Table, journal: Journal, outerSchedule?: Schedule): Table;
-  /** Reads one row and writes its outputs to `result`, which may be the row itself. */
-  runRow(row: RawRow, result: Row, journal: Journal | undefined, outerGroup?: Group): void;
+  /** Reads one row and writes its outputs to `result`, which may be the row itself. Absent if it `worksOnTables`. */
+  runRow?(row: RawRow, result: Row, journal: Journal | undefined, outerGroup?: Group): void;
   /** The outputs of the last row of the group that `find` picks. */
   latest(find: (groups: Groups) => Group | undefined): [name: string, value: number][];
   outline(warmUpOf: WarmUpOf): Outline;
@@ -65,10 +74,17 @@ export interface Runner {
   /** What a call on this feature alone returns, given the result of `run`. */
   present(result: Table): Outputs;
   /** `runRow` for a call on this feature alone. */
-  presentRow(row: RawRow, journal: Journal | undefined): Row;
+  presentRow?(row: RawRow, journal: Journal | undefined): Row;
+  /** Gives up the rows that are held back, if it is a kind that holds any. */
+  flush?(journal: Journal): Table | undefined;
   invert?(table: Table, journal: Journal): Outputs;
   /** Defined where one number can go in and one come out without a row object or a checkpoint. */
   createShortcut?(): NumberShortcut | undefined;
+}
+
+export interface Appender {
+  readonly name: string;
+  append(rows: Table): void;
 }
 
 export type RawRow = Record<string, unknown>;
@@ -94,6 +110,8 @@ export interface Outline {
   readonly outputs: readonly { readonly name: string; readonly warmUp: number }[];
   /** The columns that it takes out of the table. */
   readonly dropped: readonly string[];
+  /** Whether nothing of the table is left but the time, the groups and its outputs. */
+  readonly replacesTable?: boolean;
   readonly steps: readonly Outline[];
   learned(): LearnedValues[];
 }

@@ -1,3 +1,4 @@
+import { allFinite } from "../kernels/block.js";
 import { toInstant } from "../time/instant.js";
 import { type Column, type RawColumn, toNumbers } from "./cells.js";
 import { missingColumn } from "./patterns.js";
@@ -9,8 +10,10 @@ export type Index = readonly (string | number)[];
 export class Table {
   constructor(
     readonly length: number,
-    private readonly columns: Map<string, RawColumn>,
+    private readonly columns: ReadonlyMap<string, RawColumn>,
     readonly index?: Index,
+    /** Where rows were dropped or merged: for each row, the input row that brought it out. */
+    private readonly origins?: Int32Array,
     private readonly own: WeakMap<RawColumn, Column> = new WeakMap(),
     private readonly converted: WeakMap<RawColumn, Float64Array> = new WeakMap(),
   ) {}
@@ -40,6 +43,7 @@ export class Table {
 
   times(name: string): Float64Array {
     const cells = this.raw(name);
+    if (cells instanceof Float64Array && allFinite(cells, 0, cells.length)) return cells;
     const times = new Float64Array(this.length);
     for (let row = 0; row < times.length; row++) {
       const isRepeat = row > 0 && cells[row] === cells[row - 1];
@@ -64,7 +68,62 @@ export class Table {
     return this.withColumns([...this.columns].filter(([name]) => !dropped.has(name)));
   }
 
+  /** Some of the rows, with their labels. */
+  take(rows: Int32Array): Table {
+    const pick = (cells: RawColumn): RawColumn =>
+      cells instanceof Float64Array
+        ? Float64Array.from(rows, (row) => cells[row])
+        : Array.from(rows, (row) => cells[row]);
+    const columns = new Map([...this.columns].map(([name, cells]) => [name, pick(cells)]));
+    const { index } = this;
+    return new Table(
+      rows.length,
+      columns,
+      index && Array.from(rows, (row) => index[row]),
+      rows.map((row) => this.originOf(row)),
+    );
+  }
+
+  /** New rows, each of which was brought out by the row of this table that `causes` gives. */
+  replace(columns: ReadonlyMap<string, Column>, causes: Int32Array): Table {
+    return new Table(
+      causes.length,
+      new Map(),
+      undefined,
+      causes.map((row) => this.originOf(row)),
+    ).extend(columns);
+  }
+
+  /** The rows of this table, then those of another with the same columns. */
+  concat(other: Table): Table {
+    const columns = this.names.map((name): [string, RawColumn] => [
+      name,
+      [...Array.from(this.raw(name)), ...Array.from(other.raw(name))],
+    ]);
+    return new Table(this.length + other.length, new Map(columns));
+  }
+
+  originOf(row: number): number {
+    return this.origins ? this.origins[row] : row;
+  }
+
+  /** The same table, as the input that origins refer to. */
+  asOrigin(): Table {
+    return this.origins ? this.withOrigins(undefined) : this;
+  }
+
+  /** Undoes `asOrigin` on what was made from `source`. */
+  after(source: Table): Table {
+    return source.origins
+      ? this.withOrigins(this.origins?.map((row) => source.originOf(row)) ?? source.origins)
+      : this;
+  }
+
+  private withOrigins(origins: Int32Array | undefined): Table {
+    return new Table(this.length, this.columns, this.index, origins, this.own, this.converted);
+  }
+
   private withColumns(columns: Iterable<[string, RawColumn]>): Table {
-    return new Table(this.length, new Map(columns), this.index, this.own, this.converted);
+    return new Table(this.length, new Map(columns), this.index, this.origins, this.own, this.converted);
   }
 }

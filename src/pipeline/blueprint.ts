@@ -7,8 +7,10 @@ import type { Blueprint, Fit, Outline, Runner, Scope, WarmUpOf } from "../featur
 import { stepScope } from "../feature/scope.js";
 import type { Table } from "../frame/table.js";
 import { custom } from "../options/declare.js";
+import { flag } from "../options/option.js";
 import { type ParsedOptions, parseOptions } from "../options/parse.js";
 import { names, SHARED_OPTIONS, type SharedOptions } from "../options/settings.js";
+import { HeldRowsRunner, outlineHeld } from "./held-rows.js";
 import { outlinePipeline } from "./outline.js";
 import { PipelineRunner } from "./runner.js";
 import { Selection } from "./selection.js";
@@ -23,6 +25,10 @@ export const PIPELINE_OPTIONS = {
   ),
   select: custom("The only columns to return, as names and `*` patterns.", NAMES, names, { optional: true }),
   drop: custom("Columns to leave out of what is returned.", NAMES, names, { optional: true }),
+  keepRows: flag(
+    "For steps that merge or drop rows: returns the input's rows, each with the latest values that the steps had produced, as `<column>__<name>`.",
+    { optional: true },
+  ),
   ...SHARED_OPTIONS,
 };
 
@@ -35,6 +41,11 @@ export class PipelineBlueprint implements Blueprint {
   readonly learns: boolean;
   readonly readsTarget: boolean;
   readonly stateGrows: boolean;
+  readonly worksOnTables: boolean;
+  readonly changesRows: boolean;
+  readonly isCrossSectional: boolean;
+  /** With `keepRows`: the same pipeline without it. */
+  private readonly inner: PipelineBlueprint | undefined;
 
   constructor(
     options: OwnOptions,
@@ -43,6 +54,10 @@ export class PipelineBlueprint implements Blueprint {
     const specs = steps.map(({ type, options }) => Object.freeze({ type, options }));
     this.options = Object.freeze({ ...options, steps: Object.freeze(specs) });
     this.admitsTies = steps.every((step) => step.admitsTies);
+    this.inner = options.keepRows ? new PipelineBlueprint({ ...options, keepRows: false }, steps) : undefined;
+    this.worksOnTables = this.inner !== undefined || steps.some((step) => step.worksOnTables);
+    this.changesRows = !this.inner && steps.some((step) => step.changesRows);
+    this.isCrossSectional = steps.some((step) => step.isCrossSectional);
     this.learns = steps.some((step) => step.learns);
     this.readsTarget = steps.some((step) => step.readsTarget);
     this.stateGrows = steps.some((step) => step.stateGrows);
@@ -59,6 +74,7 @@ export class PipelineBlueprint implements Blueprint {
 
   fit(table: Table, scope: Scope, schedule?: Schedule): Fit {
     try {
+      if (this.inner) return HeldRowsRunner.fit(this, this.inner, table, scope, schedule);
       const runner = new PipelineRunner(this, scope);
       return { runner, table: runner.fit(table, schedule) };
     } catch (error) {
@@ -67,12 +83,14 @@ export class PipelineBlueprint implements Blueprint {
   }
 
   load(saved: unknown, scope: Scope): Runner {
+    if (this.inner) return HeldRowsRunner.load(this, this.inner, saved, scope);
     const runner = new PipelineRunner(this, scope);
     runner.load(saved);
     return runner;
   }
 
   outline(scope: Scope, warmUpOf: WarmUpOf): Outline {
+    if (this.inner) return outlineHeld(this, this.inner.outline(scope, warmUpOf));
     const outliners = this.steps.map(
       (step, position) => (earlier: WarmUpOf) =>
         step.outline(stepScope(scope, undefined, step, position), earlier),

@@ -19,6 +19,7 @@ export function outlinePipeline(
 ): Outline {
   const written = new Map<string, number>();
   const inputs = orderingInputs(settings);
+  let replacesTable = false;
 
   // Before a fit both sides may be patterns, and every column that could be meant counts.
   const sourcesOf = (column: string): number[] => {
@@ -31,14 +32,32 @@ export function outlinePipeline(
 
   const steps = outliners.map((outlineOf) => {
     const step = outlineOf(warmUpOf);
-    for (const input of step.inputs) if (sourcesOf(input.name).length === 0) inputs.push(input);
+    for (const input of step.inputs)
+      if (!replacesTable && sourcesOf(input.name).length === 0) inputs.push(input);
+    replacesTable ||= step.replacesTable ?? false;
+    if (step.replacesTable) written.clear();
     for (const { name, warmUp } of step.outputs) written.set(name, warmUp);
     return step;
   });
   const dropped = steps.flatMap((step) => step.dropped);
   const isDropped = new Set(dropped);
-  const outputs = steps
+  const surviving = steps.slice(
+    Math.max(
+      0,
+      steps.findLastIndex((step) => step.replacesTable),
+    ),
+  );
+  const outputs = surviving
     .flatMap((step) => step.outputs)
     .filter(({ name }) => keeps(name) && !isDropped.has(name));
-  return { blueprint, settings, inputs: distinctInputs(inputs), outputs, dropped, steps, learned: () => [] };
+  return {
+    blueprint,
+    settings,
+    inputs: distinctInputs(inputs),
+    outputs,
+    dropped,
+    replacesTable,
+    steps,
+    learned: () => [],
+  };
 }

@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import type { Group, Groups, Schedule } from "../feature/groups.js";
 import { PassThrough } from "../feature/pass-through.js";
-import type { Blueprint, Outline, Outputs, RawRow, Runner, Scope, WarmUpOf } from "../feature/runner.js";
-import { Place, stepScope } from "../feature/scope.js";
+import type { Appender, Outline, Outputs, RawRow, Runner, Scope, WarmUpOf } from "../feature/runner.js";
+import { Place } from "../feature/scope.js";
 import type { Row } from "../frame/frame.js";
 import type { Table } from "../frame/table.js";
 import { firstRepeat, setOwn } from "../records.js";
@@ -10,6 +10,7 @@ import type { Journal } from "../state/journal.js";
 import { listOf, readSaved } from "../state/validate.js";
 import { nameCollision } from "../step/binding.js";
 import type { PipelineBlueprint } from "./blueprint.js";
+import { Chain } from "./chain.js";
 import { outlinePipeline } from "./outline.js";
 import { Selection } from "./selection.js";
 
@@ -17,10 +18,12 @@ import { Selection } from "./selection.js";
 export class PipelineRunner implements Runner {
   readonly groups: Groups;
   allGroups: readonly Groups[] = [];
+  appenders: readonly Appender[] = [];
   isInfallible = false;
   private readonly place: Place;
   private readonly selection: Selection;
-  private readonly steps: Runner[] = [];
+  private readonly chain: Chain;
+  private readonly steps: readonly Runner[];
   private input = new PassThrough();
   /** Every column that the steps write, and those of them that the pipeline hands on. */
   private written: ReadonlySet<string> = new Set();
@@ -33,17 +36,14 @@ export class PipelineRunner implements Runner {
   ) {
     this.place = new Place(scope);
     this.groups = this.place.groups;
+    this.chain = new Chain(blueprint.steps, scope, this.groups);
+    this.steps = this.chain.runners;
     this.selection = new Selection(blueprint.options);
   }
 
   fit(table: Table, outerSchedule: Schedule | undefined): Table {
     const schedule = this.place.schedule(table, undefined, outerSchedule);
-    let result = table;
-    for (const [position, step] of this.blueprint.steps.entries()) {
-      const fit = step.fit(result, this.scopeOf(position), schedule);
-      this.steps.push(fit.runner);
-      result = fit.table;
-    }
+    const result = this.chain.fit(table, schedule);
     if (!this.scope.outerGroups) this.input = PassThrough.of(table);
     this.selection.bind(result.names);
     this.finishSetUp();
@@ -52,9 +52,12 @@ export class PipelineRunner implements Runner {
 
   run(table: Table, journal: Journal, outerSchedule?: Schedule): Table {
     const schedule = this.place.schedule(table, journal, outerSchedule);
-    return this.handOn(
-      this.steps.reduce((soFar, step) => step.run(soFar, journal, schedule), this.input.named(table)),
-    );
+    return this.handOn(this.chain.run(this.input.named(table), schedule, journal));
+  }
+
+  flush(journal: Journal): Table | undefined {
+    const result = this.chain.flush(journal);
+    return result && this.handOn(result);
   }
 
   /** Only a nested pipeline is run through this, with the outer one's row as both `row` and `result`. */
@@ -96,7 +99,7 @@ export class PipelineRunner implements Runner {
       input: this.input.save(),
       selected: this.selection.selected,
       groups: this.place.save(),
-      steps: this.steps.map((step) => step.save()),
+      steps: this.chain.save(),
     };
   }
 
@@ -111,9 +114,7 @@ export class PipelineRunner implements Runner {
     this.input = PassThrough.load(parts.input);
     this.selection.selected = parts.selected;
     this.place.load(parts.groups);
-    for (const [position, step] of this.blueprint.steps.entries()) {
-      this.steps.push(step.load(parts.steps[position], this.scopeOf(position)));
-    }
+    this.chain.load(parts.steps);
     this.finishSetUp();
   }
 
@@ -126,13 +127,14 @@ export class PipelineRunner implements Runner {
     // A name stays taken after its column is dropped, since a single row keeps the cell until its end.
     const reused =
       firstRepeat(written) ?? steps.flatMap((step, at) => namesReused(step, steps.slice(0, at)))[0];
-    if (reused !== undefined) throw nameCollision(reused);
+    if (reused !== undefined && !this.blueprint.worksOnTables) throw nameCollision(reused);
     const available = new Set(outputs.map(({ name }) => name));
     const kept = this.selection.selected ?? [...available].filter((name) => this.selection.keeps(name));
     this.written = new Set(written);
     this.outputNames = new Set(kept.filter((name) => available.has(name)));
     this.dropped = new Set(dropped);
-    this.allGroups = [...new Set([this.groups, ...this.steps.flatMap((step) => step.allGroups)])];
+    this.allGroups = [...new Set([this.groups, ...this.chain.allGroups])];
+    this.appenders = this.steps.flatMap((step) => step.appenders ?? []);
     // A step that orders rows its own way, or a nested choice of columns, can refuse a row half-way.
     const checksLate =
       this.allGroups.length > 1 || (this.scope.outerGroups !== undefined && !this.selection.keepsAll);
@@ -144,11 +146,6 @@ export class PipelineRunner implements Runner {
     return outlinePipeline(this.blueprint, this.scope.settings, outliners, warmUpOf, keeps, true);
   }
 
-  private scopeOf(position: number): Scope {
-    const step: Blueprint = this.blueprint.steps[position];
-    return stepScope(this.scope, this.groups, step, position);
-  }
-
   /** Takes out the columns that the steps wrote but the pipeline does not return. */
   private handOn(result: Table): Table {
     return result.without([...this.written].filter((name) => !this.outputNames.has(name)));
@@ -156,7 +153,7 @@ export class PipelineRunner implements Runner {
 
   private runSteps(row: Row, journal: Journal | undefined, outerGroup: Group | undefined): void {
     const group = this.place.group(row, journal, outerGroup);
-    for (const step of this.steps) step.runRow(row, row, journal, group);
+    for (const step of this.steps) step.runRow?.(row, row, journal, group);
   }
 
   private copyRow(row: RawRow): Row {

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { locate } from "../errors.js";
 import type { Group, Groups, Lane, Schedule } from "../feature/groups.js";
+import { Lanes } from "../feature/lanes.js";
 import type { Blueprint, Outline, Outputs, RawRow, Runner, Scope, WarmUpOf } from "../feature/runner.js";
 import { Place } from "../feature/scope.js";
 import type { Cell } from "../frame/cells.js";
@@ -8,10 +9,9 @@ import type { Row } from "../frame/frame.js";
 import type { Table } from "../frame/table.js";
 import { ReusableBlock } from "../kernels/block.js";
 import { firstRepeat, setOwn } from "../records.js";
-import { checkpointState, loadState, saveState } from "../state/carried.js";
 import type { Journal } from "../state/journal.js";
 import { holdsFunction } from "../state/json.js";
-import { double, listOf, readSaved } from "../state/validate.js";
+import { listOf, readSaved } from "../state/validate.js";
 import { nameCollision, type Step, splitIntoUnits } from "./binding.js";
 import { type Passage, runBlocks } from "./block-loop.js";
 import type { StepDefinition } from "./definition.js";
@@ -28,10 +28,10 @@ export class StepRunner implements Runner {
   readonly allGroups: readonly Groups[];
   readonly isInfallible: boolean;
   private readonly place: Place;
-  private readonly laneNumber: number;
   private readonly definition: StepDefinition;
   private readonly units: readonly Unit[];
   private outputNames: readonly string[] = [];
+  private lanes!: Lanes;
   private block = new ReusableBlock(0, 0);
 
   constructor(
@@ -42,7 +42,6 @@ export class StepRunner implements Runner {
     this.place = new Place(scope);
     this.groups = this.place.groups;
     this.allGroups = [this.groups];
-    this.laneNumber = this.groups.addLane();
     this.definition = step.definition;
     const hasTime = scope.settings.time !== undefined;
     this.units = splitIntoUnits(step, columns).map((unitColumns) => new Unit(step, unitColumns, hasTime));
@@ -83,7 +82,7 @@ export class StepRunner implements Runner {
     const { block, units, outputNames } = this;
     try {
       const group = this.place.group(row, journal, outerGroup);
-      const { states, latest } = this.laneOf(group, journal);
+      const { states, latest } = this.lanes.of(group, journal);
       let position = 0;
       for (let number = 0; number < units.length; number++) {
         const unit = units[number];
@@ -108,13 +107,13 @@ export class StepRunner implements Runner {
     const isOneToOne = inputs.length === 1 && inputs[0].kind === "number" && this.outputNames.length === 1;
     if (!group || !isOneToOne || !this.isInfallible || time !== undefined || groupBy.length > 0)
       return undefined;
-    return new NumberShortcut(this.definition, group, this.laneOf(group, undefined), this.units[0]);
+    return new NumberShortcut(this.definition, group, this.lanes.of(group, undefined), this.units[0]);
   }
 
   invert(table: Table, journal: Journal): Outputs {
     const stateOf: StateOf = (key, number) => {
       const group = this.groups.find(key);
-      return group && this.laneOf(group, journal).states[number];
+      return group && this.lanes.of(group, journal).states[number];
     };
     return invertUnits(this.definition, this.units, this.groups, stateOf, table);
   }
@@ -130,8 +129,7 @@ export class StepRunner implements Runner {
   }
 
   latest(find: (groups: Groups) => Group | undefined): [string, number][] {
-    const lane = find(this.groups)?.lanes[this.laneNumber];
-    return this.outputNames.map((name, position) => [name, lane?.latest[position] ?? Number.NaN]);
+    return this.lanes.latest(find(this.groups));
   }
 
   outline(warmUpOf: WarmUpOf): Outline {
@@ -153,10 +151,7 @@ export class StepRunner implements Runner {
       columns: this.columns,
       units: this.units.map((unit) => unit.save(this.groups)),
       groups: this.place.save(),
-      carried: this.groups.list().map((group) => {
-        const { states, latest } = this.laneOf(group, undefined);
-        return { states: states.map(saveState), latest };
-      }),
+      carried: this.lanes.save(),
     };
   }
 
@@ -165,27 +160,16 @@ export class StepRunner implements Runner {
     const savedUnits = readSaved(listOf(v.unknown(), this.units.length), saved.units, "units");
     for (const [number, unit] of this.units.entries()) unit.load(savedUnits[number], this.groups);
     this.finishSetUp();
-
-    const groups = this.groups.list();
-    const savedLane = v.strictObject({
-      states: listOf(v.unknown(), this.units.length),
-      latest: listOf(double, this.outputNames.length),
-    });
-    for (const [number, lane] of readSaved(
-      listOf(savedLane, groups.length),
-      saved.carried,
-      "carried",
-    ).entries()) {
-      const { states, latest } = this.laneOf(groups[number], undefined);
-      for (const [unit, state] of states.entries()) loadState(state, lane.states[unit], "carried");
-      Object.assign(latest, lane.latest);
-    }
+    this.lanes.load(saved.carried);
   }
 
   private finishSetUp(): void {
     this.outputNames = this.units.flatMap((unit) => unit.outputNames);
     const repeated = firstRepeat(this.outputNames);
     if (repeated !== undefined) throw nameCollision(repeated);
+    this.lanes = new Lanes(this.groups, this.outputNames, (group) =>
+      this.units.map((unit) => this.definition.state?.(unit.modelFor(group)) ?? {}),
+    );
     const { inputs } = this.units[0];
     const widest = this.units.reduce((most, unit) => Math.max(most, unit.outputCount), 0);
     this.block = new ReusableBlock(inputs.length, widest);
@@ -209,15 +193,16 @@ export class StepRunner implements Runner {
   /** Makes the output columns, has `fill` write each unit's, and notes every group's last row. */
   private fillOutputs(
     table: Table,
-    { groups, bounds, order, times }: Schedule,
+    schedule: Schedule,
     journal: Journal | undefined,
     fill: (unit: Unit, passage: Passage, lanes: readonly Lane[], number: number) => void,
   ): Table {
     const { definition, block } = this;
+    const { groups, order, times } = schedule;
     const taken = this.scope.outerGroups && this.outputNames.find((name) => table.has(name));
     if (taken !== undefined) throw nameCollision(taken);
     const shared = { kernel: definition, block, order, times: definition.needsTime && times };
-    const lanes = groups.map((group) => this.laneOf(group, journal));
+    const lanes = groups.map((group) => this.lanes.of(group, journal));
     const columns: Float64Array[] = [];
     this.eachUnit((unit, number) => {
       const inputs = unit.readColumns(table);
@@ -225,11 +210,7 @@ export class StepRunner implements Runner {
       fill(unit, { ...shared, inputs, outputs, positions: unit.keptPositions }, lanes, number);
       for (const output of outputs) columns.push(output);
     });
-    for (const [code, { latest }] of lanes.entries()) {
-      const lastRow = order ? order[bounds[code + 1] - 1] : bounds[code + 1] - 1;
-      for (let position = 0; position < columns.length; position++)
-        latest[position] = columns[position][lastRow];
-    }
+    this.lanes.noteLatest(schedule, columns, undefined);
     return table.extend(new Map(this.outputNames.map((name, position) => [name, columns[position]])));
   }
 
@@ -241,22 +222,5 @@ export class StepRunner implements Runner {
         throw locate(error, { column: unit.soleColumn });
       }
     }
-  }
-
-  /** A new lane needs no undo: its group is new as well, and is dropped whole. */
-  private laneOf(group: Group, journal: Journal | undefined): Lane {
-    const lane = group.lanes[this.laneNumber];
-    if (lane === undefined) return this.addLane(group);
-    if (journal) journal.record(checkpointState({ states: [...lane.states], latest: lane.latest }));
-    return lane;
-  }
-
-  private addLane(group: Group): Lane {
-    const states = this.units.map((unit) => this.definition.state?.(unit.modelFor(group)) ?? {});
-    const latest: number[] = [];
-    for (let position = 0; position < this.outputNames.length; position++) latest.push(Number.NaN);
-    const lane = { states, latest };
-    group.lanes[this.laneNumber] = lane;
-    return lane;
   }
 }

@@ -1,0 +1,75 @@
+import type * as v from "valibot";
+import type { Group, Groups, Schedule } from "../feature/groups.js";
+import type { Outputs, Scope } from "../feature/runner.js";
+import type { Table } from "../frame/table.js";
+import type { State } from "../state/carried.js";
+import type { Input, StepOptions } from "../step/definition.js";
+
+export interface Unbound<Options> {
+  readonly options: Options;
+  /** The option `name`, or its default. */
+  readonly name: string;
+  readonly scope: Scope;
+}
+
+export interface TableContext<Options, Bound> extends Unbound<Options> {
+  readonly bound: Bound;
+}
+
+/** The carried state that one call may change. Whatever is asked for here is rolled back if the call fails. */
+export interface Carrier<PerGroup, Shared> {
+  readonly groups: Groups;
+  readonly shared: Shared;
+  stateOf(group: Group): PerGroup;
+}
+
+export interface Batch<PerGroup, Shared> extends Carrier<PerGroup, Shared> {
+  readonly table: Table;
+  /** The rows by group, each group's in time order. */
+  readonly schedule: Schedule;
+  /** Epoch milliseconds by input row; empty if `time` is not set. */
+  readonly times: Float64Array;
+}
+
+/**
+ * A step that a kernel on one group's numbers cannot express: it changes the rows, looks across groups, or
+ * writes text. It works on whole tables, so a single row goes through it as a table of one.
+ */
+export interface TableBehaviour<Options, Bound, Prepared, PerGroup extends State, Shared extends State> {
+  /** `"filters"` keeps some rows; `"replaces"` makes new rows, with the time, the groups and its outputs. */
+  readonly rows?: "filters" | "replaces";
+  /** Whether a row's outputs depend on other groups' rows. All rows of one time must then come in one batch. */
+  isCrossSectional?(options: Options): boolean;
+  readonly needsTime?: boolean;
+  readonly admitsTies?: boolean;
+  check?(options: Options): string | undefined;
+  name(options: Options): string;
+  /** Settles at the first fit which columns are read. The result is plain data, and is saved. */
+  bind(table: Table, context: Unbound<Options>): Bound;
+  readonly boundSchema: v.GenericSchema<NoInfer<Bound>>;
+  /** The columns read, beyond the time and the groups. Before a fit nothing is bound. */
+  inputs(context: TableContext<Options, NoInfer<Bound> | undefined>): readonly Input[];
+  /** The full names of the columns written. */
+  outputs(context: TableContext<Options, NoInfer<Bound> | undefined>): readonly string[];
+  prepare?(context: TableContext<Options, Bound>): Prepared;
+  state?(context: TableContext<Options, Bound>): PerGroup;
+  /** State that belongs to no group. */
+  sharedState?(context: TableContext<Options, Bound>): Shared;
+  /** Returns new columns for the batch's rows or, if `rows` is set, the new table. */
+  run(
+    batch: Batch<PerGroup, Shared>,
+    context: TableContext<Options, Bound> & { prepared: Prepared },
+  ): Outputs | Table;
+  /** Gives up the rows that are held back. */
+  flush?(
+    carrier: Carrier<PerGroup, Shared>,
+    context: TableContext<Options, Bound> & { prepared: Prepared },
+  ): Table;
+  /** Takes further rows of a second table into `prepared`. It checks them before it changes anything. */
+  append?(rows: Table, context: TableContext<Options, Bound> & { prepared: Prepared }): void;
+}
+
+/** A definition as the engine sees it. */
+export interface TableDefinition extends TableBehaviour<StepOptions, unknown, unknown, State, State> {
+  readonly type: string;
+}
