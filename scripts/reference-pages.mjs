@@ -6,7 +6,8 @@ import { listFeatures, listOptions } from "../dist/index.js";
 
 const FOLDER = "docs/reference";
 const NOTICE = "<!-- Generated from the source by `npm run docs`. -->";
-const SHARED_OPTIONS = new Set(["columns", "outputs", ...listOptions("Pipeline").map(({ name }) => name)]);
+const SHARED_OPTIONS = listOptions("Lags").filter(({ name }) => name !== "lags");
+const isShared = (option) => SHARED_OPTIONS.some((shared) => shared.description === option.description);
 const DOCUMENTED_CLASS = /\/\*\*\n((?: \*.*\n)+?) \*\/\nexport class \w+ extends \w+\(\{\s+type: "([^"]+)"/g;
 
 /** Each type's doc comment, without its frame of asterisks. */
@@ -36,7 +37,7 @@ function featurePage({ type, stage, summary }, comment = "") {
   if (!example || !prose.includes("Warm-up:") || !prose.includes("Missing values:")) {
     throw new Error(`The doc comment of ${type} needs "Warm-up:", "Missing values:" and an @example.`);
   }
-  const own = listOptions(type).filter(({ name }) => !SHARED_OPTIONS.has(name));
+  const own = listOptions(type).filter((each) => !isShared(each));
   const shared = "the [shared options](README.md#shared-options)";
   const options =
     own.length > 0 ? `${optionTable(own)}\n\nIt also takes ${shared}.` : `It takes only ${shared}.`;
@@ -59,8 +60,9 @@ function indexPage(features) {
     const rows = members.map(({ type, summary }) => [`[${type}](${type}.md)`, summary]);
     return `## ${stage[0].toUpperCase()}${stage.slice(1)}\n\n${table(["type", "what it writes"], rows)}`;
   });
-  const shared = optionTable(listOptions("Lags").filter(({ name }) => SHARED_OPTIONS.has(name)));
-  const sharedNote = "Every feature takes these. [Data](../data.md) explains them.";
+  const shared = optionTable(SHARED_OPTIONS);
+  const sharedNote =
+    "[Data](../data.md) explains these. A feature that reads named columns, such as high and low, has no `columns`, and a step that drops or joins has no `outputs`.";
   return `${[NOTICE, "# Reference", ...sections, "## Shared options", sharedNote, shared].join("\n\n")}\n`;
 }
 

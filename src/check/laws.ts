@@ -2,7 +2,7 @@
 
 import { type Feature, machineOf } from "../feature/feature.js";
 import type { Blueprint, Outline } from "../feature/runner.js";
-import { Frame } from "../frame/frame.js";
+import { Frame, type Row } from "../frame/frame.js";
 import { toLabel } from "../frame/labels.js";
 import { indices, randomIndex } from "../math/random.js";
 import { isRecord } from "../records.js";
@@ -21,18 +21,12 @@ function noLookAhead(trial: Trial): void {
   const inputs = trial.numericInputs();
   const whole = trial.fitted().transform(later);
   for (let turn = 0; turn < CUTS; turn++) {
-    const cut = 1 + randomIndex(random, later.length - 1);
+    const cut = trial.cutInLater(1 + randomIndex(random, later.length - 1));
+    const early = trial.fitted().transform(later.slice(0, cut));
+    const expected = whole.slice(0, early.length);
     const altered = alter(later, inputs, (cell, row) => (row < cut ? cell : disturb(cell, random)));
-    requireSame(
-      trial.fitted().transform(altered).slice(0, cut),
-      whole.slice(0, cut),
-      "when later rows change",
-    );
-    requireSame(
-      trial.fitted().transform(later.slice(0, cut)),
-      whole.slice(0, cut),
-      "when later rows are cut off",
-    );
+    requireSame(trial.fitted().transform(altered).slice(0, early.length), expected, "when later rows change");
+    requireSame(early, expected, "when later rows are cut off");
   }
 }
 
@@ -45,9 +39,8 @@ function anySplit(trial: Trial): void {
     "in uneven batches",
   );
 
-  const updated = trial.fitted();
-  const rows = trial.later.toRows().map((row) => updated.update(row));
-  requireSame(Frame.from(rows), joinFrames([whole]), "row by row");
+  if (!trial.blueprint.isCrossSectional && whole.length > 0)
+    requireSame(rowByRow(trial, trial.fitted()), whole, "row by row");
 
   const previewed = trial.fitted();
   const inputs = trial.numericInputs();
@@ -60,7 +53,20 @@ function anySplit(trial: Trial): void {
   requireSame(joinFrames(pieces), whole, "after previews");
 
   if (trial.blueprint.learns) return;
-  requireSame(trial.fresh().fit(trial.data).slice(trial.train.length), whole, "when fit gets all rows");
+  requireSame(
+    trial.fresh().fit(trial.data).slice(trial.fresh().fit(trial.train).length),
+    whole,
+    "when fit gets all rows",
+  );
+}
+
+function rowByRow({ blueprint, later }: Trial, feature: Feature): Frame {
+  if (!blueprint.changesRows) return Frame.from(later.toRows().map((row) => feature.update(row)));
+  // One row may bring several out, and only a listener gets them all.
+  const heard: Row[] = [];
+  feature.onUpdate((row) => heard.push(row));
+  for (const row of later.toRows()) feature.update(row);
+  return Frame.from(heard);
 }
 
 function resume(trial: Trial): void {
@@ -130,8 +136,11 @@ function allOrNothing(trial: Trial): void {
   const stopListening = feature.onUpdate(() => {
     throw new Error("refused");
   });
-  requireNoTrace("a batch that fails at its very end", () => feature.transform(later));
-  requireNoTrace("a row that fails at its very end", () => feature.update(later.slice(0, 1).toRows()[0]));
+  // A listener fails a call only if the call returns a row.
+  const [firstRow] = later.toRows();
+  if (whole.length > 0) requireNoTrace("a batch that fails at its very end", () => feature.transform(later));
+  if (feature.preview([firstRow]).length > 0)
+    requireNoTrace("a row that fails at its very end", () => feature.update(firstRow));
   stopListening();
   requireSame(feature.transform(later), whole, "after calls that threw");
   requireSame(later, untouched, "in the input");
@@ -147,6 +156,7 @@ function throws(call: () => unknown): boolean {
 }
 
 function groupsDoNotMix(given: Trial): void {
+  if (given.blueprint.isCrossSectional) return;
   const trial = hasGroups(given.blueprint) ? given : withAddedGroups(given);
   const fitted = trial.fitted();
   const groupBy = fitted.inputs.flatMap(({ name, kind }) => (kind === "group" ? [name] : []));
@@ -154,11 +164,15 @@ function groupsDoNotMix(given: Trial): void {
 
   const { later } = trial;
   const whole = trial.fitted().transform(later);
-  const keys = later.toRows().map((row) => JSON.stringify(groupBy.map((name) => toLabel(row[name]))));
+  const keysOf = (frame: Frame): string[] =>
+    frame.toRows().map((row) => JSON.stringify(groupBy.map((name) => toLabel(row[name]))));
+  const keys = keysOf(later);
+  const outputKeys = trial.blueprint.changesRows ? keysOf(whole) : keys;
   for (const key of [...new Set(keys)].slice(-CUTS)) {
-    const rows = [...indices(later.length)].filter((row) => keys[row] === key);
-    const alone = trial.fitted().transform(pickFrameRows(later, rows));
-    requireSame(pickFrameRows(whole, rows), joinFrames([alone]), "among other groups");
+    const rowsWith = (all: readonly string[]): number[] =>
+      all.flatMap((each, row) => (each === key ? [row] : []));
+    const alone = trial.fitted().transform(pickFrameRows(later, rowsWith(keys)));
+    requireSame(pickFrameRows(whole, rowsWith(outputKeys)), alone, "among other groups");
   }
 }
 
@@ -186,7 +200,7 @@ function noOwnLabel(trial: Trial): void {
   const fitted = trial.fitted();
   const reader = findTargetReader(machineOf(fitted).outline);
   const { target, time } = reader?.settings ?? {};
-  if (!reader || target === undefined) return;
+  if (!reader || target === undefined || trial.blueprint.changesRows) return;
 
   // Only the first reader's outputs are compared: later steps learn from those of all rows.
   const outputs = reader.outputs.map(({ name }) => name).filter((name) => fitted.outputNames.includes(name));

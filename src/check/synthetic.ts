@@ -8,6 +8,7 @@ import { type Random, randomIndex } from "../math/random.js";
 const FEWEST_ROWS = 200;
 const DAY = 86_400_000;
 const FIRST_DAY = Date.UTC(2020, 0, 1);
+const SECTION_ROWS = 4;
 const GAP_CHANCE = 0.02;
 const FLAT_CHANCE = 0.05;
 const COLUMNS_PER_PATTERN = ["a", "b", "c"];
@@ -26,6 +27,10 @@ export function syntheticData(outline: Outline, random: Random): Frame {
     group: () => Array.from({ length }, (_, row) => "ABC"[randomIndex(random, row < length / 2 ? 2 : 3)]),
     time: () => Array.from({ length }, (_, row) => FIRST_DAY + row * DAY + randomIndex(random, DAY)),
   };
+  if (outline.blueprint.isCrossSectional) {
+    makers.group = () => Array.from({ length }, (_, row) => "ABCD"[row % SECTION_ROWS]);
+    makers.time = () => Array.from({ length }, (_, row) => FIRST_DAY + Math.floor(row / SECTION_ROWS) * DAY);
+  }
   const columns = new Map<string, Cell[]>();
   for (const { name, kind, choices } of outline.inputs) {
     const names = isPattern(name)

@@ -1,24 +1,31 @@
 import { NopeekError } from "../errors.js";
 import { Feature, machineOf } from "../feature/feature.js";
 import type { Blueprint } from "../feature/runner.js";
-import type { Cell, Column } from "../frame/cells.js";
-import { Frame } from "../frame/frame.js";
+import { type Cell, type Column, copyColumn } from "../frame/cells.js";
+import { Frame, toTable } from "../frame/frame.js";
 import { type Random, randomIndex } from "../math/random.js";
 import { mapValues } from "../records.js";
 import { decode } from "../state/json.js";
 import { show } from "../wording.js";
 
+const BATCH_SIZES = [0, 1, 1, 2, 3, 7, 19];
+
 /** One feature and its rows, with the moves that the checks of the laws share. */
 export class Trial {
   readonly train: Frame;
   readonly later: Frame;
+  /** Set where the rows of one time must stay in one batch. */
+  private readonly sectionTimes: Float64Array | undefined;
 
   constructor(
     readonly blueprint: Blueprint,
     readonly data: Frame,
     readonly random: Random,
   ) {
-    const cut = Math.floor(data.length / 2);
+    const { time } = machineOf(this.fresh()).outline.settings;
+    this.sectionTimes =
+      blueprint.isCrossSectional && time !== undefined ? toTable(data).times(time) : undefined;
+    const cut = this.cutAtOrAfter(Math.floor(data.length / 2));
     this.train = data.slice(0, cut);
     this.later = data.slice(cut);
   }
@@ -49,11 +56,23 @@ export class Trial {
   batches(): Frame[] {
     const batches: Frame[] = [];
     for (let start = 0; start < this.later.length; ) {
-      const size = [0, 1, 1, 2, 3, 7, 19][randomIndex(this.random, 7)];
-      batches.push(this.later.slice(start, start + size));
-      start += size;
+      const end = this.cutInLater(start + BATCH_SIZES[randomIndex(this.random, BATCH_SIZES.length)]);
+      batches.push(this.later.slice(start, end));
+      start = end;
     }
     return batches;
+  }
+
+  /** The first place in the later rows, from `row` on, at which a batch may end. */
+  cutInLater(row: number): number {
+    return this.cutAtOrAfter(this.train.length + row) - this.train.length;
+  }
+
+  private cutAtOrAfter(row: number): number {
+    const times = this.sectionTimes;
+    let cut = row;
+    while (times && cut < times.length && times[cut] === times[cut - 1]) cut++;
+    return cut;
   }
 }
 
@@ -67,7 +86,8 @@ export function requireSame(actual: Frame, expected: Frame, situation: string): 
     throw broken(`${situation}, the output has other rows or columns`);
   }
   for (const name of expected.names) {
-    const [got, wanted] = [actual.column(name), expected.column(name)];
+    // Alone, a column of text with nothing but gaps cannot be told from one of numbers.
+    const [got, wanted] = [actual, expected].map((frame) => copyColumn(frame.column(name), name));
     for (let row = 0; row < expected.length; row++) {
       if (isSameCell(got[row], wanted[row])) continue;
       throw broken(`${situation}, ${name} has ${show(got[row])} in place of ${show(wanted[row])}`);

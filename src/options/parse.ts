@@ -22,10 +22,21 @@ export function parseOptions<Schemas extends OptionSchemas>(
   const result = v.safeParse(v.object(schemas), options, { abortEarly: true });
   if (result.success) return deepFreeze(result.output);
 
-  const name = String(result.issues[0].path?.[0].key);
+  const [issue] = result.issues;
+  const name = String(issue.path?.[0].key);
+  if ((issue.path?.length ?? 0) > 1 && !issue.message.startsWith("Invalid "))
+    throw invalidOption(describeInnerIssue(issue), step);
   const { accepts } = describeOption(name, schemas[name]);
   if (options[name] === undefined) throw invalidOption(`the option "${name}" is required: ${accepts}.`, step);
   throw invalidOption(`the option "${name}" must be ${accepts}, but is ${show(options[name])}.`, step);
+}
+
+/** A fault deep inside an option, whose schema has a message that follows "must be". */
+function describeInnerIssue(issue: v.BaseIssue<unknown>): string {
+  const path = v.getDotPath(issue);
+  if (issue.expected === "never") return `there is no option "${path}".`;
+  if (issue.received === "undefined") return `the option "${path}" is required.`;
+  return `the option "${path}" must be ${issue.message}, but is ${show(issue.input)}.`;
 }
 
 export function invalidOption(reason: string, step?: string): NopeekError {

@@ -85,7 +85,7 @@ function defaultColumns({ definition }: Reader, table: Table, open: string[]): s
 }
 
 /** The name itself or, failing that, its spellings in other letter cases. */
-function inAnyCase(wanted: string, names: readonly string[]): string[] {
+export function inAnyCase(wanted: string, names: readonly string[]): string[] {
   return names.includes(wanted)
     ? [wanted]
     : names.filter((name) => name.toLowerCase() === wanted.toLowerCase());

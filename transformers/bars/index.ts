@@ -1,1 +1,3 @@
-export {};
+export { AsOfJoin } from "./as-of-join.js";
+export { Consolidator } from "./consolidator.js";
+export { CrossSectional } from "./cross-sectional.js";

@@ -1,0 +1,78 @@
+import { DAY, dateOf, partsOf } from "../../src/time/dates.js";
+import { type Duration, parseDuration } from "../../src/time/duration.js";
+import { TimeZone } from "../../src/time/zone.js";
+import { type Calendar, type Schedule, scheduleOf } from "../market/calendar/index.js";
+import { isRegular, type Segment } from "../market/calendar/segments.js";
+
+export const TRADING_DAY = "tradingDay";
+
+const HOUR = 3_600_000;
+const WEEK = 7 * DAY;
+const FIRST_MONDAY = 4 * DAY;
+const EPOCH_MONTH = 1970 * 12;
+
+export interface ClockOptions {
+  readonly timeZone?: string;
+  readonly calendar?: Calendar;
+  readonly extendedHours: boolean;
+}
+
+/** Cuts time into bars. With a calendar, only its open hours are in any bar. */
+export class BarClock {
+  private readonly zone: TimeZone;
+  private readonly schedule: Schedule | undefined;
+  private readonly extendedHours: boolean;
+  /** Undefined for bars by trading day. */
+  private readonly duration: Duration | undefined;
+
+  constructor(every: string, { timeZone = "UTC", calendar, extendedHours }: ClockOptions) {
+    this.schedule = calendar && scheduleOf(calendar);
+    this.zone = this.schedule?.zone ?? TimeZone.named(timeZone);
+    this.extendedHours = extendedHours;
+    this.duration = parseDuration(every);
+  }
+
+  covers(time: number): boolean {
+    return !this.schedule || this.segmentFrom(this.schedule, time).start <= time;
+  }
+
+  /** The end of the bar that holds a time or, if none does, of the next bar. */
+  endAfter(time: number): number {
+    const { schedule, duration } = this;
+    if (!schedule) return duration ? this.periodEnd(time, duration) : Number.NaN;
+    const segment = this.segmentFrom(schedule, time);
+    const instant = Math.max(time, segment.start);
+    if (!duration) {
+      const day = schedule.dayAt(instant);
+      return this.extendedHours ? day.extendedClose : day.close;
+    }
+    if (duration.unit === "months" || duration.amount >= DAY) return this.periodEnd(instant, duration);
+    return Math.min(segment.end, nextMultiple(instant, duration.amount, segment.start));
+  }
+
+  /** The first segment of counted hours that has not ended by a time. */
+  private segmentFrom(schedule: Schedule, time: number): Segment {
+    for (let day = schedule.dayAt(time); ; day = schedule.dayAt(day.extendedClose)) {
+      for (const segment of day.segments) {
+        if (time < segment.end && (this.extendedHours || isRegular(segment))) return segment;
+      }
+    }
+  }
+
+  private periodEnd(time: number, { unit, amount }: Duration): number {
+    const { zone } = this;
+    const local = zone.toLocal(time);
+    if (unit === "months") {
+      const { year, month } = partsOf(Math.floor(local / DAY));
+      return zone.toInstant(dateOf(0, nextMultiple(year * 12 + month - 1, amount, EPOCH_MONTH) + 1, 1) * DAY);
+    }
+    const localEnd = nextMultiple(local, amount, amount % WEEK === 0 ? FIRST_MONDAY : 0);
+    // Short bars keep their length when the clocks change; long ones keep to the clock.
+    const onTheClock = amount > HOUR ? zone.toInstant(localEnd) : time;
+    return onTheClock > time ? onTheClock : localEnd - zone.offsetAt(time);
+  }
+}
+
+function nextMultiple(value: number, step: number, origin: number): number {
+  return origin + (Math.floor((value - origin) / step) + 1) * step;
+}

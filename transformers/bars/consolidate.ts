@@ -1,0 +1,94 @@
+// The three ways in which rows close bars.
+import { NopeekError } from "../../src/errors.js";
+import type { Schedule } from "../../src/feature/groups.js";
+import { learningOrder } from "../../src/step/sample.js";
+import type { Batch } from "../../src/table-step/definition.js";
+import { showInstant } from "../../src/time/instant.js";
+import { type BarCloser, extend, type OpenBar, type Prices } from "./bar-builder.js";
+import type { BarClock } from "./bar-clock.js";
+
+/** How far inside its own span a bar that is stamped with its end is taken to lie, in milliseconds. */
+const JUST_BEFORE = 2 ** -8;
+
+/** The end of the bar that all groups have open, where they close together. */
+export type CommonBar = { end: number; closedUntil: number };
+
+export interface Work {
+  readonly batch: Batch<OpenBar, CommonBar>;
+  readonly prices: Prices;
+  readonly closer: BarCloser;
+}
+
+/** The input's order if every group's rows are in time order there, so that no cut can reorder the bars. */
+function workingOrder(schedule: Schedule, length: number): Int32Array | undefined {
+  const { order, bounds, groups } = schedule;
+  for (let code = 0; order && code < groups.length; code++) {
+    for (let at = bounds[code] + 1; at < bounds[code + 1]; at++) {
+      if (order[at] < order[at - 1]) return learningOrder(schedule, length);
+    }
+  }
+  return undefined;
+}
+
+export function consolidateBySize(
+  { batch, prices, closer }: Work,
+  part: "rows" | "volume",
+  size: number,
+): void {
+  const { schedule, table, times } = batch;
+  const bars = schedule.groups.map(batch.stateOf);
+  const order = workingOrder(schedule, table.length);
+  for (let at = 0; at < table.length; at++) {
+    const row = order ? order[at] : at;
+    const code = schedule.codes ? schedule.codes[row] : 0;
+    const bar = bars[code];
+    extend(bar, prices, row);
+    bar.end = times[row];
+    if (bar[part] >= size) closer.close(bar, schedule.groups[code], row);
+  }
+}
+
+export function consolidateByTime(
+  work: Work,
+  clock: BarClock,
+  isStampedAtEnd: boolean,
+  closesTogether: boolean,
+): void {
+  const { batch, prices, closer } = work;
+  const { schedule, table, times } = batch;
+  const { groups, codes } = schedule;
+  const bars = groups.map(batch.stateOf);
+  const order = closesTogether ? learningOrder(schedule, table.length) : workingOrder(schedule, table.length);
+  for (let at = 0; at < table.length; at++) {
+    const row = order ? order[at] : at;
+    const code = codes ? codes[row] : 0;
+    const bar = bars[code];
+    const time = isStampedAtEnd ? times[row] - JUST_BEFORE : times[row];
+    if (closesTogether) closeAllBy(time, row, work, clock);
+    else if (bar.end <= time) closer.closeBy(time, bar, groups[code], row);
+    if (!clock.covers(time)) continue;
+    if (bar.rows === 0) bar.end = clock.endAfter(time);
+    extend(bar, prices, row);
+    if (isStampedAtEnd && !closesTogether && bar.end <= times[row]) closer.close(bar, groups[code], row);
+  }
+}
+
+/** One span at a time, so that the bars come out in time order. */
+function closeAllBy(time: number, row: number, { batch, closer }: Work, clock: BarClock): void {
+  const { shared: common, groups } = batch;
+  if (time < common.closedUntil) {
+    const reason = `${showInstant(time)} is late: the bars up to ${showInstant(common.closedUntil)} have closed for all groups. Send all groups' rows in time order.`;
+    throw new NopeekError("TIME_ORDER", reason, { column: groups.settings.time, row });
+  }
+  while (common.end <= time) {
+    let nextEnd = Number.POSITIVE_INFINITY;
+    for (const group of groups.list()) {
+      const bar = batch.stateOf(group);
+      closer.closeBy(common.end, bar, group, row);
+      if (bar.end < nextEnd) nextEnd = bar.end;
+    }
+    common.closedUntil = common.end;
+    common.end = nextEnd;
+  }
+  if (common.end === Number.POSITIVE_INFINITY) common.end = clock.endAfter(time);
+}
