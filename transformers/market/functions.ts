@@ -1,1 +1,3 @@
-export {};
+export type { CalendarData } from "./calendar/data.js";
+export type { Calendar } from "./calendar/schema.js";
+export { MarketCalendar, type TradingDay } from "./market-calendar.js";

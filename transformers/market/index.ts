@@ -1,1 +1,2 @@
-export {};
+export { CalendarFeatures } from "./calendar-features.js";
+export { MarketHours } from "./market-hours.js";

@@ -26,9 +26,12 @@ interface Hours {
 export interface ScheduledDay extends Hours {
   /** The `extendedClose` of the trading day before. */
   readonly from: number;
+  /** A cache of `Schedule.after`. */
+  next: ScheduledDay | undefined;
 }
 
-const LONGEST_CLOSURE_IN_DAYS = 3660;
+/** How far, in days, a search for the next day of some kind goes: ten years. */
+export const SEARCH_HORIZON = 3660;
 const MOST_CACHED_DATES = 50_000;
 
 /** A calendar's trading days, each worked out once, when it is first asked for. */
@@ -56,13 +59,10 @@ export class Schedule {
    */
   dayAt(instant: number): ScheduledDay {
     const { latest } = this;
-    if (latest !== undefined && instant >= latest.from && instant < latest.extendedClose) return latest;
-    checkOnCalendar(instant);
-    let day = this.onOrAfter(Math.floor(instant / DAY));
-    while (instant < day.from) day = this.before(day.date);
-    while (instant >= day.extendedClose) day = this.onOrAfter(day.date + 1);
-    this.latest = day;
-    return day;
+    if (latest !== undefined && holds(latest, instant)) return latest;
+    const next = latest?.next;
+    this.latest = next !== undefined && holds(next, instant) ? next : this.findDay(instant);
+    return this.latest;
   }
 
   /** The trading day of a date, if it is one. */
@@ -75,10 +75,19 @@ export class Schedule {
     let day = this.days.get(date);
     if (day === undefined) {
       if (this.days.size === MOST_CACHED_DATES) this.days.clear();
-      day = { from: this.search(date - 1, -1).extendedClose, ...this.search(date, 1) };
+      const hours = this.search(date, 1);
+      day =
+        hours.date > date
+          ? this.onOrAfter(hours.date)
+          : { from: this.search(date - 1, -1).extendedClose, next: undefined, ...hours };
       this.days.set(date, day);
     }
     return day;
+  }
+
+  after(day: ScheduledDay): ScheduledDay {
+    day.next ??= this.onOrAfter(day.date + 1);
+    return day.next;
   }
 
   /** The last trading day before a date. */
@@ -88,8 +97,17 @@ export class Schedule {
     return this.onOrAfter(earlier);
   }
 
+  private findDay(instant: number): ScheduledDay {
+    checkOnCalendar(instant);
+    // Coming from an earlier day links the days, which spares the next series this search.
+    let day = this.before(Math.floor(instant / DAY));
+    while (instant < day.from) day = this.before(day.date);
+    while (instant >= day.extendedClose) day = this.after(day);
+    return day;
+  }
+
   private search(start: number, direction: 1 | -1): Hours {
-    for (let distance = 0; distance < LONGEST_CLOSURE_IN_DAYS; distance++) {
+    for (let distance = 0; distance < SEARCH_HORIZON; distance++) {
       const hours = this.hoursOn(start + direction * distance);
       if (hours) return hours;
     }
@@ -114,6 +132,10 @@ export class Schedule {
       segments,
     };
   }
+}
+
+function holds(day: ScheduledDay, instant: number): boolean {
+  return instant >= day.from && instant < day.extendedClose;
 }
 
 export function dataOf(calendar: Calendar): CalendarData {

@@ -2,7 +2,7 @@
 import * as v from "valibot";
 import { custom, type Option, type Presence } from "../../../src/options/declare.js";
 import { isRecord } from "../../../src/records.js";
-import { DAY, dateOf, parseTimeOfDay, partsOf, WEEKDAYS } from "../../../src/time/dates.js";
+import { DAY, daysInMonth, parseDate, parseTimeOfDay, WEEKDAYS } from "../../../src/time/dates.js";
 import { timeZoneName } from "../../../src/time/zone.js";
 import type { CalendarData, CalendarDate } from "./data.js";
 import { fromMidnight, isRegular } from "./segments.js";
@@ -35,22 +35,12 @@ function list<Item>(item: v.GenericSchema<Item>): v.GenericSchema<readonly Item[
   return v.optional(v.array(item, "a list"));
 }
 
-function exists(year: number, month: number, day: number): boolean {
-  const parts = partsOf(dateOf(year, month, day));
-  return parts.month === month && parts.day === day;
-}
-
-function isDate(text: string): boolean {
-  const [year, month, day] = text.split("-").map(Number);
-  return /^\d{4}-\d\d-\d\d$/.test(text) && exists(year, month, day);
-}
-
 export const timeOfDay = textThat((text) => parseTimeOfDay(text) >= 0, 'a time from "00:00" to "24:00"');
 const weekday = oneOf(WEEKDAYS);
 const month = wholeNumber(1, 12);
 const years = { firstYear: v.optional(wholeNumber(0, 9999)), lastYear: v.optional(wholeNumber(0, 9999)) };
 
-const oneDate = textThat(isDate, 'a date such as "2024-12-25", or a rule');
+const oneDate = textThat((text) => !Number.isNaN(parseDate(text)), 'a date such as "2024-12-25", or a rule');
 const easterRule = record({ easter: wholeNumber(-100, 100), ...years });
 const weekdayRule = record({
   month,
@@ -67,7 +57,7 @@ const fixedDateRule = v.pipe(
     onlyOn: list(weekday),
     ...years,
   }),
-  v.check((rule) => exists(LEAP_YEAR, rule.month, rule.day), "a day that its month has"),
+  v.check((rule) => rule.day <= daysInMonth(LEAP_YEAR, rule.month), "a day that its month has"),
 );
 
 // Not a union, whose error could not say which part of a rule is wrong.

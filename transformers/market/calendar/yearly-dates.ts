@@ -1,12 +1,12 @@
-import { DAY, dateOf, partsOf, WEEKDAYS, weekdayOf } from "../../../src/time/dates.js";
-import { toInstant } from "../../../src/time/instant.js";
+import { dateOf, parseDate, partsOf, WEEKDAYS, weekdayOf } from "../../../src/time/dates.js";
 import type { CalendarDate, FixedDateRule, WeekdayRule } from "./data.js";
+
+const MOST_CACHED_YEARS = 200;
 
 /** Finds the entry, such as a holiday, whose date or rule falls on a date. */
 export class DatedEntries<Entry extends { readonly date: CalendarDate }> {
   private readonly entries: readonly Entry[];
-  private year = Number.NaN;
-  private byDate = new Map<number, Entry>();
+  private readonly years = new Map<number, ReadonlyMap<number, Entry>>();
 
   constructor(entries: readonly Entry[] = []) {
     this.entries = entries;
@@ -15,32 +15,29 @@ export class DatedEntries<Entry extends { readonly date: CalendarDate }> {
   on(date: number): Entry | undefined {
     if (this.entries.length === 0) return undefined;
     const { year } = partsOf(date);
-    if (year !== this.year) this.turnTo(year);
-    return this.byDate.get(date);
+    return (this.years.get(year) ?? this.listYear(year)).get(date);
   }
 
-  private turnTo(year: number): void {
-    this.year = year;
-    this.byDate = new Map();
+  private listYear(year: number): ReadonlyMap<number, Entry> {
+    const byDate = new Map<number, Entry>();
     for (const entry of this.entries) {
       // A rule can move its date into a neighbouring year.
       for (const ruleYear of [year - 1, year, year + 1]) {
         const date = dateIn(ruleYear, entry.date);
-        if (date !== undefined) this.byDate.set(date, entry);
+        if (date !== undefined) byDate.set(date, entry);
       }
     }
+    if (this.years.size === MOST_CACHED_YEARS) this.years.clear();
+    this.years.set(year, byDate);
+    return byDate;
   }
 }
 
 function dateIn(year: number, rule: CalendarDate): number | undefined {
-  if (typeof rule === "string") return Number(rule.slice(0, 4)) === year ? readDate(rule) : undefined;
+  if (typeof rule === "string") return Number.parseInt(rule, 10) === year ? parseDate(rule) : undefined;
   if (year < (rule.firstYear ?? year) || year > (rule.lastYear ?? year)) return undefined;
   if ("easter" in rule) return easterSunday(year) + rule.easter;
   return "weekday" in rule ? nthWeekday(year, rule) : fixedDate(year, rule);
-}
-
-function readDate(text: string): number {
-  return toInstant(text, "date") / DAY;
 }
 
 function fixedDate(year: number, { month, day, observed, onlyOn }: FixedDateRule): number | undefined {
