@@ -176,6 +176,7 @@ export function stepName({ definition, options }: Step): string {
 }
 
 export function outputNames(step: Step, columns: readonly string[], endings: readonly string[]): string[] {
+  if (step.definition.writesPerColumn) return endings.map((column) => `${column}__${stepName(step)}`);
   const stem = readsEach(step.definition) ? `${columns[0]}__${stepName(step)}` : stepName(step);
   return endings.map((ending) => (ending === "" ? stem : `${stem}__${ending}`));
 }

@@ -34,7 +34,8 @@ export class StepBlueprint implements Blueprint, Step {
     this.type = definition.type;
     this.defaultTime = definition.defaultTime;
     this.admitsTies = definition.admitsTies ?? false;
-    this.learns = definition.learn !== undefined || definition.reads === "categories";
+    this.learns =
+      definition.learns?.(options) ?? (definition.learn !== undefined || definition.reads === "categories");
     this.readsTarget = definition.readsTarget;
     this.stateGrows = definition.stateGrows?.(options) ?? false;
   }

@@ -79,12 +79,18 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends State> {
   needsTime?(options: Options): boolean;
   /** The rows up to and including the first on which every output has a value. Default 1. */
   warmUp?(options: Options): number;
+  /** Whether these options leave anything to learn. If not, `learn` is skipped, and `update` may come first. */
+  learns?(options: Options): boolean;
+  /** Labels that are among `categories` even if no fit row has them. */
+  knownCategories?(options: Options): readonly string[] | undefined;
   /** Learns from the first fit. The result is plain data: numbers, text, arrays and objects. */
   learn?(sample: Sample, context: LearnContext<Options>): Learned;
   /** What learned values must look like when they are loaded. */
   learnedSchema?(context: Bound<Options>): v.GenericSchema<NoInfer<Learned>>;
   /** The endings of the outputs' names; `""` is the main output, and the default. Before a fit, nothing is learned. */
   outputs?(context: Fitted<Options, NoInfer<Learned> | undefined>): readonly string[];
+  /** For a feature that reads columns together: `outputs` returns columns, and each is written as `<column>__<name>`. */
+  readonly writesPerColumn?: boolean;
   /** Works out constants, such as weights, that all groups share. They are not saved. */
   prepare?(context: Fitted<Options, Learned>): Prepared;
   /** The carried state of a new group. Whatever `run` remembers must be in here. */

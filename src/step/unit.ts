@@ -66,7 +66,9 @@ export class Unit {
   /** Without `training`, the feature learns nothing. */
   fit(table: Table, training: Training | undefined): void {
     if (this.step.definition.reads === "categories") {
-      this.setCategories(factorize(table.raw(this.columns[0])).labels.filter((label) => label !== undefined));
+      const seen = factorize(table.raw(this.columns[0])).labels.filter((label) => label !== undefined);
+      const known = this.step.definition.knownCategories?.(this.step.options) ?? [];
+      this.setCategories([...new Set([...known, ...seen])]);
     }
     const inputs = training ? this.readColumns(table) : [];
     this.settle(training && this.learn(training.pooled(inputs)));
@@ -163,7 +165,8 @@ export class Unit {
 
   load(saved: unknown, groups: Groups): void {
     const { definition } = this.step;
-    const learned = definition.learn ? v.nonOptional(v.unknown()) : v.optional(v.never());
+    const learns = definition.learn !== undefined && (definition.learns?.(this.step.options) ?? true);
+    const learned = learns ? v.nonOptional(v.unknown()) : v.optional(v.never());
     const savedGroup = v.strictObject({ key: listOf(v.string(), groups.settings.groupBy.length), learned });
     const savedUnit = v.strictObject({
       categories: v.optional(v.array(v.string()), []),
@@ -172,7 +175,7 @@ export class Unit {
     });
     const parts = readSaved(savedUnit, saved, "units");
     this.setCategories(parts.categories);
-    const schema = definition.learnedSchema?.(this.bound);
+    const schema = learns ? definition.learnedSchema?.(this.bound) : undefined;
     const check = (values: unknown): unknown => (schema ? readSaved(schema, values, "learned") : values);
     this.settle(check(parts.learned));
     for (const own of parts.byGroup)
