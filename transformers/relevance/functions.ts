@@ -1,1 +1,1 @@
-export {};
+export { relevanceTable } from "./relevance-table.js";

@@ -1,1 +1,1 @@
-export {};
+export { SelectRelevant } from "./select-relevant.js";
