@@ -1,1 +1,3 @@
-export {};
+export { DropConstant } from "./drop-constant.js";
+export { DropCorrelated } from "./drop-correlated.js";
+export { DropSparse } from "./drop-sparse.js";

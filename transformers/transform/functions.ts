@@ -1,1 +1,2 @@
-export {};
+export { makeTarget } from "./make-target.js";
+export { inferSeasonality } from "./seasonal/infer-seasonality.js";

@@ -1,6 +1,5 @@
 import * as v from "valibot";
 import {
-  type Block,
   checkFunctionNames,
   checkMinPeriods,
   defineFeature,
@@ -8,80 +7,17 @@ import {
   option,
   RollingWindow,
 } from "../../../src/authoring.js";
-import { operationName, type Reducer } from "../../../src/math/operations.js";
+import { operationName } from "../../../src/math/operations.js";
 import { fixedMilliseconds } from "../../../src/time/duration.js";
-
-/** The fewest values on which each function has a result. */
-const VALUES_NEEDED = {
-  mean: 1,
-  sum: 1,
-  min: 1,
-  max: 1,
-  median: 1,
-  var: 2,
-  std: 2,
-  skew: 3,
-  kurt: 4,
-  quantile: 1,
-  rank: 1,
-  count: 1,
-};
-
-type FunctionName = keyof typeof VALUES_NEEDED;
-
-const FUNCTION_NAMES = Object.keys(VALUES_NEEDED).filter(
-  (name): name is FunctionName => name in VALUES_NEEDED,
-);
+import { FUNCTION_OPTIONS, rowsNeeded, writeFunction } from "./window-functions.js";
 
 interface Settings {
   readonly window: number | string;
   readonly minPeriods?: number;
-  readonly quantile: number;
 }
 
 function minPeriodsOf({ window, minPeriods }: Settings): number {
   return minPeriods ?? (typeof window === "number" ? window : 1);
-}
-
-function write(
-  block: Block,
-  window: RollingWindow,
-  what: FunctionName | Reducer,
-  settings: Settings,
-  out: Float64Array,
-): unknown {
-  switch (what) {
-    case "var":
-      return window.variance(1, out);
-    case "std":
-      return window.std(1, out);
-    case "skew":
-      return window.skewness(out);
-    case "kurt":
-      return window.kurtosis(out);
-    case "quantile":
-      return window.quantile(settings.quantile, out);
-    case "rank":
-      return window.rank(out);
-    case "count":
-      return writeCount(block, window, minPeriodsOf(settings), out);
-    case "sum":
-      return writeSum(block, window, minPeriodsOf(settings), out);
-    default:
-      return window.apply(what, out);
-  }
-}
-
-function writeCount(block: Block, window: RollingWindow, minPeriods: number, out: Float64Array): void {
-  const rows = window.rows();
-  window.count(out);
-  for (let row = 0; row < block.length; row++) if (rows[row] < minPeriods) out[row] = Number.NaN;
-}
-
-/** Alone among the functions, a sum exists on no values at all, where `minPeriods` allows that. */
-function writeSum(block: Block, window: RollingWindow, minPeriods: number, out: Float64Array): void {
-  window.sum(out);
-  if (minPeriods === 0) for (let row = 0; row < block.length; row++) if (Number.isNaN(out[row])) out[row] = 0;
 }
 
 /**
@@ -127,10 +63,7 @@ export class Rolling extends defineFeature({
         optional: true,
       },
     ),
-    functions: option.list(option.choiceOrFunction("What to compute.", FUNCTION_NAMES), {
-      default: ["mean", "std"],
-    }),
-    quantile: option.number("The share for the function `quantile`.", { min: 0, max: 1, default: 0.5 }),
+    ...FUNCTION_OPTIONS,
   },
   check: (options) =>
     checkFunctionNames("functions", options.functions) ??
@@ -141,11 +74,7 @@ export class Rolling extends defineFeature({
     ),
   name: ({ window }) => `rolling_${window}`,
   needsTime: ({ window }) => typeof window === "string",
-  warmUp: (options) =>
-    Math.max(
-      minPeriodsOf(options),
-      ...options.functions.map((what) => (typeof what === "string" ? VALUES_NEEDED[what] : 1)),
-    ),
+  warmUp: (options) => rowsNeeded(options.functions, minPeriodsOf(options)),
   outputs: ({ options }) => options.functions.map(operationName),
   infallible: true,
   state({ options: { window, minPeriods } }) {
@@ -153,9 +82,11 @@ export class Rolling extends defineFeature({
     return { window: new RollingWindow(size, minPeriods) };
   },
   run(block, { window }, { options }) {
+    const { functions, quantile } = options;
+    const minPeriods = minPeriodsOf(options);
     window.push(block, block.inputs[0]);
-    for (let position = 0; position < options.functions.length; position++) {
-      write(block, window, options.functions[position], options, block.outputs[position]);
+    for (let position = 0; position < functions.length; position++) {
+      writeFunction(block, window, functions[position], minPeriods, quantile, block.outputs[position]);
     }
   },
 }) {}
