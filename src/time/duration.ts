@@ -36,3 +36,21 @@ export function fixedMilliseconds(text: string): number {
   const duration = parseDuration(text);
   return duration?.unit === "milliseconds" ? duration.amount : Number.NaN;
 }
+
+/** A duration that may be negative, as `"-3h"`, or a bare `"0"`. */
+export function parseOffset(text: string): Duration | undefined {
+  if (text === "0") return { unit: "milliseconds", amount: 0 };
+  const size = parseDuration(text.replace(/^-/, ""));
+  return size && text.startsWith("-") ? { unit: size.unit, amount: -size.amount } : size;
+}
+
+/** Moves an instant by a duration, `times` over. Months are those of UTC; a day that one lacks becomes its last. */
+export function addDuration(instant: number, { unit, amount }: Duration, times = 1): number {
+  if (unit === "milliseconds") return instant + amount * times;
+  const whole = Math.floor(instant);
+  const date = new Date(whole);
+  const day = date.getUTCDate();
+  date.setUTCMonth(date.getUTCMonth() + amount * times);
+  if (date.getUTCDate() !== day) date.setUTCDate(0);
+  return date.getTime() + (instant - whole);
+}

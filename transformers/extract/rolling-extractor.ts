@@ -1,61 +1,132 @@
-import * as v from "valibot";
-import { defineFeature, option, RollingWindow } from "../../src/authoring.js";
-import { suggest } from "../../src/wording.js";
-import { type CalculatorName, isCalculatorName, MINIMAL_CALCULATORS } from "./minimal.js";
+import { defineFeature, History, option, RollingWindow } from "../../src/authoring.js";
+import { hasCode, locate } from "../../src/errors.js";
+import { isPattern } from "../../src/frame/patterns.js";
+import type { Bound } from "../../src/step/definition.js";
+import { fillRow, type Output } from "./calculator.js";
+import { SEPARATOR } from "./names.js";
+import { Series } from "./series.js";
+import {
+  type CalculatorSettings,
+  calculatorOptions,
+  checkSettings,
+  choiceFor,
+  isPerColumn,
+  outputsOf,
+} from "./settings.js";
+import { Stride } from "./stride.js";
+import { WINDOW_CALCULATORS, type WindowCalculator } from "./window-calculators.js";
 
-type Calculators = "minimal" | Record<string, null>;
+/** `name` is the engine's option. */
+type Settings = CalculatorSettings & { readonly window: number; readonly name?: string };
 
-function requestedNames(calculators: Calculators): string[] {
-  return Object.keys(calculators === "minimal" ? MINIMAL_CALCULATORS : calculators);
+/** A column's outputs by how they are computed. A position is one among the block's outputs. */
+interface Plan {
+  readonly sliding: readonly { readonly position: number; readonly compute: WindowCalculator }[];
+  readonly afresh: readonly Output[];
+  readonly afreshPositions: readonly number[];
 }
 
-function chosenCalculators(calculators: Calculators): CalculatorName[] {
-  return requestedNames(calculators).filter(isCalculatorName);
+/** `calculatorsFromColumns` cannot tell a name that the user gave this step from the column's own, and keeps both. */
+function nameSuffix({ name }: Settings): string {
+  return name === undefined ? "" : SEPARATOR + name;
+}
+
+function columnOutputs({ options, columns: [column], hasTime }: Bound<Settings>): readonly Output[] {
+  return outputsOf(
+    choiceFor(options.calculators, column, column + nameSuffix(options)),
+    options.custom,
+    hasTime,
+  );
+}
+
+function planOutputs(outputs: readonly Output[]): Plan {
+  const slides = ({ calculator }: Output): boolean => Object.hasOwn(WINDOW_CALCULATORS, calculator);
+  return {
+    sliding: outputs.flatMap((output, position) =>
+      slides(output) ? [{ position, compute: WINDOW_CALCULATORS[output.calculator] }] : [],
+    ),
+    afresh: outputs.filter((output) => !slides(output)),
+    afreshPositions: outputs.flatMap((output, position) => (slides(output) ? [] : [position])),
+  };
+}
+
+/** The window that ends on a row of the block: a view of the history, not a copy. */
+function windowAt({ values, first }: History, row: number, size: number): Float64Array {
+  return values.subarray(first + row + 1 - size, first + row + 1);
 }
 
 /**
- * tsfresh's calculators on the last `window` rows, each as an output of its own name. The preset `minimal` has
- * `sum_values`, `median`, `mean`, `length`, `standard_deviation`, `variance`, `root_mean_square`, `maximum`,
- * `absolute_maximum` and `minimum`. A map such as `{ mean: null }` chooses among them. The variance divides by
- * the count.
+ * Any of tsfresh's and DeltaPy's calculators, or your own, on the last `window` rows. Each is an output with
+ * tsfresh's name, such as `autocorrelation__lag_1`; [Extraction](../extraction.md) lists them. With `stride`, the
+ * first full window is computed and then every `stride`-th, and the rows between are NaN. With a map for each column,
+ * `columns` defaults to its keys. A preset has `linear_trend_timewise` only where `time` is set.
  *
- * Warm-up: `window` rows.
+ * The calculators of `minimal` cost O(1) a row, and the median O(log w). The others work on one window at a time, in place.
+ *
+ * Warm-up: `window` rows. A calculator that needs more values than that stays NaN.
  *
  * Missing values: a window with a gap gives NaN.
  *
  * @example
- * const extractor = new RollingExtractor({ window: 2 });
- * extractor.fit([1, -7, 2]).column("value__extract_2__absolute_maximum"); // => [NaN, 7, 7]
+ * const calculators = { absolute_maximum: null, quantile: [{ q: 0.25 }] };
+ * const features = new RollingExtractor({ window: 2, calculators }).fit([1, -7, 5]);
+ * features.column("value__extract_2__absolute_maximum"); // => [NaN, 7, 7]
+ * features.column("value__extract_2__quantile__q_0.25"); // => [NaN, -5, -4]
  */
 export class RollingExtractor extends defineFeature({
   type: "RollingExtractor",
   stage: "extract",
-  summary: "tsfresh's calculators on a trailing window.",
+  summary: "tsfresh's and DeltaPy's calculators on a trailing window.",
   options: {
     window: option.count("The rows in the window."),
-    calculators: option.custom(
-      "What to compute.",
-      '"minimal", or a map from calculators\' names to null',
-      v.union([v.literal("minimal"), v.pipe(v.record(v.string(), v.null()), v.minEntries(1))]),
-      { default: "minimal" },
-    ),
+    stride: option.count("The rows from one computed window to the next.", { default: 1 }),
+    ...calculatorOptions("minimal"),
   },
-  check({ calculators }) {
-    const unknown = requestedNames(calculators).find((name) => !isCalculatorName(name));
-    return unknown === undefined
-      ? undefined
-      : `there is no calculator "${unknown}".${suggest(unknown, requestedNames("minimal"))}`;
+  check(options) {
+    try {
+      checkSettings(options);
+      return undefined;
+    } catch (error) {
+      if (hasCode(error, "INVALID_OPTION")) return error.reason;
+      throw error;
+    }
   },
   name: ({ window }) => `extract_${window}`,
+  needsTime: (options) => checkSettings(options).some(({ needsTime }) => needsTime),
   warmUp: ({ window }) => window,
-  outputs: ({ options }) => chosenCalculators(options.calculators),
+  outputs(context) {
+    const awaitsData = isPattern(context.columns[0]) && isPerColumn(context.options.calculators);
+    return awaitsData ? ["*"] : columnOutputs(context).map(({ ending }) => ending);
+  },
   infallible: true,
-  prepare: ({ options }) => chosenCalculators(options.calculators).map((name) => MINIMAL_CALCULATORS[name]),
-  state: ({ options }) => ({ window: new RollingWindow(options.window) }),
-  run(block, { window }, { options, prepared: calculators }) {
-    window.push(block, block.inputs[0]);
-    for (let position = 0; position < calculators.length; position++) {
-      calculators[position](block, window, block.outputs[position], options.window);
+  prepare: (context) => planOutputs(columnOutputs(context)),
+  state: ({ options: { window, stride }, prepared: { sliding, afresh }, hasTime }) => ({
+    window: sliding.length > 0 ? new RollingWindow(window) : undefined,
+    values: afresh.length > 0 ? new History(window - 1) : undefined,
+    times: afresh.length > 0 && hasTime ? new History(window - 1) : undefined,
+    stride: new Stride(window - 1, stride),
+  }),
+  run(block, { window, values, times, stride }, { options: { window: size }, prepared: plan }) {
+    stride.push(block);
+    if (window) {
+      window.push(block, block.inputs[0]);
+      for (const { position, compute } of plan.sliding) {
+        compute(block, window, block.outputs[position], size);
+        if (stride.step > 1) stride.blankOthers(block, block.outputs[position]);
+      }
+    }
+    if (!values) return;
+    values.push(block, block.inputs[0]);
+    times?.push(block, block.times);
+    const columns = plan.afreshPositions.map((position) => block.outputs[position]);
+    for (let row = stride.first; row < block.length; row += stride.step) {
+      const series = new Series(windowAt(values, row, size), times && windowAt(times, row, size));
+      if (series.values.includes(Number.NaN)) continue;
+      try {
+        fillRow(series, plan.afresh, columns, row);
+      } catch (error) {
+        throw locate(error, { row });
+      }
     }
   },
 }) {}

@@ -1,9 +1,14 @@
 import type { Block, RollingWindow } from "../../src/authoring.js";
 
-type WindowCalculator = (block: Block, window: RollingWindow, out: Float64Array, size: number) => unknown;
+export type WindowCalculator = (
+  block: Block,
+  window: RollingWindow,
+  out: Float64Array,
+  size: number,
+) => unknown;
 
-/** tsfresh's minimal calculators, in its order, on a window that needs all its rows. */
-export const MINIMAL_CALCULATORS = {
+/** The calculators that a sliding window keeps up to date in O(1) or O(log w) a row. It needs all its rows. */
+export const WINDOW_CALCULATORS: Readonly<Record<string, WindowCalculator>> = {
   sum_values: (_block, window, out) => window.sum(out),
   median: (_block, window, out) => window.median(out),
   mean: (_block, window, out) => window.mean(out),
@@ -26,10 +31,4 @@ export const MINIMAL_CALCULATORS = {
     for (let row = 0; row < block.length; row++) out[row] = Math.max(highs[row], -lows[row]);
   },
   minimum: (_block, window, out) => window.min(out),
-} satisfies Record<string, WindowCalculator>;
-
-export type CalculatorName = keyof typeof MINIMAL_CALCULATORS;
-
-export function isCalculatorName(name: string): name is CalculatorName {
-  return Object.hasOwn(MINIMAL_CALCULATORS, name);
-}
+};

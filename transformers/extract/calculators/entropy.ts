@@ -1,0 +1,77 @@
+// How hard the values, their patterns and their runs are to predict.
+
+import { allocate } from "../../../src/kernels/allocate.js";
+import { sum } from "../../../src/math/statistics.js";
+import { calculator } from "../calculator.js";
+import { countBelow, entropy } from "../numerics/arrays.js";
+import { binnedEntropyOfSorted, binsClosedAbove } from "../numerics/bins.js";
+import { countRunMatches } from "../numerics/run-matches.js";
+import { countPhrases, RankPatterns } from "../numerics/symbols.js";
+import { count, notNegative } from "../parameters.js";
+import { shared } from "../series.js";
+
+const SAMPLE_RUN = 2;
+const SAMPLE_TOLERANCE = 0.2;
+
+const ranks = shared(({ values, sorted }) => {
+  const positions = new Int32Array(values.length);
+  for (let i = 0; i < values.length; i++) positions[i] = countBelow(sorted, values[i]);
+  return positions;
+});
+
+const runMatches = shared((series, size: number, tolerance: number) =>
+  countRunMatches(series.sorted, ranks(series), size, tolerance * series.moments.std),
+);
+
+const rankPatterns = shared(({ values }) => new RankPatterns(values));
+
+/** The entropy of a histogram of `max_bins` equal bins. */
+export const binnedEntropy = calculator(
+  "binned_entropy",
+  { parameters: { max_bins: count } },
+  ({ sorted }, { max_bins }) => binnedEntropyOfSorted(sorted, max_bins),
+);
+
+/** The number of Lempel-Ziv phrases in the values cut into `bins` equal bins, over the length. */
+export const lempelZivComplexity = calculator(
+  "lempel_ziv_complexity",
+  { parameters: { bins: count } },
+  ({ values, extremes }, { bins }) =>
+    countPhrases(binsClosedAbove(values, extremes.min, extremes.max, bins)) / values.length,
+);
+
+/** The entropy of the rank patterns of `dimension` adjacent values, with `tau` steps from one start to the next. */
+export const permutationEntropy = calculator(
+  "permutation_entropy",
+  { parameters: { tau: count, dimension: count } },
+  (series, { tau, dimension }) => {
+    if (series.length < dimension) return Number.NaN;
+    const { codes, distinct } = rankPatterns(series).ofSize(dimension);
+    const counts = allocate(distinct);
+    for (let start = 0; start < codes.length; start += tau) counts[codes[start]]++;
+    return entropy(counts, Math.ceil(codes.length / tau));
+  },
+);
+
+/** `-ln(A / B)`, where B and A count the pairs of runs of 2 and of 3 values within 0.2 standard deviations. */
+export const sampleEntropy = calculator("sample_entropy", { minLength: SAMPLE_RUN + 1 }, (series) => {
+  const { shorter, longer } = runMatches(series, SAMPLE_RUN, SAMPLE_TOLERANCE);
+  return Math.log((sum(shorter) - shorter.length) / (sum(longer) - longer.length));
+});
+
+/** The approximate entropy of runs of `m` values, which match within `r` standard deviations. */
+export const approximateEntropy = calculator(
+  "approximate_entropy",
+  { parameters: { m: count, r: notNegative } },
+  (series, { m, r }) => {
+    if (series.length <= m + 1) return 0;
+    const { shorter, longer } = runMatches(series, m, r);
+    return Math.abs(meanLogShare(shorter) - meanLogShare(longer));
+  },
+);
+
+function meanLogShare(matches: Float64Array): number {
+  let total = 0;
+  for (let run = 0; run < matches.length; run++) total += Math.log(matches[run] / matches.length);
+  return total / matches.length;
+}

@@ -1,0 +1,202 @@
+import * as v from "valibot";
+import { option } from "../../src/authoring.js";
+import { locate, NopeekError } from "../../src/errors.js";
+import { type Column, copyColumn, holdsOnlyNumbers, isNumeric } from "../../src/frame/cells.js";
+import { type Data, Frame, toTable } from "../../src/frame/frame.js";
+import { expandNames, isPattern } from "../../src/frame/patterns.js";
+import { Table } from "../../src/frame/table.js";
+import { presentValues } from "../../src/math/statistics.js";
+import { invalidOption, type ParsedOptions, parseOptions } from "../../src/options/parse.js";
+import { COLUMN_OPTIONS, names } from "../../src/options/settings.js";
+import { toList } from "../../src/records.js";
+import { type Duration, parseDuration, parseOffset } from "../../src/time/duration.js";
+import { listNames, show } from "../../src/wording.js";
+import { fillRow } from "./calculator.js";
+import type { CustomCalculators } from "./custom.js";
+import { SEPARATOR } from "./names.js";
+import { inOrder, type Segment, type Segmentation, segmentRows } from "./segments.js";
+import { Series } from "./series.js";
+import {
+  type Calculators,
+  calculatorOptions,
+  checkSettings,
+  choiceFor,
+  isPerColumn,
+  outputsOf,
+} from "./settings.js";
+import type { Windowing } from "./time-windows.js";
+
+export interface ExtractOptions {
+  /** The column or columns that tell series apart. Without it, all rows are one series. */
+  readonly id?: string | readonly string[];
+  /** The column that orders each series. Without it, the rows are taken as they come. */
+  readonly time?: string;
+  /** Names and `*` patterns. By default those of a map for each column, or else every numeric column. */
+  readonly columns?: string | readonly string[];
+  /** Default `"comprehensive"`. */
+  readonly calculators?: Calculators;
+  /** Your own calculators. A preset computes them all; a map names those it wants. */
+  readonly custom?: CustomCalculators;
+  /** Cuts each series into time windows that start this far apart, such as `"1d"` or `"3mo"`. */
+  readonly every?: string;
+  /** The length of a window. Default `every`. */
+  readonly period?: string;
+  /** Shifts the windows' starts, as `"9h"` or `"-30m"`. */
+  readonly offset?: string;
+  /** Which bound of a window the time column holds. Default `"start"`; its values are known only at its end. */
+  readonly label?: "start" | "end";
+  /** Whether a missing value is an error (the default), or is left out of its series. */
+  readonly missing?: "error" | "drop";
+  /** Called after each series: one column of one id or window. */
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+const STEP = "extractFeatures";
+
+const duration = v.pipe(
+  v.string(),
+  v.check((text) => (parseDuration(text)?.amount ?? 0) > 0),
+);
+const shift = v.pipe(
+  v.string(),
+  v.check((text) => parseOffset(text) !== undefined),
+);
+const listener = v.custom<(done: number, total: number) => void>((value) => typeof value === "function");
+
+const OPTIONS = {
+  id: option.custom("", "a name or a list of names", names, { optional: true }),
+  time: option.text("", { optional: true }),
+  ...COLUMN_OPTIONS,
+  ...calculatorOptions("comprehensive"),
+  every: option.custom("", 'a duration such as "1d" or "3mo"', duration, { optional: true }),
+  period: option.custom("", 'a duration such as "1d" or "3mo"', duration, { optional: true }),
+  offset: option.custom("", 'a duration such as "9h" or "-30m"', shift, { optional: true }),
+  label: option.choice("", ["start", "end"], { optional: true }),
+  missing: option.choice("", ["error", "drop"], { default: "error" }),
+  onProgress: option.custom("", "a function", listener, { optional: true }),
+} satisfies Record<keyof ExtractOptions, v.GenericSchema>;
+
+type Options = ParsedOptions<typeof OPTIONS>;
+
+/**
+ * tsfresh's and DeltaPy's features, under tsfresh's column names: one row for each id, in order of first
+ * appearance, or with `every` one for each id and time window. A row sums up all of its series or window, so it
+ * is known only at the end of that. `RollingExtractor` gives a value for each row from earlier rows alone.
+ */
+export function extractFeatures(data: Data, options?: ExtractOptions): Frame {
+  try {
+    return extractFrom(data, parseOptions(OPTIONS, options, STEP));
+  } catch (error) {
+    throw locate(error, { step: STEP });
+  }
+}
+
+function extractFrom(data: Data, options: Options): Frame {
+  const { time, calculators, custom, onProgress } = options;
+  const timeBased = checkSettings(options).find(({ needsTime }) => needsTime);
+  if (timeBased && time === undefined) {
+    throw invalidOption(`the calculator "${timeBased.calculator}" needs the option "time".`);
+  }
+  const windowing = readWindowing(options);
+  const table = toTable(data);
+  const rows = segmentRows(table, toList(options.id), time, windowing);
+  const hasDates = time !== undefined && (table.length === 0 || !holdsOnlyNumbers(table.raw(time)));
+  const jobs = chooseColumns(table, options).map((column) => ({
+    column,
+    values: readValues(table, column, rows, options),
+    outputs: outputsOf(choiceFor(calculators, column), custom, hasDates),
+  }));
+
+  const result = keyColumns(table, rows, options, hasDates);
+  let done = 0;
+  for (const { column, values, outputs } of jobs) {
+    const features = outputs.map(({ ending }) =>
+      addColumn(result, column + SEPARATOR + ending, rows.segments.length),
+    );
+    for (const [row, segment] of rows.segments.entries()) {
+      try {
+        fillRow(seriesOf(values, rows.times, segment), outputs, features, row);
+      } catch (error) {
+        throw locate(error, { column, row: rows.order[segment.from] });
+      }
+      onProgress?.(++done, jobs.length * rows.segments.length);
+    }
+  }
+  return Frame.over(new Table(rows.segments.length, new Map()), result);
+}
+
+function readWindowing(options: Options): Windowing | undefined {
+  const { every, period = every, offset = "0", time } = options;
+  const stray = (["period", "offset", "label"] as const).find((name) => options[name] !== undefined);
+  if (every === undefined && stray !== undefined) throw invalidOption(`"${stray}" needs the option "every".`);
+  if (every !== undefined && time === undefined) throw invalidOption('"every" needs the option "time".');
+  const read = (text = ""): Duration | undefined => parseOffset(text);
+  const [step, length, start] = [every, period, offset].map(read);
+  return step && length && start && { every: step, period: length, offset: start };
+}
+
+function chooseColumns(table: Table, { id, time, columns, calculators }: Options): string[] {
+  const keys = [...toList(id), ...toList(time)];
+  const numeric = table.names.filter((name) => !keys.includes(name) && isNumeric(table.raw(name)));
+  const named = toList(columns ?? (isPerColumn(calculators) ? Object.keys(calculators) : undefined));
+  // An empty array of rows has no way to name its columns.
+  if (table.length === 0 && table.names.length === 0) return named.filter((name) => !isPattern(name));
+  if (named.length > 0) return expandNames(named, table.names, numeric);
+  if (numeric.length > 0) return numeric;
+  const reason = `the data has no column of numbers to read. It has: ${listNames(table.names)}.`;
+  throw new NopeekError("MISSING_COLUMN", reason);
+}
+
+/** A column in the order of the segments, with NaN for every missing value. */
+function readValues(
+  table: Table,
+  column: string,
+  { order }: Segmentation,
+  { id, missing }: Options,
+): Float64Array {
+  const values = inOrder(table.numbers(column), order);
+  const gap = missing === "error" && values.includes(Number.NaN) ? values.findIndex(Number.isNaN) : -1;
+  if (gap < 0) return values;
+  const row = order[gap];
+  const ids = toList(id).map((name) => show(table.raw(name)[row]));
+  const owner = ids.length > 0 ? ` of the id ${ids.join(", ")}` : "";
+  const reason = `a value${owner} is missing. Fill it, or pass missing: "drop".`;
+  throw new NopeekError("INVALID_DATA", reason, { column, row });
+}
+
+/** The ids of each row of the result, and the time of its window. */
+function keyColumns(
+  table: Table,
+  { order, segments }: Segmentation,
+  { id, time, every, label = "start" }: Options,
+  hasDates: boolean,
+): Map<string, Column> {
+  const columns = new Map<string, Column>();
+  for (const name of toList(id)) {
+    const cells = table.raw(name);
+    const ids = segments.map(({ from }) => cells[order[from]]);
+    columns.set(name, copyColumn(ids, name));
+  }
+  if (time === undefined || every === undefined) return columns;
+  const stamps = segments.map(({ window }) => window?.[label] ?? Number.NaN);
+  return columns.set(time, hasDates ? stamps.map((stamp) => new Date(stamp)) : Float64Array.from(stamps));
+}
+
+function addColumn(columns: Map<string, Column>, name: string, length: number): Float64Array {
+  if (columns.has(name)) {
+    throw new NopeekError("NAME_COLLISION", "two columns would have this name. Rename the input.", {
+      column: name,
+    });
+  }
+  const values = new Float64Array(length);
+  columns.set(name, values);
+  return values;
+}
+
+function seriesOf(column: Float64Array, allTimes: Float64Array | undefined, { from, to }: Segment): Series {
+  const values = column.subarray(from, to);
+  const times = allTimes?.subarray(from, to);
+  if (!values.includes(Number.NaN)) return new Series(values, times);
+  const presentTimes = times?.filter((_, at) => !Number.isNaN(values[at]));
+  return new Series(presentValues(values), presentTimes);
+}

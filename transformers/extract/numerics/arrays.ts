@@ -1,0 +1,95 @@
+// Small loops that several subjects share.
+
+import { allocate } from "../../../src/kernels/allocate.js";
+import { dot } from "../../../src/math/linear.js";
+
+/** The first position from `from` up to `to` at which a test holds that stays true from there on; else `to`. */
+export function firstWhere(from: number, to: number, holds: (position: number) => boolean): number {
+  let low = from;
+  let high = to;
+  while (low < high) {
+    const middle = low + Math.floor((high - low) / 2);
+    if (holds(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** How many of the sorted values are below `limit`. It does not branch on them, as that is mispredicted. */
+export function countBelow(sorted: Float64Array, limit: number): number {
+  let base = 0;
+  for (let rest = sorted.length; rest > 1; rest -= rest >> 1) {
+    base += -Number(sorted[base + (rest >> 1) - 1] < limit) & (rest >> 1);
+  }
+  return base + Number(sorted[base] < limit);
+}
+
+/** How many values lie from `low` to `high`, both included. */
+export function countWithin(values: Float64Array, low: number, high: number): number {
+  let found = 0;
+  for (let i = 0; i < values.length; i++) found += Number(values[i] >= low) & Number(values[i] <= high);
+  return found;
+}
+
+export function absolute(values: Float64Array): Float64Array {
+  const sizes = allocate(values.length);
+  for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(values[i]);
+  return sizes;
+}
+
+export function runningSum(values: Float64Array): Float64Array {
+  const sums = allocate(values.length);
+  let total = 0;
+  for (let i = 0; i < sums.length; i++) sums[i] = total += values[i];
+  return sums;
+}
+
+/** The values with `before` zeros in front, and as many behind as make up `length`. */
+export function padded(values: Float64Array, before: number, length: number): Float64Array {
+  const result = allocate(length);
+  result.set(values, before);
+  return result;
+}
+
+/** `Σ a[i] b[i + shift]` for the first `shifts` shifts; `b` must be long enough for them. */
+export function correlate(a: Float64Array, b: Float64Array, shifts: number): Float64Array {
+  const sums = allocate(shifts);
+  const terms = a.length;
+  let shift = 0;
+  // Four shifts at a time share their loads, and their additions do not wait for each other.
+  for (; shift + 4 <= shifts; shift += 4) {
+    let sum0 = 0;
+    let sum1 = 0;
+    let sum2 = 0;
+    let sum3 = 0;
+    let b0 = b[shift];
+    let b1 = b[shift + 1];
+    let b2 = b[shift + 2];
+    for (let i = 0; i < terms; i++) {
+      const weight = a[i];
+      const b3 = b[shift + i + 3];
+      sum0 += weight * b0;
+      sum1 += weight * b1;
+      sum2 += weight * b2;
+      sum3 += weight * b3;
+      b0 = b1;
+      b1 = b2;
+      b2 = b3;
+    }
+    sums[shift] = sum0;
+    sums[shift + 1] = sum1;
+    sums[shift + 2] = sum2;
+    sums[shift + 3] = sum3;
+  }
+  for (; shift < shifts; shift++) sums[shift] = dot(a, b.subarray(shift));
+  return sums;
+}
+
+/** `-Σ p ln p`, where each p is a weight over the total. */
+export function entropy(weights: Float64Array, total: number): number {
+  let result = 0;
+  for (let i = 0; i < weights.length; i++) {
+    if (weights[i] !== 0) result -= (weights[i] / total) * Math.log(weights[i] / total);
+  }
+  return result;
+}

@@ -1,0 +1,68 @@
+import { allocate } from "../../../src/kernels/allocate.js";
+import { type ReducedRegression, reduceRegression } from "../../../src/math/least-squares.js";
+import { dot } from "../../../src/math/linear.js";
+import { correlate } from "./arrays.js";
+
+/** Products of columns square the condition: below this share of a column left over, they lose too many digits. */
+const LEAST_SAFE_SHARE = 1e-5;
+
+/**
+ * Regresses `values[t]` on 1, on `further[t]` if it is given, and on `values[t - 1]` to `values[t - lags]`, for
+ * t from `lags` on. The lagged columns are shifts of each other, so all their products cost O(n lags), where a QR
+ * decomposition costs O(n lags²). That remains for short series and nearly dependent columns.
+ */
+export function regressOnLags(values: Float64Array, lags: number, further?: Float64Array): ReducedRegression {
+  const rows = values.length - lags;
+  const leading = [allocate(rows).fill(1), ...(further ? [further.subarray(lags, lags + rows)] : [])];
+  const quick = rows > 2 * lags ? choleskyReduce(columnProducts(values, lags, leading)) : undefined;
+  if (quick) return quick;
+  const lagged = Array.from({ length: lags }, (_, at) => values.slice(lags - at - 1, lags - at - 1 + rows));
+  return reduceRegression([...leading.map((column) => column.slice()), ...lagged], values.slice(lags));
+}
+
+/** The upper triangle of the products of the leading columns, the lags from 1 up, and the target. */
+function columnProducts(values: Float64Array, lags: number, leading: Float64Array[]): Float64Array[] {
+  const size = leading.length + lags + 1;
+  const products = Array.from({ length: size }, () => allocate(size));
+  const placeOf = (lag: number): number => (lag === 0 ? size - 1 : leading.length + lag - 1);
+  for (const [place, column] of leading.entries()) {
+    for (let other = place; other < leading.length; other++)
+      products[place][other] = dot(column, leading[other]);
+    const shifted = correlate(column, values, lags + 1);
+    for (let lag = 0; lag <= lags; lag++) products[place][placeOf(lag)] = shifted[lags - lag];
+  }
+  // All pairs of lags that are equally far apart share the middle of their sum. The ends are only ever
+  // added, so that an outlier there cannot spoil the columns that lack it.
+  const end = values.length - lags;
+  const middles = correlate(values.subarray(lags, end), values, lags + 1);
+  for (let gap = 0; gap <= lags; gap++) {
+    let withStart = middles[lags - gap];
+    for (let lag = 0; lag + gap <= lags; lag++) {
+      if (lag > 0) withStart += values[lags - lag] * values[lags - lag - gap];
+      let total = withStart;
+      for (let t = end; t < values.length - lag; t++) total += values[t] * values[t - gap];
+      const near = placeOf(lag);
+      const far = placeOf(lag + gap);
+      products[Math.min(near, far)][Math.max(near, far)] = total;
+    }
+  }
+  return products;
+}
+
+/** Cholesky's decomposition, in place; undefined if it would be inaccurate. */
+function choleskyReduce(lines: Float64Array[]): ReducedRegression | undefined {
+  const size = lines.length;
+  for (let place = 0; place < size; place++) {
+    const line = lines[place];
+    const whole = line[place];
+    for (let earlier = 0; earlier < place; earlier++) {
+      const above = lines[earlier];
+      const overlap = above[place];
+      for (let at = place; at < size; at++) line[at] -= overlap * above[at];
+    }
+    if (!(line[place] > LEAST_SAFE_SHARE * whole)) return undefined;
+    const norm = Math.sqrt(line[place]);
+    for (let at = place; at < size; at++) line[at] /= norm;
+  }
+  return { triangle: lines.slice(0, -1), residualSquares: lines[size - 1][size - 1] ** 2 };
+}
