@@ -1,1 +1,10 @@
-export {};
+export { AutoRegressiveIntegratedMovingAverage } from "./auto-regressive-integrated-moving-average.js";
+export { Correlation } from "./correlation.js";
+export { MeanAbsoluteDeviation, StandardDeviation, Variance } from "./dispersion.js";
+export { Delay, Identity, LogReturn } from "./earlier-values.js";
+export { HurstExponent } from "./hurst-exponent.js";
+export { Alpha, Beta, Covariance } from "./paired-returns.js";
+export { LeastSquaresMovingAverage, RegressionChannel, TimeSeriesForecast } from "./regression.js";
+export { SharpeRatio, SortinoRatio, TargetDownsideDeviation } from "./risk-adjusted-returns.js";
+export { Maximum, Minimum, Sum } from "./sum-and-extremes.js";
+export { ExpectedShortfall, ValueAtRisk } from "./tail-risk.js";
