@@ -8,5 +8,6 @@ export * from "./market/index.js";
 export * from "./options/index.js";
 export * from "./relevance/index.js";
 export * from "./select/index.js";
+export * from "./ta/chaining/index.js";
 export * from "./technical/index.js";
 export * from "./transform/index.js";

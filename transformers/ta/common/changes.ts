@@ -26,3 +26,9 @@ export class Lag extends History {
     return out;
   }
 }
+
+/** Makes room at the front of a line of recent values, newest first, for a formula that feeds on its own past. */
+export function shift(line: Float64Array): Float64Array {
+  for (let age = line.length - 1; age > 0; age--) line[age] = line[age - 1];
+  return line;
+}

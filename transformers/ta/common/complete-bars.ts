@@ -9,11 +9,12 @@ class CompleteBars implements Block {
 
   constructor(
     private readonly whole: Block,
+    inputs: readonly Float64Array[],
     /** Each bar's row in the whole block. */
     readonly rows: Int32Array,
     readonly length: number,
   ) {
-    this.inputs = whole.inputs.map((input) => this.pick(input));
+    this.inputs = inputs.map((input) => this.pick(input));
     this.outputs = whole.outputs;
     this.times = this.pick(whole.times);
   }
@@ -33,17 +34,17 @@ class CompleteBars implements Block {
   }
 }
 
-/** The block itself if nothing is missing. */
-export function completeBars(block: Block): Block {
-  const { inputs, length } = block;
+/** The rows in which all of `inputs` are present, as a block of those inputs; the block itself if none is missing. */
+export function completeBars(block: Block, inputs = block.inputs): Block {
+  const { length } = block;
   for (let position = 0; position < inputs.length; position++) {
-    if (!allFinite(inputs[position], 0, length)) return withoutGaps(block);
+    if (!allFinite(inputs[position], 0, length)) return withoutGaps(block, inputs);
   }
   return block;
 }
 
-function withoutGaps(block: Block): Block {
-  const { inputs, length } = block;
+function withoutGaps(block: Block, inputs: readonly Float64Array[]): Block {
+  const { length } = block;
   const rows = block.indexScratch(length);
   let count = 0;
   for (let row = 0; row < length; row++) {
@@ -51,7 +52,7 @@ function withoutGaps(block: Block): Block {
     while (position < inputs.length && !Number.isNaN(inputs[position][row])) position++;
     if (position === inputs.length) rows[count++] = row;
   }
-  return new CompleteBars(block, rows, count);
+  return new CompleteBars(block, inputs, rows, count);
 }
 
 /** Moves what `completeBars(block)` wrote to the rows that the bars came from. The other rows get NaN. */

@@ -1,9 +1,11 @@
 // What the indicators are built from. Start with the conventions in define-indicator.ts.
-export type { Average } from "./average.js";
-export { Lag } from "./changes.js";
+export { type Average, AverageChain } from "./average.js";
+export { Lag, shift } from "./changes.js";
 export { defineIndicator } from "./define-indicator.js";
 export { exponentialAverage, wilderAverage } from "./exponential-averages.js";
-export { meanDeviation, midpoint, PriceChannel, quotient, TrueRanges, typicalPrice } from "./measures.js";
+export { GainsAndLosses } from "./gains-and-losses.js";
+export { meanDeviation, PriceChannel, TrueRanges, typicalPrice } from "./measures.js";
 export { type AverageType, averageWarmUp, createAverage } from "./moving-average.js";
 export { averageOption, checkFastBeforeSlow, multiplierOption, periodOption } from "./options.js";
+export { copy, distance, midpoint, quotient, writeBands, zeroForMissing } from "./rows.js";
 export { LinearAverage, SimpleAverage } from "./window-averages.js";

@@ -1,11 +1,7 @@
 // Measures of bars, and of windows of them, that several indicators use.
-import { type Block, combine, type History, RollingWindow } from "../../../src/authoring.js";
+import { type Block, type History, RollingWindow } from "../../../src/authoring.js";
 import { RecordKernel } from "../../../src/state/carried.js";
-
-/** `(a + b) / 2`. Of the high and the low, it is the bar's median price. */
-export function midpoint(block: Block, a: Float64Array, b: Float64Array, out?: Float64Array): Float64Array {
-  return combine(block, 0.5, a, 0.5, b, out);
-}
+import { midpoint } from "./rows.js";
 
 /** `(H + L + C) / 3`, of a block whose first inputs are these three. */
 export function typicalPrice(block: Block, out = block.scratch()): Float64Array {
@@ -13,21 +9,6 @@ export function typicalPrice(block: Block, out = block.scratch()): Float64Array 
   const low = block.inputs[1];
   const close = block.inputs[2];
   for (let row = 0; row < block.length; row++) out[row] = (high[row] + low[row] + close[row]) / 3;
-  return out;
-}
-
-/** `scale a / b`, and `whenZero` where b is 0. */
-export function quotient(
-  block: Block,
-  scale: number,
-  a: Float64Array,
-  b: Float64Array,
-  whenZero: number,
-  out = block.scratch(),
-): Float64Array {
-  for (let row = 0; row < block.length; row++) {
-    out[row] = b[row] === 0 && !Number.isNaN(a[row]) ? whenZero : scale * (a[row] / b[row]);
-  }
   return out;
 }
 

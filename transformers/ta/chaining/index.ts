@@ -1,0 +1,1 @@
+export { Arithmetic } from "./arithmetic.js";

@@ -1,0 +1,58 @@
+// Row-by-row steps that the indicators' formulas share. Each returns `out`, which may be one of its inputs.
+import { type Block, combine } from "../../../src/authoring.js";
+import { copyRange } from "../../../src/kernels/block.js";
+
+export function copy(block: Block, values: Float64Array, out: Float64Array): Float64Array {
+  copyRange(values, 0, block.length, out, 0);
+  return out;
+}
+
+/** `(a + b) / 2`. Of the high and the low, it is the bar's median price. */
+export function midpoint(block: Block, a: Float64Array, b: Float64Array, out?: Float64Array): Float64Array {
+  return combine(block, 0.5, a, 0.5, b, out);
+}
+
+/** `|a - b|`. */
+export function distance(
+  block: Block,
+  a: Float64Array,
+  b: Float64Array,
+  out = block.scratch(),
+): Float64Array {
+  for (let row = 0; row < block.length; row++) out[row] = Math.abs(a[row] - b[row]);
+  return out;
+}
+
+/** `scale a / b`, and `whenZero` where b is 0. */
+export function quotient(
+  block: Block,
+  scale: number,
+  a: Float64Array,
+  b: Float64Array,
+  whenZero: number,
+  out = block.scratch(),
+): Float64Array {
+  for (let row = 0; row < block.length; row++) {
+    out[row] = b[row] === 0 && !Number.isNaN(a[row]) ? whenZero : scale * (a[row] / b[row]);
+  }
+  return out;
+}
+
+/** Works in place. */
+export function zeroForMissing(block: Block, values: Float64Array): Float64Array {
+  for (let row = 0; row < block.length; row++) if (Number.isNaN(values[row])) values[row] = 0;
+  return values;
+}
+
+/** `middle ± multiplier width`. */
+export function writeBands(
+  block: Block,
+  middle: Float64Array,
+  multiplier: number,
+  width: Float64Array,
+  upper: Float64Array,
+  lower: Float64Array,
+): void {
+  combine(block, 1, middle, multiplier, width, upper);
+  combine(block, 1, middle, -multiplier, width, lower);
+}

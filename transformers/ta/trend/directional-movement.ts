@@ -1,0 +1,140 @@
+import type { Block } from "../../../src/authoring.js";
+import { RecordKernel } from "../../../src/state/carried.js";
+import {
+  type Average,
+  defineIndicator,
+  Lag,
+  midpoint,
+  periodOption,
+  TrueRanges,
+  wilderAverage,
+} from "../common/index.js";
+
+const WITHOUT_MOVEMENT = 50;
+
+class DirectionalMovement extends RecordKernel {
+  protected readonly state: {
+    lastHigh: number;
+    lastLow: number;
+    ranges: TrueRanges;
+    range: Average;
+    rise: Average;
+    fall: Average;
+    strength: Average;
+  };
+
+  constructor(period: number) {
+    super();
+    this.state = {
+      lastHigh: Number.NaN,
+      lastLow: Number.NaN,
+      ranges: new TrueRanges("missing"),
+      range: wilderAverage(period),
+      rise: wilderAverage(period),
+      fall: wilderAverage(period),
+      strength: wilderAverage(period),
+    };
+  }
+
+  /** Writes the ADX to `out`, and the two directional indices to `plus` and `minus`. */
+  run(block: Block, out: Float64Array, plus = block.scratch(), minus = block.scratch()): Float64Array {
+    const { state } = this;
+    this.writeMoves(block, plus, minus);
+    state.rise.run(block, plus, plus);
+    state.fall.run(block, minus, minus);
+    const range = state.range.run(block, state.ranges.run(block));
+    for (let row = 0; row < block.length; row++) {
+      const scale = range[row] === 0 ? 0 : 100 / range[row];
+      plus[row] *= scale;
+      minus[row] *= scale;
+      // Without movement this is NaN, which leaves the average as it is.
+      out[row] = (100 * Math.abs(plus[row] - minus[row])) / (plus[row] + minus[row]);
+    }
+    state.strength.run(block, out, out);
+    for (let row = 0; row < block.length; row++)
+      if (plus[row] + minus[row] === 0) out[row] = WITHOUT_MOVEMENT;
+    return out;
+  }
+
+  private writeMoves(block: Block, plus: Float64Array, minus: Float64Array): void {
+    const [high, low] = block.inputs;
+    let { lastHigh, lastLow } = this.state;
+    for (let row = 0; row < block.length; row++) {
+      const rise = high[row] - lastHigh;
+      const fall = lastLow - low[row];
+      // Multiplying by a comparison spares a branch that no processor could predict.
+      const isRise = Number(rise >= fall);
+      plus[row] = (isRise * (Math.abs(rise) + rise)) / 2;
+      minus[row] = ((1 - isRise) * (Math.abs(fall) + fall)) / 2;
+      lastHigh = high[row];
+      lastLow = low[row];
+    }
+    this.state.lastHigh = lastHigh;
+    this.state.lastLow = lastLow;
+  }
+}
+
+/**
+ * With `up = H - H[1]` and `down = L[1] - L`, only the larger move counts, and only if it is positive. A tie goes
+ * to the rise. Every average is Wilder's:
+ *
+ *     positiveDirectionalIndex = 100 average(up) / average(true range)
+ *     negativeDirectionalIndex = 100 average(down) / average(true range)
+ *     ADX = average(100 |positive - negative| / (positive + negative))
+ *
+ * While both indices are 0, as on a flat series, the ADX is 50 and its average does not advance.
+ *
+ * Warm-up: 2n rows, and as many more as did not advance the average.
+ *
+ * Missing values: the bar is [skipped](../indicators.md#missing-bars).
+ *
+ * @example
+ * const bars = { high: [10, 13, 12, 12], low: [8, 10, 9, 9], close: [9, 12, 10, 11] };
+ * const adx = new ta.AverageDirectionalIndex({ period: 2 }).fit(bars);
+ * adx.column("adx_2"); // => [NaN, NaN, NaN, 50]
+ * adx.column("adx_2__positiveDirectionalIndex")[3]; // => (100 * 0.75) / 3.25
+ */
+export class AverageDirectionalIndex extends defineIndicator({
+  type: "ta.AverageDirectionalIndex",
+  summary: "The strength of a trend, whatever its direction, from 0 to 100 (ADX).",
+  reads: ["high", "low", "close"],
+  options: { period: periodOption(14, "The period of every average.") },
+  name: ({ period }) => `adx_${period}`,
+  warmUp: ({ period }) => 2 * period,
+  outputs: () => ["", "positiveDirectionalIndex", "negativeDirectionalIndex"],
+  state: ({ options }) => ({ movement: new DirectionalMovement(options.period) }),
+  run(block, { movement }) {
+    movement.run(block, block.outputs[0], block.outputs[1], block.outputs[2]);
+  },
+}) {}
+
+/**
+ * `(ADX + ADX[n - 1]) / 2`, where ADX, also the output `adx`, is the `ta.AverageDirectionalIndex`. A flat series
+ * gives 50.
+ *
+ * Warm-up: 3n - 1 rows.
+ *
+ * Missing values: the bar is [skipped](../indicators.md#missing-bars).
+ *
+ * @example
+ * const bars = { high: [10, 13, 12, 12, 12], low: [8, 10, 9, 9, 8], close: [9, 12, 10, 11, 9] };
+ * const adxr = new ta.AverageDirectionalMovementIndexRating({ period: 2 }); // the ADX is 50, then 37.5
+ * adxr.fit(bars).column("adxr_2"); // => [NaN, NaN, NaN, NaN, 43.75]
+ */
+export class AverageDirectionalMovementIndexRating extends defineIndicator({
+  type: "ta.AverageDirectionalMovementIndexRating",
+  summary: "The mean of the ADX and its value n - 1 bars ago (ADXR).",
+  reads: ["high", "low", "close"],
+  options: { period: periodOption(14, "The period of the ADX.") },
+  name: ({ period }) => `adxr_${period}`,
+  warmUp: ({ period }) => 3 * period - 1,
+  outputs: () => ["", "adx"],
+  state: ({ options: { period } }) => ({
+    movement: new DirectionalMovement(period),
+    earlier: new Lag(period - 1),
+  }),
+  run(block, { movement, earlier }) {
+    const adx = movement.run(block, block.outputs[1]);
+    midpoint(block, adx, earlier.run(block, adx), block.outputs[0]);
+  },
+}) {}
