@@ -1,1 +1,1 @@
-export {};
+export { OptionGreeks } from "./option-greeks.js";

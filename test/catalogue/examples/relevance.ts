@@ -10,4 +10,9 @@ export default {
       hypothesesIndependent: true,
     },
   ],
+  OptionGreeks: [
+    { time: "when", riskFreeRate: 0.05, dividendYield: 0.02 },
+    { time: "when", riskFreeRate: 0.05, model: "black76", groupBy: "contract", price: "mid" },
+    { time: "when", riskFreeRate: 0.05, model: "binomial", steps: 10 },
+  ],
 };

@@ -1,0 +1,224 @@
+import { checkFeature, OptionGreeks } from "nopeek";
+import { describe, expect, test } from "vitest";
+import { columnsOf, expectClose, failure, seeded } from "../support/helpers.js";
+import { finiteDifferences, PRICES } from "./pricing.js";
+
+const YEAR = 365 * 86_400_000;
+const MODELS = Object.keys(PRICES);
+const NOTHING = { impliedVolatility: NaN, delta: NaN, gamma: NaN, vega: NaN, theta: NaN, rho: NaN };
+const USUAL = {
+  right: "put",
+  underlying: 100,
+  strike: 100,
+  years: 0.5,
+  rate: 0.05,
+  dividend: 0,
+  volatility: 0.3,
+};
+
+/** The outputs for one option, by default at its textbook price. */
+function greeksOf(model, given, options = {}) {
+  const terms = { ...USUAL, ...given };
+  const { rate, dividend, years, price = PRICES[model](terms) } = terms;
+  const feature = new OptionGreeks({
+    time: "now",
+    model,
+    riskFreeRate: rate,
+    dividendYield: dividend,
+    ...options,
+  });
+  const row = feature.update({ now: 0, expiry: years * YEAR, ...terms, price });
+  return Object.fromEntries(
+    Object.entries(row).map(([name, value]) => [name.replace("greeks__", ""), value]),
+  );
+}
+
+function expectGreeks(actual, expected, tolerance) {
+  const names = Object.keys(expected);
+  expectClose(
+    names.map((name) => actual[name]),
+    Object.values(expected),
+    tolerance,
+  );
+}
+
+// The worked examples of Hull's "Options, Futures, and Other Derivatives", to the digits that he gives.
+describe("gives published values", () => {
+  test("Black-Scholes: a call of 20 weeks on a stock at 49", () => {
+    const greeks = greeksOf("blackScholes", {
+      right: "call",
+      underlying: 49,
+      strike: 50,
+      years: 0.3846,
+      price: 2.4,
+    });
+    expectGreeks(greeks, { impliedVolatility: 0.2, delta: 0.522, gamma: 0.066 }, { absolute: 5e-4 });
+    expectGreeks(greeks, { theta: -4.31, rho: 8.91 }, { absolute: 6e-3 });
+    expectGreeks(greeks, { vega: 12.1 }, { absolute: 0.05 });
+  });
+
+  test("Black-Scholes: a call on an index that pays dividends", () => {
+    const terms = { right: "call", underlying: 930, strike: 900, years: 2 / 12, rate: 0.08, dividend: 0.03 };
+    expect(greeksOf("blackScholes", { ...terms, price: 51.83 }).impliedVolatility).toBeCloseTo(0.2, 4);
+  });
+
+  test("Black-76: a put on oil futures", () => {
+    const terms = { underlying: 20, strike: 20, years: 4 / 12, rate: 0.09, price: 1.12 };
+    expect(greeksOf("black76", terms).impliedVolatility).toBeCloseTo(0.25, 2);
+  });
+
+  test("binomial: an American put of five months", () => {
+    const greeks = greeksOf("binomial", {
+      underlying: 50,
+      strike: 50,
+      years: 5 / 12,
+      rate: 0.1,
+      price: 4.283,
+    });
+    expectGreeks(greeks, { impliedVolatility: 0.4 }, { absolute: 5e-4 });
+    // His greeks are those of a tree of only 50 steps, whose theta is too coarse to compare.
+    expectGreeks(greeks, { delta: -0.415, gamma: 0.034, vega: 12.3, rho: -7.2 }, { relative: 0.03 });
+  });
+});
+
+describe.each(["blackScholes", "black76"])("%s", (model) => {
+  const dividend = model === "black76" ? 0 : 0.02;
+
+  test("has the finite differences of the price as its greeks", () => {
+    for (const right of ["call", "put"]) {
+      for (const strike of [70, 100, 125]) {
+        const terms = { ...USUAL, right, strike, dividend };
+        expectGreeks(greeksOf(model, terms), finiteDifferences(PRICES[model], terms, 3e-4), {
+          relative: 1e-5,
+        });
+      }
+    }
+  });
+
+  test("gives a call and a put at parity the same volatility, gamma and vega", () => {
+    const carried = Math.exp(-0.5 * (model === "black76" ? 0.05 : dividend));
+    const call = greeksOf(model, { right: "call", strike: 95, dividend, price: 11 });
+    const put = greeksOf(model, { strike: 95, dividend, price: 11 - 100 * carried + 95 * Math.exp(-0.025) });
+    const { impliedVolatility, gamma, vega, delta } = call;
+    expectGreeks(put, { impliedVolatility, gamma, vega, delta: delta - carried });
+  });
+
+  test("recovers the volatility from minutes to decades, and far out of the money", () => {
+    for (const years of [1e-5, 0.01, 1, 30]) {
+      for (const volatility of [0.01, 0.3, 1.5]) {
+        for (const deviations of [-20, -3, 0, 0.1, 3, 20]) {
+          const strike = 100 * Math.exp(deviations * volatility * Math.sqrt(years));
+          const terms = { right: deviations < 0 ? "put" : "call", strike, years, volatility, rate: 0 };
+          expectGreeks(greeksOf(model, terms), { impliedVolatility: volatility }, { relative: 1e-9 });
+        }
+      }
+    }
+  });
+});
+
+describe("binomial", () => {
+  test.each([
+    {},
+    { strike: 115, rate: 0.08 },
+    { strike: 80, years: 2, dividend: 0.02 },
+    { right: "call", strike: 90, dividend: 0.08 },
+    { right: "call", strike: 95, rate: -0.03 },
+  ])("has the volatility and the finite differences of a plain tree of 2,000 steps: %j", (given) => {
+    const terms = { ...USUAL, ...given };
+    const greeks = greeksOf("binomial", terms);
+    expectGreeks(greeks, { impliedVolatility: 0.3 }, { absolute: 2e-4 });
+    expectGreeks(greeks, finiteDifferences(PRICES.binomial, terms, 0.1), { relative: 0.02 });
+  });
+
+  test("is Black-Scholes for a call without dividends, and implies less volatility for a put", () => {
+    const call = { right: "call", price: 9 };
+    expect(greeksOf("binomial", call)).toEqual(greeksOf("blackScholes", call));
+    const [american, european] = ["binomial", "blackScholes"].map((model) => greeksOf(model, { price: 7 }));
+    expect(american.impliedVolatility).toBeLessThan(european.impliedVolatility - 0.005);
+  });
+
+  test("solves a put that is worth more than any European one can be", () => {
+    const terms = { underlying: 30, years: 10, rate: 0.1, volatility: 0.9 };
+    expect(PRICES.binomial({ ...USUAL, ...terms })).toBeGreaterThan(100 * Math.exp(-1));
+    expectGreeks(greeksOf("binomial", terms), { impliedVolatility: 0.9 }, { relative: 0.01 });
+  });
+
+  test("gives NaN at or below the exercise value, where a European put may still trade", () => {
+    for (const price of [19.5, 20]) {
+      expect(greeksOf("binomial", { underlying: 80, price })).toEqual(NOTHING);
+      expect(greeksOf("blackScholes", { underlying: 80, price }).impliedVolatility).toBeGreaterThan(0);
+    }
+  });
+});
+
+describe.each(MODELS)("any model: %s", (model) => {
+  test.each([
+    { price: 0 },
+    { price: -1 },
+    { price: 100 },
+    { right: "call", price: 100 },
+    { right: "call", strike: 50, price: 48 },
+    { strike: 150, price: 45 },
+    { years: 0 },
+    { years: -1 },
+    { underlying: 0 },
+    { strike: -5 },
+    { price: null },
+    { underlying: Infinity },
+    { right: null },
+  ])("gives NaN for %j", (given) => {
+    expect(greeksOf(model, { price: 7, ...given })).toEqual(NOTHING);
+  });
+
+  test("scales with prices of 1e-9", () => {
+    const { impliedVolatility, delta, gamma, vega } = greeksOf(model, { price: 7 });
+    const tiny = greeksOf(model, { underlying: 1e-9, strike: 1e-9, price: 7e-11 });
+    expectGreeks(
+      tiny,
+      { impliedVolatility, delta, gamma: gamma * 1e11, vega: vega * 1e-11 },
+      { relative: 1e-8 },
+    );
+  });
+
+  test("obeys the laws on a chain with many rows at each time", () => {
+    const random = seeded(2);
+    const chain = Array.from({ length: 120 }, (_, row) => ({
+      now: Math.floor(row / 6) * 60_000,
+      expiry: "1970-06-19T20:00:00Z",
+      right: row % 2 ? "C" : "Put",
+      underlying: 99 + 2 * random(),
+      strike: 95 + 5 * (row % 3),
+      price: 7 + random(),
+    }));
+    const feature = new OptionGreeks({ time: "now", riskFreeRate: 0.04, model, steps: 20 });
+    expect(columnsOf(feature.fit(chain)).greeks__rho).not.toContain(NaN);
+    expect(() => checkFeature(feature, chain)).not.toThrow();
+  });
+});
+
+describe("options", () => {
+  test("the rate and the dividend yield may each be a column", () => {
+    const terms = { rate: 0.03, dividend: 0.01, price: 7 };
+    const [riskFreeRate, dividendYield] = ["rate", "dividend"];
+    for (const columns of [{ riskFreeRate }, { dividendYield }, { riskFreeRate, dividendYield }]) {
+      expect(greeksOf("blackScholes", terms, columns)).toEqual(greeksOf("blackScholes", terms));
+    }
+    expect(greeksOf("binomial", { ...terms, rate: NaN }, { riskFreeRate })).toEqual(NOTHING);
+  });
+
+  test("a role may be played by a column of another name", () => {
+    const renamed = greeksOf("blackScholes", { mid: 9, kind: "c" }, { price: "mid", right: "kind" });
+    expect(renamed).toEqual(greeksOf("blackScholes", { price: 9, right: "call" }));
+  });
+
+  test("a rate in percent, a dividend on a future and an unknown right are refused", () => {
+    failure(() => new OptionGreeks({ riskFreeRate: 5 }), "INVALID_OPTION");
+    failure(
+      () => new OptionGreeks({ riskFreeRate: 0, model: "black76", dividendYield: 0.01 }),
+      "INVALID_OPTION",
+    );
+    expect(failure(() => greeksOf("blackScholes", { right: "straddle" }), "INVALID_DATA").column).toBe(
+      "right",
+    );
+  });
+});
