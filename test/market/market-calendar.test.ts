@@ -171,4 +171,38 @@ describe("a calendar of one's own", () => {
       [true, true, false],
     );
   });
+
+  const monday = (...segments) => ({ week: { monday: segments } });
+  test.each([
+    ["an unknown zone", { timeZone: "Mars/Olympus" }, "calendar.timeZone"],
+    ["a misspelt weekday", { week: { mondy: [] } }, "mondy"],
+    ["a time of day that is none", monday({ start: "9.30", end: "16:00" }), "calendar.week.monday.0.start"],
+    ["no trading at all", { week: {} }, "regular segment"],
+    [
+      "a day of extended hours alone",
+      monday({ start: "04:00", end: "09:00", kind: "pre" }),
+      "regular segment",
+    ],
+    [
+      "segments that overlap",
+      monday({ start: "09:00", end: "12:00" }, { start: "11:00", end: "13:00" }),
+      "overlaps",
+    ],
+    [
+      "a night that runs into the day before",
+      { week: { sunday: [{ start: "09:00", end: "20:00" }], monday: [{ start: "19:00", end: "04:00" }] } },
+      "overlaps",
+    ],
+    ["a holiday that does not exist", { holidays: ["2023-02-29"] }, "calendar.holidays.0"],
+    ["a rule for 31 April", { holidays: [{ month: 4, day: 31 }] }, "its month"],
+    [
+      "a post-market that ends before the close",
+      { earlyCloses: [{ date: "2024-01-03", close: "13:00", extendedClose: "12:00" }] },
+      "extendedClose",
+    ],
+  ])("is refused with %s", (_, change, words) => {
+    expect(
+      failure(() => new MarketCalendar({ ...WITH_LUNCH, ...change }), "INVALID_OPTION").message,
+    ).toContain(words);
+  });
 });

@@ -1,7 +1,7 @@
 import { NopeekError } from "../../src/errors.js";
 import { flag } from "../../src/options/option.js";
 import { parseOptions } from "../../src/options/parse.js";
-import { DAY, MINUTE, parseDate, showDate } from "../../src/time/dates.js";
+import { DAY, MINUTE, parseDate, showDate, WEEKDAYS } from "../../src/time/dates.js";
 import { show } from "../../src/wording.js";
 import type { CalendarData } from "./calendar/data.js";
 import { dataOf, type Schedule, type ScheduledDay, SEARCH_HORIZON, scheduleOf } from "./calendar/schedule.js";
@@ -139,7 +139,10 @@ export class MarketCalendar {
     const extended = isExtended(options);
     const schedule = this.#schedule;
     let day = schedule.dayAt(instant);
-    for (let count = 0; count < SEARCH_HORIZON; count++) {
+    const { holidays, earlyCloses, lateOpens } = this.#data;
+    // Without exceptions, what one whole week lacks never comes.
+    const horizon = (holidays ?? earlyCloses ?? lateOpens) ? SEARCH_HORIZON : WEEKDAYS.length + 1;
+    for (let count = 0; count < horizon; count++) {
       const earlier = schedule.before(day.date);
       const later = schedule.after(day);
       const nearby = [earlier, day, later].flatMap((each) => segmentsOf(each, extended));

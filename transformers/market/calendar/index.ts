@@ -1,4 +1,4 @@
 // What a feature needs to take a calendar and to find the trading day of each row.
 
-export { type Schedule, type ScheduledDay, scheduleOf } from "./schedule.js";
+export { dataOf, type Schedule, type ScheduledDay, scheduleOf } from "./schedule.js";
 export { type Calendar, calendarOption } from "./schema.js";

@@ -1,9 +1,9 @@
-// Each message says what the value must be, and follows the words "must be" in an error.
 import * as v from "valibot";
 import { custom, type Option, type Presence } from "../../../src/options/declare.js";
 import { isRecord } from "../../../src/records.js";
 import { DAY, daysInMonth, parseDate, parseTimeOfDay, WEEKDAYS } from "../../../src/time/dates.js";
 import { timeZoneName } from "../../../src/time/zone.js";
+import { oneOf, optionalList, record, textThat, timeOfDay, wholeNumber } from "../schemas.js";
 import type { CalendarData, CalendarDate } from "./data.js";
 import { fromMidnight, isRegular } from "./segments.js";
 import { CALENDAR_NAMES, type CalendarName } from "./shipped.js";
@@ -13,29 +13,6 @@ export type Calendar = CalendarName | CalendarData;
 
 const LEAP_YEAR = 2000;
 
-function wholeNumber(min: number, max: number): v.GenericSchema<number> {
-  const isAllowed = (value: unknown): boolean =>
-    typeof value === "number" && Number.isInteger(value) && value >= min && value <= max;
-  return v.custom<number>(isAllowed, `a whole number from ${min} to ${max}`);
-}
-
-function textThat(isAllowed: (text: string) => boolean, message: string): v.GenericSchema<string> {
-  return v.pipe(v.string(message), v.check(isAllowed, message));
-}
-
-function oneOf<const Name extends string>(names: readonly Name[]): v.GenericSchema<Name> {
-  return v.picklist(names, `one of ${names.map((name) => `"${name}"`).join(", ")}`);
-}
-
-function record<Entries extends v.ObjectEntries>(entries: Entries): v.StrictObjectSchema<Entries, string> {
-  return v.strictObject(entries, `an object of ${Object.keys(entries).join(", ")}`);
-}
-
-function list<Item>(item: v.GenericSchema<Item>): v.GenericSchema<readonly Item[] | undefined> {
-  return v.optional(v.array(item, "a list"));
-}
-
-export const timeOfDay = textThat((text) => parseTimeOfDay(text) >= 0, 'a time from "00:00" to "24:00"');
 const weekday = oneOf(WEEKDAYS);
 const month = wholeNumber(1, 12);
 const years = { firstYear: v.optional(wholeNumber(0, 9999)), lastYear: v.optional(wholeNumber(0, 9999)) };
@@ -54,7 +31,7 @@ const fixedDateRule = v.pipe(
     month,
     day: wholeNumber(1, 31),
     observed: v.optional(record(v.entriesFromList(WEEKDAYS, v.optional(wholeNumber(-7, 7))))),
-    onlyOn: list(weekday),
+    onlyOn: optionalList(weekday),
     ...years,
   }),
   v.check((rule) => rule.day <= daysInMonth(LEAP_YEAR, rule.month), "a day that its month has"),
@@ -88,7 +65,7 @@ function runsInOrder(week: CalendarData["week"]): boolean {
 }
 
 const week = v.pipe(
-  record(v.entriesFromList(WEEKDAYS, list(segment))),
+  record(v.entriesFromList(WEEKDAYS, optionalList(segment))),
   v.check((days) => hasRegularHours(days), "one or more days, each with a regular segment"),
   v.check((days) => runsInOrder(days), "free of overlaps, within a day and from one day to the next"),
 );
@@ -104,9 +81,9 @@ const earlyClose = v.pipe(
 const calendarData: v.GenericSchema<CalendarData> = record({
   timeZone: timeZoneName,
   week,
-  holidays: list(date),
-  earlyCloses: list(earlyClose),
-  lateOpens: list(record({ date, open: timeOfDay })),
+  holidays: optionalList(date),
+  earlyCloses: optionalList(earlyClose),
+  lateOpens: optionalList(record({ date, open: timeOfDay })),
 });
 
 const calendar: v.GenericSchema<Calendar> = v.lazy((given) =>
