@@ -25,17 +25,15 @@ export class GroupQueries {
   hasSeen(rows: number, group: GroupKey | undefined): boolean {
     const last = this.runner.allGroups.findLast((groups) => this.isLikeMain(groups)) ?? this.main;
     const groups = this.chosen(group);
-    return groups.length > 0 && groups.every(({ key }) => (last.find(key)?.rows ?? 0) >= rows);
+    const isReady = ({ key }: Group): boolean =>
+      (last.find(key)?.rows ?? 0) >= rows && (this.runner.isReady?.(this.finderFor(key)) ?? true);
+    return groups.length > 0 && groups.every(isReady);
   }
 
   latest(group: GroupKey | undefined): Record<string, number> | undefined {
     const key = this.keyOf(group ?? []);
     if (!this.main.find(key)) return undefined;
-    const find = (groups: Groups): Group | undefined => {
-      if (this.isLikeMain(groups)) return groups.find(key);
-      return groups.settings.groupBy.length === 0 ? groups.find("") : undefined;
-    };
-    return Object.fromEntries(this.runner.latest(find));
+    return Object.fromEntries(this.runner.latest(this.finderFor(key)));
   }
 
   reset(group: GroupKey | undefined): void {
@@ -43,6 +41,14 @@ export class GroupQueries {
     for (const groups of this.runner.allGroups) {
       if (key === undefined || this.isLikeMain(groups)) groups.forget(key);
     }
+  }
+
+  /** Finds, in any step's groups, the one that holds the rows of a main group. */
+  private finderFor(key: string): (groups: Groups) => Group | undefined {
+    return (groups) => {
+      if (this.isLikeMain(groups)) return groups.find(key);
+      return groups.settings.groupBy.length === 0 ? groups.find("") : undefined;
+    };
   }
 
   private isLikeMain(groups: Groups): boolean {

@@ -69,6 +69,8 @@ export interface Runner {
   runRow?(row: RawRow, result: Row, journal: Journal | undefined, outerGroup?: Group): void;
   /** The outputs of the last row of the group that `find` picks. */
   latest(find: (groups: Groups) => Group | undefined): [name: string, value: number][];
+  /** False while a warm-up that is not counted in rows goes on. */
+  isReady?(find: (groups: Groups) => Group | undefined): boolean;
   outline(warmUpOf: WarmUpOf): Outline;
   save(): unknown;
   /** What a call on this feature alone returns, given the result of `run`. */

@@ -88,6 +88,10 @@ export class PipelineRunner implements Runner {
     return [...this.outputNames].map((name) => [name, values.get(name) ?? Number.NaN]);
   }
 
+  isReady(find: (groups: Groups) => Group | undefined): boolean {
+    return this.steps.every((step) => step.isReady?.(find) ?? true);
+  }
+
   outline(warmUpOf: WarmUpOf): Outline {
     const outline = this.outlineKeeping(warmUpOf, (name) => this.outputNames.has(name));
     const byName = new Map(outline.outputs.map((output) => [output.name, output]));

@@ -21,7 +21,15 @@ export interface Step {
 /** The part of a definition that decides which columns are read. */
 export type ColumnRules = Pick<
   StepDefinition,
-  "type" | "reads" | "readsTarget" | "alsoReads" | "needsTime" | "columnCount" | "defaultColumn" | "roleKinds"
+  | "type"
+  | "reads"
+  | "readsTarget"
+  | "alsoReads"
+  | "needsTime"
+  | "columnCount"
+  | "defaultColumn"
+  | "roleKinds"
+  | "lastRoleIsOptional"
 >;
 
 interface Reader {
@@ -41,7 +49,8 @@ export function requireSettings({ definition, options }: Reader, { time, target 
 
 export function chooseColumns(step: Reader, table: Table, { reserved, settings }: Scope): string[] {
   const { reads, readsTarget } = step.definition;
-  if (typeof reads !== "string") return reads.map((role) => findRole(step, role, table));
+  if (typeof reads !== "string")
+    return rolesRead(step, reads, table.names).map((role) => findRole(step, role, table));
 
   const timeColumns = extraInputs(step).filter(({ kind }) => kind === "time");
   const open = table.names.filter(
@@ -91,6 +100,16 @@ export function inAnyCase(wanted: string, names: readonly string[]): string[] {
     : names.filter((name) => name.toLowerCase() === wanted.toLowerCase());
 }
 
+function rolesRead(
+  { definition, options }: Reader,
+  roles: readonly string[],
+  names: readonly string[],
+): readonly string[] {
+  if (!definition.lastRoleIsOptional) return roles;
+  const last = roles[roles.length - 1];
+  return options[last] !== undefined || inAnyCase(last, names).length > 0 ? roles : roles.slice(0, -1);
+}
+
 /** The column that plays a role such as "close". */
 function findRole({ options }: Reader, role: string, table: Table): string {
   const named = options[role];
@@ -105,8 +124,13 @@ function findRole({ options }: Reader, role: string, table: Table): string {
 }
 
 /** The columns as the options give them, before any data is seen. */
-export function wantedColumns({ definition: { reads, defaultColumn = "*" }, options }: Reader): string[] {
-  if (typeof reads !== "string") return reads.map((role) => String(options[role] ?? role));
+export function wantedColumns(step: Reader): string[] {
+  const {
+    options,
+    definition: { reads, defaultColumn = "*" },
+  } = step;
+  if (typeof reads !== "string")
+    return rolesRead(step, reads, []).map((role) => String(options[role] ?? role));
   const wanted = toList(options.columns);
   return wanted.length > 0 ? [...new Set(wanted)] : [defaultColumn];
 }

@@ -54,9 +54,11 @@ export class StepBlueprint implements Blueprint, Step {
     try {
       requireSettings(this, scope.settings);
       const parts = readSaved(savedStep, saved, "state");
-      const { reads, columnCount } = this.definition;
+      const { reads, columnCount, lastRoleIsOptional } = this.definition;
       const { min = 1, max = Number.POSITIVE_INFINITY } =
-        typeof reads === "string" ? (columnCount ?? {}) : { min: reads.length, max: reads.length };
+        typeof reads === "string"
+          ? (columnCount ?? {})
+          : { min: reads.length - (lastRoleIsOptional ? 1 : 0), max: reads.length };
       if (parts.columns.length < min || parts.columns.length > max)
         throw damagedState("columns: too few or too many");
       const runner = new StepRunner(this, scope, parts.columns);

@@ -67,6 +67,8 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends State> {
   readonly defaultTime?: string;
   /** The default of `allowEqualTimes`, for a feature to which ties are natural. */
   readonly admitsTies?: boolean;
+  /** The last of the roles in `reads` is read only if the first fit has it, as `columns` then shows. */
+  readonly lastRoleIsOptional?: boolean;
   /** Roles that are no numbers: a time comes as epoch milliseconds, and one of a list of labels as its position. */
   readonly roleKinds?: Readonly<Record<string, "time" | readonly string[]>>;
   /** Says what is wrong with a combination of options, if anything. */
@@ -103,6 +105,8 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends State> {
   fitOutputs?(sample: Sample, context: Context<Options, Learned, Prepared>): readonly Float64Array[];
   /** With `readsTarget` and `time`: the share by which the rows must grow before the next fit. Default 1/16. */
   readonly refitGrowth?: number;
+  /** For a warm-up that no count of rows can tell: whether this group's has passed too. */
+  isReady?(state: Carried, options: Options): boolean;
   /** Whether the state grows with the rows, as an expanding quantile's must. */
   stateGrows?(options: Options): boolean;
   /** A promise that `run` throws only if a user's function does. `update` then skips its checkpoint. */

@@ -132,6 +132,12 @@ export class StepRunner implements Runner {
     return this.lanes.latest(find(this.groups));
   }
 
+  isReady(find: (groups: Groups) => Group | undefined): boolean {
+    const group = find(this.groups);
+    const states = group ? this.lanes.of(group, undefined).states : [];
+    return states.every((state) => this.definition.isReady?.(state, this.step.options) ?? true);
+  }
+
   outline(warmUpOf: WarmUpOf): Outline {
     const learned = this.step.learns ? this.units : [];
     return {
