@@ -1,6 +1,6 @@
 import { allFinite } from "../kernels/block.js";
 import { toInstant } from "../time/instant.js";
-import { type Column, type RawColumn, toNumbers } from "./cells.js";
+import { type Column, isMissing, type RawColumn, toNumbers } from "./cells.js";
 import { missingColumn } from "./patterns.js";
 
 /** The labels of a frame's rows. */
@@ -41,13 +41,15 @@ export class Table {
     return numbers;
   }
 
-  times(name: string): Float64Array {
+  /** A missing time is an error, unless it `mayBeMissing`. */
+  times(name: string, mayBeMissing = false): Float64Array {
     const cells = this.raw(name);
     if (cells instanceof Float64Array && allFinite(cells, 0, cells.length)) return cells;
     const times = new Float64Array(this.length);
     for (let row = 0; row < times.length; row++) {
       const isRepeat = row > 0 && cells[row] === cells[row - 1];
-      times[row] = isRepeat ? times[row - 1] : toInstant(cells[row], name, row);
+      if (isRepeat) times[row] = times[row - 1];
+      else times[row] = mayBeMissing && isMissing(cells[row]) ? Number.NaN : toInstant(cells[row], name, row);
     }
     return times;
   }

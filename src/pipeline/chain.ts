@@ -83,6 +83,10 @@ export class Chain {
     }
   }
 
+  private removes(column: string): boolean {
+    return this.runners.some((runner) => runner.outline(() => 1).dropped.includes(column));
+  }
+
   private walk(
     table: Table,
     firstSchedule: Schedule,
@@ -98,7 +102,9 @@ export class Chain {
       }
     } catch (error) {
       // After the rows have changed, the caller still needs the row of the input.
-      const { code, reason, step, column, row, cause } = locate(error, {});
+      const { code, reason: given, step, column, row, cause } = locate(error, {});
+      const wasRemoved = code === "MISSING_COLUMN" && column !== undefined && this.removes(column);
+      const reason = wasRemoved ? "an earlier step has dropped it." : given;
       throw new NopeekError(code, reason, {
         step,
         column,

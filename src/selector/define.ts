@@ -2,7 +2,7 @@ import { type FeatureClass, featureClass, type Identity, type NoOptions } from "
 import type { OptionSchemas } from "../options/declare.js";
 import type { GivenOptions, ParsedOptions } from "../options/parse.js";
 import { COLUMN_OPTIONS, LABEL_OPTIONS, type SHARED_OPTIONS } from "../options/settings.js";
-import type { Sample } from "../step/definition.js";
+import type { Sample, StepOptions } from "../step/definition.js";
 import { type Choice, type ChoiceContext, SelectorBlueprint, type SelectorCore } from "./blueprint.js";
 
 export interface SelectorDefinition<Own extends OptionSchemas, ReadsTarget extends boolean>
@@ -29,10 +29,14 @@ export function defineSelector<Own extends OptionSchemas = NoOptions, ReadsTarge
     readsTarget: definition.readsTarget ?? false,
   } as SelectorCore;
   const added = { ...(core.readsTarget && LABEL_OPTIONS), ...COLUMN_OPTIONS };
+  const check = (options: StepOptions): string | undefined =>
+    options.learnPerGroup
+      ? '"learnPerGroup" does not apply: all groups keep the same columns.'
+      : core.check?.(options);
   return featureClass(
     { stage: "select", ...definition },
     added,
-    core.check,
+    check,
     (options) => new SelectorBlueprint(core, options),
   );
 }

@@ -17,6 +17,7 @@ export class SelectorRunner implements Runner {
   readonly groups: Groups;
   readonly allGroups: readonly Groups[];
   readonly isInfallible = true;
+  private readonly isDropped: ReadonlySet<string>;
 
   constructor(
     private readonly blueprint: SelectorBlueprint,
@@ -25,6 +26,7 @@ export class SelectorRunner implements Runner {
     private readonly choice: Choice,
     private readonly input: PassThrough,
   ) {
+    this.isDropped = new Set(choice.dropped);
     this.groups = place.groups;
     this.allGroups = [place.groups];
   }
@@ -56,7 +58,7 @@ export class SelectorRunner implements Runner {
   presentRow(row: RawRow, journal: Journal | undefined): Row {
     const result = this.input.copyRow(row);
     this.runRow(row, result, journal);
-    return Object.fromEntries(Object.entries(result).filter(([name]) => !this.choice.dropped.includes(name)));
+    return Object.fromEntries(Object.entries(result).filter(([name]) => !this.isDropped.has(name)));
   }
 
   latest(): [string, number][] {

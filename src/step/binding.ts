@@ -28,6 +28,7 @@ export type ColumnRules = Pick<
   | "needsTime"
   | "columnCount"
   | "defaultColumn"
+  | "impliedColumns"
   | "roleKinds"
   | "lastRoleIsOptional"
 >;
@@ -56,7 +57,7 @@ export function chooseColumns(step: Reader, table: Table, { reserved, settings }
   const open = table.names.filter(
     (name) => !reserved.has(name) && !timeColumns.some((time) => time.name === name),
   );
-  const wanted = toList(step.options.columns);
+  const wanted = namedColumns(step);
   const columns =
     wanted.length > 0 ? expandWanted(step, wanted, table, open) : defaultColumns(step, table, open);
   if (readsTarget && settings.target !== undefined && columns.includes(settings.target)) {
@@ -66,6 +67,10 @@ export function chooseColumns(step: Reader, table: Table, { reserved, settings }
   if (columns.length >= min && columns.length <= max) return columns;
   const needed = columns.length < min ? `at least ${min}` : `at most ${max}`;
   throw invalidOption(`it reads ${needed} columns, but has ${listNames(columns)}. Set "columns".`);
+}
+
+function namedColumns({ definition, options }: Reader): readonly string[] {
+  return toList(options.columns ?? definition.impliedColumns?.(options));
 }
 
 function expandWanted(
@@ -131,7 +136,7 @@ export function wantedColumns(step: Reader): string[] {
   } = step;
   if (typeof reads !== "string")
     return rolesRead(step, reads, []).map((role) => String(options[role] ?? role));
-  const wanted = toList(options.columns);
+  const wanted = namedColumns(step);
   return wanted.length > 0 ? [...new Set(wanted)] : [defaultColumn];
 }
 

@@ -69,12 +69,14 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends State> {
   readonly admitsTies?: boolean;
   /** The last of the roles in `reads` is read only if the first fit has it, as `columns` then shows. */
   readonly lastRoleIsOptional?: boolean;
-  /** Roles that are no numbers: a time comes as epoch milliseconds, and one of a list of labels as its position. */
+  /** Roles that are no numbers: a time comes as epoch milliseconds, and one of a list of labels as its position. Either may be missing. */
   readonly roleKinds?: Readonly<Record<string, "time" | readonly string[]>>;
   /** Says what is wrong with a combination of options, if anything. */
   check?(options: Options): string | undefined;
   /** The default of the option `name`. */
   name?(options: Options): string;
+  /** The default of `columns`, where other options name them. */
+  impliedColumns?(options: Options): readonly string[] | undefined;
   /** Further columns that options name. They follow the others in `inputs`. */
   alsoReads?(options: Options): readonly (Input & { readonly kind: "number" | "time" })[];
   /** Whether the option `time` is required. Any feature that has this member gets `block.times`, if it is set. */

@@ -3,7 +3,7 @@ import { hasCode, NopeekError } from "../errors.js";
 import { cellOf } from "../feature/cell-of.js";
 import type { Group, Groups } from "../feature/groups.js";
 import type { LearnedValues, RawRow } from "../feature/runner.js";
-import { toNumber } from "../frame/cells.js";
+import { isMissing, toNumber } from "../frame/cells.js";
 import { factorize, recode, toChoice, toChoices, toLabel } from "../frame/labels.js";
 import type { Table } from "../frame/table.js";
 import { invalidOption } from "../options/parse.js";
@@ -76,9 +76,9 @@ export class Unit {
   }
 
   readColumns(table: Table): Float64Array[] {
-    return this.inputs.map(({ name, kind, choices }) => {
+    return this.inputs.map(({ name, kind, choices }, position) => {
       if (kind === "number") return table.numbers(name);
-      if (kind === "time") return table.times(name);
+      if (kind === "time") return table.times(name, position < this.columns.length);
       if (choices) return toChoices(table.raw(name), choices, name);
       return recode(factorize(table.raw(name)), (label) => this.codeOf(label));
     });
@@ -89,6 +89,7 @@ export class Unit {
       const { name, kind, choices } = this.inputs[position];
       const cell = cellOf(row, name);
       if (kind === "number") buffers[position][0] = finiteOrNaN(toNumber(cell, name));
+      else if (position < this.columns.length && isMissing(cell)) buffers[position][0] = Number.NaN;
       else if (choices) buffers[position][0] = toChoice(toLabel(cell), choices, name);
       else buffers[position][0] = kind === "time" ? toInstant(cell, name) : this.codeOf(toLabel(cell));
     }

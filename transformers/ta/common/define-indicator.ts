@@ -37,7 +37,7 @@ export function defineIndicator<
 >(
   definition: IndicatorDefinition<Own, R, Prepared, Carried>,
 ): FeatureClass<GivenOptions<AllOptions<Own, R, false>>> {
-  const { reads = "each", firstRow, warmUp, state, run, invert: _, ...rest } = definition;
+  const { reads = "each", firstRow, warmUp, state, run, isReady, invert: _, ...rest } = definition;
   return defineFeature<Own, R, false, unknown, Prepared, IndicatorState<Carried>>({
     infallible: true,
     defaultColumn: reads === "each" ? "close" : undefined,
@@ -49,6 +49,8 @@ export function defineIndicator<
       // Without `state`, `Carried` is its default: the empty record.
       parts: state?.(context) ?? ({} as Carried),
     }),
+    isReady: ({ barsToWithhold, parts }, options) =>
+      barsToWithhold === 0 && (isReady?.(parts, options) ?? true),
     run(block, carried, context) {
       const bars = completeBars(block);
       if (bars.length === 0) return;
