@@ -1,15 +1,38 @@
-import { systemError } from "../files.js";
+import { standardOutput } from "../disk/sink.js";
+
+const CLEAR_LINE = "\r\x1b[K";
+const BAR_WIDTH = 30;
+const REDRAW_MS = 100;
+/** Work that is over sooner shows no bar. */
+const QUIET_START_MS = 500;
+
+let isBarShown = false;
 
 export function say(message: string): void {
-  process.stderr.write(`${message}\n`);
+  clearProgress();
+  // A file's own text must not steer the terminal.
+  process.stderr.write(`${message.replace(/\p{Cc}/gu, " ")}\n`);
 }
 
-/** Resolves once every chunk has been handed to the system. */
-export async function print(chunks: Iterable<string>): Promise<void> {
-  for (const chunk of chunks) {
-    const error = await new Promise<unknown>((done) => process.stdout.write(chunk, done));
-    if (error) throw systemError("standard output", "write", error);
-  }
+export async function print(text: string): Promise<void> {
+  await standardOutput.write(text);
+}
+
+/** Returns a function that shows a share from 0 to 1 as a bar, if standard error is a terminal. */
+export function progressBar(label: string, quietUntil = QUIET_START_MS): (share: number) => void {
+  let nextDraw = quietUntil;
+  return (share) => {
+    if (!process.stderr.isTTY || performance.now() < nextDraw) return;
+    nextDraw = performance.now() + REDRAW_MS;
+    const bar = "#".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, "-");
+    process.stderr.write(`${CLEAR_LINE}${label} [${bar}] ${Math.floor(100 * share)}%`);
+    isBarShown = true;
+  };
+}
+
+export function clearProgress(): void {
+  if (isBarShown) process.stderr.write(CLEAR_LINE);
+  isBarShown = false;
 }
 
 /** Lines with their cells in aligned columns. */

@@ -1,13 +1,18 @@
 import { createRequire } from "node:module";
-import { Command, CommanderError } from "commander";
-import { systemCode } from "../files.js";
+import { Command, CommanderError, Option } from "commander";
+import { messageOf, systemCode } from "../faults.js";
+import { extract } from "./extract.js";
+import { fit } from "./fit.js";
+import { commaList, DATA_ARGUMENT, withInputFlags, withOutputFlags } from "./flags.js";
 import { describe, list } from "./inspect.js";
-import { say } from "./output.js";
-import { fit, transform } from "./run-features.js";
+import { clearProgress, say } from "./output.js";
+import { transform } from "./transform.js";
 
-const OUTPUT_FLAG = [
-  "-o, --output <file>",
-  "write the features to this file, not to standard output",
+/** What a shell reports for a program that a closed pipe has ended. */
+const CLOSED_PIPE_STATUS = 141;
+const FLUSH_FLAG = [
+  "--flush",
+  "end with the rows that a step holds back, such as an unfinished bar",
 ] as const;
 
 function buildProgram(): Command {
@@ -16,22 +21,8 @@ function buildProgram(): Command {
     .description("Fit features once, save them, and carry on with the same bits and no look-ahead.")
     .version(version)
     .exitOverride();
-  program
-    .command("fit")
-    .description("fit a pipeline, and write the features of its training rows")
-    .argument("<pipeline>", "a JSON file with a Pipeline's options")
-    .argument("<data>", "a CSV file")
-    .option("--state <file>", "save the fitted pipeline in this file")
-    .option(...OUTPUT_FLAG)
-    .action(fit);
-  program
-    .command("transform")
-    .description("write the features of the next rows, and advance the saved state")
-    .argument("<state>", "a file saved by fit")
-    .argument("<data>", "a CSV file")
-    .option(...OUTPUT_FLAG)
-    .option("--dry-run", "leave the state as it is")
-    .action(transform);
+  for (const define of [defineFit, defineTransform, defineExtract])
+    withInputFlags(withOutputFlags(define(program)));
   program.command("list").description("list the features").action(list);
   program
     .command("describe")
@@ -41,17 +32,72 @@ function buildProgram(): Command {
   return program;
 }
 
+function defineFit(program: Command): Command {
+  return program
+    .command("fit")
+    .description("fit a pipeline, and write the features of its training rows")
+    .argument("<pipeline>", "a JSON file with a Pipeline's options")
+    .argument(...DATA_ARGUMENT)
+    .option("--state <file>", "save the fitted pipeline in this file")
+    .option("--force", "replace the state file if there is one")
+    .option(...FLUSH_FLAG)
+    .action(fit);
+}
+
+function defineTransform(program: Command): Command {
+  return program
+    .command("transform")
+    .description("write the features of the next rows, and advance the saved state")
+    .argument("<state>", "a file saved by fit")
+    .argument(...DATA_ARGUMENT)
+    .option("--dry-run", "leave the state as it is")
+    .option("--skip-seen", "drop the rows that the state has already had")
+    .option(...FLUSH_FLAG)
+    .action(transform);
+}
+
+function defineExtract(program: Command): Command {
+  return program
+    .command("extract")
+    .description("sum up each series, or each time window of it, in tsfresh's features")
+    .argument(...DATA_ARGUMENT)
+    .option("--id <a,b>", "the columns that tell series apart", commaList)
+    .option("--time <column>", "the column that orders each series")
+    .option(
+      "--columns <a,b>",
+      "the columns to read, as names and * patterns; by default every numeric one",
+      commaList,
+    )
+    .option(
+      "--calculators <preset or file>",
+      "minimal, efficient, comprehensive (the default), deltapy, or a .json file with a map",
+    )
+    .option("--every <duration>", "cut each series into windows that start this far apart, such as 1d or 3mo")
+    .option("--period <duration>", "the length of a window; by default --every")
+    .option("--offset <duration>", "shift the windows' starts")
+    .addOption(
+      new Option("--label <bound>", "which bound of a window the time column holds").choices([
+        "start",
+        "end",
+      ]),
+    )
+    .addOption(new Option("--missing <rule>", "what to do with a missing value").choices(["error", "drop"]))
+    .action(extract);
+}
+
 /** Runs the command, and returns its exit code. */
 export async function runProgram(argv: readonly string[]): Promise<number> {
-  // A failed write reaches its own callback too; without a listener it would also crash the process.
-  process.stdout.on("error", () => {});
+  // With nobody left to read a message, there is nothing to add.
+  process.stderr.on("error", () => {});
   try {
     await buildProgram().parseAsync(argv);
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode;
-    const isClosedPipe = error instanceof Error && systemCode(error.cause) === "EPIPE";
-    if (!isClosedPipe) say(`nopeek: ${error instanceof Error ? error.message : String(error)}`);
+    if (error instanceof Error && systemCode(error.cause) === "EPIPE") return CLOSED_PIPE_STATUS;
+    say(`nopeek: ${messageOf(error)}`);
     return 1;
+  } finally {
+    clearProgress();
   }
 }

@@ -1,10 +1,10 @@
 import { NopeekError } from "../errors.js";
 import { show } from "../wording.js";
+import { DAY, MINUTE } from "./dates.js";
 
-const ISO_TIME =
-  /^(\d{4})-(\d\d)(?:-(\d\d)(?:[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:Z|([+-])(\d\d)(?::?(\d\d))?)?)?)?$/i;
+const ZERO = 48;
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-const FOUR_CENTURIES = 146_097 * 86_400_000;
+const DAYS_FROM_YEAR_0_TO_1970 = 719_468;
 const LATEST_DATE = 8.64e15;
 
 /** Epoch milliseconds of a Date, ISO text or number. Throws for anything else, a missing cell included. */
@@ -22,27 +22,64 @@ function readInstant(cell: unknown): number {
   return cell instanceof Date ? cell.getTime() : Number.NaN;
 }
 
-// Date.parse will not do: it reads text without a zone as local time, and accepts 30 February.
-function parseIso(text: string): number {
-  const match = ISO_TIME.exec(text);
-  if (!match) return Number.NaN;
-  const year = Number(match[1]);
-  const month = Number(match[2]);
-  const day = Number(match[3] ?? 1);
-  const hour = Number(match[4] ?? 0);
-  const minute = Number(match[5] ?? 0);
-  const second = Number(match[6] ?? 0);
-  const zoneHours = Number(match[9] ?? 0);
-  const zoneMinutes = Number(match[10] ?? 0);
-  const isOnCalendar = day >= 1 && day <= daysInMonth(year, month);
-  if (!isOnCalendar || hour > 23 || minute > 59 || second > 59 || zoneHours > 23 || zoneMinutes > 59) {
-    return Number.NaN;
-  }
-  const zoneOffset = (match[8] === "-" ? -1 : 1) * (zoneHours * 60 + zoneMinutes);
-  const milliseconds = match[7] === undefined ? 0 : Number(`0.${match[7]}e3`);
-  // Date.UTC moves the years 0 to 99 into the 1900s; the calendar repeats after 400 years.
-  const shifted = Date.UTC(year + 400, month - 1, day, hour, minute - zoneOffset, second);
-  return shifted - FOUR_CENTURIES + milliseconds;
+/**
+ * Epoch milliseconds of text such as `2024-01`, `2024-01-31` or `2024-01-31 09:30:00.5+01:00`; NaN for any other.
+ * Date.parse will not do: it reads text without a zone as local time, and accepts 30 February.
+ */
+export function parseIso(text: string): number {
+  const { length } = text;
+  if (length < 7 || text[4] !== "-" || (length > 7 && text[7] !== "-")) return Number.NaN;
+  const year = 100 * twoDigits(text, 0, 99) + twoDigits(text, 2, 99);
+  const month = twoDigits(text, 5, 12);
+  const day = length === 7 ? 1 : twoDigits(text, 8, 31);
+  if (!(year >= 0 && month >= 1 && day >= 1 && day <= daysInMonth(year, month))) return Number.NaN;
+  const midnight = dayNumber(year, month, day) * DAY;
+  return length <= 10 ? midnight : addClock(midnight, text);
+}
+
+/** NaN unless both are digits, and together at most `most`. */
+function twoDigits(text: string, at: number, most: number): number {
+  if (!isDigit(text, at) || !isDigit(text, at + 1)) return Number.NaN;
+  const value = 10 * text.charCodeAt(at) + text.charCodeAt(at + 1) - 11 * ZERO;
+  return value <= most ? value : Number.NaN;
+}
+
+function isDigit(text: string, at: number): boolean {
+  return at < text.length && (text.charCodeAt(at) - ZERO) >>> 0 <= 9;
+}
+
+function addClock(midnight: number, text: string): number {
+  const separator = text[10];
+  if ((separator !== "T" && separator !== " " && separator !== "t") || text[13] !== ":") return Number.NaN;
+  const minute = midnight + (60 * twoDigits(text, 11, 23) + twoDigits(text, 14, 59)) * MINUTE;
+  if (text.length === 16 || text[16] !== ":") return minute - zoneOffset(text, 16);
+  const second = minute + 1000 * twoDigits(text, 17, 59);
+  if (!isDigit(text, 20) || (text[19] !== "." && text[19] !== ",")) return second - zoneOffset(text, 19);
+  let end = 21;
+  while (isDigit(text, end)) end++;
+  const decimals = text.slice(20, end);
+  return (
+    second - zoneOffset(text, end) + (decimals.length === 3 ? Number(decimals) : Number(`0.${decimals}e3`))
+  );
+}
+
+/** The milliseconds that the rest of the text is ahead of UTC. */
+function zoneOffset(text: string, from: number): number {
+  const at = from < text.length && text[from] === " " ? from + 1 : from;
+  const rest = text.length - at;
+  if (rest === 0 || (rest === 1 && (text[at] === "Z" || text[at] === "z"))) return 0;
+  const isWellFormed = rest === 3 || rest === 5 || (rest === 6 && text[at + 3] === ":");
+  if (!isWellFormed || (text[at] !== "+" && text[at] !== "-")) return Number.NaN;
+  const minutes = 60 * twoDigits(text, at + 1, 23) + (rest === 3 ? 0 : twoDigits(text, text.length - 2, 59));
+  return (text[at] === "-" ? -minutes : minutes) * MINUTE;
+}
+
+/** The days since 1970, counted in years that start in March, so that a leap day is a year's last. */
+function dayNumber(year: number, month: number, day: number): number {
+  const years = month > 2 ? year : year - 1;
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  const dayOfYear = Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 1;
+  return 365 * years + leapDays + dayOfYear - DAYS_FROM_YEAR_0_TO_1970;
 }
 
 function daysInMonth(year: number, month: number): number {

@@ -1,0 +1,79 @@
+// Times that are stored as numbers, and the ISO text that they are given.
+import { DAY, showDate } from "../../src/time/dates.js";
+import { parseIso } from "../../src/time/instant.js";
+
+/** `compact` is 20240131. A `count`, such as a step number, is left as it is, and the engine takes it for ms. */
+export const STAMP_UNITS = ["s", "ms", "us", "ns", "serial", "compact", "count"] as const;
+export type StampUnit = (typeof STAMP_UNITS)[number];
+
+const SERIAL_OF_1970 = 25_569;
+const FIRST_INSTANT = Date.parse("0000-01-01T00:00:00Z");
+const LAST_INSTANT = Date.parse("9999-12-31T23:59:59.999Z");
+const COMPACT = /^((?:1[89]|2[01])\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)?(\d\d)?)?$/;
+const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, "0"));
+
+/** Epoch milliseconds; NaN if the number is no time in that unit. */
+export function fromStamp(value: number, unit: StampUnit): number {
+  switch (unit) {
+    case "s":
+      return Math.round(value * 1e6) / 1e3;
+    case "us":
+      return value / 1e3;
+    case "ns":
+      return value / 1e6;
+    case "serial":
+      return fromSerial(value);
+    case "compact":
+      return fromCompact(value);
+    default:
+      return value;
+  }
+}
+
+/** 09:30 is 0.39583…, so a serial that is as near to a whole second as its digits allow is that second. */
+function fromSerial(serial: number): number {
+  const exact = (serial - SERIAL_OF_1970) * DAY;
+  const second = Math.round(exact / 1000) * 1000;
+  const decimals = String(serial).split(".")[1]?.length ?? 0;
+  return Math.abs(exact - second) <= DAY / 10 ** decimals / 2 ? second : Math.round(exact);
+}
+
+function fromCompact(value: number): number {
+  const parts = COMPACT.exec(String(value));
+  if (!parts) return Number.NaN;
+  const [, year, month, day, hour = "00", minute = "00", second = "00"] = parts;
+  return parseIso(`${year}-${month}-${day}T${hour}:${minute}:${second}`);
+}
+
+export function isShowable(instant: number): boolean {
+  return instant >= FIRST_INSTANT && instant <= LAST_INSTANT;
+}
+
+/** Writes ISO text to the microsecond, with no more decimals than it needs. Neighbours mostly share their date. */
+export class IsoWriter {
+  private day = Number.NaN;
+  private date = "";
+
+  dateOf(instant: number): string {
+    const day = Math.floor(instant / DAY);
+    if (day !== this.day) this.date = showDate(day);
+    this.day = day;
+    return this.date;
+  }
+
+  /** `zone` is "Z", or empty for a local time. */
+  timeOf(instant: number, zone: string): string {
+    const wholeSeconds = Math.floor((instant + 0.0005) / 1000);
+    const micros = Math.max(0, Math.round((instant - wholeSeconds * 1000) * 1000));
+    const date = this.dateOf(wholeSeconds * 1000);
+    const second = wholeSeconds - (this.day * DAY) / 1000;
+    const clock = `${TWO_DIGITS[Math.floor(second / 3600)]}:${TWO_DIGITS[Math.floor(second / 60) % 60]}:${TWO_DIGITS[second % 60]}`;
+    const fraction = micros === 0 ? "" : `.${String(micros).padStart(6, "0").replace(/000$/, "")}`;
+    return `${date}T${clock}${fraction}${zone}`;
+  }
+
+  /** The cell of a format that stores times as numbers. One beyond the year 9999 is left for the survey to refuse. */
+  stampText(instant: number, zone: string): string {
+    return isShowable(instant) ? this.timeOf(instant, zone) : `${instant} ms`;
+  }
+}

@@ -1,0 +1,49 @@
+import type { Cell } from "../../index.js";
+import type { Cells } from "../cells/cells.js";
+import { Shape } from "../cells/number.js";
+import type { Decision } from "./decision.js";
+
+const MOST_REMEMBERED_LABELS = 2 ** 16;
+
+export const AS_TEXT: Decision = {
+  form: { kind: "text" },
+  convert: (cells) => mapTexts(cells, (text) => text),
+};
+
+export const AS_BOOLEAN: Decision = {
+  form: { kind: "boolean" },
+  convert: (cells) =>
+    Array.from({ length: cells.length }, (_, row) =>
+      cells.shapeAt(row) === Shape.blank ? null : cells.numberAt(row) === 1,
+    ),
+};
+
+/** Groups and categories. One label is one string, however its accents were typed. */
+export function asLabels(): Decision {
+  const known = new Map<string, string>();
+  const labelOf = (text: string): string => {
+    const found = known.get(text);
+    if (found !== undefined) return found;
+    if (known.size === MOST_REMEMBERED_LABELS) known.clear();
+    // A slice would keep its whole piece of the file alive for as long as the group lives.
+    const copy = structuredClone(text);
+    const label = copy.normalize("NFC");
+    known.set(copy, label);
+    return label;
+  };
+  return { form: { kind: "text" }, convert: (cells) => mapTexts(cells, labelOf) };
+}
+
+/** Changes each cell that is not blank, and a run of equal cells only once. */
+export function mapTexts(cells: Cells, change: (text: string, row: number) => Cell): Cell[] {
+  const column = new Array<Cell>(cells.length);
+  let lastText = "";
+  let lastCell: Cell = null;
+  for (let row = 0; row < column.length; row++) {
+    const text = cells.textAt(row);
+    if (text !== lastText) lastCell = text === "" ? null : change(text, row);
+    lastText = text;
+    column[row] = lastCell;
+  }
+  return column;
+}

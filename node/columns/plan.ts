@@ -1,0 +1,156 @@
+// Decides, from the survey of a whole file, what each column is called and how it is read.
+import { missingColumn } from "../../src/frame/patterns.js";
+import type { TimeZone } from "../../src/time/zone.js";
+import { type DecimalMark, Shape } from "../cells/number.js";
+import type { Notify } from "../faults.js";
+import { decideNumber, holdsNumbers, type MarkClues, provenMark } from "./decide-number.js";
+import { AS_BOOLEAN, AS_TEXT, asLabels } from "./decide-text.js";
+import { decideTime, type TimeClues } from "./decide-time.js";
+import { type Decision, Objection } from "./decision.js";
+import type { DateFormat, FileForms } from "./forms.js";
+import { INDEX_KEY, isUnnamed, matchNames } from "./names.js";
+import type { ColumnSurvey } from "./survey.js";
+
+/** Such as 1.10.24 or 10-11-12, which may as well be a version or a code. */
+const SHORT_NUMERALS = /^\d\d?([-.])\d\d?\1\d\d?$/;
+
+export type Role = "number" | "label" | "time";
+
+/** What the reader of a table wants of it. */
+export interface Needs {
+  /** By name, in any letter case. */
+  readonly roles: ReadonlyMap<string, Role>;
+  /** The names whose spelling the file's columns take on. */
+  readonly spellings: readonly string[];
+  /**
+   * Whether a pattern may choose a column as numbers. A fault in any other column only leaves it as text.
+   * Without this, nothing is known of the use, and every doubt is a fault.
+   */
+  readonly mayRead?: (name: string) => boolean;
+}
+
+export interface Clues {
+  readonly decimal: DecimalMark | undefined;
+  readonly dateFormat: DateFormat | undefined;
+  readonly zone: TimeZone | undefined;
+  readonly delimiter: string | undefined;
+  readonly earlier: FileForms | undefined;
+  readonly notify: Notify;
+  /** Makes the error that names the file and the line. */
+  fault(column: string, objection: Objection): Error;
+}
+
+export interface ColumnPlan extends Decision {
+  /** What the file's batches call it. */
+  readonly key: string;
+  readonly name: string;
+}
+
+export function planColumns(
+  surveys: ReadonlyMap<string, ColumnSurvey>,
+  needs: Needs,
+  clues: Clues,
+): ColumnPlan[] {
+  const earlierForms = new Map(clues.earlier?.columns.map((form) => [form.name, form]));
+  const names = nameColumns(surveys, needs, [...earlierForms.keys()]);
+  const roleNames = matchNames([...names.values()], needs.roles.keys());
+  const roleOf = (name: string): Role | undefined => needs.roles.get(roleNames.get(name) ?? name);
+  const columns = [...surveys].flatMap(([key, survey]) => {
+    const name = names.get(key);
+    return name === undefined ? [] : [{ key, name, survey, role: roleOf(name) }];
+  });
+  const witnesses = columns.filter(({ survey, role }) => role === "number" || (!role && survey.strays === 0));
+  const proven = new Set(witnesses.flatMap(({ survey }) => provenMark(survey) ?? []));
+  const { delimiter, zone } = clues;
+
+  return columns.map(({ key, name, survey, role }) => {
+    const earlier = earlierForms.get(name);
+    // A file with another delimiter comes from another program, or another country.
+    const earlierMark = clues.earlier?.delimiter === delimiter ? earlier?.decimal : undefined;
+    const marks: MarkClues = { stated: clues.decimal, earlier: earlierMark, proven, delimiter };
+    const times: TimeClues = { stated: clues.dateFormat, earlier, zone };
+    const decision = role
+      ? decideRole(role, survey, marks, times)
+      : infer(survey, marks, times, !needs.mayRead);
+    if (!(decision instanceof Objection)) return { ...decision, key, name };
+    const isRead = role !== undefined || !needs.mayRead || (holdsNumbers(survey) && needs.mayRead(name));
+    const fault = clues.fault(name, decision);
+    if (isRead) throw fault;
+    clues.notify(`No step reads this column, so it is kept as text. ${fault.message}`);
+    return { ...AS_TEXT, key, name };
+  });
+}
+
+/** Throws if the file lacks a column that the user named. */
+export function requireColumns(plans: readonly ColumnPlan[], wanted: Iterable<string>): void {
+  const names = plans.map(({ name }) => name);
+  for (const name of wanted) if (!names.includes(name)) throw missingColumn(name, names);
+}
+
+function decideRole(
+  role: Role,
+  survey: ColumnSurvey,
+  marks: MarkClues,
+  times: TimeClues,
+): Decision | Objection {
+  if (role === "label")
+    return survey.times.holdsStamps && holdsDates(survey, times)
+      ? decideTime(survey.times, times)
+      : asLabels();
+  return role === "number" ? decideNumber(survey, marks, false) : decideTime(survey.times, times);
+}
+
+function infer(
+  survey: ColumnSurvey,
+  marks: MarkClues,
+  times: TimeClues,
+  keepsStrays: boolean,
+): Decision | Objection {
+  const earlierKind = times.earlier?.kind;
+  if (survey.filled === 0) {
+    if (earlierKind === "time") return decideTime(survey.times, times);
+    if (earlierKind === "boolean" && survey.missingMarks === 0) return AS_BOOLEAN;
+    // With no number beside it, NA is as likely to be a ticker.
+    const isText = earlierKind === undefined ? survey.missingMarks > 0 : earlierKind !== "number";
+    return isText ? AS_TEXT : decideNumber(survey, marks, false);
+  }
+  if (survey.shapes[Shape.boolean] === survey.filled && survey.missingMarks === 0) return AS_BOOLEAN;
+  if (earlierKind === "text") return AS_TEXT;
+  if (holdsDates(survey, times)) return decideTime(survey.times, times);
+  return holdsNumbers(survey) ? decideNumber(survey, marks, keepsStrays) : AS_TEXT;
+}
+
+function holdsDates(
+  { times, filled, declaresText }: ColumnSurvey,
+  { stated, earlier }: Partial<TimeClues>,
+): boolean {
+  if (!times.isOpen || filled === 0 || times.firstNumber) return false;
+  if (stated || earlier?.kind === "time" || times.holdsStamps) return true;
+  return !SHORT_NUMERALS.test(times.firstOrdered?.text ?? "") && (!declaresText || times.isAllIso);
+}
+
+/** The name of each column that is kept, by its key. */
+function nameColumns(
+  surveys: ReadonlyMap<string, ColumnSurvey>,
+  needs: Needs,
+  earlierNames: readonly string[],
+): Map<string, string> {
+  const named = [...surveys.keys()].filter((key) => !isUnnamed(key));
+  const spelled = matchNames(named, [...needs.spellings, ...earlierNames]);
+  const names = new Map(named.map((key) => [key, spelled.get(key) ?? key]));
+  const taken = new Set(names.values());
+  const lostTimes = [...needs.roles].flatMap(([name, role]) =>
+    role === "time" && !taken.has(name) ? [name] : [],
+  );
+
+  for (const [key, survey] of surveys) {
+    if (!isUnnamed(key)) continue;
+    const isTime = key === INDEX_KEY && lostTimes.length === 1 && holdsDates(survey, {});
+    let name = isTime ? lostTimes[0] : key.trim();
+    while (taken.has(name)) name += "_";
+    const wholes = survey.shapes[Shape.whole] + survey.shapes[Shape.storedWhole];
+    const isClutter = key === INDEX_KEY ? wholes === survey.filled : survey.filled === 0;
+    if (!isClutter || needs.roles.has(name)) names.set(key, name);
+  }
+  return names;
+}

@@ -1,0 +1,155 @@
+import { DAY } from "../../src/time/dates.js";
+import { parseIso } from "../../src/time/instant.js";
+import type { Cells } from "../cells/cells.js";
+import { DATE_ORDERS, type DateOrder, hasClock, toIso, zoneOf } from "../cells/date.js";
+import { fromStamp, STAMP_UNITS, type StampUnit } from "../cells/stamp.js";
+import type { DateFormat } from "./forms.js";
+
+const DIGIT_DATE = /^\d{5,8}$/;
+const SERIAL_DIGITS = 5;
+
+/** A cell to show in a message. */
+export interface Spot {
+  readonly text: string;
+  readonly line: number;
+}
+
+export interface TimeRules {
+  /** Whether the column is known to hold times, so that numbers are times too. */
+  readonly isWanted: boolean;
+  readonly stated: DateFormat | undefined;
+  readonly earlier: DateFormat | undefined;
+  readonly knowsZone: boolean;
+}
+
+/** A column's times under one way of reading them. */
+export class Reading {
+  failure: Spot | undefined;
+  count = 0;
+  least = Number.POSITIVE_INFINITY;
+  most = Number.NEGATIVE_INFINITY;
+  rises = false;
+  falls = false;
+  leavesMidnight = false;
+  private last = Number.NaN;
+
+  add(time: number): void {
+    this.count++;
+    if (time < this.least) this.least = time;
+    if (time > this.most) this.most = time;
+    if (time > this.last) this.rises = true;
+    if (time < this.last) this.falls = true;
+    if (!this.leavesMidnight && time % DAY !== 0) this.leavesMidnight = true;
+    this.last = time;
+  }
+}
+
+/** The number in a cell of a column of times that is not a plain one; NaN if it is none. */
+function commaStamp(text: string): number {
+  return /^\d+,\d+$/.test(text) ? Number(text.replace(",", ".")) : Number.NaN;
+}
+
+export function isDateOrder(format: DateFormat | undefined): format is DateOrder {
+  return DATE_ORDERS.some((order) => order === format);
+}
+
+/** Reads a column as times in every way at once, to see which ways last to its end. */
+export class TimeSurvey {
+  /** False once the column is seen to hold something else. */
+  isOpen = true;
+  readonly texts: Record<DateOrder, Reading> = { dmy: new Reading(), mdy: new Reading(), ymd: new Reading() };
+  /** The numbers as they stand, in whatever unit. */
+  readonly numbers = new Reading();
+  firstNumber: Spot | undefined;
+  firstNotCompact: Spot | undefined;
+  areThousands = true;
+  /** The units in which every number is a midnight. */
+  readonly wholeDays = new Set<StampUnit>(STAMP_UNITS);
+  /** The first cell that the order of day, month and year matters to, and the first that two orders read apart. */
+  firstOrdered: Spot | undefined;
+  firstDoubt: Spot | undefined;
+  /** The first time of day without a zone, and the first with an offset from UTC. */
+  firstLocal: Spot | undefined;
+  firstOffset: Spot | undefined;
+  hasZones = false;
+  isAllIso = true;
+  holdsStamps = false;
+  private lastIso = "";
+
+  constructor(private readonly rules: TimeRules) {}
+
+  addNumber(cells: Cells, row: number, line: number): void {
+    if (!this.rules.isWanted) this.isOpen = false;
+    else if (this.isDigitDate(cells, row)) this.addText(cells.textAt(row), line);
+    else this.addStamp(cells.numberAt(row), line);
+  }
+
+  /** Returns whether the text is a date in some order. */
+  addText(text: string, line: number): boolean {
+    if (text === this.lastIso) return true;
+    const time = parseIso(text);
+    if (Number.isNaN(time)) return this.addSpelled(text, line);
+    this.lastIso = text;
+    for (const order of DATE_ORDERS) this.texts[order].add(time);
+    this.addZone(text, text, line);
+    return true;
+  }
+
+  /** Whether digits alone, such as 31012024, are a date in an order that the user has named. */
+  private isDigitDate(cells: Cells, row: number): boolean {
+    const { stated, earlier } = this.rules;
+    const order = stated ?? earlier;
+    if (!isDateOrder(order) || !DIGIT_DATE.test(cells.textAt(row))) return false;
+    // An earlier file's order says nothing about a later one of serials, or of dates such as 20240131.
+    return (
+      stated !== undefined ||
+      (cells.textAt(row).length > SERIAL_DIGITS && toIso(cells.textAt(row), order) !== undefined)
+    );
+  }
+
+  private addStamp(value: number, line: number): void {
+    this.numbers.add(value);
+    this.firstNumber ??= { text: String(value), line };
+    if (value % 1000 !== 0) this.areThousands = false;
+    for (const unit of this.wholeDays) if (fromStamp(value, unit) % DAY !== 0) this.wholeDays.delete(unit);
+    if (!this.firstNotCompact && Number.isNaN(fromStamp(value, "compact"))) {
+      this.firstNotCompact = { text: String(value), line };
+    }
+  }
+
+  private addSpelled(text: string, line: number): boolean {
+    const { isWanted, knowsZone } = this.rules;
+    if (isWanted && !Number.isNaN(commaStamp(text))) {
+      this.addStamp(commaStamp(text), line);
+      return false;
+    }
+    this.isAllIso = false;
+    this.lastIso = "";
+    const found = new Set<string>();
+    let failures = 0;
+    for (const order of DATE_ORDERS) {
+      const reading = this.texts[order];
+      const iso = reading.failure ? undefined : toIso(text, order, knowsZone);
+      if (iso === undefined) {
+        reading.failure ??= { text, line };
+        failures++;
+      } else {
+        reading.add(parseIso(iso));
+        found.add(iso);
+        this.addZone(iso, text, line);
+      }
+    }
+    if (failures > 0 || found.size > 1) this.firstOrdered ??= { text, line };
+    if (found.size > 1) this.firstDoubt ??= { text, line };
+    this.isOpen = found.size > 0;
+    return this.isOpen;
+  }
+
+  private addZone(iso: string, text: string, line: number): void {
+    if (!hasClock(iso)) return;
+    const zone = zoneOf(iso);
+    if (zone === "none") this.firstLocal ??= { text, line };
+    else this.hasZones = true;
+    if (zone === "offset") this.firstOffset ??= { text, line };
+  }
+}

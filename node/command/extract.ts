@@ -1,0 +1,90 @@
+import { type Calculators, type ExtractOptions, extractFeatures } from "../../index.js";
+import { isPattern, matches } from "../../src/frame/patterns.js";
+import { isRecord } from "../../src/records.js";
+import { isPerColumn } from "../../transformers/extract/settings.js";
+import type { Role } from "../columns/plan.js";
+import { STANDARD_STREAM } from "../disk/source.js";
+import { counted, fileError } from "../faults.js";
+import { collect } from "../table/order.js";
+import { TableFile } from "../table/table-file.js";
+import { formOptions, type InputFlags, type OutputFlags, openWriter, requireDistinct } from "./flags.js";
+import { clearProgress, progressBar, say } from "./output.js";
+import { readJson } from "./state-file.js";
+
+export interface ExtractFlags
+  extends InputFlags,
+    OutputFlags,
+    Pick<ExtractOptions, "time" | "every" | "period" | "offset" | "label" | "missing"> {
+  readonly id?: readonly string[];
+  readonly columns?: readonly string[];
+  readonly calculators?: string;
+}
+
+export async function extract(dataPath: string, flags: ExtractFlags): Promise<void> {
+  const { id = [], time, every, period, offset, label, missing, calculators: named } = flags;
+  const settingsPath = named !== undefined && /\.json$/i.test(named) ? named : undefined;
+  requireDistinct(settingsPath ? [dataPath, settingsPath] : [dataPath], [flags.output ?? STANDARD_STREAM]);
+  // extractFeatures checks what it is given.
+  const calculators = (settingsPath ? await readSettings(settingsPath) : named) as Calculators | undefined;
+  const columns =
+    flags.columns ?? (calculators && isPerColumn(calculators) ? Object.keys(calculators) : undefined);
+
+  const timeNames = time === undefined ? [] : [time];
+  const roles = new Map<string, Role>([
+    ...(columns ?? []).filter((name) => !isPattern(name)).map((name) => [name, "number"] as const),
+    ...id.map((name) => [name, "label"] as const),
+    ...timeNames.map((name) => [name, "time"] as const),
+  ]);
+  const mayRead = (name: string): boolean => columns?.some((entry) => matches(entry, name)) ?? true;
+  const writer = openWriter(flags);
+  let file: TableFile | undefined;
+  try {
+    file = await TableFile.open(dataPath, {
+      options: formOptions(flags),
+      timeNames,
+      notify: say,
+      onProgress: progressBar("Checking"),
+    });
+    const all = file.plan({ roles, spellings: [...roles.keys()], mayRead });
+    // With a name missing, the message should list all that there are.
+    const isAllFound = [...roles.keys()].every((name) => all.some((plan) => plan.name === name));
+    const plans = all.filter(
+      ({ name, form }) => !isAllFound || roles.has(name) || (form.kind === "number" && mayRead(name)),
+    );
+    const batch = await collect(file.batches(plans));
+
+    const show = progressBar("Extracting", 0);
+    show(0);
+    const onProgress = (done: number, total: number): void => show(done / total);
+    const options = {
+      id: flags.id,
+      time,
+      columns: flags.columns,
+      calculators,
+      every,
+      period,
+      offset,
+      label,
+      missing,
+      onProgress,
+    };
+    const features = file.locating(batch, () => extractFeatures(batch.toFrame(), options));
+    clearProgress();
+    await writer.write(features);
+    await writer.finish();
+    writer.commit();
+    const featureCount = features.names.length - id.length - (every === undefined ? 0 : 1);
+    say(
+      `Extracted ${counted(featureCount, "feature")} for ${counted(features.length, every === undefined ? "id" : "window")}.`,
+    );
+  } finally {
+    file?.close();
+    writer.discard();
+  }
+}
+
+async function readSettings(path: string): Promise<object> {
+  const json = await readJson(path);
+  if (isRecord(json)) return json;
+  throw fileError(path, 'it must hold an object such as { "mean": null, "quantile": [{ "q": 0.9 }] }.');
+}

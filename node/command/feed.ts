@@ -1,0 +1,123 @@
+import type { Feature } from "../../index.js";
+import { machineOf } from "../../src/feature/feature.js";
+import type { FileForms } from "../columns/forms.js";
+import type { ColumnPlan } from "../columns/plan.js";
+import { checkGroupCount, checkMemory, LIMITS } from "../limits.js";
+import type { Batch } from "../table/batch.js";
+import { groupKeys, isEachSeriesInOrder, readSorted, rebatch } from "../table/order.js";
+import { TableFile } from "../table/table-file.js";
+import { formOptions, type InputFlags } from "./flags.js";
+import { groupingsOf, needsOf, orderingsOf, timeNamesOf } from "./needs.js";
+import { progressBar, say } from "./output.js";
+
+/** A batch has about this many cells, features included, within these bounds on its rows. */
+const BATCH_CELLS = 2 ** 21;
+const BATCH_ROWS = { least: 256, most: 2 ** 16 };
+
+/** A file, read as one feature needs it: by its names, in its forms, and in its order. */
+export class Feed {
+  plans: readonly ColumnPlan[];
+  /** The time column that the rows have to be sorted by, if they are out of order. */
+  sortedBy: string | undefined;
+
+  private constructor(
+    readonly file: TableFile,
+    private readonly feature: Feature,
+  ) {
+    this.plans = file.plan(needsOf(feature));
+  }
+
+  /** Opens a file for as long as some work lasts. `earlier` are the forms of the file that the feature was fitted on. */
+  static async use<Result>(
+    path: string,
+    flags: InputFlags,
+    { feature, forms: earlier }: { feature: Feature; forms: FileForms | undefined },
+    work: (feed: Feed) => Promise<Result>,
+  ): Promise<Result> {
+    const reader = { options: formOptions(flags), timeNames: timeNamesOf(feature), earlier, notify: say };
+    const file = await TableFile.open(path, { ...reader, onProgress: progressBar("Checking") });
+    try {
+      const feed = new Feed(file, feature);
+      await feed.checkOrder();
+      return await work(feed);
+    } finally {
+      file.close();
+    }
+  }
+
+  get forms(): FileForms {
+    return this.file.formsOf(this.plans);
+  }
+
+  /** Reads the columns as the feature, which has just been fitted, will read them from now on. Says whether that is new. */
+  replan(before: ReadonlySet<string>): boolean {
+    const isNewLabel = this.feature.inputs.some(({ name, kind }) => kind === "category" && !before.has(name));
+    if (isNewLabel) this.plans = this.file.plan(needsOf(this.feature));
+    return isNewLabel;
+  }
+
+  /** The rows in the order in which they are worked through, in pieces of any size. */
+  async *pieces(plans: readonly ColumnPlan[] = this.plans): AsyncGenerator<Batch> {
+    if (this.sortedBy === undefined) yield* this.file.batches(plans);
+    else yield await readSorted(this.file, plans, this.sortedBy);
+  }
+
+  /** There is at least one batch. */
+  async *batches(plans: readonly ColumnPlan[] = this.plans): AsyncGenerator<Batch> {
+    const times = new Set(orderingsOf(this.feature).map(({ time }) => time));
+    // No sorting suits two time columns at once, but the engine orders a single batch for each.
+    const isIndivisible = this.sortedBy !== undefined && times.size > 1;
+    const size = (): number => (isIndivisible ? this.file.rowCount : this.batchRows());
+    const show = progressBar("Working");
+    let done = 0;
+    for await (const batch of rebatch(this.pieces(plans), size, [...times][0])) {
+      yield batch;
+      done += batch.length;
+      show(done / Math.max(1, this.file.rowCount));
+    }
+  }
+
+  /** Runs the feature on a batch, within the limits, and with the file's lines in its errors. */
+  run<Result>(batch: Batch, work: () => Result): Result {
+    const result = this.file.locating(batch, work);
+    for (const groups of machineOf(this.feature).runner?.allGroups ?? [])
+      checkGroupCount(groups.list().length, this.file.name);
+    checkMemory(this.file.name);
+    return result;
+  }
+
+  private batchRows(): number {
+    const { runner } = machineOf(this.feature);
+    // Only a fit can tell how many columns the patterns make.
+    const width = this.plans.length + (runner ? this.feature.outputNames.length : BATCH_CELLS / 4096);
+    return Math.min(BATCH_ROWS.most, Math.max(BATCH_ROWS.least, Math.ceil(BATCH_CELLS / width)));
+  }
+
+  private async checkOrder(): Promise<void> {
+    const { file, plans, feature } = this;
+    const orderings = orderingsOf(feature);
+    for (const ordering of orderings) {
+      if (await isEachSeriesInOrder(file, plans, ordering)) continue;
+      this.sortedBy = orderings[0].time;
+      break;
+    }
+    const falling = plans.find(({ direction }) => direction === "falling");
+    if (orderings.length === 0 && falling) {
+      say(
+        `${file.name}: "${falling.name}" runs newest first, but the pipeline has no "time", so each row sees later ones. Set "time": "${falling.name}".`,
+      );
+    }
+    if (file.rowCount > LIMITS.groups)
+      for (const groupBy of groupingsOf(feature)) await this.countGroups(groupBy);
+  }
+
+  /** Keys cost far less than the groups' state, so too many are refused before any is made. */
+  private async countGroups(groupBy: readonly string[]): Promise<void> {
+    const keys = new Set<string>();
+    for await (const batch of this.file.batches(this.plans.filter(({ name }) => groupBy.includes(name)))) {
+      const keyAt = groupKeys(batch, groupBy);
+      for (let row = 0; row < batch.length; row++) keys.add(keyAt(row));
+      checkGroupCount(keys.size, this.file.name);
+    }
+  }
+}

@@ -1,0 +1,119 @@
+import { statSync } from "node:fs";
+import type { Cell, Column, Feature, Frame } from "../../index.js";
+import { PIPELINE_TYPE } from "../../src/feature/catalogue.js";
+import { machineOf } from "../../src/feature/feature.js";
+import { nameCollision } from "../../src/step/binding.js";
+import { whileLocked } from "../disk/lock.js";
+import { STANDARD_STREAM } from "../disk/source.js";
+import { fileError } from "../faults.js";
+import { Batch } from "../table/batch.js";
+import { collect } from "../table/order.js";
+import { deliver, type RunFlags, StateTarget, summary } from "./deliver.js";
+import { Feed } from "./feed.js";
+import { type InputFlags, requireDistinct } from "./flags.js";
+import { columnsForFit, needsOf } from "./needs.js";
+import { progressBar, say } from "./output.js";
+import { readFeature } from "./state-file.js";
+
+const STAND_INS: Record<string, Cell> = { text: "?", time: "1970-01-01", boolean: false };
+
+export interface FitFlags extends InputFlags, RunFlags {
+  readonly state?: string;
+  readonly force?: boolean;
+}
+
+export async function fit(pipelinePath: string, dataPath: string, flags: FitFlags): Promise<void> {
+  const { state: statePath, output = STANDARD_STREAM } = flags;
+  if (statePath === STANDARD_STREAM) throw fileError("--state", "the state needs a file of its own.");
+  requireDistinct([pipelinePath, dataPath], statePath === undefined ? [output] : [statePath, output]);
+  const { feature } = await readFeature(pipelinePath, "definition");
+
+  const run = (state: StateTarget | undefined): Promise<void> =>
+    Feed.use(dataPath, flags, { feature, forms: undefined }, async (feed) => {
+      const frames = machineOf(feature).blueprint.learns
+        ? fitWhole(feature, feed)
+        : fitInBatches(feature, feed);
+      await deliver(frames, { feature, feed, flags, state, earlierForms: undefined });
+      const ending = state
+        ? `State saved in ${state.path}.`
+        : "No state saved: add --state to carry on later.";
+      say(`Fitted ${summary(feed.file.rowCount, feature, feed)} ${ending}`);
+    });
+
+  if (statePath === undefined) return run(undefined);
+  return whileLocked(statePath, () => {
+    if (!flags.force && statSync(statePath, { throwIfNoEntry: false })?.isFile()) {
+      throw fileError(
+        statePath,
+        "it exists already, and a new fit would lose what it holds. Add --force to replace it.",
+      );
+    }
+    return run(new StateTarget(statePath));
+  });
+}
+
+function namedColumns(feature: Feature): Set<string> {
+  return new Set(needsOf(feature).roles.keys());
+}
+
+/** What learns nothing gives the same bits however its rows are cut, so only its first batch is a fit. */
+async function* fitInBatches(feature: Feature, feed: Feed): AsyncGenerator<Frame> {
+  const named = namedColumns(feature);
+  let isFirst = true;
+  for await (const batch of feed.batches()) {
+    const frame = feed.run(batch, () =>
+      isFirst ? start(feature, feed, batch, named) : feature.transform(batch.toFrame()),
+    );
+    // Labels that only a pattern chose must be read as the text that later files will be read as.
+    if (isFirst && feed.replan(named)) return yield* fitInBatches(feature, feed);
+    isFirst = false;
+    yield frame;
+  }
+}
+
+/** A column of text that is empty so far would pass for numbers, so the columns are chosen with a stand-in. */
+function start(feature: Feature, { plans }: Feed, batch: Batch, named: ReadonlySet<string>): Frame {
+  const empty = plans.filter(
+    ({ name, form }) =>
+      form.kind !== "number" && !named.has(name) && batch.column(name).every((cell) => cell === null),
+  );
+  if (empty.length === 0) return feature.fit(batch.toFrame());
+  const standIns = empty.map(
+    ({ name, form }) => [name, new Array<Cell>(batch.length).fill(STAND_INS[form.kind])] as const,
+  );
+  feature.fit(new Batch(new Map([...batch.columns, ...standIns]), batch.lines).toFrame());
+  feature.reset();
+  return feature.transform(batch.toFrame());
+}
+
+/** Learning needs every row, but only of the columns that a step reads. The others are read again on the way out. */
+async function* fitWhole(feature: Feature, feed: Feed): AsyncGenerator<Frame> {
+  const named = namedColumns(feature);
+  const held = new Set(
+    (feed.sortedBy === undefined ? columnsForFit(feature, feed.plans) : feed.plans).map(({ key }) => key),
+  );
+  const fitOnce = async (): Promise<Frame> => {
+    const batch = await collect(feed.pieces(feed.plans.filter(({ key }) => held.has(key))));
+    progressBar("Learning")(0);
+    return feed.run(batch, () => feature.fit(batch.toFrame()));
+  };
+  let fitted = await fitOnce();
+  if (feed.replan(named)) fitted = await fitOnce();
+
+  const passesInputOn = feature.type === PIPELINE_TYPE && feature.options.select === undefined;
+  const passing = passesInputOn ? feed.plans.filter(({ key }) => !held.has(key)) : [];
+  if (passing.length === 0) return yield fitted;
+  const taken = passing.find(({ name }) => fitted.names.includes(name));
+  if (taken) throw nameCollision(taken.name);
+  const present = new Set([...passing.map(({ name }) => name), ...fitted.names]);
+  const names = [
+    ...new Set([...feed.plans.map(({ name }) => name).filter((name) => present.has(name)), ...fitted.names]),
+  ];
+  let done = 0;
+  for await (const { columns, lines, length } of feed.batches(passing)) {
+    const columnOf = (name: string): Column =>
+      columns.get(name) ?? fitted.column(name).slice(done, done + length);
+    yield new Batch(new Map(names.map((name) => [name, columnOf(name)])), lines).toFrame();
+    done += length;
+  }
+}

@@ -1,0 +1,106 @@
+// What a feature wants of a file.
+import type { Feature, Input } from "../../index.js";
+import { machineOf } from "../../src/feature/feature.js";
+import type { Outline } from "../../src/feature/runner.js";
+import { isPattern, matches } from "../../src/frame/patterns.js";
+import type { Settings } from "../../src/options/settings.js";
+import { isRecord } from "../../src/records.js";
+import { fold } from "../columns/names.js";
+import type { ColumnPlan, Needs, Role } from "../columns/plan.js";
+
+/** Where steps read one column in different ways, the later of these wins. */
+const ROLES: readonly (readonly [Input["kind"], Role])[] = [
+  ["group", "label"],
+  ["category", "label"],
+  ["number", "number"],
+  ["time", "time"],
+];
+
+export interface Ordering extends Pick<Settings, "groupBy"> {
+  readonly time: string;
+}
+
+function outlinesOf(feature: Feature): Outline[] {
+  const withSteps = (outline: Outline): Outline[] => [outline, ...outline.steps.flatMap(withSteps)];
+  return withSteps(machineOf(feature).outline);
+}
+
+/** The pipeline's inputs, then every step's: a pattern that may mean an earlier output can mean a file's column too. */
+function inputsOf(feature: Feature): Input[] {
+  return outlinesOf(feature).flatMap(({ inputs }) => inputs);
+}
+
+function targetsOf(feature: Feature): string[] {
+  return outlinesOf(feature).flatMap(({ settings }) => settings.target ?? []);
+}
+
+/** The names and patterns of every `select` and `drop`. */
+function selectionsOf(feature: Feature): string[] {
+  return outlinesOf(feature).flatMap(({ blueprint: { options } }) => textsIn([options.select, options.drop]));
+}
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return Array.isArray(value) || isRecord(value) ? Object.values(value).flatMap(textsIn) : [];
+}
+
+export function timeNamesOf(feature: Feature): string[] {
+  return inputsOf(feature).flatMap(({ name, kind }) => (kind === "time" ? [name] : []));
+}
+
+export function needsOf(feature: Feature): Needs {
+  const isFitted = machineOf(feature).runner !== undefined;
+  const inputs = inputsOf(feature);
+  const named = inputs.filter(({ name }) => isFitted || !isPattern(name));
+  const roles = new Map(
+    ROLES.flatMap(([wanted, role]) =>
+      named.filter(({ kind }) => kind === wanted).map(({ name }) => [name, role] as const),
+    ),
+  );
+  // Before a fit, "close" may be a role, which the step finds in any letter case and names as the file does.
+  const written = new Set(isFitted ? [] : textsIn(feature.options));
+  const exact = named.filter(({ name, kind }) => isFitted || kind === "time" || written.has(name));
+  const targets = targetsOf(feature);
+  const readAsNumbers = [
+    ...inputs.flatMap(({ name, kind }) => (kind === "number" && isPattern(name) ? [name] : [])),
+    ...targets,
+  ];
+  return {
+    roles,
+    spellings: [...exact.map(({ name }) => name), ...targets, ...selectionsOf(feature)],
+    mayRead: (name) => readAsNumbers.some((pattern) => matches(pattern, name)),
+  };
+}
+
+/** The orders in which the steps take rows, the pipeline's own first. */
+export function orderingsOf(feature: Feature): Ordering[] {
+  const { isCrossSectional } = machineOf(feature).blueprint;
+  const orderings = outlinesOf(feature).flatMap(({ settings: { time, groupBy } }) =>
+    time === undefined ? [] : [{ time, groupBy: isCrossSectional ? [] : groupBy }],
+  );
+  return [...new Map(orderings.map((ordering) => [JSON.stringify(ordering), ordering])).values()];
+}
+
+export function groupingsOf(feature: Feature): (readonly string[])[] {
+  const groupings = outlinesOf(feature).map(({ settings }) => settings.groupBy);
+  return [...new Map(groupings.map((names) => [JSON.stringify(names), names])).values()].filter(
+    ({ length }) => length > 0,
+  );
+}
+
+/** The columns that a first fit may read or name. Where that cannot be told, it is all of them. */
+export function columnsForFit(feature: Feature, plans: readonly ColumnPlan[]): readonly ColumnPlan[] {
+  const present = new Set(plans.map(({ name }) => fold(name)));
+  // A step that does not find its usual column takes every numeric one.
+  const isAllFound = feature.inputs.every(({ name }) => isPattern(name) || present.has(fold(name)));
+  if (machineOf(feature).blueprint.worksOnTables || !isAllFound) return plans;
+  const inputs = inputsOf(feature);
+  const named = [...targetsOf(feature), ...selectionsOf(feature)];
+  const isRead = ({ name, form }: ColumnPlan, input: Input): boolean =>
+    isPattern(input.name)
+      ? matches(input.name, name) && (input.kind !== "number" || form.kind === "number")
+      : fold(input.name) === fold(name);
+  return plans.filter(
+    (plan) => inputs.some((input) => isRead(plan, input)) || named.some((entry) => matches(entry, plan.name)),
+  );
+}

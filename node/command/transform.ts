@@ -1,0 +1,72 @@
+import type { Feature, Frame } from "../../index.js";
+import { machineOf } from "../../src/feature/feature.js";
+import { indices } from "../../src/math/random.js";
+import { whileLocked } from "../disk/lock.js";
+import { STANDARD_STREAM } from "../disk/source.js";
+import { counted, fileError } from "../faults.js";
+import type { Batch } from "../table/batch.js";
+import { groupKeys } from "../table/order.js";
+import { deliver, type RunFlags, StateTarget, summary } from "./deliver.js";
+import { Feed } from "./feed.js";
+import { type InputFlags, requireDistinct } from "./flags.js";
+import { say } from "./output.js";
+import { readFeature } from "./state-file.js";
+
+export interface TransformFlags extends InputFlags, RunFlags {
+  readonly dryRun?: boolean;
+  readonly skipSeen?: boolean;
+}
+
+export async function transform(statePath: string, dataPath: string, flags: TransformFlags): Promise<void> {
+  if (statePath === STANDARD_STREAM) throw fileError("standard input", "the state needs a file of its own.");
+  requireDistinct([dataPath], [statePath, flags.output ?? STANDARD_STREAM]);
+  if (flags.dryRun) return carryOn(statePath, dataPath, flags, undefined);
+  return whileLocked(statePath, () => carryOn(statePath, dataPath, flags, new StateTarget(statePath)));
+}
+
+async function carryOn(
+  statePath: string,
+  dataPath: string,
+  flags: TransformFlags,
+  state: StateTarget | undefined,
+): Promise<void> {
+  const { feature, forms } = await readFeature(statePath, "state");
+  const unseen = flags.skipSeen ? unseenRows(feature, statePath) : undefined;
+  await Feed.use(dataPath, flags, { feature, forms }, async (feed) => {
+    let rowCount = 0;
+    async function* frames(): AsyncGenerator<Frame> {
+      for await (const all of feed.batches()) {
+        const batch = unseen ? feed.file.locating(all, () => unseen(all)) : all;
+        rowCount += batch.length;
+        yield feed.run(batch, () => feature.transform(batch.toFrame()));
+      }
+    }
+    await deliver(frames(), { feature, feed, flags, state, earlierForms: forms });
+    const skipped = unseen ? ` Skipped ${counted(feed.file.rowCount - rowCount, "row")} seen before.` : "";
+    say(
+      `Transformed ${summary(rowCount, feature, feed)}${skipped} ${statePath} ${state ? "has advanced" : "is unchanged"}.`,
+    );
+  });
+}
+
+/** Keeps the rows later than the last that the state, as it is now, has had of their group. */
+function unseenRows(feature: Feature, statePath: string): (batch: Batch) => Batch {
+  const groups = machineOf(feature).runner?.allGroups.find(({ settings }) => settings.time !== undefined);
+  const time = groups?.settings.time;
+  if (!groups || time === undefined) {
+    throw fileError(
+      statePath,
+      '--skip-seen tells rows apart by their times, and this pipeline has no "time".',
+    );
+  }
+  const lastTimes = new Map(groups.list().map(({ key, lastTime }) => [key, lastTime]));
+  return (batch) => {
+    const times = batch.toTable().times(time);
+    const keyAt = groupKeys(batch, groups.settings.groupBy);
+    return batch.take(
+      indices(batch.length).filter(
+        (row) => times[row] > (lastTimes.get(keyAt(row)) ?? Number.NEGATIVE_INFINITY),
+      ),
+    );
+  };
+}

@@ -1,0 +1,81 @@
+import { type Cell, type Column, Frame } from "../../index.js";
+import { Table } from "../../src/frame/table.js";
+
+/** Rows that have been read, and the lines of the file that they came from. */
+export class Batch {
+  constructor(
+    readonly columns: ReadonlyMap<string, Column>,
+    readonly lines: Float64Array,
+  ) {}
+
+  get length(): number {
+    return this.lines.length;
+  }
+
+  /** There must be at least one, and all must have the same columns. */
+  static concat(batches: readonly Batch[]): Batch {
+    if (batches.length === 1) return batches[0];
+    const join = (name: string): Column => {
+      const parts = batches.map((batch) => batch.column(name));
+      const numbers = parts.filter((part) => part instanceof Float64Array);
+      return numbers.length === parts.length ? joinNumbers(numbers) : joinCells(parts);
+    };
+    const columns = new Map([...batches[0].columns.keys()].map((name) => [name, join(name)]));
+    return new Batch(columns, joinNumbers(batches.map(({ lines }) => lines)));
+  }
+
+  column(name: string): Column {
+    return this.columns.get(name) ?? [];
+  }
+
+  toTable(): Table {
+    return new Table(this.length, new Map(this.columns));
+  }
+
+  toFrame(): Frame {
+    return Frame.over(this.toTable(), this.columns);
+  }
+
+  slice(start: number, end: number): Batch {
+    if (start === 0 && end === this.length) return this;
+    return this.map((column) => column.slice(start, end), this.lines.slice(start, end));
+  }
+
+  /** The rows at these positions, in this order. */
+  take(rows: Int32Array): Batch {
+    const pick = (column: Column): Column =>
+      column instanceof Float64Array ? takeNumbers(column, rows) : Array.from(rows, (row) => column[row]);
+    return this.map(pick, takeNumbers(this.lines, rows));
+  }
+
+  private map(change: (column: Column) => Column, lines: Float64Array): Batch {
+    return new Batch(new Map([...this.columns].map(([name, column]) => [name, change(column)])), lines);
+  }
+}
+
+function totalLength(parts: readonly Column[]): number {
+  return parts.reduce((total, { length }) => total + length, 0);
+}
+
+function joinNumbers(parts: readonly Float64Array[]): Float64Array {
+  const joined = new Float64Array(totalLength(parts));
+  let filled = 0;
+  for (const part of parts) {
+    joined.set(part, filled);
+    filled += part.length;
+  }
+  return joined;
+}
+
+function joinCells(parts: readonly Column[]): Cell[] {
+  const joined = new Array<Cell>(totalLength(parts));
+  let filled = 0;
+  for (const part of parts) for (let row = 0; row < part.length; row++) joined[filled++] = part[row];
+  return joined;
+}
+
+function takeNumbers(numbers: Float64Array, rows: Int32Array): Float64Array {
+  const taken = new Float64Array(rows.length);
+  for (let at = 0; at < rows.length; at++) taken[at] = numbers[rows[at]];
+  return taken;
+}
