@@ -76,11 +76,13 @@ export class Candle {
   // The yardsticks. Each is a share of a mean over the bars before this one.
 
   get usualBody(): number {
-    return this.meanDistance(this.chart.close, this.chart.open, LONG_LOOKBACK);
+    return this.totalDistance(this.chart.close, this.chart.open, LONG_LOOKBACK) / LONG_LOOKBACK;
   }
 
   get usualShadow(): number {
-    return (this.meanRange(LONG_LOOKBACK) - this.usualBody) / 2;
+    const { open, high, low, close } = this.chart;
+    const shadows = this.totalDistance(high, low, LONG_LOOKBACK) - this.totalDistance(close, open, LONG_LOOKBACK);
+    return shadows / (2 * LONG_LOOKBACK);
   }
 
   get tiny(): number {
@@ -155,13 +157,13 @@ export class Candle {
   }
 
   private meanRange(bars: number): number {
-    return this.meanDistance(this.chart.high, this.chart.low, bars);
+    return this.totalDistance(this.chart.high, this.chart.low, bars) / bars;
   }
 
-  private meanDistance(a: Float64Array, b: Float64Array, bars: number): number {
+  private totalDistance(a: Float64Array, b: Float64Array, bars: number): number {
     const end = this.position;
     let total = 0;
     for (let at = end - bars; at < end; at++) total += Math.abs(a[at] - b[at]);
-    return total / bars;
+    return total;
   }
 }
