@@ -49,7 +49,10 @@ describe("with nothing to divide by", () => {
   ])("a basket that is %s gives 0", (_, bars) => {
     const options = { ...extremes, volumeColumns: basket.volumeColumns, period: 1 };
     expect(run(ta.ArmsIndex, basket, bars).f).toEqual([NaN, 0]);
-    expect(run(ta.NewHighsNewLowsVolume, options, { ...bars, aLow: bars.a, bLow: bars.b }).f).toEqual([NaN, 0]);
+    expect(run(ta.NewHighsNewLowsVolume, options, { ...bars, aLow: bars.a, bLow: bars.b }).f).toEqual([
+      NaN,
+      0,
+    ]);
   });
 });
 
@@ -65,8 +68,13 @@ describe("identities", () => {
   });
 
   test("McClellan's oscillator is the gap between two averages of the difference", () => {
-    const [fast, slow] = [19, 39].map((period) => only(new ta.ExponentialMovingAverage({ period }).fit(difference)));
-    expectClose(run(ta.McClellanOscillator, {}, closes).f, fast.map((value, row) => value - slow[row]));
+    const [fast, slow] = [19, 39].map((period) =>
+      only(new ta.ExponentialMovingAverage({ period }).fit(difference)),
+    );
+    expectClose(
+      run(ta.McClellanOscillator, {}, closes).f,
+      fast.map((value, row) => value - slow[row]),
+    );
   });
 });
 

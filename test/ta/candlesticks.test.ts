@@ -139,6 +139,14 @@ describe("a two-sided pattern turns with the chart", () => {
   });
 });
 
+test("flat bars form a doji and nothing else", () => {
+  const flat = Array(20).fill([5, 5, 5, 5]);
+  const formed = cases
+    .map(([pattern]) => pattern)
+    .filter((pattern) => detect({ pattern }, flat).at(-1) !== 0);
+  expect(formed).toEqual(["doji"]);
+});
+
 describe("a hikkake", () => {
   const trap = parse(TWO_SIDED.hikkake[1]);
   const [waits, confirms] = parse("100 103 97.9 101, 100 105 97.9 104.5");

@@ -22,7 +22,8 @@ const covariance = (a, b, ddof) =>
 const deviation = (values, ddof = 0) => Math.sqrt(covariance(values, values, ddof));
 const pearson = (a, b) => covariance(a, b, 0) / (deviation(a) * deviation(b));
 const slopeOf = (x, y) => covariance(x, y, 0) / covariance(x, x, 0);
-const downside = (returns, target) => Math.sqrt(mean(returns.map((value) => Math.min(0, value - target) ** 2)));
+const downside = (returns, target) =>
+  Math.sqrt(mean(returns.map((value) => Math.min(0, value - target) ** 2)));
 
 function slide(size, measure, ...series) {
   const windowsAt = (row) => series.map((values) => values.slice(row + 1 - size, row + 1));
@@ -39,14 +40,21 @@ describe("agrees with its definition, worked out for each window", () => {
     const spread = (lag) => deviation(values.slice(lag).map((value, at) => value - values[at]));
     return slopeOf(lags.map(Math.log), lags.map(spread).map(Math.log));
   };
-  const sharpe = (values) => (mean(returnsOf(values.slice(1))) - 0.001) / deviation(returnsOf(values.slice(1)));
-  const sortino = (values) => (mean(returnsOf(values.slice(1))) - 0.01) / downside(returnsOf(values.slice(1)), 0.01);
+  const sharpe = (values) =>
+    (mean(returnsOf(values.slice(1))) - 0.001) / deviation(returnsOf(values.slice(1)));
+  const sortino = (values) =>
+    (mean(returnsOf(values.slice(1))) - 0.01) / downside(returnsOf(values.slice(1)), 0.01);
   // The normal quantile at 0.99 is from the tables.
   const valueAtRisk = (values) => mean(returnsOf(values)) - 2.326347874041 * deviation(returnsOf(values), 1);
 
   test.each([
     ["StandardDeviation", { period: 8 }, 8, deviation],
-    ["MeanAbsoluteDeviation", { period: 8 }, 8, (values) => mean(values.map((x) => Math.abs(x - mean(values))))],
+    [
+      "MeanAbsoluteDeviation",
+      { period: 8 },
+      8,
+      (values) => mean(values.map((x) => Math.abs(x - mean(values)))),
+    ],
     ["LeastSquaresMovingAverage", { period: 8 }, 8, lineAt(8)],
     ["RegressionChannel", { period: 8 }, 8, lineAt(8)],
     ["TimeSeriesForecast", { period: 8 }, 8, lineAt(9)],
@@ -72,8 +80,16 @@ describe("agrees with its definition, worked out for each window", () => {
         .slice(0, count);
     const out = run(ta.ExpectedShortfall, { period, alpha }, coarse);
     const tails = slide(period, tailOf, coarse);
-    expectClose(out.main, tails.map((tail) => (tail.length ? mean(tail) : NaN)), TOLERANCE);
-    expectClose(out.valueAtRisk, tails.map((tail) => tail[count - 1] ?? NaN), TOLERANCE);
+    expectClose(
+      out.main,
+      tails.map((tail) => (tail.length ? mean(tail) : NaN)),
+      TOLERANCE,
+    );
+    expectClose(
+      out.valueAtRisk,
+      tails.map((tail) => tail[count - 1] ?? NaN),
+      TOLERANCE,
+    );
   });
 
   const beta = (a, b) => slopeOf(returnsOf(b), returnsOf(a));
@@ -92,7 +108,11 @@ describe("agrees with its definition, worked out for each window", () => {
     const [a, b] = [prices.map(Math.round), index.map(Math.round)];
     const ranks = (values) => values.map((x) => sum(values.map((other) => (other < x) + (other === x) / 2)));
     const expected = slide(12, (x, y) => pearson(ranks(x), ranks(y)), a, b);
-    expectClose(run(ta.Correlation, { period: 12, correlationType: "spearman" }, { a, b }).main, expected, TOLERANCE);
+    expectClose(
+      run(ta.Correlation, { period: 12, correlationType: "spearman" }, { a, b }).main,
+      expected,
+      TOLERANCE,
+    );
   });
 });
 
@@ -108,7 +128,10 @@ describe("AutoRegressiveIntegratedMovingAverage", () => {
       const changes = z.slice(1).map((older, at) => z[at] - older);
       return z[0] + forecast(changes, { arOrder: p, diffOrder: d - 1, maOrder: q, intercept });
     }
-    const first = regress(z.slice(p).map((_, row) => before(z, p + row, p)), z.slice(p));
+    const first = regress(
+      z.slice(p).map((_, row) => before(z, p + row, p)),
+      z.slice(p),
+    );
     if (q === 0) return dot(first, z);
     const errors = z.map((value, at) => (at < p ? 0 : value - dot(first, before(z, at, p))));
     const start = Math.max(p, q);
@@ -142,7 +165,9 @@ describe("AutoRegressiveIntegratedMovingAverage", () => {
   });
 
   test("a period too short for the orders is refused", () => {
-    expect(failure(() => new Arima({ maOrder: 3, period: 7 }), "INVALID_OPTION").message).toContain("at least 8");
+    expect(failure(() => new Arima({ maOrder: 3, period: 7 }), "INVALID_OPTION").message).toContain(
+      "at least 8",
+    );
   });
 });
 

@@ -12,7 +12,11 @@ const run = (Indicator, options, bars) => columnsOf(new Indicator({ name: "f", .
 
 describe("ZigZag", () => {
   test("a pivot moves with the price until a swing the other way confirms it", () => {
-    const out = run(ta.ZigZag, { sensitivity: 0.1 }, barsAround([100, 98, 105, 108, 120, 110, 107, 100, 111]));
+    const out = run(
+      ta.ZigZag,
+      { sensitivity: 0.1 },
+      barsAround([100, 98, 105, 108, 120, 110, 107, 100, 111]),
+    );
     expect(out.f).toEqual([NaN, 98, 98, 108, 120, 120, 107, 100, 111]);
     expect(out.f__pivotType).toEqual([NaN, -1, -1, 1, 1, 1, -1, -1, 1]);
     expect(out.f__confirmed).toEqual([NaN, 0, 0, -1, 0, 0, 1, 0, -1]);
@@ -68,7 +72,11 @@ describe("PivotPointsHighLow", () => {
   test("flat bars have no pivot, or are both kinds if ties are allowed", () => {
     const flat = barsAround([5, 5, 5]);
     expect(run(ta.PivotPointsHighLow, { surroundingBarsCount: 1 }, flat).f).toEqual([NaN, NaN, 0]);
-    expect(run(ta.PivotPointsHighLow, { surroundingBarsCount: 1, strict: false }, flat).f).toEqual([NaN, NaN, 2]);
+    expect(run(ta.PivotPointsHighLow, { surroundingBarsCount: 1, strict: false }, flat).f).toEqual([
+      NaN,
+      NaN,
+      2,
+    ]);
   });
 });
 

@@ -13,7 +13,7 @@ export default {
     { pattern: "shortLineCandle", ...byAsset },
     { pattern: "matHold", penetration: 0.8 },
   ],
-  "ta.HeikinAshi": [{}, { volume: "volume" }],
+  "ta.HeikinAshi": [{}],
   "ta.PivotPointsHighLow": [
     { surroundingBarsCount: 2, ...byAsset },
     {

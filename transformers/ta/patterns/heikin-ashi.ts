@@ -1,14 +1,13 @@
-import { option } from "../../../src/authoring.js";
 import { copyRange } from "../../../src/kernels/block.js";
 import { defineIndicator } from "../common/index.js";
 import { meanBarPrice } from "../common/mean-bar-price.js";
 
-const PRICE_OUTPUTS = ["", "open", "high", "low", "close"];
+const ROLES = ["open", "high", "low", "close", "volume"] as const;
 
 /**
  * Smoothed bars. The main output and `close` are `(O + H + L + C) / 4`. `open` is the middle of the smoothed
  * body before, and starts from `(O + C) / 2`. `high` and `low` stretch H and L to cover both. Flat bars stay
- * flat.
+ * flat. Where the data has a volume, the output `volume` passes it on.
  *
  * Warm-up: 2 rows.
  *
@@ -24,12 +23,11 @@ const PRICE_OUTPUTS = ["", "open", "high", "low", "close"];
 export class HeikinAshi extends defineIndicator({
   type: "ta.HeikinAshi",
   summary: "Bars smoothed so that a trend keeps one colour (HA).",
-  reads: ["open", "high", "low", "close"],
-  options: { volume: option.text("A column to pass on as the output `volume`.", { optional: true }) },
-  alsoReads: ({ volume }) => (volume === undefined ? [] : [{ name: volume, kind: "number" }]),
+  reads: ROLES,
+  lastRoleIsOptional: true,
   name: () => "ha",
   warmUp: () => 2,
-  outputs: ({ options }) => (options.volume === undefined ? PRICE_OUTPUTS : [...PRICE_OUTPUTS, "volume"]),
+  outputs: ({ columns }) => ["", ...ROLES.slice(0, columns.length)],
   state: () => ({ nextOpen: Number.NaN }),
   run(block, state) {
     const [opens, highs, lows, closes, volumes] = block.inputs;

@@ -32,9 +32,10 @@ export class DailyVolumes extends Kernel {
 
   /** Takes a bar of today, and returns the day's volume so far. */
   add(time: number, volume: number): number {
-    const total = (this.totals.at(-1) ?? 0) + volume;
+    const { totals } = this;
+    const total = totals.length > 0 ? totals[totals.length - 1] + volume : volume;
     this.times.push(time);
-    this.totals.push(total);
+    totals.push(total);
     return total;
   }
 
@@ -50,7 +51,9 @@ export class DailyVolumes extends Kernel {
     }
     if (low === 0 || time > past[past.length - 1].time) return 0;
     const { totals } = past[low - 1];
-    return totals.reduce(add) / totals.length;
+    let sum = 0;
+    for (let day = 0; day < totals.length; day++) sum += totals[day];
+    return sum / totals.length;
   }
 
   endDay(): void {
@@ -63,7 +66,9 @@ export class DailyVolumes extends Kernel {
       if (times[bar + 1] === time) continue;
       while (next < past.length && past[next].time < time) merged.push(past[next++]);
       const earlier = past[next]?.time === time ? past[next++].totals : [];
-      merged.push({ time, totals: [...earlier, this.totals[bar]].slice(-this.days) });
+      const totals = earlier.slice(earlier.length < this.days ? 0 : 1);
+      totals.push(this.totals[bar]);
+      merged.push({ time, totals });
     }
     this.past = merged.concat(past.slice(next));
     this.times = [];
@@ -94,8 +99,4 @@ export class DailyVolumes extends Kernel {
       this.totals = totals;
     };
   }
-}
-
-function add(a: number, b: number): number {
-  return a + b;
 }

@@ -11,7 +11,7 @@ import { CALENDAR_OPTION, DAILY_RESTART, timesOfDay, tradingDates } from "./trad
  * day's open, so they still match after the clocks change. The state grows with the number of different times
  * of day, so give it bars on a regular grid.
  *
- * Warm-up: n whole days. `warmUpPeriod` is n + 1 rows, which is right for daily bars only.
+ * Warm-up: n whole days. `isReady` waits for them; `warmUpPeriod` is n + 1 rows, as for daily bars.
  *
  * Missing values: the bar is [skipped](../indicators.md#missing-bars).
  *
@@ -30,6 +30,7 @@ export class RelativeDailyVolume extends defineIndicator({
   stateGrows: () => true,
   ...DAILY_RESTART,
   state: ({ options }) => ({ date: Number.NaN, daysSeen: 0, volumes: new DailyVolumes(options.period) }),
+  isReady: ({ daysSeen }, { period }) => daysSeen > period,
   run(block, state, { options: { period }, prepared: schedule }) {
     const { volumes } = state;
     const volume = block.inputs[0];

@@ -81,7 +81,8 @@ export class Candle {
 
   get usualShadow(): number {
     const { open, high, low, close } = this.chart;
-    const shadows = this.totalDistance(high, low, LONG_LOOKBACK) - this.totalDistance(close, open, LONG_LOOKBACK);
+    const shadows =
+      this.totalDistance(high, low, LONG_LOOKBACK) - this.totalDistance(close, open, LONG_LOOKBACK);
     return shadows / (2 * LONG_LOOKBACK);
   }
 
