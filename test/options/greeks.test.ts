@@ -166,6 +166,7 @@ describe.each(MODELS)("any model: %s", (model) => {
     { price: null },
     { underlying: Infinity },
     { right: null },
+    { expiry: null },
   ])("gives NaN for %j", (given) => {
     expect(greeksOf(model, { price: 7, ...given })).toEqual(NOTHING);
   });

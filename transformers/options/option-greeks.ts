@@ -55,10 +55,9 @@ function ratesOf(block: Block, rate: number | string, position: number): Float64
  *
  * Warm-up: none.
  *
- * Missing values: all outputs are NaN if a number or the right is missing, the option has expired, the underlying or the
+ * Missing values: all outputs are NaN if an input is missing, the option has expired, the underlying or the
  * strike is not above 0, or the price is on or outside the arbitrage bounds, where no one volatility fits. That
  * includes an American option at its exercise value. The binomial model also gives up beyond σ√T = 6.
- * A missing `expiry` is an error, as a missing `time` is.
  *
  * @example
  * const greeks = new OptionGreeks({ time: "date", riskFreeRate: 0.1 });

@@ -1,1 +1,1 @@
-export {};
+export { TechnicalFeatures } from "./technical-features.js";

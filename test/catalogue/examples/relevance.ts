@@ -15,4 +15,5 @@ export default {
     { time: "when", riskFreeRate: 0.05, model: "black76", groupBy: "contract", price: "mid" },
     { time: "when", riskFreeRate: 0.05, model: "binomial", steps: 10 },
   ],
+  TechnicalFeatures: [{}, { outputs: ["momentum_rsi", "volume_obv"], close: "settle" }],
 };
