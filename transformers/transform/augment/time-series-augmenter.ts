@@ -6,10 +6,12 @@ import { type Carried, METHODS } from "./methods.js";
 import { RowDraws } from "./row-draws.js";
 
 const METHOD_NAMES = ["jitter", "scale", "drift", "quantize", "dropout", "timeWarp"] as const;
+const SIZED_BY_FIT = ["jitter", "drift", "quantize"];
 
 /**
- * Disturbed copies of a series, to train on. Each method writes an output of its own name. It learns the fit
- * rows' `std` (with the divisor n), `min` and `max`. Below, e is a standard normal draw.
+ * Disturbed copies of a series, to train on. Each method writes an output of its own name. For `jitter`, `drift`
+ * and `quantize` it learns the fit rows' `std` (with the divisor n), `min` and `max`. Below, e is a standard
+ * normal draw.
  *
  * | method | value |
  * | --- | --- |
@@ -47,6 +49,7 @@ export class TimeSeriesAugmenter extends defineFeature({
   },
   name: () => "augmented",
   warmUp: ({ methods, window }) => (methods.includes("timeWarp") ? window + 1 : 1),
+  learns: ({ methods }) => methods.some((method) => SIZED_BY_FIT.includes(method)),
   learn({ inputs }) {
     const values = requireValues(inputs[0]);
     return { std: Math.sqrt(variance(values, 0)), min: minimum(values), max: maximum(values) };

@@ -70,8 +70,8 @@ export class Imputer extends defineFeature({
       : undefined;
   },
   name: () => "filled",
-  learn({ inputs }, { options: { strategy, fillValue } }) {
-    if (strategy === "constant" || strategy === "forwardFill") return { fill: fillValue };
+  learns: ({ strategy }) => strategy === "mean" || strategy === "median",
+  learn({ inputs }, { options: { strategy } }) {
     const values = requireValues(inputs[0]);
     return { fill: strategy === "mean" ? mean(values) : median(values) };
   },

@@ -43,6 +43,7 @@ export class OneHotEncoder extends defineFeature({
   },
   reads: "categories",
   name: () => "onehot",
+  knownCategories: givenCategories,
   learn({ inputs }, { options, categories, settledOutputs }): Vocabulary {
     if (!settledOutputs) return learnVocabulary(inputs[0], categories, options);
     return { kept: settledOutputs.slice(0, -1).map((ending) => ending.slice(PREFIX.length)) };

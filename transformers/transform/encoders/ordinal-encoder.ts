@@ -2,6 +2,7 @@ import { defineFeature, option } from "../../../src/authoring.js";
 import {
   CATEGORIES_OPTION,
   encode,
+  givenCategories,
   keptPositions,
   learnVocabulary,
   MIN_COUNT_OPTION,
@@ -38,6 +39,7 @@ export class OrdinalEncoder extends defineFeature({
   },
   reads: "categories",
   name: () => "ordinal",
+  knownCategories: givenCategories,
   learn: ({ inputs }, { options, categories }) => learnVocabulary(inputs[0], categories, options),
   learnedSchema: vocabularySchema,
   infallible: true,

@@ -1,4 +1,5 @@
 import { defineFeature, option } from "../../../src/authoring.js";
+import { allocate } from "../../../src/kernels/allocate.js";
 import { mean } from "../../../src/math/statistics.js";
 import { LONGEST_TABLE } from "../filters/convolution.js";
 
@@ -12,15 +13,19 @@ interface Settings {
 type Model = {
   /** The present values in a row so far, until there are enough to start on. */
   opening: number[];
+  /** NaN until then. */
   level: number;
   trend: number;
-  /** One value for each row of the season; empty before the start. */
-  seasonal: number[];
+  /** One value for each row of the season. */
+  seasonal: Float64Array;
   /** The next row's place in the season. */
   phase: number;
 };
 
-/** Takes in one value, or the model's own forecast if it is missing, and returns the row's seasonal value. */
+/**
+ * Takes in one value, and returns the row's seasonal value. The three updates are written as corrections by the
+ * forecast's error, which is 0 on a missing row.
+ */
 function advance(model: Model, value: number, { period, alpha, beta, gamma }: Settings): number {
   const { level, trend, seasonal, phase } = model;
   if (Number.isNaN(value)) {
@@ -47,7 +52,8 @@ function open(model: Model, value: number, settings: Settings): boolean {
   model.opening = [];
   model.level = level;
   model.trend = (mean(values.subarray(period)) - level) / period;
-  model.seasonal = Array.from(values.subarray(0, period), (opening) => opening - level);
+  model.seasonal.set(values.subarray(0, period).map((opening) => opening - level));
+  model.phase = 0;
   for (const later of values.subarray(period, -1)) advance(model, later, settings);
   return true;
 }
@@ -87,13 +93,19 @@ export class HoltWinters extends defineFeature({
   warmUp: ({ period }) => 2 * period,
   outputs: () => ["level", "trend", "seasonal", "forecast"],
   infallible: true,
-  state: (): Model => ({ opening: [], level: Number.NaN, trend: Number.NaN, seasonal: [], phase: 0 }),
+  state: ({ options }): Model => ({
+    opening: [],
+    level: Number.NaN,
+    trend: Number.NaN,
+    seasonal: allocate(options.period),
+    phase: 0,
+  }),
   run(block, model, { options }) {
     const input = block.inputs[0];
     const [levels, trends, seasonals, forecasts] = block.outputs;
     for (let row = 0; row < block.length; row++) {
       const value = input[row];
-      if (model.seasonal.length === 0 && !open(model, value, options)) continue;
+      if (Number.isNaN(model.level) && !open(model, value, options)) continue;
       const seasonal = advance(model, value, options);
       if (Number.isNaN(value)) continue;
       levels[row] = model.level;

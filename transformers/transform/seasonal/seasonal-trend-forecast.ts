@@ -10,7 +10,8 @@ import {
 } from "../../../src/authoring.js";
 import { minimum } from "../../../src/math/statistics.js";
 import { DAY } from "../../../src/time/dates.js";
-import { fitTrendModel, trendModelEntries, writeSeason, writeTrend } from "./trend-model.js";
+import { fitTrendModel } from "./fit-trend-model.js";
+import { trendModelEntries, writeSeason, writeTrend } from "./trend-model.js";
 
 const MOST_TERMS = 500;
 

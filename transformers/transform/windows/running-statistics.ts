@@ -1,11 +1,14 @@
 import { type Block, RunningSum } from "../../../src/authoring.js";
-import { EMPTY } from "../../../src/kernels/block.js";
+import { copyRange, EMPTY } from "../../../src/kernels/block.js";
 import { kurtosis, skewness } from "../../../src/kernels/window/shape.js";
 import { RecordKernel } from "../../../src/state/carried.js";
 import type { FunctionName, WindowFunction } from "./window-functions.js";
 
 /** The functions that need no memory of the values themselves. */
 type RunningFunction = Exclude<FunctionName, "median" | "quantile" | "rank">;
+
+/** Where the functions that are tracked as they are have their values. */
+const TRACKS = { sum: "sums", min: "minima", max: "maxima", count: "counts" } as const;
 
 export function isRunning(what: WindowFunction): what is RunningFunction {
   return typeof what === "string" && what !== "median" && what !== "quantile" && what !== "rank";
@@ -48,36 +51,42 @@ export class RunningStatistics extends RecordKernel {
   }
 
   write(block: Block, what: RunningFunction, out: Float64Array): void {
+    const { length } = block;
     const { counts, minPeriods } = this;
-    const firstRowCount = this.state.rows - block.length + 1;
-    const isCount = what === "count";
-    for (let row = 0; row < block.length; row++) {
-      const periods = isCount ? firstRowCount + row : counts[row];
-      out[row] = periods < minPeriods ? Number.NaN : this.valueAt(what, row);
+    if (what === "mean") this.writeMeans(length, out);
+    else if (what === "var" || what === "std") this.writeSpreads(length, what === "std", out);
+    else if (what === "skew" || what === "kurt") this.writeShapes(length, what === "skew", out);
+    else copyRange(this[TRACKS[what]], 0, length, out, 0);
+
+    // `count` alone waits for rows, not for present values.
+    const earlierRows = this.state.rows - length;
+    for (let row = 0; row < length; row++) {
+      if ((what === "count" ? earlierRows + row + 1 : counts[row]) >= minPeriods) break;
+      out[row] = Number.NaN;
     }
   }
 
-  private valueAt(what: RunningFunction, row: number): number {
-    const count = this.counts[row];
-    switch (what) {
-      case "mean":
-        return this.minima[row] === this.maxima[row] ? this.minima[row] : this.sums[row] / count;
-      case "std":
-        return count < 2 ? Number.NaN : Math.sqrt(this.squares[row] / (count - 1));
-      case "var":
-        return count < 2 ? Number.NaN : this.squares[row] / (count - 1);
-      case "sum":
-        return this.sums[row];
-      case "min":
-        return this.minima[row];
-      case "max":
-        return this.maxima[row];
-      case "skew":
-        return skewness(count, 0, this.squares[row], this.cubes[row]);
-      case "kurt":
-        return kurtosis(count, 0, this.squares[row], this.cubes[row], this.fourths[row]);
-      case "count":
-        return count;
+  /** Exact while all values are equal. */
+  private writeMeans(length: number, out: Float64Array): void {
+    const { counts, sums, minima, maxima } = this;
+    for (let row = 0; row < length; row++)
+      out[row] = minima[row] === maxima[row] ? minima[row] : sums[row] / counts[row];
+  }
+
+  private writeSpreads(length: number, isRoot: boolean, out: Float64Array): void {
+    const { counts, squares } = this;
+    for (let row = 0; row < length; row++) {
+      const variance = counts[row] < 2 ? Number.NaN : squares[row] / (counts[row] - 1);
+      out[row] = isRoot ? Math.sqrt(variance) : variance;
+    }
+  }
+
+  private writeShapes(length: number, isSkewness: boolean, out: Float64Array): void {
+    const { counts, squares, cubes, fourths } = this;
+    for (let row = 0; row < length; row++) {
+      out[row] = isSkewness
+        ? skewness(counts[row], 0, squares[row], cubes[row])
+        : kurtosis(counts[row], 0, squares[row], cubes[row], fourths[row]);
     }
   }
 
