@@ -3,24 +3,22 @@
 import { allocate } from "../../../src/kernels/allocate.js";
 import { sum } from "../../../src/math/statistics.js";
 import { calculator } from "../calculator.js";
-import { countBelow, entropy } from "../numerics/arrays.js";
+import { entropy } from "../numerics/arrays.js";
 import { binnedEntropyOfSorted, binsClosedAbove } from "../numerics/bins.js";
-import { countRunMatches } from "../numerics/run-matches.js";
+import { countRunMatches, rankValues } from "../numerics/run-matches.js";
 import { countPhrases, RankPatterns } from "../numerics/symbols.js";
 import { count, notNegative } from "../parameters.js";
 import { shared } from "../series.js";
 
 const SAMPLE_RUN = 2;
 const SAMPLE_TOLERANCE = 0.2;
+/** Shares are multiplied down to this before a logarithm is taken, which costs far more. */
+const SMALLEST_PRODUCT = 1e-200;
 
-const ranks = shared(({ values, sorted }) => {
-  const positions = new Int32Array(values.length);
-  for (let i = 0; i < values.length; i++) positions[i] = countBelow(sorted, values[i]);
-  return positions;
-});
+const ranking = shared(({ values, sorted }) => rankValues(values, sorted));
 
 const runMatches = shared((series, size: number, tolerance: number) =>
-  countRunMatches(series.sorted, ranks(series), size, tolerance * series.moments.std),
+  countRunMatches(ranking(series), size, tolerance * series.moments.std),
 );
 
 const rankPatterns = shared(({ values }) => new RankPatterns(values));
@@ -72,6 +70,12 @@ export const approximateEntropy = calculator(
 
 function meanLogShare(matches: Float64Array): number {
   let total = 0;
-  for (let run = 0; run < matches.length; run++) total += Math.log(matches[run] / matches.length);
-  return total / matches.length;
+  let product = 1;
+  for (let run = 0; run < matches.length; run++) {
+    product *= matches[run] / matches.length;
+    if (product > SMALLEST_PRODUCT) continue;
+    total += Math.log(product);
+    product = 1;
+  }
+  return (total + Math.log(product)) / matches.length;
 }
