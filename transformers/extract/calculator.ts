@@ -11,6 +11,7 @@ import {
 import { toInstant } from "../../src/time/instant.js";
 import { show } from "../../src/wording.js";
 import { outputEnding } from "./names.js";
+import { withScratch } from "./numerics/scratch.js";
 import { Series } from "./series.js";
 
 type Times = ArrayLike<Date | string | number>;
@@ -32,14 +33,16 @@ export interface Output {
   compute(series: Series): number;
 }
 
-/** Writes each output of one series to a row of its column. */
+/** Writes each output of one series to a row of its column. The series is of no use afterwards. */
 export function fillRow(
   series: Series,
   outputs: readonly Output[],
   columns: readonly Float64Array[],
   row: number,
 ): void {
-  for (let at = 0; at < outputs.length; at++) columns[at][row] = outputs[at].compute(series);
+  withScratch(() => {
+    for (let at = 0; at < outputs.length; at++) columns[at][row] = outputs[at].compute(series);
+  });
 }
 
 export interface Definition {
@@ -89,7 +92,7 @@ export function calculator<Schemas extends OptionSchemas = NoOptions>(
     const parameters = parse(given);
     if (needsTime && times === undefined) throw invalidOption("pass the times as the third argument.", name);
     const series = readSeries(values, times, name);
-    return series.length < minLength ? Number.NaN : compute(series, parameters);
+    return series.length < minLength ? Number.NaN : withScratch(() => compute(series, parameters));
   }
 
   return Object.assign(plainFunction, { definition: { name, bind } });

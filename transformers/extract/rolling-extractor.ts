@@ -31,6 +31,14 @@ function nameSuffix({ name }: Settings): string {
   return name === undefined ? "" : SEPARATOR + name;
 }
 
+function columnsOfMap(settings: Settings): string[] | undefined {
+  if (!isPerColumn(settings.calculators)) return undefined;
+  const suffix = nameSuffix(settings);
+  return Object.keys(settings.calculators).map((key) =>
+    key.endsWith(suffix) ? key.slice(0, key.length - suffix.length) : key,
+  );
+}
+
 function columnOutputs({ options, columns: [column], hasTime }: Bound<Settings>): readonly Output[] {
   return outputsOf(
     choiceFor(options.calculators, column, column + nameSuffix(options)),
@@ -92,6 +100,7 @@ export class RollingExtractor extends defineFeature({
     }
   },
   name: ({ window }) => `extract_${window}`,
+  impliedColumns: columnsOfMap,
   needsTime: (options) => checkSettings(options).some(({ needsTime }) => needsTime),
   warmUp: ({ window }) => window,
   outputs(context) {

@@ -1,5 +1,5 @@
-import { allocate } from "../../src/kernels/allocate.js";
 import { maximum, mean, minimum, sum, variance } from "../../src/math/statistics.js";
+import { scratch, scratchCopy } from "./numerics/scratch.js";
 import { type Spectrum, spectrumOf } from "./numerics/spectra.js";
 
 export interface Moments {
@@ -50,7 +50,7 @@ export class Series {
   }
 
   get sorted(): Float64Array {
-    this.knownSorted ??= this.values.slice().sort();
+    this.knownSorted ??= scratchCopy(this.values).sort();
     return this.knownSorted;
   }
 
@@ -115,13 +115,13 @@ function momentsOf(values: Float64Array): Moments {
 }
 
 export function subtract(values: Float64Array, amount: number): Float64Array {
-  const rest = allocate(values.length);
+  const rest = scratch(values.length);
   for (let i = 0; i < rest.length; i++) rest[i] = values[i] - amount;
   return rest;
 }
 
 export function differencesOf(values: Float64Array): Float64Array {
-  const differences = allocate(Math.max(0, values.length - 1));
+  const differences = scratch(Math.max(0, values.length - 1));
   for (let i = 0; i < differences.length; i++) differences[i] = values[i + 1] - values[i];
   return differences;
 }

@@ -1,37 +1,36 @@
 // Products of values that lie some steps apart.
 
-import { allocate } from "../../../src/kernels/allocate.js";
 import { calculator } from "../calculator.js";
-import { correlate, padded } from "../numerics/arrays.js";
+import { correlate, padded, SHIFTS_AT_ONCE } from "../numerics/arrays.js";
+import { scratch } from "../numerics/scratch.js";
 import { AGGREGATES, aggregate, count, index } from "../parameters.js";
 import { type Series, shared } from "../series.js";
 
-const LAGS_AT_ONCE = 4;
 // tsfresh's own absolute limits, kept so that its columns come out the same.
 const FLAT_VARIANCE = 1e-8;
 const FLAT_VARIANCE_OF_AGGREGATE = 1e-10;
 
 const autocovariances = shared(({ deviations, length }) => ({
-  source: padded(deviations, 0, length + LAGS_AT_ONCE),
+  source: padded(deviations, 0, length + SHIFTS_AT_ONCE),
   blocks: [] as Float64Array[],
 }));
 
 /** The mean product of the deviations `lag` apart, for a lag below the length. */
 function autocovariance(series: Series, lag: number): number {
   const { source, blocks } = autocovariances(series);
-  const block = Math.floor(lag / LAGS_AT_ONCE);
-  const first = block * LAGS_AT_ONCE;
+  const block = Math.floor(lag / SHIFTS_AT_ONCE);
+  const first = block * SHIFTS_AT_ONCE;
   blocks[block] ??= correlate(
     source.subarray(0, series.length - first),
     source.subarray(first),
-    LAGS_AT_ONCE,
+    SHIFTS_AT_ONCE,
   );
   return blocks[block][lag - first] / (series.length - lag);
 }
 
 /** The autocorrelations at the lags from 1 to `lags`. */
 const autocorrelations = shared((series, lags: number) => {
-  const result = allocate(lags);
+  const result = scratch(lags);
   for (let lag = 1; lag <= lags; lag++)
     result[lag - 1] = autocovariance(series, lag) / series.moments.variance;
   return result;
@@ -67,7 +66,7 @@ export const partialAutocorrelation = calculator(
     if (lag >= series.length >> 1) return Number.NaN;
     if (lag === 0) return 1;
     const correlations = autocorrelations(series, lag);
-    const weights = allocate(lag);
+    const weights = scratch(lag);
     let unexplained = 1;
     for (let order = 0; order < lag; order++) {
       let rest = correlations[order];

@@ -7,6 +7,7 @@ import { type ReducedRegression, solveReduced } from "../../../src/math/least-sq
 import { mean, sum } from "../../../src/math/statistics.js";
 import { calculator } from "../calculator.js";
 import { regressOnLags } from "../numerics/lagged-regression.js";
+import { scratch } from "../numerics/scratch.js";
 import { index, oneOf } from "../parameters.js";
 import { shared, subtract } from "../series.js";
 
@@ -75,7 +76,7 @@ function chooseLags({ triangle, residualSquares }: ReducedRegression, rows: numb
 function tValueOfLevel(regression: ReducedRegression, rows: number): number {
   const { triangle, coefficients, rank, residualSquares } = solveReduced(regression);
   // The level's row of the triangle's inverse, whose squares add up to its entry of (X'X)⁻¹.
-  const inverse = new Float64Array(triangle.length);
+  const inverse = scratch(triangle.length);
   let squares = 0;
   for (let at = LEVEL; at < triangle.length; at++) {
     if (triangle[at][at] === 0) continue;

@@ -1,10 +1,10 @@
 // The steps from each value to the next.
 
-import { allocate } from "../../../src/kernels/allocate.js";
 import { dot } from "../../../src/math/linear.js";
 import { mean, quantileOfSorted, sum, variance } from "../../../src/math/statistics.js";
 import { calculator } from "../calculator.js";
 import { absolute, countWithin } from "../numerics/arrays.js";
+import { scratch } from "../numerics/scratch.js";
 import { AGGREGATES, aggregate, anyNumber, flag, share } from "../parameters.js";
 import { differencesOf, shared } from "../series.js";
 
@@ -16,7 +16,7 @@ const stepSizes = shared(({ differences }) => absolute(differences));
 const corridor = shared(({ values, sorted }, lowShare: number, highShare: number) => {
   const low = quantileOfSorted(sorted, lowShare);
   const high = quantileOfSorted(sorted, highShare);
-  const all = allocate(values.length);
+  const all = scratch(values.length);
   let found = 0;
   let wasInside = Number(values[0] >= low && values[0] <= high);
   for (let i = 1; i < values.length; i++) {

@@ -1,8 +1,8 @@
 // How many values, runs and peaks meet a condition.
 
-import { allocate } from "../../../src/kernels/allocate.js";
 import { calculator } from "../calculator.js";
 import { countWithin } from "../numerics/arrays.js";
+import { scratch } from "../numerics/scratch.js";
 import { anyNumber, bound, count } from "../parameters.js";
 import { shared } from "../series.js";
 
@@ -26,7 +26,7 @@ const beyondMean = shared(({ deviations }, side: number) => {
 
 /** For each value that exceeds both its neighbours, on how many a side it goes on to exceed them all. */
 const peakSupports = shared(({ values, length }) => {
-  const supports = allocate(length >> 1);
+  const supports = scratch(length >> 1);
   let peaks = 0;
   for (let at = 1; at < length - 1; at++) {
     const room = Math.min(at, length - 1 - at);

@@ -4,17 +4,17 @@ import { maximum, quantileOfSorted } from "../../../src/math/statistics.js";
 import { calculator } from "../calculator.js";
 import { countBelow } from "../numerics/arrays.js";
 import { expandPolynomial, fitPolynomial, realPartsOfRoots } from "../numerics/polynomial.js";
+import { scratch, scratchCopy } from "../numerics/scratch.js";
 import { count, index } from "../parameters.js";
 import { type Series, shared } from "../series.js";
 
 /** The upper edges of quantile bins of all values but the last; undefined if two edges are equal. */
 function upperEdges({ values, sorted, length }: Series, bins: number): Float64Array | undefined {
   const last = countBelow(sorted, values[length - 1]);
-  const starts = sorted
-    .slice()
+  const starts = scratchCopy(sorted)
     .copyWithin(last, last + 1)
     .subarray(0, length - 1);
-  const edges = new Float64Array(bins);
+  const edges = scratch(bins);
   for (let bin = 0; bin < bins; bin++) {
     edges[bin] = quantileOfSorted(starts, bin === bins - 1 ? 1 : (bin + 1) * (1 / bins));
     if (edges[bin] === (bin === 0 ? starts[0] : edges[bin - 1])) return undefined;
@@ -26,9 +26,9 @@ const driftPolynomial = shared((series, degree: number, bins: number) => {
   const edges = upperEdges(series, bins);
   if (!edges) return undefined;
   const { values, differences } = series;
-  const counts = new Float64Array(bins);
-  const levels = new Float64Array(bins);
-  const steps = new Float64Array(bins);
+  const counts = scratch(bins);
+  const levels = scratch(bins);
+  const steps = scratch(bins);
   for (let i = 0; i < differences.length; i++) {
     const bin = countBelow(edges, values[i]);
     counts[bin]++;

@@ -1,11 +1,11 @@
 // How hard the values, their patterns and their runs are to predict.
 
-import { allocate } from "../../../src/kernels/allocate.js";
 import { sum } from "../../../src/math/statistics.js";
 import { calculator } from "../calculator.js";
 import { entropy } from "../numerics/arrays.js";
 import { binnedEntropyOfSorted, binsClosedAbove } from "../numerics/bins.js";
 import { countRunMatches, rankValues } from "../numerics/run-matches.js";
+import { scratch } from "../numerics/scratch.js";
 import { countPhrases, RankPatterns } from "../numerics/symbols.js";
 import { count, notNegative } from "../parameters.js";
 import { shared } from "../series.js";
@@ -45,7 +45,7 @@ export const permutationEntropy = calculator(
   (series, { tau, dimension }) => {
     if (series.length < dimension) return Number.NaN;
     const { codes, distinct } = rankPatterns(series).ofSize(dimension);
-    const counts = allocate(distinct);
+    const counts = scratch(distinct);
     for (let start = 0; start < codes.length; start += tau) counts[codes[start]]++;
     return entropy(counts, Math.ceil(codes.length / tau));
   },

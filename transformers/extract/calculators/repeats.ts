@@ -3,6 +3,7 @@
 import { fitLine } from "../../../src/math/least-squares.js";
 import { calculator } from "../calculator.js";
 import { countWithin } from "../numerics/arrays.js";
+import { scratch } from "../numerics/scratch.js";
 import { shared } from "../series.js";
 
 const BENFORD_SHARES = Float64Array.from({ length: 9 }, (_, at) => Math.log10(1 + 1 / (at + 1)));
@@ -71,7 +72,7 @@ export const sumOfReoccurringDataPoints = calculator(
 
 /** The correlation between the frequencies of the first significant digits and Benford's law. */
 export const benfordCorrelation = calculator("benford_correlation", {}, ({ sorted }) => {
-  const counts = new Float64Array(BENFORD_SHARES.length);
+  const counts = scratch(BENFORD_SHARES.length);
   let digit = 0;
   let low = 0;
   let high = 0;

@@ -3,6 +3,7 @@
 import { sum } from "../../../src/math/statistics.js";
 import { calculator } from "../calculator.js";
 import { binnedEntropyOfSorted } from "../numerics/bins.js";
+import { scratchCopy } from "../numerics/scratch.js";
 import { taperedMagnitudes, welchDensity } from "../numerics/spectra.js";
 import { count, index, oneOf, positive } from "../parameters.js";
 import { shared } from "../series.js";
@@ -21,9 +22,10 @@ const hannMagnitudes = shared(({ values }) => taperedMagnitudes(values));
 
 /** The density over its maximum, sorted; undefined if that is 0. */
 const relativeDensity = shared((series) => {
-  const sorted = density(series, TSFRESH_SEGMENT).slice().sort();
+  const sorted = scratchCopy(density(series, TSFRESH_SEGMENT)).sort();
   const largest = sorted[sorted.length - 1];
-  return largest > 0 ? sorted.map((power) => power / largest) : undefined;
+  for (let bin = 0; bin < sorted.length; bin++) sorted[bin] /= largest;
+  return largest > 0 ? sorted : undefined;
 });
 
 const spectralShape = shared(({ spectrum: { magnitudes } }) => {

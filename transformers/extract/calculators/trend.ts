@@ -1,9 +1,9 @@
 // Straight lines through the series, reported as scipy's `linregress` does.
 
-import { allocate } from "../../../src/kernels/allocate.js";
 import { studentTwoSidedTail } from "../../../src/math/distributions.js";
 import { fitLine, type LineFit } from "../../../src/math/least-squares.js";
 import { calculator } from "../calculator.js";
+import { scratch } from "../numerics/scratch.js";
 import { AGGREGATES, type Aggregate, aggregate, count, oneOf } from "../parameters.js";
 import { shared } from "../series.js";
 
@@ -29,7 +29,7 @@ function describeLine(line: LineFit, points: number, attribute: (typeof ATTRIBUT
 const lineOnPositions = shared(({ values }) => fitLine(values));
 
 const lineOnHours = shared(({ values, times }) => {
-  const hours = allocate(times.length);
+  const hours = scratch(times.length);
   for (let i = 0; i < hours.length; i++) hours[i] = (times[i] - times[0]) / HOUR;
   return fitLine(values, hours);
 });
@@ -43,7 +43,7 @@ const chunksOf = shared(({ values }, size: number) => {
 const lineOnChunks = shared((series, size: number, name: Aggregate) => {
   const chunks = chunksOf(series, size);
   const summarize = AGGREGATES[name];
-  const summaries = allocate(chunks.length);
+  const summaries = scratch(chunks.length);
   for (let chunk = 0; chunk < chunks.length; chunk++) summaries[chunk] = summarize(chunks[chunk]);
   return fitLine(summaries);
 });

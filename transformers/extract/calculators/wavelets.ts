@@ -2,12 +2,12 @@
 
 import * as v from "valibot";
 import { option, RollingWindow } from "../../../src/authoring.js";
-import { allocate } from "../../../src/kernels/allocate.js";
 import { ReusableBlock } from "../../../src/kernels/block.js";
 import { calculator } from "../calculator.js";
 import { correlate, padded, runningSum } from "../numerics/arrays.js";
 import { keptBySize } from "../numerics/by-size.js";
 import { findRidgeLines } from "../numerics/ridge-lines.js";
+import { scratch } from "../numerics/scratch.js";
 import { count, index } from "../parameters.js";
 import { shared } from "../series.js";
 
@@ -68,7 +68,7 @@ export const cwtCoefficients = calculator(
 /** One row of scipy's transform, which uses the exact hat. */
 const waveletRow = shared(({ values, length }, width: number) => {
   const size = Math.min(10 * width, length);
-  const kernel = allocate(size);
+  const kernel = scratch(size);
   for (let j = 0; j < size; j++) kernel[j] = mexicanHat(j - (size - 1) / 2, width);
   return correlate(kernel, padded(values, size >> 1, length + size), length);
 });

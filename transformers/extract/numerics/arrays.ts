@@ -1,7 +1,7 @@
 // Small loops that several subjects share.
 
-import { allocate } from "../../../src/kernels/allocate.js";
 import { dot } from "../../../src/math/linear.js";
+import { scratch } from "./scratch.js";
 
 /** The first position from `from` up to `to` at which a test holds that stays true from there on; else `to`. */
 export function firstWhere(from: number, to: number, holds: (position: number) => boolean): number {
@@ -32,13 +32,13 @@ export function countWithin(values: Float64Array, low: number, high: number): nu
 }
 
 export function absolute(values: Float64Array): Float64Array {
-  const sizes = allocate(values.length);
+  const sizes = scratch(values.length);
   for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(values[i]);
   return sizes;
 }
 
 export function runningSum(values: Float64Array): Float64Array {
-  const sums = allocate(values.length);
+  const sums = scratch(values.length);
   let total = 0;
   for (let i = 0; i < sums.length; i++) sums[i] = total += values[i];
   return sums;
@@ -46,43 +46,71 @@ export function runningSum(values: Float64Array): Float64Array {
 
 /** The values with `before` zeros in front, and as many behind as make up `length`. */
 export function padded(values: Float64Array, before: number, length: number): Float64Array {
-  const result = allocate(length);
+  const result = scratch(length);
   result.set(values, before);
   return result;
 }
 
+/** The shifts that `correlate` works out in one pass. */
+export const SHIFTS_AT_ONCE = 8;
+
 /** `Σ a[i] b[i + shift]` for the first `shifts` shifts; `b` must be long enough for them. */
 export function correlate(a: Float64Array, b: Float64Array, shifts: number): Float64Array {
-  const sums = allocate(shifts);
-  const terms = a.length;
-  let shift = 0;
-  // Four shifts at a time share their loads, and their additions do not wait for each other.
-  for (; shift + 4 <= shifts; shift += 4) {
-    let sum0 = 0;
-    let sum1 = 0;
-    let sum2 = 0;
-    let sum3 = 0;
-    let b0 = b[shift];
-    let b1 = b[shift + 1];
-    let b2 = b[shift + 2];
-    for (let i = 0; i < terms; i++) {
-      const weight = a[i];
-      const b3 = b[shift + i + 3];
-      sum0 += weight * b0;
-      sum1 += weight * b1;
-      sum2 += weight * b2;
-      sum3 += weight * b3;
-      b0 = b1;
-      b1 = b2;
-      b2 = b3;
-    }
-    sums[shift] = sum0;
-    sums[shift + 1] = sum1;
-    sums[shift + 2] = sum2;
-    sums[shift + 3] = sum3;
+  const sums = scratch(shifts);
+  if (shifts < SHIFTS_AT_ONCE) {
+    for (let shift = 0; shift < shifts; shift++) sums[shift] = dot(a, b.subarray(shift));
+    return sums;
   }
-  for (; shift < shifts; shift++) sums[shift] = dot(a, b.subarray(shift));
+  for (let shift = 0; shift < shifts; shift += SHIFTS_AT_ONCE) {
+    correlateEight(a, b, Math.min(shift, shifts - SHIFTS_AT_ONCE), sums);
+  }
   return sums;
+}
+
+/** Eight sums share their loads, and their additions do not wait for each other. */
+function correlateEight(a: Float64Array, b: Float64Array, shift: number, sums: Float64Array): void {
+  let sum0 = 0;
+  let sum1 = 0;
+  let sum2 = 0;
+  let sum3 = 0;
+  let sum4 = 0;
+  let sum5 = 0;
+  let sum6 = 0;
+  let sum7 = 0;
+  let b0 = b[shift];
+  let b1 = b[shift + 1];
+  let b2 = b[shift + 2];
+  let b3 = b[shift + 3];
+  let b4 = b[shift + 4];
+  let b5 = b[shift + 5];
+  let b6 = b[shift + 6];
+  for (let i = 0; i < a.length; i++) {
+    const weight = a[i];
+    const b7 = b[shift + i + 7];
+    sum0 += weight * b0;
+    sum1 += weight * b1;
+    sum2 += weight * b2;
+    sum3 += weight * b3;
+    sum4 += weight * b4;
+    sum5 += weight * b5;
+    sum6 += weight * b6;
+    sum7 += weight * b7;
+    b0 = b1;
+    b1 = b2;
+    b2 = b3;
+    b3 = b4;
+    b4 = b5;
+    b5 = b6;
+    b6 = b7;
+  }
+  sums[shift] = sum0;
+  sums[shift + 1] = sum1;
+  sums[shift + 2] = sum2;
+  sums[shift + 3] = sum3;
+  sums[shift + 4] = sum4;
+  sums[shift + 5] = sum5;
+  sums[shift + 6] = sum6;
+  sums[shift + 7] = sum7;
 }
 
 /** `-Σ p ln p`, where each p is a weight over the total. */

@@ -1,7 +1,7 @@
-import { allocate } from "../../../src/kernels/allocate.js";
 import { type ReducedRegression, reduceRegression } from "../../../src/math/least-squares.js";
 import { dot } from "../../../src/math/linear.js";
 import { correlate } from "./arrays.js";
+import { scratch } from "./scratch.js";
 
 /** Products of columns square the condition: below this share of a column left over, they lose too many digits. */
 const LEAST_SAFE_SHARE = 1e-5;
@@ -13,7 +13,7 @@ const LEAST_SAFE_SHARE = 1e-5;
  */
 export function regressOnLags(values: Float64Array, lags: number, further?: Float64Array): ReducedRegression {
   const rows = values.length - lags;
-  const leading = [allocate(rows).fill(1), ...(further ? [further.subarray(lags, lags + rows)] : [])];
+  const leading = [scratch(rows).fill(1), ...(further ? [further.subarray(lags, lags + rows)] : [])];
   const quick = rows > 2 * lags ? choleskyReduce(columnProducts(values, lags, leading)) : undefined;
   if (quick) return quick;
   const lagged = Array.from({ length: lags }, (_, at) => values.slice(lags - at - 1, lags - at - 1 + rows));
@@ -23,7 +23,7 @@ export function regressOnLags(values: Float64Array, lags: number, further?: Floa
 /** The upper triangle of the products of the leading columns, the lags from 1 up, and the target. */
 function columnProducts(values: Float64Array, lags: number, leading: Float64Array[]): Float64Array[] {
   const size = leading.length + lags + 1;
-  const products = Array.from({ length: size }, () => allocate(size));
+  const products = Array.from({ length: size }, () => scratch(size));
   const placeOf = (lag: number): number => (lag === 0 ? size - 1 : leading.length + lag - 1);
   for (const [place, column] of leading.entries()) {
     for (let other = place; other < leading.length; other++)

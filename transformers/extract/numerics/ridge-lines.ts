@@ -1,3 +1,5 @@
+import { indexScratch } from "./scratch.js";
+
 const LONGEST_GAP = 1;
 
 /** Maxima that follow each other from wide wavelets to narrow ones. */
@@ -11,7 +13,7 @@ export interface RidgeLine {
 /** The ridge search of Du, Kibbe and Lin (2006), with scipy's settings. `rows[a - 1]` is for the width a. */
 export function findRidgeLines(rows: readonly Float64Array[]): RidgeLine[] {
   const lines: RidgeLine[] = [];
-  const oldestEndingAt = new Int32Array(rows[0].length);
+  const oldestEndingAt = indexScratch(rows[0].length);
   for (let width = rows.length; width >= 1; width--) {
     oldestEndingAt.fill(-1);
     for (let number = lines.length - 1; number >= 0; number--) {

@@ -1,5 +1,5 @@
-import { allocate } from "../../../src/kernels/allocate.js";
 import { countBelow } from "./arrays.js";
+import { indexScratch, scratch } from "./scratch.js";
 
 const WORD_BITS = 32;
 
@@ -19,9 +19,9 @@ export interface RunMatches {
 }
 
 export function rankValues(values: Float64Array, sorted: Float64Array): Ranking {
-  const ranks = new Int32Array(values.length);
-  const positions = new Int32Array(values.length);
-  const tiesSeen = new Int32Array(values.length);
+  const ranks = indexScratch(values.length);
+  const positions = indexScratch(values.length);
+  const tiesSeen = indexScratch(values.length);
   for (let position = 0; position < values.length; position++) {
     const lowest = countBelow(sorted, values[position]);
     ranks[position] = lowest + tiesSeen[lowest]++;
@@ -34,8 +34,8 @@ export function rankValues(values: Float64Array, sorted: Float64Array): Ranking 
 export function countRunMatches(ranking: Ranking, size: number, tolerance: number): RunMatches {
   const { length } = ranking.sorted;
   const sieve = new RunSieve(ranking, tolerance);
-  const shorter = allocate(length);
-  const longer = allocate(length);
+  const shorter = scratch(length);
+  const longer = scratch(length);
   for (let first = 0; first < length; first += WORD_BITS) {
     sieve.begin(first);
     for (let offset = 1; offset < size; offset++) sieve.narrow(offset);
@@ -73,10 +73,10 @@ class RunSieve {
     tolerance: number,
   ) {
     const { sorted } = ranking;
-    this.starts = new Int32Array(sorted.length);
-    this.ends = new Int32Array(sorted.length);
-    this.matching = new Int32Array(sorted.length);
-    this.below = new Int32Array(sorted.length + 1);
+    this.starts = indexScratch(sorted.length);
+    this.ends = indexScratch(sorted.length);
+    this.matching = indexScratch(sorted.length);
+    this.below = indexScratch(sorted.length + 1);
     for (let rank = 0, start = 0, end = 0; rank < sorted.length; rank++) {
       while (sorted[rank] - sorted[start] > tolerance) start++;
       while (end < sorted.length && sorted[end] - sorted[rank] <= tolerance) end++;
@@ -108,7 +108,8 @@ class RunSieve {
     for (let rank = 0, seen = 0; rank < below.length; rank++) below[rank] = seen |= below[rank];
     for (let run = starts[first], end = ends[last]; run < end; run++) {
       const position = positions[run] + offset;
-      if (position < ranks.length) matching[run] &= below[ends[ranks[position]]] ^ below[starts[ranks[position]]];
+      if (position < ranks.length)
+        matching[run] &= below[ends[ranks[position]]] ^ below[starts[ranks[position]]];
       else matching[run] = 0;
     }
   }

@@ -1,8 +1,8 @@
-import { allocate } from "../../../src/kernels/allocate.js";
 import { RealFft } from "../../../src/math/fft.js";
 import { dot } from "../../../src/math/linear.js";
 import { mean } from "../../../src/math/statistics.js";
 import { keptBySize } from "./by-size.js";
+import { scratch, scratchCopy } from "./scratch.js";
 
 /** The bins 0 to `floor(n / 2)` of a discrete Fourier transform. */
 export interface Spectrum {
@@ -21,7 +21,11 @@ const periodicHann = keptBySize((length) =>
 export function spectrumOf(deviations: Float64Array, total: number): Spectrum {
   const plan = planFor(deviations.length).transform(deviations);
   plan.real[0] = total;
-  return { real: plan.real.slice(), imaginary: plan.imaginary.slice(), magnitudes: magnitudesOf(plan) };
+  return {
+    real: scratchCopy(plan.real),
+    imaginary: scratchCopy(plan.imaginary),
+    magnitudes: magnitudesOf(plan),
+  };
 }
 
 /** The magnitudes of the values times the symmetric Hann window. */
@@ -34,7 +38,7 @@ export function taperedMagnitudes(values: Float64Array): Float64Array {
 }
 
 function magnitudesOf({ real, imaginary }: RealFft): Float64Array {
-  const magnitudes = allocate(real.length);
+  const magnitudes = scratch(real.length);
   for (let k = 0; k < real.length; k++) {
     magnitudes[k] = Math.sqrt(real[k] * real[k] + imaginary[k] * imaginary[k]);
   }
@@ -43,11 +47,11 @@ function magnitudesOf({ real, imaginary }: RealFft): Float64Array {
 
 /** Welch's one-sided density, over segments of `size` values that overlap by half. */
 export function welchDensity(values: Float64Array, size: number): Float64Array {
-  const density = allocate((size >> 1) + 1);
+  const density = scratch((size >> 1) + 1);
   if (size === 1) return density;
   const plan = planFor(size);
   const window = periodicHann(size);
-  const tapered = allocate(size);
+  const tapered = scratch(size);
   let segments = 0;
   for (let start = 0; start + size <= values.length; start += size - (size >> 1), segments++) {
     const center = mean(values.subarray(start, start + size));

@@ -1,12 +1,14 @@
 // Series read as sequences of symbols.
 
+import { indexScratch } from "./scratch.js";
+
 /** Cuts the symbols, from the left, into the shortest phrases not yet seen. An unfinished last one does not count. */
 export function countPhrases(symbols: Int32Array): number {
   // A trie in a hash table: a phrase is its slot, found from the slot of its start and its last symbol.
   const bits = 33 - Math.clz32(symbols.length);
   const mask = 2 ** bits - 1;
   const root = mask + 2;
-  const slots = new Int32Array(2 * (mask + 1));
+  const slots = indexScratch(2 * (mask + 1));
   let phrases = 0;
   for (let i = 0, phrase = root; i < symbols.length; i++) {
     const symbol = symbols[i];
@@ -44,8 +46,8 @@ export class RankPatterns {
   private readonly greater: Int32Array;
 
   constructor(private readonly values: Float64Array) {
-    this.codes = new Int32Array(values.length);
-    this.greater = new Int32Array(values.length);
+    this.codes = indexScratch(values.length);
+    this.greater = indexScratch(values.length);
   }
 
   /** The codes last until the next call. */
@@ -62,7 +64,7 @@ export class RankPatterns {
   private lengthen(): void {
     const { values, codes, greater } = this;
     const size = ++this.size;
-    const codesPlusOne = new Int32Array(this.distinct * size);
+    const codesPlusOne = indexScratch(this.distinct * size);
     let distinct = 0;
     for (let start = 0, last = size - 1; last < values.length; start++, last++) {
       greater[last] += Number(values[start] > values[last]);
