@@ -52,7 +52,7 @@ export function padded(values: Float64Array, before: number, length: number): Fl
 }
 
 /** The shifts that `correlate` works out in one pass. */
-export const SHIFTS_AT_ONCE = 8;
+export const SHIFTS_AT_ONCE = 4;
 
 /** `Σ a[i] b[i + shift]` for the first `shifts` shifts; `b` must be long enough for them. */
 export function correlate(a: Float64Array, b: Float64Array, shifts: number): Float64Array {
@@ -62,55 +62,35 @@ export function correlate(a: Float64Array, b: Float64Array, shifts: number): Flo
     return sums;
   }
   for (let shift = 0; shift < shifts; shift += SHIFTS_AT_ONCE) {
-    correlateEight(a, b, Math.min(shift, shifts - SHIFTS_AT_ONCE), sums);
+    correlateFour(a, b, Math.min(shift, shifts - SHIFTS_AT_ONCE), sums);
   }
   return sums;
 }
 
-/** Eight sums share their loads, and their additions do not wait for each other. */
-function correlateEight(a: Float64Array, b: Float64Array, shift: number, sums: Float64Array): void {
+/** Four sums share their loads, and their additions do not wait for each other. More would not fit the registers. */
+function correlateFour(a: Float64Array, b: Float64Array, shift: number, sums: Float64Array): void {
   let sum0 = 0;
   let sum1 = 0;
   let sum2 = 0;
   let sum3 = 0;
-  let sum4 = 0;
-  let sum5 = 0;
-  let sum6 = 0;
-  let sum7 = 0;
   let b0 = b[shift];
   let b1 = b[shift + 1];
   let b2 = b[shift + 2];
-  let b3 = b[shift + 3];
-  let b4 = b[shift + 4];
-  let b5 = b[shift + 5];
-  let b6 = b[shift + 6];
   for (let i = 0; i < a.length; i++) {
     const weight = a[i];
-    const b7 = b[shift + i + 7];
+    const b3 = b[shift + i + 3];
     sum0 += weight * b0;
     sum1 += weight * b1;
     sum2 += weight * b2;
     sum3 += weight * b3;
-    sum4 += weight * b4;
-    sum5 += weight * b5;
-    sum6 += weight * b6;
-    sum7 += weight * b7;
     b0 = b1;
     b1 = b2;
     b2 = b3;
-    b3 = b4;
-    b4 = b5;
-    b5 = b6;
-    b6 = b7;
   }
   sums[shift] = sum0;
   sums[shift + 1] = sum1;
   sums[shift + 2] = sum2;
   sums[shift + 3] = sum3;
-  sums[shift + 4] = sum4;
-  sums[shift + 5] = sum5;
-  sums[shift + 6] = sum6;
-  sums[shift + 7] = sum7;
 }
 
 /** `-Σ p ln p`, where each p is a weight over the total. */
