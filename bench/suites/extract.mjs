@@ -25,7 +25,8 @@ function panel(shape, series, points) {
   return { id, time: Array.from(x, (_, row) => new Date((row % points) * 60_000)), x };
 }
 
-const extracting = (data, calculators) => () => extractFeatures(data, { id: "id", time: "time", calculators });
+const extracting = (data, calculators) => () =>
+  extractFeatures(data, { id: "id", time: "time", calculators });
 
 /** tsfresh's milliseconds a series, or undefined if Python cannot run it. PYTHON names another interpreter. */
 function timeTsfresh({ id, time, x }) {
