@@ -32,3 +32,66 @@ export function withFixedSign(vector: readonly number[]): number[] {
   const largest = vector.reduce((best, entry) => (Math.abs(entry) > Math.abs(best) ? entry : best), 0);
   return vector.map((entry) => (largest < 0 ? 0 - entry : entry + 0));
 }
+
+export function zeros(lines: number, length: number): Float64Array[] {
+  return Array.from({ length: lines }, () => new Float64Array(length));
+}
+
+export function toVectors(lines: readonly (readonly number[])[]): Float64Array[] {
+  return lines.map((line) => Float64Array.from(line));
+}
+
+/** Rows as columns, or columns as rows. There must be at least one. */
+export function transpose(lines: readonly ArrayLike<number>[]): Float64Array[] {
+  const turned = zeros(lines[0].length, lines.length);
+  for (const [position, line] of lines.entries()) {
+    for (let at = 0; at < turned.length; at++) turned[at][position] = line[at];
+  }
+  return turned;
+}
+
+/** Columns as plain rows, the form in which they are saved. */
+export function toRows(columns: readonly Float64Array[]): number[][] {
+  return Array.from(columns[0], (_, row) => columns.map((column) => column[row]));
+}
+
+/**
+ * Replaces the lower triangle of a symmetric matrix by the L for which it is `L Lᵀ`. False if the matrix is not
+ * positive definite to the precision of a double.
+ */
+export function cholesky(matrix: readonly Float64Array[]): boolean {
+  for (let row = 0; row < matrix.length; row++) {
+    const line = matrix[row];
+    const noise = matrix.length * Number.EPSILON * line[row];
+    for (let column = 0; column <= row; column++) {
+      const above = matrix[column];
+      let rest = line[column];
+      for (let at = 0; at < column; at++) rest -= line[at] * above[at];
+      if (column === row && !(rest > noise)) return false;
+      line[column] = column === row ? Math.sqrt(rest) : rest / above[column];
+    }
+  }
+  return true;
+}
+
+/** Replaces b by the x of `L x = b`, for a lower triangular L. */
+export function solveLower(lower: readonly Float64Array[], b: Float64Array): Float64Array {
+  for (let row = 0; row < lower.length; row++) {
+    const line = lower[row];
+    let rest = b[row];
+    for (let at = 0; at < row; at++) rest -= line[at] * b[at];
+    b[row] = rest / line[row];
+  }
+  return b;
+}
+
+/** Replaces b by the x of `Lᵀ x = b`, for a lower triangular L. */
+export function solveLowerTransposed(lower: readonly Float64Array[], b: Float64Array): Float64Array {
+  for (let row = lower.length - 1; row >= 0; row--) {
+    const line = lower[row];
+    const solved = b[row] / line[row];
+    b[row] = solved;
+    for (let at = 0; at < row; at++) b[at] -= line[at] * solved;
+  }
+  return b;
+}

@@ -1,3 +1,5 @@
+import { countBelow } from "./sorted.js";
+
 /** Draws a number in [0, 1). */
 export type Random = () => number;
 
@@ -22,6 +24,17 @@ export function seededRandom(seed: number): Random {
 /** A whole number from 0 up to, but not including, `count`. */
 export function randomIndex(random: Random, count: number): number {
   return Math.floor(random() * count);
+}
+
+export function runningTotals(weights: ArrayLike<number>): Float64Array {
+  const totals = Float64Array.from(weights);
+  for (let i = 1; i < totals.length; i++) totals[i] += totals[i - 1];
+  return totals;
+}
+
+/** A position, each with a chance in proportion to its weight, given the `runningTotals` of the weights. */
+export function randomWeightedIndex(random: Random, totals: Float64Array): number {
+  return countBelow(totals, (1 - random()) * totals[totals.length - 1]);
 }
 
 /** A draw from the standard normal distribution, by the Box-Muller method. It always takes two draws. */
