@@ -1,1 +1,9 @@
+export { AdditiveChi2 } from "./additive-chi2.js";
+export { Autoencoder } from "./autoencoder/autoencoder.js";
+export { CrossLagCCA } from "./cross-lag-cca.js";
+export { FeatureAgglomeration } from "./feature-agglomeration.js";
+export { KMeans } from "./k-means.js";
+export { KernelPCA } from "./kernel-pca.js";
+export { LocallyLinearEmbedding } from "./locally-linear-embedding.js";
+export { NeighborDistances } from "./neighbor-distances.js";
 export { PCA } from "./pca.js";

@@ -1,21 +1,21 @@
 import { PCA as Decomposition } from "ml-pca";
 import * as v from "valibot";
+import { cannotLearn, defineFeature, listOf, option, unscale } from "../../src/authoring.js";
+import { transpose, triangularFactor, withFixedSign } from "../../src/math/linear.js";
+import { mean } from "../../src/math/statistics.js";
+import { weightedSums } from "../../src/math/weighted-sums.js";
+import { requireColumns, requireCompleteRows } from "../fit-rows.js";
+import { numbered } from "../numbered.js";
 import {
-  cannotLearn,
-  completeRows,
-  defineFeature,
-  listOf,
-  option,
-  project,
-  rescale,
-} from "../../src/authoring.js";
-import { triangularFactor, withFixedSign } from "../../src/math/linear.js";
-import { learnStandardScale } from "../transform/scalers/scaling.js";
+  learnScaling,
+  type Scaling,
+  STANDARDIZE_OPTION,
+  scaledCopies,
+  scaleInputs,
+  scalingEntries,
+} from "./standardize.js";
 
-export interface PrincipalComponents {
-  readonly means: number[];
-  /** What each centred column is divided by: 1 without `standardize`. */
-  readonly scales: number[];
+export interface PrincipalComponents extends Scaling {
   /** One unit vector for each component. */
   readonly loadings: number[][];
   readonly explainedVariance: number[];
@@ -56,7 +56,8 @@ function requireSpread(variances: readonly number[], count: number, rows: number
  * Learns the mean and the eigenvectors of the covariance (divisor n - 1), and writes each centred row's
  * projections as the outputs `1`, `2`, …, the largest variance first. Each axis is signed so that its largest
  * entry in magnitude is positive. With neither `components` nor `varianceShare`, all are kept. `learned` holds
- * `means`, `scales`, `loadings`, `explainedVariance` and `explainedVarianceShare`.
+ * `means`, `scales`, `loadings`, `explainedVariance` and `explainedVarianceShare`. `inverseTransform` gives the
+ * columns back, less what lay along the components that were not kept.
  *
  * Warm-up: none.
  *
@@ -66,6 +67,7 @@ function requireSpread(variances: readonly number[], count: number, rows: number
  * const pca = new PCA({ components: 1 });
  * pca.fit({ a: [0, 3, 6], b: [0, 4, 8] }).column("pca__1"); // => [-5, 0, 5]
  * pca.learned[0].values.loadings; // => [[0.6, 0.8]]
+ * pca.inverseTransform({ pca__1: [10] }).toRows(); // => [{ a: 9, b: 12 }]
  */
 export class PCA extends defineFeature({
   type: "PCA",
@@ -79,32 +81,21 @@ export class PCA extends defineFeature({
       optional: true,
     }),
     whiten: option.flag("Scales each component to a variance of 1.", { default: false }),
-    standardize: option.flag("Applies a `StandardScaler` first.", { default: false }),
+    ...STANDARDIZE_OPTION,
   },
   reads: "together",
   check: ({ components, varianceShare }) =>
     components !== undefined && varianceShare !== undefined
       ? 'give "components" or "varianceShare", not both.'
       : undefined,
-  learn(sample, { options, settledOutputs }): PrincipalComponents {
-    const { inputs, length: rows } = completeRows(sample);
+  learn(sample, { options, columns, settledOutputs }): PrincipalComponents {
     const { components, varianceShare, whiten, standardize } = options;
-    if ((components ?? 0) > inputs.length) {
-      throw cannotLearn(`"components" is ${components}, but there are only ${inputs.length} columns.`);
-    }
+    requireColumns("components", components ?? 0, columns.length);
     const fixedCount =
-      settledOutputs?.length ?? components ?? (varianceShare === undefined ? inputs.length : undefined);
-    const rowsNeeded = Math.max(2, fixedCount ?? 0);
-    if (rows < rowsNeeded) {
-      throw cannotLearn(`it needs at least ${rowsNeeded} fit rows without a missing value, but has ${rows}.`);
-    }
-
-    const standard = inputs.map(learnStandardScale);
-    const means = standard.map(({ mean }) => mean);
-    const scales = standard.map(({ std }) => (standardize ? std : 1));
-    const { axes, variances } = principalAxes(
-      inputs.map((column, at) => column.map((x) => (x - means[at]) / scales[at])),
-    );
+      settledOutputs?.length ?? components ?? (varianceShare === undefined ? columns.length : undefined);
+    const { inputs, length: rows } = requireCompleteRows(sample, Math.max(2, fixedCount ?? 0));
+    const scaling = { ...learnScaling(inputs, standardize), means: inputs.map(mean) };
+    const { axes, variances } = principalAxes(scaledCopies(inputs, scaling));
     const total = variances.reduce((sum, variance) => sum + variance);
     if (total === 0)
       throw cannotLearn("every column is constant on the fit rows, so there are no components.");
@@ -112,8 +103,7 @@ export class PCA extends defineFeature({
     const count = fixedCount ?? countForShare(shares, varianceShare ?? 1);
     if (whiten) requireSpread(variances, count, rows);
     return {
-      means,
-      scales,
+      ...scaling,
       loadings: axes.slice(0, count),
       explainedVariance: variances.slice(0, count),
       explainedVarianceShare: shares.slice(0, count),
@@ -122,8 +112,7 @@ export class PCA extends defineFeature({
   learnedSchema({ columns }) {
     const perColumn = listOf(v.number(), columns.length);
     const parts = v.strictObject({
-      means: perColumn,
-      scales: perColumn,
+      ...scalingEntries(columns.length),
       loadings: v.pipe(v.array(perColumn), v.nonEmpty()),
       explainedVariance: v.array(v.number()),
       explainedVarianceShare: v.array(v.number()),
@@ -135,19 +124,21 @@ export class PCA extends defineFeature({
   },
   outputs({ options, columns, learned }) {
     if (!learned && options.varianceShare !== undefined) return ["*"];
-    const length = learned?.loadings.length ?? options.components ?? columns.length;
-    return Array.from({ length }, (_, position) => String(position + 1));
+    return numbered(learned?.loadings.length ?? options.components ?? columns.length);
   },
   infallible: true,
-  prepare: ({ options, learned }) =>
-    learned.loadings.map((axis, component) => {
-      const spread = options.whiten ? Math.sqrt(learned.explainedVariance[component]) : 1;
-      return axis.map((weight) => weight / spread);
-    }),
-  run(block, _state, { learned: { means, scales }, prepared: axes }) {
-    const { inputs, outputs } = block;
-    for (let at = 0; at < inputs.length; at++) rescale(block, inputs[at], means[at], scales[at], inputs[at]);
-    for (let component = 0; component < axes.length; component++)
-      project(block, inputs, axes[component], outputs[component]);
+  prepare({ options, learned: { loadings, explainedVariance } }) {
+    const spreads = explainedVariance.map((variance) => (options.whiten ? Math.sqrt(variance) : 1));
+    return {
+      forward: loadings.map((axis, at) => Float64Array.from(axis, (weight) => weight / spreads[at])),
+      backward: transpose(loadings.map((axis, at) => axis.map((weight) => weight * spreads[at]))),
+    };
+  },
+  run(block, _state, { learned, prepared: { forward } }) {
+    weightedSums(scaleInputs(block, learned), forward, block.length, block.outputs);
+  },
+  invert(block, _state, { learned: { means, scales }, prepared: { backward } }) {
+    weightedSums(block.inputs, backward, block.length, block.outputs);
+    for (const [at, output] of block.outputs.entries()) unscale(block, output, means[at], scales[at], output);
   },
 }) {}
