@@ -1,1 +1,1 @@
-export {};
+export { TabularSynthesizer } from "./tabular-synthesizer.js";
