@@ -1,5 +1,6 @@
 /* Times TA-Lib's C functions without the Node binding.
-   Usage: talib-direct ROWS PERIOD < closes, as raw doubles. Prints a name and the median ns a row on each line. */
+   Usage: talib-direct ROWS PERIOD < closes, highs, lows and volumes, as raw doubles.
+   Prints a name and the median ns a row on each line. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -32,12 +33,23 @@ static double now(void) {
 int main(int argc, char **argv) {
   if (argc != 3) return 2;
   int rows = atoi(argv[1]), period = atoi(argv[2]), first, count;
-  double *close = malloc(rows * sizeof(double)), *out = malloc(rows * sizeof(double));
-  if (fread(close, sizeof(double), rows, stdin) != (size_t)rows || TA_Initialize() != TA_SUCCESS) return 1;
+  double *close = malloc(4 * rows * sizeof(double)), *out = malloc(3 * rows * sizeof(double));
+  double *high = close + rows, *low = high + rows, *volume = low + rows, *out2 = out + rows, *out3 = out2 + rows;
+  if (fread(close, sizeof(double), 4 * rows, stdin) != (size_t)(4 * rows) || TA_Initialize() != TA_SUCCESS) return 1;
 
   MEASURE("ema", TA_EMA(0, rows - 1, close, period, &first, &count, out));
   MEASURE("mean", TA_SMA(0, rows - 1, close, period, &first, &count, out));
   MEASURE("std", TA_STDDEV(0, rows - 1, close, period, 1, &first, &count, out));
   MEASURE("max", TA_MAX(0, rows - 1, close, period, &first, &count, out));
+  MEASURE("sma", TA_SMA(0, rows - 1, close, period, &first, &count, out));
+  MEASURE("rsi", TA_RSI(0, rows - 1, close, period, &first, &count, out));
+  MEASURE("atr", TA_ATR(0, rows - 1, high, low, close, period, &first, &count, out));
+  MEASURE("macd", TA_MACD(0, rows - 1, close, 12, 26, 9, &first, &count, out, out2, out3));
+  MEASURE("bollinger", TA_BBANDS(0, rows - 1, close, period, 2, 2, TA_MAType_SMA, &first, &count, out, out2, out3));
+  MEASURE("stochastic", TA_STOCH(0, rows - 1, high, low, close, period, 3, TA_MAType_SMA, 3, TA_MAType_SMA, &first,
+                                 &count, out, out2));
+  MEASURE("adx", TA_ADX(0, rows - 1, high, low, close, period, &first, &count, out));
+  MEASURE("cci", TA_CCI(0, rows - 1, high, low, close, period, &first, &count, out));
+  MEASURE("obv", TA_OBV(0, rows - 1, close, volume, &first, &count, out));
   return 0;
 }

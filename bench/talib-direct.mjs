@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
 /** TA-Lib's own nanoseconds a row, by name. Empty, with a notice, where the C program cannot be built. */
-export function timeTalibDirectly(close, period) {
+export function timeTalibDirectly({ close, high = close, low = close, volume = close }, period) {
   const library = here("node_modules/talib/src/lib");
   const program = here("build/talib-direct");
   try {
@@ -25,7 +25,7 @@ export function timeTalibDirectly(close, period) {
     return {};
   }
   const report = execFileSync(program, [String(close.length), String(period)], {
-    input: Buffer.from(close.buffer),
+    input: Buffer.concat([close, high, low, volume].map((column) => Buffer.from(column.buffer))),
   });
   const lines = String(report).trim().split("\n");
   return Object.fromEntries(lines.map((line) => line.split(" ")).map(([name, time]) => [name, Number(time)]));

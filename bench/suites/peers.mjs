@@ -1,15 +1,12 @@
 // One batch beside other libraries. Each gets its input in its own form, made off the clock, and keeps every output.
-import { createRequire } from "node:module";
 import debut from "@debut/indicators";
 import ixjb94 from "@ixjb94/indicators";
 import polars from "nodejs-polars";
-
 import * as signals from "trading-signals";
 import { ExponentialMovingFeature, Rolling } from "../../dist/index.js";
-import { figure, nanosecondsPerRow, prices, printTable, ROWS, verdict } from "../measure.mjs";
+import { prices } from "../measure.mjs";
+import { compareWithPeers, rowByRow, viaTalib } from "../side-by-side.mjs";
 import { timeTalibDirectly } from "../talib-direct.mjs";
-
-const talib = createRequire(import.meta.url)("talib");
 
 const PERIOD = 20;
 const close = prices();
@@ -24,32 +21,22 @@ function ours(feature) {
 
 const rolling = (name) => () => ours(new Rolling({ window: PERIOD, functions: [name] }));
 
-function viaTalib(name, options) {
-  const call = { name, startIdx: 0, endIdx: ROWS - 1, inReal: list, optInTimePeriod: PERIOD, ...options };
-  return talib.execute(call).result.outReal;
-}
-
-function rowByRow(next) {
-  const out = new Float64Array(ROWS);
-  for (let row = 0; row < ROWS; row++) out[row] = next(list[row], row);
-  return out;
-}
-
-const viaSignals = (indicator) => rowByRow((value) => indicator.add(value));
-const viaDebut = (indicator) => rowByRow((value) => indicator.nextValue(value));
-const perWindow = (reduce) =>
-  rowByRow((_, row) => reduce(list.slice(Math.max(0, row + 1 - PERIOD), row + 1)));
+const talibOf = (name, options) =>
+  viaTalib(name, { inReal: list, optInTimePeriod: PERIOD, ...options }).outReal;
+const viaSignals = (indicator) => rowByRow((row) => indicator.add(list[row]));
+const viaDebut = (indicator) => rowByRow((row) => indicator.nextValue(list[row]));
+const perWindow = (reduce) => rowByRow((row) => reduce(list.slice(Math.max(0, row + 1 - PERIOD), row + 1)));
 
 function debutStd() {
   const [mean, std] = [new debut.SMA(PERIOD), new debut.StandardDeviation(PERIOD)];
-  return rowByRow((value) => std.nextValue(value, mean.nextValue(value)));
+  return rowByRow((row) => std.nextValue(list[row], mean.nextValue(list[row])));
 }
 
 const WORK = {
   ema: {
     nopeek: () => ours(new ExponentialMovingFeature({ span: PERIOD })),
     "nodejs-polars": () => series.ewmMean({ alpha: 2 / (PERIOD + 1), adjust: false }),
-    talib: () => viaTalib("EMA"),
+    talib: () => talibOf("EMA"),
     "trading-signals": () => viaSignals(new signals.EMA(PERIOD)),
     "@ixjb94": () => tulip.ema(list, PERIOD),
     "@debut": () => viaDebut(new debut.EMA(PERIOD)),
@@ -57,7 +44,7 @@ const WORK = {
   mean: {
     nopeek: rolling("mean"),
     "nodejs-polars": () => series.rollingMean(PERIOD),
-    talib: () => viaTalib("SMA"),
+    talib: () => talibOf("SMA"),
     "trading-signals": () => viaSignals(new signals.SMA(PERIOD)),
     "@ixjb94": () => tulip.sma(list, PERIOD),
     "@debut": () => viaDebut(new debut.SMA(PERIOD)),
@@ -65,7 +52,7 @@ const WORK = {
   std: {
     nopeek: rolling("std"),
     "nodejs-polars": () => series.rollingStd(PERIOD),
-    talib: () => viaTalib("STDDEV", { optInNbDev: 1 }),
+    talib: () => talibOf("STDDEV", { optInNbDev: 1 }),
     "trading-signals": () => perWindow((values) => signals.getStandardDeviation(values)),
     "@ixjb94": () => tulip.stddev(list, PERIOD),
     "@debut": debutStd,
@@ -73,7 +60,7 @@ const WORK = {
   max: {
     nopeek: rolling("max"),
     "nodejs-polars": () => series.rollingMax(PERIOD),
-    talib: () => viaTalib("MAX"),
+    talib: () => talibOf("MAX"),
     "trading-signals": () => perWindow(signals.getMaximum),
     "@ixjb94": () => tulip.max(list, PERIOD),
   },
@@ -84,28 +71,8 @@ const WORK = {
   },
 };
 
-/** Guards against timing the wrong thing. A peer's std may divide by n where ours divides by n - 1. */
-function requireSameResult(name, contestants) {
-  const lastOf = (result) => (result.get ? result.get(result.length - 1) : result[result.length - 1]);
-  const expected = lastOf(contestants.nopeek());
-  const factors = name === "std" ? [1, Math.sqrt(PERIOD / (PERIOD - 1))] : [1];
-  for (const [peer, work] of Object.entries(contestants)) {
-    const last = lastOf(work());
-    if (factors.some((factor) => Math.abs((last * factor) / expected - 1) < 1e-4)) continue;
-    throw new Error(`${peer} ends its ${name} on ${last}, and nopeek on ${expected}`);
-  }
-}
-
-const peers = Object.keys(WORK.ema).slice(1);
-const direct = timeTalibDirectly(close, PERIOD);
-const rows = Object.entries(WORK).map(([name, contestants]) => {
-  requireSameResult(name, contestants);
-  const [own, ...times] = nanosecondsPerRow(["nopeek", ...peers].map((library) => contestants[library]));
-  const lead = Math.min(...times.filter(Boolean)) / own;
-  return [name, ...[own, ...times, direct[name]].map(figure), `${lead.toFixed(2)}×`, verdict(lead > 1)];
+compareWithPeers(`A million rows in one batch, window ${PERIOD}, in ns a row`, WORK, {
+  direct: timeTalibDirectly({ close }, PERIOD),
+  // A peer's std may divide by n where ours divides by n - 1.
+  factors: { std: [1, Math.sqrt(PERIOD / (PERIOD - 1))] },
 });
-printTable(
-  `A million rows in one batch, window ${PERIOD}, in ns a row`,
-  ["work", "nopeek", ...peers, "TA-Lib's C", "lead on the fastest Node peer", "target: above 1×"],
-  rows,
-);
