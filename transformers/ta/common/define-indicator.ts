@@ -26,7 +26,7 @@ export interface IndicatorDefinition<
   firstRow?(options: ParsedOptions<Own & NoOptions>): number;
 }
 
-type IndicatorState<Carried> = { barsToWithhold: number; parts: Carried };
+type IndicatorState<Carried> = { barsToWithhold: number; barsToWarmUp: number; parts: Carried };
 
 /** `defineFeature` with the conventions above. `run` must not throw. */
 export function defineIndicator<
@@ -44,26 +44,30 @@ export function defineIndicator<
     ...rest,
     reads: definition.reads,
     warmUp,
-    state: (context) => ({
-      barsToWithhold: firstRow?.(context.options) ?? (warmUp?.(context.options) ?? 1) - 1,
-      // Without `state`, `Carried` is its default: the empty record.
-      parts: state?.(context) ?? ({} as Carried),
-    }),
-    isReady: ({ barsToWithhold, parts }, options) =>
-      barsToWithhold === 0 && (isReady?.(parts, options) ?? true),
+    state(context) {
+      const barsToWarmUp = warmUp?.(context.options) ?? 1;
+      return {
+        barsToWithhold: firstRow?.(context.options) ?? barsToWarmUp - 1,
+        barsToWarmUp,
+        // Without `state`, `Carried` is its default: the empty record.
+        parts: state?.(context) ?? ({} as Carried),
+      };
+    },
+    isReady: ({ barsToWarmUp, parts }, options) => barsToWarmUp === 0 && (isReady?.(parts, options) ?? true),
     run(block, carried, context) {
       const bars = completeBars(block);
       if (bars.length === 0) return;
       run(bars, carried.parts, context);
-      if (carried.barsToWithhold > 0) carried.barsToWithhold -= withhold(bars, carried.barsToWithhold);
+      if (carried.barsToWarmUp > 0) countWarmUp(bars, carried);
       if (bars !== block) spreadOutputs(bars, block);
     },
   });
 }
 
-/** Blanks the outputs of the first rows, and says how many of them the block had. */
-function withhold(block: Block, rows: number): number {
-  const count = Math.min(rows, block.length);
-  for (const output of block.outputs) output.fill(Number.NaN, 0, count);
-  return count;
+/** Blanks the outputs of the bars that come before the first row. */
+function countWarmUp(bars: Block, state: IndicatorState<unknown>): void {
+  const withheld = Math.min(state.barsToWithhold, bars.length);
+  for (const output of bars.outputs) output.fill(Number.NaN, 0, withheld);
+  state.barsToWithhold -= withheld;
+  state.barsToWarmUp -= Math.min(state.barsToWarmUp, bars.length);
 }

@@ -2,6 +2,7 @@ import type { Block } from "../../../src/authoring.js";
 import { RecordKernel } from "../../../src/state/carried.js";
 import type { Average } from "./average.js";
 import { type AverageType, createAverage } from "./moving-average.js";
+import { positivePart } from "./rows.js";
 
 /** The average rise and the average fall from one row to the next. Call one method once for each block. */
 export class GainsAndLosses extends RecordKernel {
@@ -46,8 +47,8 @@ export class GainsAndLosses extends RecordKernel {
     let { last } = state;
     for (let row = 0; row < block.length; row++) {
       const change = input[row] - last;
-      gains[row] = (Math.abs(change) + change) / 2;
-      losses[row] = (Math.abs(change) - change) / 2;
+      gains[row] = positivePart(change);
+      losses[row] = positivePart(-change);
       last = input[row];
     }
     state.last = last;

@@ -1,7 +1,7 @@
 // Measures of bars, and of windows of them, that several indicators use.
-import { type Block, type History, RollingWindow } from "../../../src/authoring.js";
+import { type Block, RollingWindow } from "../../../src/authoring.js";
 import { RecordKernel } from "../../../src/state/carried.js";
-import { midpoint } from "./rows.js";
+import { midpoint, positivePart } from "./rows.js";
 
 /** `(H + L + C) / 3`, of a block whose first inputs are these three. */
 export function typicalPrice(block: Block, out = block.scratch()): Float64Array {
@@ -28,7 +28,8 @@ export class TrueRanges extends RecordKernel {
     let { lastClose } = this.state;
     const startsWithRange = this.firstBar === "range" && Number.isNaN(lastClose);
     for (let row = 0; row < block.length; row++) {
-      out[row] = Math.max(high[row], lastClose) - Math.min(low[row], lastClose);
+      out[row] =
+        high[row] - low[row] + positivePart(lastClose - high[row]) + positivePart(low[row] - lastClose);
       lastClose = close[row];
     }
     if (startsWithRange) out[0] = high[0] - low[0];
@@ -60,26 +61,4 @@ export class PriceChannel extends RecordKernel {
   middle(block: Block, high: Float64Array, low: Float64Array, out?: Float64Array): Float64Array {
     return midpoint(block, this.highest(block, high), this.lowest(block, low), out);
   }
-}
-
-/**
- * The mean distance of the last n values from their mean, in O(n) a row. The history keeps n - 1 values and
- * has just been pushed; `means` is NaN until the window is full.
- */
-export function meanDeviation(
-  block: Block,
-  { values, first }: History,
-  period: number,
-  means: Float64Array,
-  out = block.scratch(),
-): Float64Array {
-  for (let row = 0; row < block.length; row++) {
-    const mean = means[row];
-    const end = first + row + 1;
-    let total = 0;
-    if (Number.isNaN(mean)) total = Number.NaN;
-    else for (let at = end - period; at < end; at++) total += Math.abs(values[at] - mean);
-    out[row] = total / period;
-  }
-  return out;
 }

@@ -2,6 +2,11 @@
 import { type Block, combine } from "../../../src/authoring.js";
 import { copyRange } from "../../../src/kernels/block.js";
 
+/** `max(value, 0)` without a branch, which the processor would mispredict on every other move of a price. */
+export function positivePart(value: number): number {
+  return (Math.abs(value) + value) / 2;
+}
+
 export function copy(block: Block, values: Float64Array, out: Float64Array): Float64Array {
   copyRange(values, 0, block.length, out, 0);
   return out;
@@ -33,7 +38,9 @@ export function quotient(
   out = block.scratch(),
 ): Float64Array {
   for (let row = 0; row < block.length; row++) {
-    out[row] = b[row] === 0 && !Number.isNaN(a[row]) ? whenZero : scale * (a[row] / b[row]);
+    // Two stores, because V8 would box a number chosen between an argument and a quotient.
+    if (b[row] === 0 && !Number.isNaN(a[row])) out[row] = whenZero;
+    else out[row] = scale * (a[row] / b[row]);
   }
   return out;
 }

@@ -13,7 +13,8 @@ export function percentOfRange(
 ): Float64Array {
   for (let row = 0; row < block.length; row++) {
     const range = highest[row] - lowest[row];
-    out[row] = range === 0 ? whenFlat : 100 * ((values[row] - lowest[row]) / range);
+    if (range === 0) out[row] = whenFlat;
+    else out[row] = 100 * ((values[row] - lowest[row]) / range);
   }
   return out;
 }

@@ -6,11 +6,31 @@ import {
   Lag,
   midpoint,
   periodOption,
+  positivePart,
   TrueRanges,
   wilderAverage,
 } from "../common/index.js";
 
 const WITHOUT_MOVEMENT = 50;
+
+/**
+ * Turns the average moves into percentages of the average range, and writes their DX. Says whether a row had no
+ * movement; its DX is NaN, which leaves an average as it is.
+ */
+function writeIndices(block: Block, range: Float64Array, plus: Float64Array, minus: Float64Array, dx: Float64Array): boolean {
+  const { length } = block;
+  let hasStandstill = false;
+  for (let row = 0; row < length; row++) {
+    const scale = range[row] === 0 ? 0 : 100 / range[row];
+    const up = plus[row] * scale;
+    const down = minus[row] * scale;
+    if (up + down === 0) hasStandstill = true;
+    plus[row] = up;
+    minus[row] = down;
+    dx[row] = (100 * Math.abs(up - down)) / (up + down);
+  }
+  return hasStandstill;
+}
 
 class DirectionalMovement extends RecordKernel {
   protected readonly state: {
@@ -43,16 +63,11 @@ class DirectionalMovement extends RecordKernel {
     state.rise.run(block, plus, plus);
     state.fall.run(block, minus, minus);
     const range = state.range.run(block, state.ranges.run(block));
-    for (let row = 0; row < block.length; row++) {
-      const scale = range[row] === 0 ? 0 : 100 / range[row];
-      plus[row] *= scale;
-      minus[row] *= scale;
-      // Without movement this is NaN, which leaves the average as it is.
-      out[row] = (100 * Math.abs(plus[row] - minus[row])) / (plus[row] + minus[row]);
-    }
+    const hasStandstill = writeIndices(block, range, plus, minus, out);
     state.strength.run(block, out, out);
-    for (let row = 0; row < block.length; row++)
-      if (plus[row] + minus[row] === 0) out[row] = WITHOUT_MOVEMENT;
+    if (hasStandstill) {
+      for (let row = 0; row < block.length; row++) if (plus[row] + minus[row] === 0) out[row] = WITHOUT_MOVEMENT;
+    }
     return out;
   }
 
@@ -64,8 +79,8 @@ class DirectionalMovement extends RecordKernel {
       const fall = lastLow - low[row];
       // Multiplying by a comparison spares a branch that no processor could predict.
       const isRise = Number(rise >= fall);
-      plus[row] = (isRise * (Math.abs(rise) + rise)) / 2;
-      minus[row] = ((1 - isRise) * (Math.abs(fall) + fall)) / 2;
+      plus[row] = isRise * positivePart(rise);
+      minus[row] = (1 - isRise) * positivePart(fall);
       lastHigh = high[row];
       lastLow = low[row];
     }
