@@ -133,7 +133,11 @@ const WORK = {
   },
   bollinger: {
     nopeek: () => {
-      const bands = new ta.BollingerBands({ name: "f", period: PERIOD, outputs: ["middleBand", "upperBand", "lowerBand"] });
+      const bands = new ta.BollingerBands({
+        name: "f",
+        period: PERIOD,
+        outputs: ["middleBand", "upperBand", "lowerBand"],
+      });
       return bands.fit(bars).column("close__f__lowerBand");
     },
     "nodejs-polars": polarsBands,

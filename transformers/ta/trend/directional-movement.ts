@@ -17,7 +17,13 @@ const WITHOUT_MOVEMENT = 50;
  * Turns the average moves into percentages of the average range, and writes their DX. Says whether a row had no
  * movement; its DX is NaN, which leaves an average as it is.
  */
-function writeIndices(block: Block, range: Float64Array, plus: Float64Array, minus: Float64Array, dx: Float64Array): boolean {
+function writeIndices(
+  block: Block,
+  range: Float64Array,
+  plus: Float64Array,
+  minus: Float64Array,
+  dx: Float64Array,
+): boolean {
   const { length } = block;
   let hasStandstill = false;
   for (let row = 0; row < length; row++) {
@@ -66,7 +72,8 @@ class DirectionalMovement extends RecordKernel {
     const hasStandstill = writeIndices(block, range, plus, minus, out);
     state.strength.run(block, out, out);
     if (hasStandstill) {
-      for (let row = 0; row < block.length; row++) if (plus[row] + minus[row] === 0) out[row] = WITHOUT_MOVEMENT;
+      for (let row = 0; row < block.length; row++)
+        if (plus[row] + minus[row] === 0) out[row] = WITHOUT_MOVEMENT;
     }
     return out;
   }

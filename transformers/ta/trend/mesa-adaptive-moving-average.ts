@@ -19,7 +19,7 @@ import { DominantCycle } from "./dominant-cycle.js";
  */
 export class MesaAdaptiveMovingAverage extends defineIndicator({
   type: "ta.MesaAdaptiveMovingAverage",
-  summary: "Ehlers' average, which speeds up when the phase of the price's cycle stalls (MAMA).",
+  summary: "Ehlers' average, which speeds up each time the price's main cycle turns (MAMA).",
   reads: ["high", "low"],
   options: {
     fastLimit: option.number("The largest share of a move.", { above: 0, max: 1, default: 0.5 }),
