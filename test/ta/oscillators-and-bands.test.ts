@@ -151,6 +151,12 @@ describe("a flat window in the middle of a series", () => {
     ]);
   });
 
+  test("lets the wave trend fade to 0, though its average never quite reaches the price", () => {
+    const prices = [...bars.close, ...new Array(1000).fill(100.1)];
+    const { main } = of("WaveTrendOscillator", {}, { high: prices, low: prices, close: prices });
+    expect(main.at(-1)).toBeCloseTo(0, 9);
+  });
+
   test("closes Bollinger's bands exactly, with the price in the middle", () => {
     const { bandWidth, percentB } = of("BollingerBands", { period: 3 }, { close: [7.7, 0.3, 0.3, 0.3] });
     expect([bandWidth[3], percentB[3]]).toEqual([0, 0.5]);

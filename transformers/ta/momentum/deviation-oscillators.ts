@@ -6,7 +6,6 @@ import {
   copy,
   createAverage,
   defineIndicator,
-  distance,
   exponentialAverage,
   Lag,
   meanDeviation,
@@ -97,16 +96,18 @@ export class WaveTrendOscillator extends defineIndicator({
     index: exponentialAverage(options.averagePeriod),
     signal: new SimpleAverage(options.signalPeriod),
   }),
-  run(block, state) {
+  run(block, state, { options }) {
     const [out, signal, average, deviation, indexAverage] = block.outputs;
     const price = typicalPrice(block);
-    state.average.run(block, price, average);
-    state.deviation.run(block, distance(block, price, average), deviation);
-    state.index.run(
-      block,
-      quotient(block, CHANNEL_SCALE, subtract(block, price, average), deviation, 0),
-      out,
-    );
+    const gap = subtract(block, price, state.average.run(block, price, average));
+    // Rounding stops an average just short of a flat price. That residue over its own deviation would look like a trend.
+    const residue = options.channelPeriod * Number.EPSILON;
+    for (let row = 0; row < block.length; row++) {
+      if (Math.abs(gap[row]) <= residue * Math.abs(price[row])) gap[row] = 0;
+      deviation[row] = Math.abs(gap[row]);
+    }
+    state.deviation.run(block, deviation, deviation);
+    state.index.run(block, quotient(block, CHANNEL_SCALE, gap, deviation, 0), out);
     state.signal.run(block, copy(block, out, indexAverage), signal);
   },
 }) {}

@@ -19,7 +19,8 @@ import {
  *
  * @example
  * const bars = { high: [10, 13], low: [8, 11], close: [9, 12] };
- * new ta.Vortex({ period: 1 }).fit(bars).toRows()[1]; // => { vortex_1: 0.75, vortex_1__plusVortex: 1.25, vortex_1__minusVortex: 0.25 }
+ * const vortex = new ta.Vortex({ period: 1 }).fit(bars);
+ * vortex.toRows()[1]; // => { vortex_1: 0.75, vortex_1__plusVortex: 1.25, vortex_1__minusVortex: 0.25 }
  */
 export class Vortex extends defineIndicator({
   type: "ta.Vortex",

@@ -10,7 +10,8 @@ import {
 
 /**
  * With `q = width (H - L) / (H + L)`, `upperBand` is the moving average of `H (1 + q)` and `lowerBand` that of
- * `L (1 - q)`. The main output, also named `middleBand`, is that of the close. On flat bars the bands meet at the price.
+ * `L (1 - q)`. The main output, also named `middleBand`, is that of the close. On flat bars the bands
+ * meet at the price.
  *
  * Warm-up: that of the average; n rows by default.
  *

@@ -11,7 +11,8 @@ import { defineIndicator, midpoint, PriceChannel, periodOption } from "../common
  *
  * @example
  * const bars = { high: [5, 9, 7], low: [1, 4, 3] };
- * new ta.DonchianChannel({ period: 2 }).fit(bars).toRows()[2]; // => { dch_2: 6, dch_2__upperBand: 9, dch_2__lowerBand: 3 }
+ * const channel = new ta.DonchianChannel({ period: 2 }).fit(bars);
+ * channel.toRows()[2]; // => { dch_2: 6, dch_2__upperBand: 9, dch_2__lowerBand: 3 }
  */
 export class DonchianChannel extends defineIndicator({
   type: "ta.DonchianChannel",
