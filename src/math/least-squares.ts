@@ -1,4 +1,5 @@
 import { dot } from "./linear.js";
+import { correlationOfSums } from "./pearson.js";
 import { mean } from "./statistics.js";
 
 /** A column counts as dependent when the earlier ones leave no more than this share of its norm. */
@@ -97,6 +98,6 @@ export function fitLine(y: Float64Array, x?: Float64Array): LineFit {
     products += dx * dy;
   }
   const slope = products / xSquares;
-  const correlation = Math.max(-1, Math.min(1, products / (Math.sqrt(xSquares) * Math.sqrt(ySquares))));
+  const correlation = correlationOfSums(products, xSquares, ySquares);
   return { slope, intercept: yMean - slope * xMean, correlation, xSquares, ySquares };
 }

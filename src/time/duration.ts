@@ -1,3 +1,6 @@
+import { addMonths, DAY } from "./dates.js";
+import { checkOnCalendar } from "./zone.js";
+
 const MILLISECONDS = new Map([
   ["ms", 1],
   ["s", 1000],
@@ -47,10 +50,7 @@ export function parseOffset(text: string): Duration | undefined {
 /** Moves an instant by a duration, `times` over. Months are those of UTC; a day that one lacks becomes its last. */
 export function addDuration(instant: number, { unit, amount }: Duration, times = 1): number {
   if (unit === "milliseconds") return instant + amount * times;
-  const whole = Math.floor(instant);
-  const date = new Date(whole);
-  const day = date.getUTCDate();
-  date.setUTCMonth(date.getUTCMonth() + amount * times);
-  if (date.getUTCDate() !== day) date.setUTCDate(0);
-  return date.getTime() + (instant - whole);
+  checkOnCalendar(instant);
+  const date = Math.floor(instant / DAY);
+  return instant + (addMonths(date, amount * times) - date) * DAY;
 }

@@ -98,6 +98,26 @@ test.each([
   expectClose(realPartsOfRoots(Float64Array.from(coefficients)).sort(), realParts);
 });
 
+// From adfuller of statsmodels 0.13.5.
+test.each([
+  ["AIC", -0.9258475356796366, 0.7793413367457385, 11],
+  ["BIC", -5.0734646539270285, 1.5847605412474587e-5, 0],
+  ["t-stat", -1.4253510405872345, 0.5700639918161867, 10],
+  [null, -0.9258475356796366, 0.7793413367457385, 11],
+])("the Dickey-Fuller test chooses its lags by %s", (autolag, ...expected) => {
+  const values = Array.from({ length: 60 }, (_, i) => ((i * i * 7) % 23) + (i % 5) * 1.5 + i * 0.2);
+  const actual = ["teststat", "pvalue", "usedlag"].map((attr) =>
+    extract.augmentedDickeyFuller(values, { attr, autolag }),
+  );
+  expectClose(actual, expected, { relative: 1e-9 });
+});
+
+test("change quantiles take any aggregate of the steps or of their sizes", () => {
+  // The steps are 1, -3 and 5.
+  const of = (f_agg, isabs) => extract.changeQuantiles([0, 1, -2, 3], { ql: 0, qh: 1, f_agg, isabs });
+  expect([of("min", false), of("min", true), of("median", true), of("mean", true)]).toEqual([-3, 1, 3, 3]);
+});
+
 test("a first digit is that of the decimal text, whatever the magnitude", () => {
   const expected = extract.benfordCorrelation([3, 3, 1, 9, 7, 2, 1]);
   expect(extract.benfordCorrelation([0.3, -3e-200, 1e23, 0.09999999999999999, 0.7, 0, 2.9, 10])).toBe(

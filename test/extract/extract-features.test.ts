@@ -155,6 +155,7 @@ test.each([
   [{ calculators: "eficient" }, /Did you mean "efficient"/],
   [{ calculators: { x: "minmal" } }, /Did you mean "minimal"/],
   [{ calculators: { maen: null } }, /Did you mean "mean"/],
+  [{ calculators: { x: "minimal", mean: null } }, /mixes columns with calculators/],
   [{ calculators: {} }, /asks for nothing/],
   [{ calculators: { quantile: null } }, /"quantile".*"q" is required/],
   [{ calculators: { quantile: { q: 0.5 } } }, /null or a list/],

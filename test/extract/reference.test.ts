@@ -1,9 +1,11 @@
+import { readFileSync } from "node:fs";
 import { extract, extractFeatures } from "nopeek";
 import { describe, expect, test } from "vitest";
 import { expectCaseColumn, readCases, readTable, runFeatureCase } from "../support/fixtures.js";
 
 const cases = readCases("extract");
 const calls = cases.filter(({ call }) => call === "extractFeatures");
+const camelCase = (name) => name.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
 
 describe("extractFeatures gives the columns of tsfresh, tsfx and DeltaPy, in their order", () => {
   test.each(calls)("$id", (testCase) => {
@@ -22,7 +24,6 @@ describe("RollingExtractor gives tsfresh's values on each window", () => {
 });
 
 test("every calculator is a plain function, named in camel case, that gives the same values", () => {
-  const camelCase = (name) => name.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
   const series = readTable("data/series.csv");
   const rows = [...series.id.keys()].filter((row) => series.id[row] === "walk");
   const [values, times] = [series.x, series.time].map((column) => rows.map((row) => column[row]));
@@ -37,4 +38,10 @@ test("every calculator is a plain function, named in camel case, that gives the 
     covered.add(name);
   }
   expect([...covered].sort()).toEqual(Object.keys(extract).sort());
+});
+
+test("the manual lists every calculator", () => {
+  const manual = readFileSync(new URL("../../docs/extraction.md", import.meta.url), "utf8");
+  const rows = manual.slice(manual.indexOf("## The calculators")).matchAll(/^\| `(\w+)`/gm);
+  expect(Array.from(rows, ([, name]) => camelCase(name)).sort()).toEqual(Object.keys(extract).sort());
 });

@@ -46,6 +46,12 @@ describe("RollingExtractor", () => {
     expect(only(extractor.fit([1, 2, Infinity, 3, 4]))).toEqual([NaN, 1, NaN, NaN, 1]);
   });
 
+  test("knows before a fit that a preset has more outputs with a time", () => {
+    const count = (time) =>
+      new RollingExtractor({ columns: "x", window: 2, calculators: "efficient", time }).outputNames.length;
+    expect([count("t"), count(undefined)]).toEqual([782, 777]);
+  });
+
   test("needs a time for a calculator that reads it", () => {
     const extractor = new RollingExtractor({
       window: 2,

@@ -1,5 +1,6 @@
 import { extractFeatures } from "nopeek";
 import { expect, test } from "vitest";
+import { failure } from "../support/helpers.js";
 
 /** Each window's date and sum. The values are 1, 2, 4, …, so that a sum says which rows it has. */
 function windows(dates, options) {
@@ -56,4 +57,8 @@ test("a century of empty milliseconds is jumped over, and times that are numbers
     { time: "t", every: "2ms", calculators: "minimal" },
   );
   expect([...frame.column("t")]).toEqual([4, 3e12]);
+});
+
+test("times beyond the calendar, such as nanoseconds, are refused", () => {
+  failure(() => windows([1.7e18], { every: "1ms" }), "INVALID_TIME");
 });

@@ -9,7 +9,7 @@ import { presentValues } from "../../src/math/statistics.js";
 import { invalidOption, type ParsedOptions, parseOptions } from "../../src/options/parse.js";
 import { COLUMN_OPTIONS, names } from "../../src/options/settings.js";
 import { toList } from "../../src/records.js";
-import { type Duration, parseDuration, parseOffset } from "../../src/time/duration.js";
+import { parseDuration, parseOffset } from "../../src/time/duration.js";
 import { listNames, show } from "../../src/wording.js";
 import { fillRow } from "./calculator.js";
 import type { CustomCalculators } from "./custom.js";
@@ -130,8 +130,8 @@ function readWindowing(options: Options): Windowing | undefined {
   const stray = (["period", "offset", "label"] as const).find((name) => options[name] !== undefined);
   if (every === undefined && stray !== undefined) throw invalidOption(`"${stray}" needs the option "every".`);
   if (every !== undefined && time === undefined) throw invalidOption('"every" needs the option "time".');
-  const read = (text = ""): Duration | undefined => parseOffset(text);
-  const [step, length, start] = [every, period, offset].map(read);
+  if (every === undefined || period === undefined) return undefined;
+  const [step, length, start] = [every, period, offset].map(parseOffset);
   return step && length && start && { every: step, period: length, offset: start };
 }
 

@@ -10,6 +10,8 @@ export const notNegative = option.number("", { min: 0 });
 export const positive = option.number("", { above: 0 });
 export const share = option.number("", { min: 0, max: 1 });
 export const count = option.count("");
+/** Each bin takes memory. */
+export const binCount = option.count("", { max: 1_000_000 });
 export const index = option.count("", { min: 0 });
 export const flag = option.flag("");
 

@@ -16,8 +16,12 @@ import {
 import { Stride } from "./stride.js";
 import { WINDOW_CALCULATORS, type WindowCalculator } from "./window-calculators.js";
 
-/** `name` is the engine's option. */
-type Settings = CalculatorSettings & { readonly window: number; readonly name?: string };
+/** `name` and `time` are the engine's options. */
+type Settings = CalculatorSettings & {
+  readonly window: number;
+  readonly name?: string;
+  readonly time?: string;
+};
 
 /** A column's outputs by how they are computed. A position is one among the block's outputs. */
 interface Plan {
@@ -43,7 +47,8 @@ function columnOutputs({ options, columns: [column], hasTime }: Bound<Settings>)
   return outputsOf(
     choiceFor(options.calculators, column, column + nameSuffix(options)),
     options.custom,
-    hasTime,
+    // Before the first fit, only the step's own option is known.
+    hasTime || options.time !== undefined,
   );
 }
 
@@ -66,10 +71,11 @@ function windowAt({ values, first }: History, row: number, size: number): Float6
 /**
  * Any of tsfresh's and DeltaPy's calculators, or your own, on the last `window` rows. Each is an output with
  * tsfresh's name, such as `autocorrelation__lag_1`; [Extraction](../extraction.md) lists them. With `stride`, the
- * first full window is computed and then every `stride`-th, and the rows between are NaN. With a map for each column,
- * `columns` defaults to its keys. A preset has `linear_trend_timewise` only where `time` is set.
+ * first full window is computed and then every `stride`-th, and the rows between are NaN. With a map for each
+ * column, `columns` defaults to its keys. A preset has `linear_trend_timewise` only where `time` is set.
  *
- * The calculators of `minimal` cost O(1) a row, and the median O(log w). The others work on one window at a time, in place.
+ * The calculators of `minimal` cost O(1) a row, and the median O(log w). The others work on one window
+ * at a time, in place.
  *
  * Warm-up: `window` rows. A calculator that needs more values than that stays NaN.
  *

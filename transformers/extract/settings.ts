@@ -92,6 +92,7 @@ export function choiceFor(calculators: Calculators, column: string, otherName: s
 /** Throws at the first fault. It returns the outputs that maps ask for by name, on any column. */
 export function checkSettings({ calculators, custom: own = {} }: CalculatorSettings): Output[] {
   for (const [name, calculator] of Object.entries(own)) checkCustom(name, calculator);
+  checkUnmixed(calculators);
   const choices = isPerColumn(calculators) ? Object.values(calculators) : [calculators];
   return choices.flatMap((choice) => {
     const outputs = outputsOf(choice, own, false);
@@ -101,6 +102,15 @@ export function checkSettings({ calculators, custom: own = {} }: CalculatorSetti
       ? outputs.filter((output) => !BUILT_IN.has(output.calculator))
       : outputs;
   });
+}
+
+function checkUnmixed(calculators: Calculators): void {
+  if (!isPerColumn(calculators)) return;
+  const stray = Object.entries(calculators).find(([, choice]) => choice === null || Array.isArray(choice));
+  if (!stray) return;
+  throw invalidOption(
+    `"calculators" mixes columns with calculators. As a column, "${stray[0]}" needs a preset or a map.`,
+  );
 }
 
 const presetOutputs = new Map<PresetName, readonly Output[]>();

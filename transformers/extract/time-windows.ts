@@ -1,7 +1,9 @@
 // tsfx's time windows, in UTC.
 
-import { NopeekError } from "../../src/errors.js";
+import { invalidOption } from "../../src/options/parse.js";
+import { DAY, dateOf, partsOf } from "../../src/time/dates.js";
 import { addDuration, type Duration } from "../../src/time/duration.js";
+import { checkOnCalendar } from "../../src/time/zone.js";
 import { firstWhere } from "./numerics/arrays.js";
 
 export interface Windowing {
@@ -20,6 +22,8 @@ export interface TimeWindow {
 
 /** The windows that hold any of the rising times, in order. Empty ones are jumped over, however many. */
 export function cutWindows(times: Float64Array, { every, period, offset }: Windowing): TimeWindow[] {
+  checkOnCalendar(times[0]);
+  checkOnCalendar(times[times.length - 1]);
   const anchor = roundDown(times[0], every);
   const isCalendar = every.unit === "months";
   // Each bound is counted from the anchor, and months before the offset, so that no short month leaves a gap.
@@ -45,12 +49,11 @@ export function cutWindows(times: Float64Array, { every, period, offset }: Windo
   return windows;
 }
 
-/** Fixed lengths count from 1970, and months from the year 0, so that `10y` starts a decade as in tsfx. */
+/** Fixed lengths count from 1970, and months from the year 0, as in tsfx: `3y` starts in 2001, 2004, …. */
 function roundDown(instant: number, { unit, amount }: Duration): number {
   if (unit === "milliseconds") return Math.floor(instant / amount) * amount;
-  const date = new Date(Math.floor(instant));
-  const months = 12 * date.getUTCFullYear() + date.getUTCMonth();
-  return new Date(0).setUTCFullYear(0, Math.floor(months / amount) * amount);
+  const { year, month } = partsOf(Math.floor(instant / DAY));
+  return dateOf(0, Math.floor((12 * year + month - 1) / amount) * amount + 1, 1) * DAY;
 }
 
 /** The first number from `least` on for which a test holds that stays true from there on. */
@@ -58,10 +61,7 @@ function firstNumber(least: number, holds: (number: number) => boolean): number 
   let reach = 0;
   for (; !holds(least + reach); reach = 2 * reach + 1) {
     if (!Number.isSafeInteger(least + 2 * reach + 1)) {
-      throw new NopeekError(
-        "INVALID_TIME",
-        "the time windows lie beyond the calendar. Numbers are read as epoch milliseconds.",
-      );
+      throw invalidOption('there are too many windows to count. Make "every" longer or "offset" shorter.');
     }
   }
   return firstWhere(least, least + reach, holds);

@@ -26,8 +26,33 @@ const corridor = shared(({ values, sorted }, lowShare: number, highShare: number
     wasInside = isInside;
   }
   const steps = all.subarray(0, found);
-  return { steps, sizes: absolute(steps) };
+  const { signed, sizes } = stepMoments(steps);
+  return { steps, signed, sizes };
 });
+
+/** The mean and the variance of the steps and of their sizes: all that the presets ask, in two passes. */
+function stepMoments(steps: Float64Array): Record<"signed" | "sizes", { mean: number; var: number }> {
+  let total = 0;
+  let totalSize = 0;
+  for (let i = 0; i < steps.length; i++) {
+    total += steps[i];
+    totalSize += Math.abs(steps[i]);
+  }
+  const meanStep = total / steps.length;
+  const meanSize = totalSize / steps.length;
+  let squares = 0;
+  let sizeSquares = 0;
+  for (let i = 0; i < steps.length; i++) {
+    const deviation = steps[i] - meanStep;
+    const sizeDeviation = Math.abs(steps[i]) - meanSize;
+    squares += deviation * deviation;
+    sizeSquares += sizeDeviation * sizeDeviation;
+  }
+  return {
+    signed: { mean: meanStep, var: squares / steps.length },
+    sizes: { mean: meanSize, var: sizeSquares / steps.length },
+  };
+}
 
 /** The sum of the absolute steps. */
 export const absoluteSumOfChanges = calculator("absolute_sum_of_changes", {}, (series) =>
@@ -70,8 +95,10 @@ export const changeQuantiles = calculator(
   { parameters: { ql: share, qh: share, isabs: flag, f_agg: aggregate }, floats: ["ql", "qh"] },
   (series, { ql, qh, isabs, f_agg }) => {
     if (ql >= qh) return 0;
-    const { steps, sizes } = corridor(series, ql, qh);
-    return steps.length === 0 ? 0 : AGGREGATES[f_agg](isabs ? sizes : steps);
+    const { steps, signed, sizes } = corridor(series, ql, qh);
+    if (steps.length === 0) return 0;
+    if (f_agg === "mean" || f_agg === "var") return (isabs ? sizes : signed)[f_agg];
+    return AGGREGATES[f_agg](isabs ? absolute(steps) : steps);
   },
 );
 

@@ -5,7 +5,7 @@ import { calculator } from "../calculator.js";
 import { countBelow } from "../numerics/arrays.js";
 import { expandPolynomial, fitPolynomial, realPartsOfRoots } from "../numerics/polynomial.js";
 import { scratch, scratchCopy } from "../numerics/scratch.js";
-import { count, index } from "../parameters.js";
+import { binCount, count, index } from "../parameters.js";
 import { type Series, shared } from "../series.js";
 
 /** The upper edges of quantile bins of all values but the last; undefined if two edges are equal. */
@@ -47,7 +47,7 @@ const driftPolynomial = shared((series, degree: number, bins: number) => {
 /** Coefficient `coeff`, from the highest power down, of the drift of degree `m` fitted on `r` quantile bins. */
 export const friedrichCoefficients = calculator(
   "friedrich_coefficients",
-  { parameters: { coeff: index, m: count, r: count }, minLength: 2 },
+  { parameters: { coeff: index, m: count, r: binCount }, minLength: 2 },
   (series, { coeff, m, r }) => {
     const drift = coeff <= m ? driftPolynomial(series, m, r) : undefined;
     return drift ? expandPolynomial(drift)[m - coeff] : Number.NaN;
@@ -57,7 +57,7 @@ export const friedrichCoefficients = calculator(
 /** The largest real part among the roots of the drift of degree `m` fitted on `r` quantile bins. */
 export const maxLangevinFixedPoint = calculator(
   "max_langevin_fixed_point",
-  { parameters: { m: count, r: count }, minLength: 2 },
+  { parameters: { m: count, r: binCount }, minLength: 2 },
   (series, { m, r }) => {
     const drift = driftPolynomial(series, m, r);
     return drift ? drift.center + maximum(realPartsOfRoots(drift.coefficients)) : Number.NaN;

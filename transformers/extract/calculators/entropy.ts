@@ -7,7 +7,7 @@ import { binnedEntropyOfSorted, binsClosedAbove } from "../numerics/bins.js";
 import { countRunMatches, rankValues } from "../numerics/run-matches.js";
 import { scratch } from "../numerics/scratch.js";
 import { countPhrases, RankPatterns } from "../numerics/symbols.js";
-import { count, notNegative } from "../parameters.js";
+import { binCount, count, notNegative } from "../parameters.js";
 import { shared } from "../series.js";
 
 const SAMPLE_RUN = 2;
@@ -26,14 +26,14 @@ const rankPatterns = shared(({ values }) => new RankPatterns(values));
 /** The entropy of a histogram of `max_bins` equal bins. */
 export const binnedEntropy = calculator(
   "binned_entropy",
-  { parameters: { max_bins: count } },
+  { parameters: { max_bins: binCount } },
   ({ sorted }, { max_bins }) => binnedEntropyOfSorted(sorted, max_bins),
 );
 
 /** The number of Lempel-Ziv phrases in the values cut into `bins` equal bins, over the length. */
 export const lempelZivComplexity = calculator(
   "lempel_ziv_complexity",
-  { parameters: { bins: count } },
+  { parameters: { bins: binCount } },
   ({ values, extremes }, { bins }) =>
     countPhrases(binsClosedAbove(values, extremes.min, extremes.max, bins)) / values.length,
 );

@@ -5,7 +5,7 @@ import { calculator } from "../calculator.js";
 import { binnedEntropyOfSorted } from "../numerics/bins.js";
 import { scratchCopy } from "../numerics/scratch.js";
 import { taperedMagnitudes, welchDensity } from "../numerics/spectra.js";
-import { count, index, oneOf, positive } from "../parameters.js";
+import { binCount, count, index, oneOf, positive } from "../parameters.js";
 import { shared } from "../series.js";
 
 const TSFRESH_SEGMENT = 256;
@@ -78,7 +78,7 @@ export const spktWelchDensity = calculator(
 /** The entropy of Welch's density, cut into `bins` equal bins. */
 export const fourierEntropy = calculator(
   "fourier_entropy",
-  { parameters: { bins: count } },
+  { parameters: { bins: binCount } },
   (series, { bins }) => {
     const sorted = relativeDensity(series);
     return sorted ? binnedEntropyOfSorted(sorted, bins) : Number.NaN;

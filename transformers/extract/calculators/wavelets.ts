@@ -8,7 +8,7 @@ import { correlate, padded, runningSum } from "../numerics/arrays.js";
 import { keptBySize } from "../numerics/by-size.js";
 import { findRidgeLines } from "../numerics/ridge-lines.js";
 import { scratch } from "../numerics/scratch.js";
-import { count, index } from "../parameters.js";
+import { index } from "../parameters.js";
 import { shared } from "../series.js";
 
 /** PyWavelets samples the hat at this many points from -8 to 8. */
@@ -86,7 +86,7 @@ const noiseFloor = shared((series) => {
 /** The number of peaks that persist over the wavelet widths from 1 to `n`, and stand out from the noise. */
 export const numberCwtPeaks = calculator(
   "number_cwt_peaks",
-  { parameters: { n: count } },
+  { parameters: { n: option.count("", { max: 10_000 }) } },
   (series, { n }) => {
     const rows = Array.from({ length: n }, (_, at) => waveletRow(series, at + 1));
     const noise = noiseFloor(series);

@@ -96,8 +96,11 @@ function correlateFour(a: Float64Array, b: Float64Array, shift: number, sums: Fl
 /** `-Σ p ln p`, where each p is a weight over the total. */
 export function entropy(weights: Float64Array, total: number): number {
   let result = 0;
+  let ones = 0;
   for (let i = 0; i < weights.length; i++) {
-    if (weights[i] !== 0) result -= (weights[i] / total) * Math.log(weights[i] / total);
+    // Most counts of long patterns are 1, and need only one logarithm between them.
+    if (weights[i] === 1) ones++;
+    else if (weights[i] !== 0) result -= (weights[i] / total) * Math.log(weights[i] / total);
   }
-  return result;
+  return result + (ones / total) * Math.log(total);
 }
