@@ -14,9 +14,10 @@ export const LIMITS = {
   groups: 1_000_000,
   /** Of a file that has to be sorted. */
   sortedCells: 50_000_000,
-  /** Of what is read in one piece: a JSON file, a workbook, a Parquet row group, an Arrow batch. */
+  /** Of what is read in one piece: a JSON file, a workbook, a column of a row group or an Arrow batch. */
   wholeBytes: 500 * MEBIBYTE,
-  wholeCells: 200_000_000,
+  rowGroupCells: 200_000_000,
+  workbookCells: 50_000_000,
   /** Gzipped text may grow to the greater of these bytes and this many times its size. */
   gunzippedBytes: 256 * MEBIBYTE,
   gunzipRatio: 200,

@@ -37,6 +37,8 @@ const LONGEST_NUMBER = 400;
 
 const MISSING_MARK = /^(?:n\/?a|n\.a\.|<na>|#n\/a|#div\/0!|#num!|nan|nat|null|none|\\n|[-–—.]|--|\.\.)$/i;
 const LONGEST_MISSING_MARK = 7;
+/** Most words fail this at their first letter. */
+const MAY_HOLD_DIGITS = /^(?:[A-Z]{1,2}\$|(?![a-z]))\D*[\d０-９]/i;
 const INFINITY = /^([+-]?)inf(?:inity)?$/i;
 const CURRENCY = String.raw`(?:[A-Z]{1,2}\$|\p{Sc})`;
 /** A sign, a currency, a sign, the digits, and then a sign, a currency or a percent sign. */
@@ -114,7 +116,7 @@ export function isMissingMark(text: string): boolean {
 /** A number with any thousands separators, currency, percent sign or brackets; NaN if the text is none. */
 export function readNumber(written: string, mark: DecimalMark): number {
   if (written.length > LONGEST_NUMBER) return Number.NaN;
-  if (!/[\d０-９]/.test(written)) {
+  if (!MAY_HOLD_DIGITS.test(written)) {
     const infinity = INFINITY.exec(written);
     return infinity ? Number(`${infinity[1]}Infinity`) : Number.NaN;
   }

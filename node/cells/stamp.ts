@@ -33,6 +33,7 @@ export function fromStamp(value: number, unit: StampUnit): number {
 /** 09:30 is 0.39583…, so a serial that is as near to a whole second as its digits allow is that second. */
 function fromSerial(serial: number): number {
   const exact = (serial - SERIAL_OF_1970) * DAY;
+  if (Number.isInteger(serial)) return exact;
   const second = Math.round(exact / 1000) * 1000;
   const decimals = String(serial).split(".")[1]?.length ?? 0;
   return Math.abs(exact - second) <= DAY / 10 ** decimals / 2 ? second : Math.round(exact);
@@ -53,6 +54,8 @@ export function isShowable(instant: number): boolean {
 export class IsoWriter {
   private day = Number.NaN;
   private date = "";
+  private lastStamp = Number.NaN;
+  private lastStampText = "";
 
   dateOf(instant: number): string {
     const day = Math.floor(instant / DAY);
@@ -74,6 +77,9 @@ export class IsoWriter {
 
   /** The cell of a format that stores times as numbers. One beyond the year 9999 is left for the survey to refuse. */
   stampText(instant: number, zone: string): string {
-    return isShowable(instant) ? this.timeOf(instant, zone) : `${instant} ms`;
+    if (instant !== this.lastStamp)
+      this.lastStampText = isShowable(instant) ? this.timeOf(instant, zone) : `${instant} ms`;
+    this.lastStamp = instant;
+    return this.lastStampText;
   }
 }

@@ -1,8 +1,10 @@
+import type { Cell } from "../../index.js";
 import { DAY } from "../../src/time/dates.js";
 import { parseIso } from "../../src/time/instant.js";
 import type { TimeZone } from "../../src/time/zone.js";
+import type { Cells } from "../cells/cells.js";
 import { DATE_ORDERS, type DateOrder, hasClock, toIso, zoneOf } from "../cells/date.js";
-import { isMissingMark } from "../cells/number.js";
+import { isMissingMark, Shape } from "../cells/number.js";
 import { fromStamp, IsoWriter, isShowable, type StampUnit } from "../cells/stamp.js";
 import { mapTexts } from "./decide-text.js";
 import { type Decision, Objection } from "./decision.js";
@@ -10,6 +12,7 @@ import type { ColumnForm, DateFormat } from "./forms.js";
 import { isDateOrder, type Reading, type Spot, type TimeSurvey } from "./time-survey.js";
 
 const ORDER_NAMES = { dmy: "day first", mdy: "month first", ymd: "year first" };
+const SERIAL_NOTICE = "is read as spreadsheet serials. If it counts steps, add --date-format count.";
 const NOT_A_TIME = 'is not a time. Write it as "2024-01-31" or "2024-01-31T09:30:00Z".';
 
 /** The sizes that times have in each unit: serials from 1927 to 2119, the others from 1973 to after 2100. */
@@ -18,6 +21,7 @@ const COMPACT_DATES = { from: 1800_01_01, to: 2199_12_31 };
 const SECONDS = { from: 1e8, to: 4.2e9 };
 const MILLISECONDS = { from: 1e11, to: 1e14 };
 const MICROSECONDS_END = 1e17;
+const YEAR = 365 * DAY;
 
 export interface TimeClues {
   readonly stated: DateFormat | undefined;
@@ -78,7 +82,7 @@ function decideWritten(survey: TimeSurvey, { stated, earlier, zone }: TimeClues)
       "is ambiguous: other times have an offset, and it has none. Give its zone with --timezone.",
     );
   }
-  const dateFormat = orders.length === 1 && (survey.firstOrdered || stated) ? order : undefined;
+  const dateFormat = survey.swapsDayAndMonth || isDateOrder(stated) ? order : undefined;
   const showsClock = Boolean(zone || reading.leavesMidnight || earlier?.hasClock);
   const form = { kind: "time", dateFormat, hasClock: showsClock } as const;
   const direction = zone && survey.hasZones && survey.firstLocal ? "mixed" : directionOf(reading);
@@ -86,20 +90,24 @@ function decideWritten(survey: TimeSurvey, { stated, earlier, zone }: TimeClues)
     return {
       form,
       direction,
-      convert: (cells) => mapTexts(cells, (text) => (isMissingMark(text) ? null : text)),
+      convert: asWritten,
     };
   }
   return { form, direction, convert: converter((text) => readWritten(text, order, zone), showsClock) };
 }
 
-function possibleOrders({ texts }: TimeSurvey, earlier: DateFormat | undefined): DateOrder[] {
+function possibleOrders(
+  { texts, swapsDayAndMonth }: TimeSurvey,
+  earlier: DateFormat | undefined,
+): DateOrder[] {
   const orders = DATE_ORDERS.filter((order) => !texts[order].failure);
   if (isDateOrder(earlier) && orders.includes(earlier)) return [earlier];
-  // 31/01/24 could be in 2031, but days taken for years spread a column over decades.
+  const yearLast = orders.filter((order) => order === "dmy" || (order === "mdy" && swapsDayAndMonth));
+  if (yearLast.length === 0 || !orders.includes("ymd")) return yearLast.length > 0 ? yearLast : orders;
+  // 31/01/24 could be in 2031, but days taken for years spread a column over decades. 31-Jan-24 hardly ever is.
   const span = (order: DateOrder): number => texts[order].most - texts[order].least;
-  return orders.filter(
-    (order) => order !== "ymd" || !orders.some((other) => span(other) + 365 * DAY <= span(order)),
-  );
+  const extraSpan = span("ymd") - Math.min(...yearLast.map(span));
+  return extraSpan >= (swapsDayAndMonth ? YEAR : -YEAR) ? yearLast : [...yearLast, "ymd"];
 }
 
 function decideStamps(
@@ -124,11 +132,7 @@ function decideStamps(
       "is not a date such as 20240131. If it is a count, add --date-format count.",
     );
   const direction = directionOf(numbers);
-  if (unit === "count") {
-    const convert: Decision["convert"] = (cells) =>
-      Float64Array.from({ length: cells.length }, (_, row) => stampOf(cells.textAt(row)));
-    return { form: { kind: "number", dateFormat: unit }, direction, convert };
-  }
+  if (unit === "count") return { form: { kind: "number", dateFormat: unit }, direction, convert: toCounts };
   const isLocal = unit === "serial" || unit === "compact";
   const showsClock = Boolean((zone && isLocal) || earlier?.hasClock || !survey.wholeDays.has(unit));
   const read = (text: string): number | string => {
@@ -137,10 +141,27 @@ function decideStamps(
     return zone && isLocal ? fromLocal(time, zone, time % DAY !== 0) : time;
   };
   return {
+    notice: unit === "serial" && !known ? SERIAL_NOTICE : undefined,
     form: { kind: "time", dateFormat: unit, hasClock: showsClock },
     direction,
     convert: converter(read, showsClock),
   };
+}
+
+/** A slice keeps its whole piece of the file alive, so the times are cut anew from a text of their own. */
+function asWritten(cells: Cells): Cell[] {
+  const texts: string[] = [];
+  const positions = mapTexts(cells, (text) => (isMissingMark(text) ? null : texts.push(text) - 1));
+  const copies = `${texts.join("\n")}\n`.split("\n");
+  return positions.map((position) => (typeof position === "number" ? copies[position] : null));
+}
+
+function toCounts(cells: Cells): Float64Array {
+  const counts = new Float64Array(cells.length);
+  for (let row = 0; row < counts.length; row++) {
+    counts[row] = cells.shapeAt(row) >= Shape.stored ? cells.numberAt(row) : stampOf(cells.textAt(row));
+  }
+  return counts;
 }
 
 function stampOf(text: string): number {
@@ -152,6 +173,7 @@ function guessUnit({
   numbers: { least, most },
   firstNotCompact,
   areThousands,
+  wholeDays,
 }: TimeSurvey): StampUnit | undefined {
   const liesIn = ({ from, to }: typeof SECONDS): boolean => least >= from && most <= to;
   const size = Math.max(-least, most);
@@ -160,7 +182,7 @@ function guessUnit({
   if (size >= MICROSECONDS_END) return "ns";
   if (size >= MILLISECONDS.to) return "us";
   if (size >= MILLISECONDS.from) return least >= SECONDS.from && least <= SECONDS.to ? undefined : "ms";
-  if (size < SECONDS.from || size > SECONDS.to) return "count";
+  if (size < SECONDS.from || size > SECONDS.to || wholeDays.has("ms")) return "count";
   if (liesIn(SECONDS) || least < 0) return "s";
   return areThousands ? "count" : undefined;
 }

@@ -1,8 +1,8 @@
 // Decides, from the survey of a whole file, what each column is called and how it is read.
 import { missingColumn } from "../../src/frame/patterns.js";
 import type { TimeZone } from "../../src/time/zone.js";
+import { show } from "../../src/wording.js";
 import { type DecimalMark, Shape } from "../cells/number.js";
-import type { Notify } from "../faults.js";
 import { decideNumber, holdsNumbers, type MarkClues, provenMark } from "./decide-number.js";
 import { AS_BOOLEAN, AS_TEXT, asLabels } from "./decide-text.js";
 import { decideTime, type TimeClues } from "./decide-time.js";
@@ -13,6 +13,9 @@ import type { ColumnSurvey } from "./survey.js";
 
 /** Such as 1.10.24 or 10-11-12, which may as well be a version or a code. */
 const SHORT_NUMERALS = /^\d\d?([-.])\d\d?\1\d\d?$/;
+
+const STORED_AS_TEXT =
+  'is stored as text, so no pattern takes it for numbers. Name it in "columns" to read it so.';
 
 export type Role = "number" | "label" | "time";
 
@@ -35,7 +38,7 @@ export interface Clues {
   readonly zone: TimeZone | undefined;
   readonly delimiter: string | undefined;
   readonly earlier: FileForms | undefined;
-  readonly notify: Notify;
+  notify(column: string, notice: string): void;
   /** Makes the error that names the file and the line. */
   fault(column: string, objection: Objection): Error;
 }
@@ -72,11 +75,19 @@ export function planColumns(
     const decision = role
       ? decideRole(role, survey, marks, times)
       : infer(survey, marks, times, !needs.mayRead);
-    if (!(decision instanceof Objection)) return { ...decision, key, name };
+    const isPassedOver =
+      decision === AS_TEXT && survey.declaresText && survey.strays === 0 && survey.filled > 0;
+    if (isPassedOver && needs.mayRead?.(name)) clues.notify(name, STORED_AS_TEXT);
+    if (!(decision instanceof Objection)) {
+      if (decision.notice) clues.notify(name, decision.notice);
+      return { ...decision, key, name };
+    }
     const isRead = role !== undefined || !needs.mayRead || (holdsNumbers(survey) && needs.mayRead(name));
-    const fault = clues.fault(name, decision);
-    if (isRead) throw fault;
-    clues.notify(`No step reads this column, so it is kept as text. ${fault.message}`);
+    if (isRead) throw clues.fault(name, decision);
+    clues.notify(
+      name,
+      `is kept as text, which no step needs otherwise: ${show(decision.spot.text)} ${decision.reason}`,
+    );
     return { ...AS_TEXT, key, name };
   });
 }

@@ -68,6 +68,8 @@ export class TimeSurvey {
   /** The first cell that the order of day, month and year matters to, and the first that two orders read apart. */
   firstOrdered: Spot | undefined;
   firstDoubt: Spot | undefined;
+  /** Whether day first and month first have given different dates. They never do where months have names. */
+  swapsDayAndMonth = false;
   /** The first time of day without a zone, and the first with an offset from UTC. */
   firstLocal: Spot | undefined;
   firstOffset: Spot | undefined;
@@ -100,10 +102,10 @@ export class TimeSurvey {
     const { stated, earlier } = this.rules;
     const order = stated ?? earlier;
     if (!isDateOrder(order) || !DIGIT_DATE.test(cells.textAt(row))) return false;
+    if (stated) return true;
     // An earlier file's order says nothing about a later one of serials, or of dates such as 20240131.
     return (
-      stated !== undefined ||
-      (cells.textAt(row).length > SERIAL_DIGITS && toIso(cells.textAt(row), order) !== undefined)
+      cells.textAt(row).length > SERIAL_DIGITS && Number.isNaN(fromStamp(cells.numberAt(row), "compact"))
     );
   }
 
@@ -118,31 +120,32 @@ export class TimeSurvey {
   }
 
   private addSpelled(text: string, line: number): boolean {
-    const { isWanted, knowsZone } = this.rules;
-    if (isWanted && !Number.isNaN(commaStamp(text))) {
+    if (this.rules.isWanted && !Number.isNaN(commaStamp(text))) {
       this.addStamp(commaStamp(text), line);
       return false;
     }
     this.isAllIso = false;
     this.lastIso = "";
-    const found = new Set<string>();
-    let failures = 0;
-    for (const order of DATE_ORDERS) {
-      const reading = this.texts[order];
-      const iso = reading.failure ? undefined : toIso(text, order, knowsZone);
-      if (iso === undefined) {
-        reading.failure ??= { text, line };
-        failures++;
-      } else {
-        reading.add(parseIso(iso));
-        found.add(iso);
-        this.addZone(iso, text, line);
-      }
-    }
-    if (failures > 0 || found.size > 1) this.firstOrdered ??= { text, line };
+    const isos = DATE_ORDERS.map((order) => this.addInOrder(order, { text, line }));
+    const [dayFirst, monthFirst] = isos;
+    const found = new Set(isos.filter((iso) => iso !== undefined));
+    if (found.size > 1 || isos.includes(undefined)) this.firstOrdered ??= { text, line };
     if (found.size > 1) this.firstDoubt ??= { text, line };
+    if (dayFirst !== monthFirst) this.swapsDayAndMonth = true;
     this.isOpen = found.size > 0;
     return this.isOpen;
+  }
+
+  private addInOrder(order: DateOrder, spot: Spot): string | undefined {
+    const reading = this.texts[order];
+    const iso = reading.failure ? undefined : toIso(spot.text, order, this.rules.knowsZone);
+    if (iso === undefined) {
+      reading.failure ??= spot;
+      return undefined;
+    }
+    reading.add(parseIso(iso));
+    this.addZone(iso, spot.text, spot.line);
+    return iso;
   }
 
   private addZone(iso: string, text: string, line: number): void {

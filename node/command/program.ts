@@ -87,8 +87,6 @@ function defineExtract(program: Command): Command {
 
 /** Runs the command, and returns its exit code. */
 export async function runProgram(argv: readonly string[]): Promise<number> {
-  // With nobody left to read a message, there is nothing to add.
-  process.stderr.on("error", () => {});
   try {
     await buildProgram().parseAsync(argv);
     return 0;

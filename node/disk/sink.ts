@@ -24,7 +24,7 @@ export interface Sink {
 }
 
 export function openSink(path: string): Sink {
-  if (path === STANDARD_STREAM) return standardOutput;
+  if (path === STANDARD_STREAM || path === "/dev/stdout") return standardOutput;
   return attempt(path, "write", () => new FileSink(path));
 }
 

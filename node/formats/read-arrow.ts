@@ -3,7 +3,7 @@ import {
   CompressionType,
   compressionRegistry,
   DataType,
-  RecordBatch,
+  type RecordBatch,
   RecordBatchReader,
   type Vector,
 } from "apache-arrow";
@@ -17,6 +17,7 @@ import type { Source } from "../disk/source.js";
 import { damagedFile } from "../faults.js";
 import { LIMITS, overLimit } from "../limits.js";
 import { pieces, type RawTable } from "./format.js";
+import { columnBatches } from "./grid.js";
 
 const FILE_MAGIC = "ARROW1";
 const CODECS = [
@@ -57,7 +58,10 @@ async function* batches(source: Source): AsyncGenerator<RawBatch> {
       schema.fields.map(({ name }) => name),
       source.name,
     );
-    yield toBatch(new RecordBatch(schema), keys, 0);
+    yield* columnBatches(
+      keys.map((key) => ({ key, values: [] })),
+      0,
+    );
     let before = 0;
     for await (const batch of reader) {
       for (const [start, end] of pieces(batch.numRows, keys.length))

@@ -1,5 +1,6 @@
 import {
   type ColumnData,
+  type Compressors,
   type FileMetaData,
   type ParquetParsers,
   parquetMetadataAsync,
@@ -7,7 +8,7 @@ import {
   parquetSchema,
   type SchemaElement,
 } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
+import { compressors as codecs, decompressLz4Raw } from "hyparquet-compressors";
 import { DAY } from "../../src/time/dates.js";
 import type { RawBatch } from "../cells/cells.js";
 import { IsoWriter } from "../cells/stamp.js";
@@ -26,6 +27,12 @@ const PARSERS: Partial<ParquetParsers> = {
   dateFromDays: (days) => days * DAY,
 };
 
+/** The library's LZ4 fails on an empty page, which a row group of nothing but nulls has. */
+const compressors: Compressors = {
+  ...codecs,
+  LZ4_RAW: (input, length) => (length === 0 ? new Uint8Array(0) : decompressLz4Raw(input, length)),
+};
+
 interface RandomAccess {
   readonly byteLength: number;
   slice(start: number, end?: number): ArrayBuffer;
@@ -41,8 +48,8 @@ export async function openParquet(source: Source): Promise<RawTable> {
     const fields = parquetSchema(metadata).children.map(({ element }) => element);
     for (const group of metadata.row_groups) {
       const cells = Number(group.num_rows) * fields.length;
-      if (cells > LIMITS.wholeCells)
-        throw overLimit(source.name, "a row group has", LIMITS.wholeCells, "cells");
+      if (cells > LIMITS.rowGroupCells)
+        throw overLimit(source.name, "a row group has", LIMITS.rowGroupCells, "cells");
       if (
         group.columns.some(({ meta_data }) => Number(meta_data?.total_uncompressed_size) > LIMITS.wholeBytes)
       ) {

@@ -78,26 +78,30 @@ export async function* rebatch(
 ): AsyncGenerator<Batch> {
   let waiting: Batch[] = [];
   let waitingRows = 0;
-  let enough = 0;
-  let isFirst = true;
-  for await (const piece of pieces) {
-    waiting.push(piece);
-    waitingRows += piece.length;
-    if (waitingRows <= Math.max(size(), enough)) continue;
+  /** Gives the batches that are surely complete, and leaves the last waiting. */
+  function* cut(): Generator<Batch> {
     const all = Batch.concat(waiting);
     const times = time === undefined ? [] : all.column(time);
     let start = 0;
     for (let end = cutAfter(times, size()); end < all.length; end = cutAfter(times, start + size())) {
       yield all.slice(start, end);
       start = end;
-      isFirst = false;
     }
     waiting = [all.slice(start, all.length)];
     waitingRows = all.length - start;
-    // A long run of one time is joined again only once it has doubled.
-    enough = waitingRows > size() ? 2 * waitingRows : 0;
   }
-  if (waitingRows > 0 || isFirst) yield Batch.concat(waiting);
+
+  let leftOver = 0;
+  for await (const piece of pieces) {
+    waiting.push(piece);
+    waitingRows += piece.length;
+    // A long run of one time is joined again only once it has doubled.
+    if (waitingRows <= Math.max(size(), 2 * leftOver)) continue;
+    yield* cut();
+    leftOver = waitingRows;
+  }
+  yield* cut();
+  yield* waiting;
 }
 
 function cutAfter(times: ArrayLike<Cell>, from: number): number {

@@ -76,7 +76,7 @@ export class TableFile {
       zone: this.timezone === undefined ? undefined : TimeZone.named(this.timezone),
       delimiter: this.raw.delimiter,
       earlier,
-      notify,
+      notify: (column, notice) => notify(`${this.name}: column ${show(column)} ${notice}`),
       fault: (column, objection) => this.fault(column, objection),
     });
   }

@@ -1,9 +1,10 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
+import { runProgram } from "../../node/command/program.js";
 
 export const BINARY = fileURLToPath(new URL("../../dist/node/bin.js", import.meta.url));
 
@@ -20,6 +21,8 @@ export function workspace(files) {
     folder,
     write,
     read: (name) => readFileSync(join(folder, name), "utf8"),
+    path: (name) => join(folder, name),
+    call: (line) => call(folder, line),
     list: () => readdirSync(folder).sort(),
     run: (line) =>
       spawnSync(process.execPath, [BINARY, ...line.split(" ")], {
@@ -28,4 +31,24 @@ export function workspace(files) {
         maxBuffer: 2 ** 28,
       }),
   };
+}
+
+/** Runs the command in this process, which is far quicker. Unless the line has -o, `output` is what it wrote. */
+async function call(folder, line) {
+  const home = process.cwd();
+  let stderr = "";
+  const spy = vi.spyOn(process.stderr, "write").mockImplementation((text) => {
+    stderr += text;
+    return true;
+  });
+  process.chdir(folder);
+  try {
+    const words = line.includes(" -o ") ? line.split(" ") : [...line.split(" "), "-o", "output"];
+    const status = await runProgram(["node", "nopeek", ...words]);
+    return { status, stderr, output: existsSync("output") ? readFileSync("output", "utf8") : undefined };
+  } finally {
+    rmSync("output", { force: true });
+    process.chdir(home);
+    spy.mockRestore();
+  }
 }
