@@ -3,6 +3,7 @@ import { closeSync, createReadStream, fstatSync, openSync, readSync, rmSync, wri
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline, Readable } from "node:stream";
+import { finished } from "node:stream/promises";
 import { createGunzip } from "node:zlib";
 import { NopeekError } from "../../index.js";
 import { attempt, damagedFile, fileError, systemError } from "../faults.js";
@@ -18,6 +19,7 @@ const GZIP_MAGIC = Buffer.of(0x1f, 0x8b);
 export class Source {
   /** The share of the file that the latest pass has read. */
   progress = 0;
+  private isMeasured = false;
 
   private constructor(
     /** How messages name it. */
@@ -84,14 +86,21 @@ export class Source {
     try {
       for await (const chunk of gunzip) {
         total += chunk.length;
-        if (total > Math.max(LIMITS.gunzippedBytes, LIMITS.gunzipRatio * gunzip.bytesWritten)) {
-          throw overLimit(this.name, "after decompression it is", LIMITS.gunzipRatio, "times its size");
-        }
+        if (total > LIMITS.gunzipRatio * gunzip.bytesWritten) await this.checkGrowth(total);
         yield chunk;
       }
     } catch (error) {
       throw damagedFile(this.name, "gzip", error);
     }
+  }
+
+  /** Unzipping is far quicker than parsing, so a file that grows this fast is first unzipped to its end. */
+  private async checkGrowth(total: number): Promise<void> {
+    if (total > LIMITS.gunzippedBytes)
+      throw overLimit(this.name, "after decompression it is", LIMITS.gunzipRatio, "times its size");
+    if (this.isMeasured) return;
+    this.isMeasured = true;
+    await finished(Readable.from(this.gunzippedChunks()).resume());
   }
 }
 

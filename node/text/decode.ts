@@ -2,7 +2,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { TextDecoder } from "node:util";
 import type { Source } from "../disk/source.js";
 import { fileError } from "../faults.js";
-import { LIMITS, overLimit } from "../limits.js";
+import { checkMemory, LIMITS, overLimit } from "../limits.js";
 
 const WESTERN = "windows-1252";
 const UTF8_MARK = Buffer.of(0xef, 0xbb, 0xbf);
@@ -44,6 +44,7 @@ export async function wholeText(source: Source, choice: EncodingChoice, advice =
   let text = "";
   for await (const chunk of textChunks(source, choice)) {
     text += chunk;
+    checkMemory(source.name);
     if (text.length > LIMITS.wholeBytes)
       throw overLimit(source.name, `${advice}it has`, LIMITS.wholeBytes, "characters");
   }

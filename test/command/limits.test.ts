@@ -38,10 +38,10 @@ test.each([
   ],
   ["nesting", nested(33), () => "x\n1\n", /nested at most 32/],
   [
-    "gzipped zeros",
+    "decompression",
     lags,
-    () => repeated(gzipSync(Buffer.alloc(2 ** 24, "0")), 200),
-    /characters, which is the limit/,
+    () => repeated(gzipSync(Buffer.alloc(2 ** 24, "x,1\n")), 200),
+    /after decompression.*200 times/,
   ],
   [
     "the span of a sheet",
@@ -59,15 +59,10 @@ test.each([
   expect(stderr).toMatch(message);
 });
 
-test.each([
-  ["gunzippedBytes", gzipSync(`t,x\n${"1,1\n".repeat(1e6)}`), /after decompression.*200 times/],
-  ["sortedCells", "t,x\n2,1\n1,1\n3,1\n", /not in the order of "t".*Sort it first/],
-])("a file beyond %s is refused, with that limit lowered for the test", async (name, content, message) => {
-  const usual = LIMITS[name];
-  onTestFinished(() => void Object.assign(LIMITS, { [name]: usual }));
-  Object.assign(LIMITS, { [name]: 5 });
-  const { stderr } = await workspace({ "p.json": { ...lags, time: "t" }, data: content }).call(
-    "fit p.json data",
-  );
-  expect(stderr).toMatch(message);
+test("a file that is out of order and too large to sort is refused, with the limit lowered for the test", async () => {
+  const { sortedCells } = LIMITS;
+  onTestFinished(() => void Object.assign(LIMITS, { sortedCells }));
+  Object.assign(LIMITS, { sortedCells: 5 });
+  const space = workspace({ "p.json": { ...lags, time: "t" }, data: "t,x\n2,1\n1,1\n3,1\n" });
+  expect((await space.call("fit p.json data")).stderr).toMatch(/not in the order of "t".*Sort it first/);
 });
