@@ -90,8 +90,12 @@ export const rangeCount = calculator(
 export const ratioBeyondRSigma = calculator(
   "ratio_beyond_r_sigma",
   { parameters: { r: anyNumber } },
-  ({ deviations, moments, length }, { r }) =>
-    (length - countWithin(deviations, -r * moments.std, r * moments.std)) / length,
+  ({ deviations, moments }, { r }) => {
+    const limit = r * moments.std;
+    let beyond = 0;
+    for (let i = 0; i < deviations.length; i++) beyond += Number(Math.abs(deviations[i]) > limit);
+    return beyond / deviations.length;
+  },
 );
 
 /** How often the series passes from above `m` to at or below it, or back. */

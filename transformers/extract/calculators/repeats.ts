@@ -2,7 +2,6 @@
 
 import { fitLine } from "../../../src/math/least-squares.js";
 import { calculator } from "../calculator.js";
-import { countWithin } from "../numerics/arrays.js";
 import { scratch } from "../numerics/scratch.js";
 import { shared } from "../series.js";
 
@@ -27,12 +26,12 @@ export const hasDuplicate = calculator("has_duplicate", {}, (series) => Number(r
 
 /** 1 if the maximum repeats, else 0. */
 export const hasDuplicateMax = calculator("has_duplicate_max", {}, ({ values, extremes }) =>
-  Number(countWithin(values, extremes.max, extremes.max) > 1),
+  Number(values.indexOf(extremes.max) < values.lastIndexOf(extremes.max)),
 );
 
 /** 1 if the minimum repeats, else 0. */
 export const hasDuplicateMin = calculator("has_duplicate_min", {}, ({ values, extremes }) =>
-  Number(countWithin(values, extremes.min, extremes.min) > 1),
+  Number(values.indexOf(extremes.min) < values.lastIndexOf(extremes.min)),
 );
 
 /** The number of distinct values, over the length. */

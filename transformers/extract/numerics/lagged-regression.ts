@@ -1,5 +1,6 @@
 import { type ReducedRegression, reduceRegression } from "../../../src/math/least-squares.js";
 import { dot } from "../../../src/math/linear.js";
+import { sum } from "../../../src/math/statistics.js";
 import { correlate } from "./arrays.js";
 import { scratch } from "./scratch.js";
 
@@ -28,7 +29,7 @@ function columnProducts(values: Float64Array, lags: number, leading: Float64Arra
   for (const [place, column] of leading.entries()) {
     for (let other = place; other < leading.length; other++)
       products[place][other] = dot(column, leading[other]);
-    const shifted = correlate(column, values, lags + 1);
+    const shifted = place === 0 ? shiftedSums(values, lags) : correlate(column, values, lags + 1);
     for (let lag = 0; lag <= lags; lag++) products[place][placeOf(lag)] = shifted[lags - lag];
   }
   // All pairs of lags that are equally far apart share the middle of their sum. The ends are only ever
@@ -47,6 +48,17 @@ function columnProducts(values: Float64Array, lags: number, leading: Float64Arra
     }
   }
   return products;
+}
+
+/** What `correlate` gives for the column of ones, in one pass. Here too the ends are only ever added. */
+function shiftedSums(values: Float64Array, lags: number): Float64Array {
+  const end = values.length - lags;
+  const sums = scratch(lags + 1).fill(sum(values.subarray(lags, end)));
+  for (let count = 1, before = 0, after = 0; count <= lags; count++) {
+    sums[lags - count] += before += values[lags - count];
+    sums[count] += after += values[end + count - 1];
+  }
+  return sums;
 }
 
 /** Cholesky's decomposition, in place; undefined if it would be inaccurate. */

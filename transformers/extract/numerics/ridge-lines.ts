@@ -19,9 +19,9 @@ export function findRidgeLines(rows: readonly Float64Array[]): RidgeLine[] {
     for (let number = lines.length - 1; number >= 0; number--) {
       if (lines[number].width - width <= LONGEST_GAP + 1) oldestEndingAt[lines[number].position] = number;
     }
-    const row = rows[width - 1];
-    for (let position = 1; position < row.length - 1; position++) {
-      if (!(row[position] > row[position - 1] && row[position] > row[position + 1])) continue;
+    const maxima = maximaOf(rows[width - 1]);
+    for (let at = 0; at < maxima.length; at++) {
+      const position = maxima[at];
       const nearest = nearestLine(oldestEndingAt, position, width >> 2);
       if (nearest < 0) {
         lines.push({ points: 1, width, position });
@@ -33,6 +33,17 @@ export function findRidgeLines(rows: readonly Float64Array[]): RidgeLine[] {
     }
   }
   return lines;
+}
+
+/** Where a value exceeds both its neighbours. It does not branch on them, as that is mispredicted. */
+function maximaOf(row: Float64Array): Int32Array {
+  const positions = indexScratch(row.length);
+  let found = 0;
+  for (let at = 1; at < row.length - 1; at++) {
+    positions[found] = at;
+    found += Number(row[at] > row[at - 1]) & Number(row[at] > row[at + 1]);
+  }
+  return positions.subarray(0, found);
 }
 
 /** The older of two that are equally near; -1 if none is within reach. */

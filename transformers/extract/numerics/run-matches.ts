@@ -53,70 +53,93 @@ function withoutZeros(counts: Float64Array): Float64Array {
   return counts.subarray(0, kept);
 }
 
+/** For each run, the ranks that match its value at one offset: from its start up to its end. */
+interface MatchingRanks {
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+}
+
+function matchingFirstValues({ sorted }: Ranking, tolerance: number): MatchingRanks {
+  const starts = indexScratch(sorted.length);
+  const ends = indexScratch(sorted.length);
+  for (let rank = 0, start = 0, end = 0; rank < sorted.length; rank++) {
+    while (sorted[rank] - sorted[start] > tolerance) start++;
+    while (end < sorted.length && sorted[end] - sorted[rank] <= tolerance) end++;
+    starts[rank] = start;
+    ends[rank] = end;
+  }
+  return { starts, ends };
+}
+
+/** The ranges are empty for the runs that have no value at the offset. */
+function matchingLaterValues({ ranks }: Ranking, ofFirst: MatchingRanks, offset: number): MatchingRanks {
+  const starts = indexScratch(ranks.length);
+  const ends = indexScratch(ranks.length);
+  for (let position = offset; position < ranks.length; position++) {
+    starts[ranks[position - offset]] = ofFirst.starts[ranks[position]];
+    ends[ranks[position - offset]] = ofFirst.ends[ranks[position]];
+  }
+  return { starts, ends };
+}
+
 /**
  * Compares all runs with 32 candidates at once, a bit for each, in linear memory. A run goes by the rank of its
  * first value, so that neighbouring candidates concern only a narrow band of runs.
  */
 class RunSieve {
-  /** The ranks that match a rank are those from its start up to its end. */
-  private readonly starts: Int32Array;
-  private readonly ends: Int32Array;
+  private readonly byOffset: MatchingRanks[];
   /** For each run of the band, the candidates that match it so far. */
   private readonly matching: Int32Array;
   /** For each rank, the candidates whose value at the current offset ranks below it. */
   private readonly below: Int32Array;
   private first = 0;
-  private last = 0;
+  private bandStart = 0;
+  private bandEnd = 0;
 
   constructor(
     private readonly ranking: Ranking,
     tolerance: number,
   ) {
-    const { sorted } = ranking;
-    this.starts = indexScratch(sorted.length);
-    this.ends = indexScratch(sorted.length);
-    this.matching = indexScratch(sorted.length);
-    this.below = indexScratch(sorted.length + 1);
-    for (let rank = 0, start = 0, end = 0; rank < sorted.length; rank++) {
-      while (sorted[rank] - sorted[start] > tolerance) start++;
-      while (end < sorted.length && sorted[end] - sorted[rank] <= tolerance) end++;
-      this.starts[rank] = start;
-      this.ends[rank] = end;
-    }
+    this.byOffset = [matchingFirstValues(ranking, tolerance)];
+    this.matching = indexScratch(ranking.ranks.length);
+    this.below = indexScratch(ranking.ranks.length + 1);
   }
 
   /** Takes the next candidates, and compares the first values. */
   begin(first: number): void {
-    const { starts, ends, matching } = this;
+    const { starts, ends } = this.byOffset[0];
     this.first = first;
-    this.last = Math.min(first + WORD_BITS, starts.length) - 1;
-    for (let run = starts[first], end = ends[this.last]; run < end; run++) {
-      const fromStart = -1 << Math.max(0, starts[run] - first);
-      matching[run] = fromStart & (-1 >>> Math.max(0, first + WORD_BITS - ends[run]));
+    this.bandStart = starts[first];
+    this.bandEnd = ends[Math.min(first + WORD_BITS, ends.length) - 1];
+    const { matching, bandStart, bandEnd } = this;
+    matching.fill(-1, bandStart, bandEnd);
+    // Only the runs at the band's two edges match no more than some of the candidates.
+    for (let run = bandStart; run < bandEnd && ends[run] < first + WORD_BITS; run++) {
+      matching[run] &= -1 >>> (first + WORD_BITS - ends[run]);
+    }
+    for (let run = bandEnd - 1; run >= bandStart && starts[run] > first; run--) {
+      matching[run] &= -1 << (starts[run] - first);
     }
   }
 
   /** Compares the values `offset` later. A range of ranks is the difference of two sets of `below`. */
   narrow(offset: number): void {
-    const { starts, ends, matching, below, first, last } = this;
-    const { ranks, positions } = this.ranking;
+    const { ranking, byOffset, matching, below, first, bandStart, bandEnd } = this;
+    const { ranks, positions } = ranking;
     below.fill(0);
-    for (let candidate = first; candidate <= last; candidate++) {
-      const position = positions[candidate] + offset;
-      if (position < ranks.length) below[ranks[position] + 1] = 1 << (candidate - first);
+    for (let bit = 0; bit < WORD_BITS && first + bit < ranks.length; bit++) {
+      const position = positions[first + bit] + offset;
+      if (position < ranks.length) below[ranks[position] + 1] = 1 << bit;
     }
     for (let rank = 0, seen = 0; rank < below.length; rank++) below[rank] = seen |= below[rank];
-    for (let run = starts[first], end = ends[last]; run < end; run++) {
-      const position = positions[run] + offset;
-      if (position < ranks.length)
-        matching[run] &= below[ends[ranks[position]]] ^ below[starts[ranks[position]]];
-      else matching[run] = 0;
-    }
+    byOffset[offset] ??= matchingLaterValues(ranking, byOffset[0], offset);
+    const { starts, ends } = byOffset[offset];
+    for (let run = bandStart; run < bandEnd; run++) matching[run] &= below[ends[run]] ^ below[starts[run]];
   }
 
   addCounts(counts: Float64Array): void {
-    const { matching } = this;
-    for (let run = this.starts[this.first], end = this.ends[this.last]; run < end; run++) {
+    const { matching, bandStart, bandEnd } = this;
+    for (let run = bandStart; run < bandEnd; run++) {
       const pairs = (matching[run] - ((matching[run] >>> 1) & 0x55555555)) | 0;
       const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
       counts[run] += Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
