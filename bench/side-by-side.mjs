@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { figure, nanosecondsPerRow, printTable, ROWS, verdict } from "./measure.mjs";
 
 const talib = createRequire(import.meta.url)("talib");
+const FAR_BEHIND = 5;
 
 /** The outputs of one of TA-Lib's functions, by name. */
 export function viaTalib(name, inputs) {
@@ -16,15 +17,27 @@ export function rowByRow(next) {
   return out;
 }
 
-/** Guards against timing the wrong thing. */
-function requireSameResult(name, contestants, factors = [1]) {
+/** Runs each library once, to guard against timing the wrong thing. Returns the nanoseconds a row that each took. */
+function tryOut(name, contestants, factors = [1]) {
   const lastOf = (result) => (result.get ? result.get(result.length - 1) : result[result.length - 1]);
   const expected = lastOf(contestants.nopeek());
-  for (const [peer, work] of Object.entries(contestants)) {
+  const times = Object.entries(contestants).map(([library, work]) => {
+    const start = performance.now();
     const last = lastOf(work());
-    if (factors.some((factor) => Math.abs((last * factor) / expected - 1) < 1e-4)) continue;
-    throw new Error(`${peer} ends its ${name} on ${last}, and nopeek on ${expected}`);
-  }
+    const time = ((performance.now() - start) * 1e6) / ROWS;
+    if (factors.some((factor) => Math.abs((last * factor) / expected - 1) < 1e-4)) return [library, time];
+    throw new Error(`${library} ends its ${name} on ${last}, and nopeek on ${expected}`);
+  });
+  return Object.fromEntries(times);
+}
+
+/** A peer that is far behind keeps the time of its one try. Its garbage would be collected on the others' clocks. */
+function timeAll(libraries, contestants, tries) {
+  const limit = FAR_BEHIND * Math.min(...libraries.slice(1).map((peer) => tries[peer] ?? Infinity));
+  const isClose = (library) => library === "nopeek" || tries[library] <= limit;
+  globalThis.gc?.();
+  const times = nanosecondsPerRow(libraries.map((library) => isClose(library) && contestants[library]));
+  return libraries.map((library, position) => times[position] ?? tries[library]);
 }
 
 /**
@@ -35,8 +48,7 @@ function requireSameResult(name, contestants, factors = [1]) {
 export function compareWithPeers(title, work, { direct, factors = {} }) {
   const libraries = Object.keys(Object.values(work)[0]);
   const rows = Object.entries(work).map(([name, contestants]) => {
-    requireSameResult(name, contestants, factors[name]);
-    const [own, ...times] = nanosecondsPerRow(libraries.map((library) => contestants[library]));
+    const [own, ...times] = timeAll(libraries, contestants, tryOut(name, contestants, factors[name]));
     const lead = Math.min(...times.filter(Boolean)) / own;
     return [name, ...[own, ...times, direct[name]].map(figure), `${lead.toFixed(2)}×`, verdict(lead > 1)];
   });

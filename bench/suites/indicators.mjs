@@ -25,12 +25,8 @@ function createBars() {
 
 const bars = createBars();
 const [close, high, low, volume] = Object.values(bars).map((column) => Array.from(column));
-const candles = close.map((price, row) => ({
-  high: high[row],
-  low: low[row],
-  close: price,
-  volume: volume[row],
-}));
+// The one input that is made on the clock: a million stored objects would slow every garbage collection.
+const candle = (row) => ({ high: high[row], low: low[row], close: close[row], volume: volume[row] });
 const series = polars.Series("close", bars.close);
 const tulip = new ixjb94.IndicatorsSync();
 
@@ -45,7 +41,7 @@ const talibOfBars = (name, options) =>
   viaTalib(name, { high, low, close, optInTimePeriod: PERIOD, ...options });
 
 const signalsOfClose = (indicator) => (row) => indicator.add(close[row]);
-const signalsOfBars = (indicator) => (row) => indicator.add(candles[row]);
+const signalsOfBars = (indicator) => (row) => indicator.add(candle(row));
 const debutOfClose = (indicator) => (row) => indicator.nextValue(close[row]);
 const debutOfBars = (indicator) => (row) => indicator.nextValue(high[row], low[row], close[row]);
 

@@ -77,10 +77,10 @@ export class WindowLayout extends Kernel implements WindowView {
         stretches[field++] = present;
       }
       if (hasNoGap && present === largestWindow) {
-        // Nothing changes until the pivot leaves.
-        const quietRows = Math.min(pivot - start, end - 1 - at);
-        at += quietRows;
-        start += quietRows;
+        // Every later window is full too, so this stretch takes the rest of the block.
+        start += end - 1 - at;
+        while (pivot < start) pivot += largestWindow;
+        break;
       }
     }
 

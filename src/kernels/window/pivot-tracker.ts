@@ -41,13 +41,24 @@ export abstract class PivotTracker implements Tracker {
   /** Adds the stretch's rows to the head, and writes their results. */
   protected abstract advance(stretch: Stretch, out: Float64Array): void;
 
+  /**
+   * A shortcut for the turns of one pivot after another, from the stretch's first row, where no value is missing.
+   * It gives the bits that `build` and `advance` would, leaves them the last turn at least, and returns the pivot
+   * at which it stopped.
+   */
+  protected sweep(stretch: Stretch, _out: Float64Array): number {
+    return stretch.pivot;
+  }
+
   run(view: WindowView, out: Float64Array): void {
     const { stretchCount, minPeriods } = view;
     for (let number = 0; number < stretchCount; number++) {
       const stretch = view.stretch(number);
-      if (stretch.from === stretch.pivot) this.status = UNBUILT;
+      const { from, to, start, pivot } = stretch;
+      if (from === pivot) this.status = UNBUILT;
       else if (this.status === STALE) this.catchUp(stretch);
-      this.runStretch(stretch, out);
+      if (start + (to - 1 - from) > pivot) this.runTurns(stretch, out);
+      else this.runStretch(stretch, out);
       if (stretch.present < minPeriods) fillStretch(view.stretch(number), Number.NaN, out);
     }
   }
@@ -66,6 +77,23 @@ export abstract class PivotTracker implements Tracker {
       this.head5 = head5;
       this.status = builds === this.builds ? status : STALE;
     };
+  }
+
+  /** Works through a stretch that outlasts its pivot. Each later pivot's turn is as long as the window. */
+  private runTurns(stretch: Stretch, out: Float64Array): void {
+    const { to, present: rows } = stretch;
+    let next = stretch.pivot + rows;
+    stretch.to = next;
+    this.runStretch(stretch, out);
+    this.reserveTail(rows);
+    while (next < to) {
+      startTurn(stretch, next, to);
+      const pivot = this.sweep(stretch, out);
+      next = Math.min(to, pivot + rows);
+      startTurn(stretch, pivot, next);
+      this.rebuild(stretch, pivot);
+      this.advance(stretch, out);
+    }
   }
 
   private runStretch(stretch: Stretch, out: Float64Array): void {
@@ -100,11 +128,15 @@ export abstract class PivotTracker implements Tracker {
     this.anchor = values[anchorPosition];
     this.anchorPosition = anchorPosition;
     const reach = pivot - start;
-    const size = (reach + 1) * this.width;
-    if (this.tail.length < size) this.tail = allocate(size);
+    this.reserveTail(reach + 1);
     this.head1 = this.head2 = this.head3 = this.head4 = this.head5 = 0;
     this.build(values, pivot, reach);
     this.builds = (this.builds + 1) | 0;
+  }
+
+  private reserveTail(distances: number): void {
+    const size = distances * this.width;
+    if (this.tail.length < size) this.tail = allocate(size);
   }
 
   /** Replays the rows from the pivot up to the stretch, as after a load. */
@@ -115,4 +147,10 @@ export abstract class PivotTracker implements Tracker {
       this.runStretch({ values, first: at, from: at, to: at + 1, start, pivot, present }, unused);
     }
   }
+}
+
+function startTurn(stretch: Stretch, pivot: number, to: number): void {
+  stretch.from = stretch.pivot = pivot;
+  stretch.start = pivot + 1 - stretch.present;
+  stretch.to = to;
 }

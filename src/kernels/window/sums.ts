@@ -40,6 +40,28 @@ export class SumTracker extends PivotTracker {
       else if (back <= flatReach) out[at - first] = isMean ? anchor : anchor * present;
     }
   }
+
+  protected override sweep({ values, first, from, to, present }: Stretch, out: Float64Array): number {
+    const { tail } = this;
+    const divisor = this.isMean ? present : 1;
+    let pivot = from;
+    for (; pivot + present < to; pivot += present) {
+      // Only a pivot that equals a neighbour can lie in a flat window of several rows.
+      const anchor = values[pivot];
+      if (present === 1 || anchor === values[pivot - 1] || anchor === values[pivot + 1]) break;
+      let sum = 0;
+      for (let back = 1; back < present; back++) {
+        sum += values[pivot - back];
+        tail[back] = sum;
+      }
+      sum = 0;
+      for (let at = pivot, back = present - 1; back >= 0; at++, back--) {
+        sum += values[at];
+        out[at - first] = (sum + tail[back]) / divisor;
+      }
+    }
+    return pivot;
+  }
 }
 
 function differs(value: number, anchor: number): boolean {

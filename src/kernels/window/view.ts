@@ -16,7 +16,7 @@ export interface Stretch {
   to: number;
   /** Where the window of the row `from` starts. */
   start: number;
-  /** See `PivotTracker`. */
+  /** That of the row `from`; see `PivotTracker`. Only a stretch of full windows without a gap outlasts it. */
   pivot: number;
   present: number;
 }
