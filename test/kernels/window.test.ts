@@ -191,6 +191,17 @@ test("no mix of batches, updates, previews and reloads changes a bit", () => {
   fc.assert(holds, { seed: 4, numRuns: 300 });
 });
 
+test.each([1, 2, 3, 14, 700])(
+  "a long batch without gaps has the bits of single rows, with window %i",
+  (window) => {
+    // Rounding makes neighbours equal and short windows flat now and then.
+    const x = randomWalk(2600).map((value) => Math.round(value / 2) / 7);
+    const options = { window, functions: ["sum", "mean", "std", "max", "skew"] };
+    const live = new Rolling(options);
+    expect(new Rolling(options).fit({ x }).toRows()).toEqual(x.map((value) => live.update({ x: value })));
+  },
+);
+
 test("the mean of a flat window is exact, wherever the window stands", () => {
   const means = only(new Rolling({ window: 7, functions: ["mean"] }).fit([5, ...Array(30).fill(0.1)]));
   expect(means.slice(7)).toEqual(Array(24).fill(0.1));

@@ -67,6 +67,16 @@ describe("a missing bar gives NaN, and every other row is as if it had never com
   });
 });
 
+describe("an output is the same whether it is asked for alone or with the others", () => {
+  const endingsOf = (type) =>
+    create(type, { name: "f" }).outputNames.map((name) => name.split("f__")[1] ?? "main");
+  test.each(types.filter((type) => endingsOf(type).length > 1))("%s", (type) => {
+    const data = dataFor(type);
+    const alone = endingsOf(type).map((ending) => run(create(type, { outputs: [ending] }), data));
+    expect(Object.assign({}, ...alone)).toEqual(run(create(type), data));
+  });
+});
+
 test("a missing bar does not count towards being ready", () => {
   const average = createFeature({ type: "ta.SimpleMovingAverage", options: { period: 2 } });
   const readiness = [1, NaN, NaN, 3].map((value) => [average.update(value), average.isReady()][1]);

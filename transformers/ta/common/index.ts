@@ -7,6 +7,6 @@ export { GainsAndLosses } from "./gains-and-losses.js";
 export { meanDeviation } from "./mean-deviation.js";
 export { PriceChannel, TrueRanges, typicalPrice } from "./measures.js";
 export { type AverageType, averageWarmUp, createAverage } from "./moving-average.js";
-export { averageOption, checkFastBeforeSlow, multiplierOption, periodOption } from "./options.js";
+export { averageOption, checkFastBeforeSlow, keepsAny, multiplierOption, periodOption } from "./options.js";
 export { copy, distance, midpoint, positivePart, quotient, writeBands, zeroForMissing } from "./rows.js";
 export { LinearAverage, SimpleAverage } from "./window-averages.js";

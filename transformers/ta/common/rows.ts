@@ -60,6 +60,11 @@ export function writeBands(
   upper: Float64Array,
   lower: Float64Array,
 ): void {
-  combine(block, 1, middle, multiplier, width, upper);
-  combine(block, 1, middle, -multiplier, width, lower);
+  const { length } = block;
+  for (let row = 0; row < length; row++) {
+    const center = middle[row];
+    const reach = multiplier * width[row];
+    upper[row] = center + reach;
+    lower[row] = center - reach;
+  }
 }

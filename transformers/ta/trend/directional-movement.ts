@@ -3,37 +3,29 @@ import { RecordKernel } from "../../../src/state/carried.js";
 import {
   type Average,
   defineIndicator,
+  keepsAny,
   Lag,
   midpoint,
   periodOption,
   positivePart,
+  quotient,
   TrueRanges,
   wilderAverage,
 } from "../common/index.js";
 
 const WITHOUT_MOVEMENT = 50;
+const INDICES = ["positiveDirectionalIndex", "negativeDirectionalIndex"];
 
-/**
- * Turns the average moves into percentages of the average range, and writes their DX. Says whether a row had no
- * movement; its DX is NaN, which leaves an average as it is.
- */
-function writeIndices(
-  block: Block,
-  range: Float64Array,
-  plus: Float64Array,
-  minus: Float64Array,
-  dx: Float64Array,
-): boolean {
+/** The range divides both indices, so their DX needs only the average moves. Says whether a row had none. */
+function writeStrength(block: Block, plus: Float64Array, minus: Float64Array, out: Float64Array): boolean {
   const { length } = block;
   let hasStandstill = false;
   for (let row = 0; row < length; row++) {
-    const scale = range[row] === 0 ? 0 : 100 / range[row];
-    const up = plus[row] * scale;
-    const down = minus[row] * scale;
+    const up = plus[row];
+    const down = minus[row];
     if (up + down === 0) hasStandstill = true;
-    plus[row] = up;
-    minus[row] = down;
-    dx[row] = (100 * Math.abs(up - down)) / (up + down);
+    // Without a move this is NaN, which leaves an average as it is.
+    out[row] = 100 * (Math.abs(up - down) / (up + down));
   }
   return hasStandstill;
 }
@@ -42,8 +34,6 @@ class DirectionalMovement extends RecordKernel {
   protected readonly state: {
     lastHigh: number;
     lastLow: number;
-    ranges: TrueRanges;
-    range: Average;
     rise: Average;
     fall: Average;
     strength: Average;
@@ -54,23 +44,23 @@ class DirectionalMovement extends RecordKernel {
     this.state = {
       lastHigh: Number.NaN,
       lastLow: Number.NaN,
-      ranges: new TrueRanges("missing"),
-      range: wilderAverage(period),
       rise: wilderAverage(period),
       fall: wilderAverage(period),
       strength: wilderAverage(period),
     };
   }
 
-  /** Writes the ADX to `out`, and the two directional indices to `plus` and `minus`. */
+  /** Writes the ADX to `out`, and the average moves up and down to `plus` and `minus`. */
   run(block: Block, out: Float64Array, plus = block.scratch(), minus = block.scratch()): Float64Array {
-    const { state } = this;
+    const { rise, fall, strength } = this.state;
     this.writeMoves(block, plus, minus);
-    state.rise.run(block, plus, plus);
-    state.fall.run(block, minus, minus);
-    const range = state.range.run(block, state.ranges.run(block));
-    const hasStandstill = writeIndices(block, range, plus, minus, out);
-    state.strength.run(block, out, out);
+    const hasStandstill = writeStrength(
+      block,
+      rise.run(block, plus, plus),
+      fall.run(block, minus, minus),
+      out,
+    );
+    strength.run(block, out, out);
     if (hasStandstill) {
       for (let row = 0; row < block.length; row++)
         if (plus[row] + minus[row] === 0) out[row] = WITHOUT_MOVEMENT;
@@ -123,10 +113,20 @@ export class AverageDirectionalIndex extends defineIndicator({
   options: { period: periodOption(14, "The period of every average.") },
   name: ({ period }) => `adx_${period}`,
   warmUp: ({ period }) => 2 * period,
-  outputs: () => ["", "positiveDirectionalIndex", "negativeDirectionalIndex"],
-  state: ({ options }) => ({ movement: new DirectionalMovement(options.period) }),
-  run(block, { movement }) {
-    movement.run(block, block.outputs[0], block.outputs[1], block.outputs[2]);
+  outputs: () => ["", ...INDICES],
+  prepare: ({ options }) => keepsAny(options, INDICES),
+  state: ({ options: { period } }) => ({
+    movement: new DirectionalMovement(period),
+    trueRanges: new TrueRanges("missing"),
+    averageRange: wilderAverage(period),
+  }),
+  run(block, { movement, trueRanges, averageRange }, { prepared: hasIndices }) {
+    const [out, plus, minus] = block.outputs;
+    movement.run(block, out, plus, minus);
+    if (!hasIndices) return;
+    const range = averageRange.run(block, trueRanges.run(block));
+    quotient(block, 100, plus, range, 0, plus);
+    quotient(block, 100, minus, range, 0, minus);
   },
 }) {}
 

@@ -5,8 +5,10 @@ import {
   copy,
   createAverage,
   defineIndicator,
+  keepsAny,
   multiplierOption,
   periodOption,
+  writeBands,
 } from "../common/index.js";
 
 /**
@@ -48,25 +50,25 @@ export class BollingerBands extends defineIndicator({
     "standardDeviation",
     "price",
   ],
+  prepare: ({ options }) => keepsAny(options, ["bandWidth", "percentB"]),
   state: ({ options: { period, movingAverageType } }) => ({
     window: new RollingWindow(period),
     otherAverage: movingAverageType === "simple" ? undefined : createAverage(movingAverageType, period),
   }),
-  run(block, { window, otherAverage }, { options: { k } }) {
+  run(block, { window, otherAverage }, { options: { k }, prepared: hasRatios }) {
     const input = block.inputs[0];
     const [out, middle, upper, lower, bandWidth, percentB, deviation, price] = block.outputs;
     window.push(block, input).std(0, deviation);
     if (otherAverage) otherAverage.run(block, input, middle);
     else window.mean(middle);
-    for (let row = 0; row < block.length; row++) {
-      const center = middle[row];
-      const reach = k * deviation[row];
-      upper[row] = center + reach;
-      lower[row] = center - reach;
-      bandWidth[row] = center === 0 ? 0 : (200 * reach) / center;
-      percentB[row] = reach === 0 ? 0.5 : 0.5 + (input[row] - center) / (2 * reach);
-    }
+    writeBands(block, middle, k, deviation, upper, lower);
     copy(block, input, out);
     copy(block, input, price);
+    if (!hasRatios) return;
+    for (let row = 0; row < block.length; row++) {
+      const width = 2 * k * deviation[row];
+      bandWidth[row] = middle[row] === 0 ? 0 : (100 * width) / middle[row];
+      percentB[row] = width === 0 ? 0.5 : 0.5 + (input[row] - middle[row]) / width;
+    }
   },
 }) {}
