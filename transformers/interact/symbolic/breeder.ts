@@ -1,7 +1,7 @@
 import { type Random, randomIndex } from "../../../src/math/random.js";
 import { arity, type Formula, type FunctionName, subtreeEnd, type Term } from "./formula.js";
 
-const DEEPEST_START = 4;
+const DEEPEST_START = 3;
 /** A longer child is replaced by its parent, which bounds the cost of a generation. */
 const MOST_TERMS = 40;
 const LEAF_CHANCE = 0.3;

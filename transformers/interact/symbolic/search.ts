@@ -5,6 +5,7 @@ import { Breeder } from "./breeder.js";
 import { evaluate, type Formula, type FunctionName } from "./formula.js";
 
 const TOURNAMENT_SIZE = 7;
+const BREEDING_ATTEMPTS = 3;
 const FINALISTS = 100;
 /** A formula whose spread is below this share of its mean is a constant with rounding errors. */
 const ROUNDING_SHARE = 1e-13;
@@ -44,12 +45,20 @@ export class FormulaSearch {
     let population = Array.from({ length: populationSize }, () => this.judge(breeder.create()));
     for (let generation = 1; generation < generations; generation++) {
       const parents = population;
-      const chooseParent = (): Formula => this.tournament(parents).formula;
-      population = parents.map(() => this.judge(breeder.child(chooseParent(), chooseParent)));
+      population = parents.map(() => this.judge(this.breed(breeder, parents)));
     }
     const usable = [...this.seen.values()].filter(({ score }) => Number.isFinite(score));
     const finalists = usable.sort((a, b) => b.score - a.score).slice(0, Math.max(FINALISTS, components));
     return this.chooseUnlike(finalists, Math.min(components, finalists.length));
+  }
+
+  /** A converging population mostly repeats itself, so a child that has been seen before is bred again. */
+  private breed(breeder: Breeder, parents: readonly Candidate[]): Formula {
+    const chooseParent = (): Formula => this.tournament(parents).formula;
+    for (let attempt = 1; ; attempt++) {
+      const child = breeder.child(chooseParent(), chooseParent);
+      if (attempt === BREEDING_ATTEMPTS || !this.seen.has(child.join())) return child;
+    }
   }
 
   private valuesOf(formula: Formula): Float64Array {
