@@ -1,5 +1,5 @@
 // Made-up tables and plain statistics for the tests of this folder.
-import { seeded } from "../support/helpers.js";
+import { failure, seeded } from "../support/helpers.js";
 
 export const range = (length) => Array.from({ length }, (_, at) => at);
 export const sum = (values) => values.reduce((a, b) => a + b, 0);
@@ -32,3 +32,6 @@ export const mapCells = (rows, change) =>
   rows.map((row) =>
     Object.fromEntries(Object.entries(row).map(([name, cell]) => [name, change(cell, name)])),
   );
+
+export const cellsOf = (frame) => frame.toMatrix().flat();
+export const whyNot = (feature, data) => failure(() => feature.fit(data), "CANNOT_LEARN").message;

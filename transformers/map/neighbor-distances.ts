@@ -15,7 +15,7 @@ import {
 } from "./landmarks.js";
 
 /** Up to this many columns, the index skips nearly all rows. With many more it must scan them all. */
-const FEW_COLUMNS = 6;
+const FEW_COLUMNS = 5;
 const MAX_ROWS_OF_FEW_COLUMNS = 100_000;
 const MAX_ROWS_OF_MANY_COLUMNS = 5000;
 
@@ -57,7 +57,7 @@ export class NeighborDistances extends defineFeature({
   options: {
     neighbors: option.count("How many distances to write.", { default: 6 }),
     metric: option.choice("How distance is measured.", ["euclidean", "manhattan"], { default: "euclidean" }),
-    maxRows: option.count("The most fit rows to keep. Default: 100,000 for up to 6 columns, else 5,000.", {
+    maxRows: option.count("The most fit rows to keep. Default: 100,000 for up to 5 columns, else 5,000.", {
       optional: true,
     }),
     ...LANDMARK_OPTIONS,

@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import { type Block, listOf, option, rescale } from "../../src/authoring.js";
+import { type Block, cannotLearn, listOf, option, rescale } from "../../src/authoring.js";
+import { dot } from "../../src/math/linear.js";
 import { learnStandardScale } from "../transform/scalers/scaling.js";
 
 export const STANDARDIZE_OPTION = {
@@ -16,6 +17,11 @@ export interface Scaling {
 
 /** Without `standardize` it changes nothing. */
 export function learnScaling(columns: readonly Float64Array[], standardize: boolean): Scaling {
+  if (columns.some((column) => !Number.isFinite(dot(column, column)))) {
+    throw cannotLearn(
+      "the values are so large that their squares overflow. Divide them by a constant first.",
+    );
+  }
   const standard = columns.map((column) => (standardize ? learnStandardScale(column) : { mean: 0, std: 1 }));
   return { means: standard.map(({ mean }) => mean), scales: standard.map(({ std }) => std) };
 }

@@ -2,7 +2,7 @@
 import type { Cell, Column } from "../../src/frame/cells.js";
 import { factorize } from "../../src/frame/labels.js";
 import { quantileOfSorted } from "../../src/math/statistics.js";
-import { learnStandardScale } from "../transform/scalers/scaling.js";
+import { learnScaling, scaledCopies } from "../map/standardize.js";
 
 /** A column of numbers with no more values than this, each of them twice on average, holds categories. */
 const MOST_NUMERIC_CATEGORIES = 10;
@@ -50,11 +50,13 @@ export function encodeColumns(
       return { name, kind, labels };
     }
     const values = Float64Array.from(cells, Number);
-    const { mean, std } = learnStandardScale(values);
-    numbers.push(values.map((value) => (value - mean) / std));
-    return { name, kind, quantiles: learnQuantiles(values.sort()) };
+    numbers.push(values);
+    return { name, kind, quantiles: learnQuantiles(values.slice().sort()) };
   });
-  return { models, rows: { length, numbers, categories } };
+  return {
+    models,
+    rows: { length, numbers: scaledCopies(numbers, learnScaling(numbers, true)), categories },
+  };
 }
 
 function kindOf(cells: readonly Cell[]): ColumnModel["kind"] {
