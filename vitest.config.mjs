@@ -3,7 +3,10 @@ import { defineConfig } from "vitest/config";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-export default defineConfig({
+/** These need a redis-server, so they run only with `--mode queue`. */
+const QUEUE_TESTS = "test/queue/**/*.test.ts";
+
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
       { find: /^nopeek$/, replacement: here("index.ts") },
@@ -12,5 +15,10 @@ export default defineConfig({
     ],
   },
   // No test changes a module's state, so files share their imports.
-  test: { include: ["test/**/*.test.ts"], isolate: false, testTimeout: 120_000 },
-});
+  test: {
+    include: [mode === "queue" ? QUEUE_TESTS : "test/**/*.test.ts"],
+    exclude: mode === "queue" ? [] : [QUEUE_TESTS],
+    isolate: false,
+    testTimeout: 120_000,
+  },
+}));

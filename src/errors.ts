@@ -15,7 +15,8 @@ export type ErrorCode =
   | "INVALID_CALL"
   | "USER_CODE"
   | "LAW_BROKEN"
-  | "FILE";
+  | "FILE"
+  | "WORKERS";
 
 /** Where a fault lies. `row` counts from 0 in the data of the failing call. */
 export interface ErrorPlace {

@@ -5,7 +5,7 @@ import type { Table } from "../frame/table.js";
 import { indices } from "../math/random.js";
 import type { Settings } from "../options/settings.js";
 import type { State } from "../state/carried.js";
-import type { Journal } from "../state/journal.js";
+import { Journal } from "../state/journal.js";
 import { damagedState, listOf, readSaved, wholeNumber } from "../state/validate.js";
 import { showInstant, toInstant } from "../time/instant.js";
 import { cellOf } from "./cell-of.js";
@@ -42,6 +42,8 @@ export interface Schedule {
 export class Groups {
   /** What steps keep across all groups, by their lane numbers. */
   readonly sharedStates: (State | undefined)[] = [];
+  /** While it is set, only the groups with these keys are listed and saved. */
+  narrowedTo: ReadonlySet<string> | undefined = undefined;
   private readonly byKey = new Map<string, Group>();
   /** Saves the lookup when one group is updated again and again. */
   private recent: Group | undefined;
@@ -54,7 +56,8 @@ export class Groups {
   }
 
   list(): Group[] {
-    return [...this.byKey.values()];
+    const { byKey, narrowedTo } = this;
+    return narrowedTo ? [...narrowedTo].flatMap((key) => byKey.get(key) ?? []) : [...byKey.values()];
   }
 
   keyOf(labels: readonly string[]): string {
@@ -78,6 +81,14 @@ export class Groups {
       this.byKey.clear();
       this.sharedStates.length = 0;
     }
+    this.recent = undefined;
+  }
+
+  /** Takes over a group from a copy of the same feature. A known one keeps its place in the list. */
+  adopt(group: Group, journal: Journal): void {
+    const before = this.byKey.get(group.key);
+    journal.record(() => (before ? this.adopt(before, new Journal()) : this.forget(group.key)));
+    this.byKey.set(group.key, group);
     this.recent = undefined;
   }
 

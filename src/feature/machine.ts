@@ -59,6 +59,27 @@ export class Machine {
     return this.transact(isPreview, (journal) => this.deliver(runner, runner.run(table, journal), isPreview));
   }
 
+  /**
+   * A call whose rows are worked through elsewhere. Nothing may change the feature until `work` is done; what
+   * it gives then takes the results in. With another runner than the present one, it is a first fit.
+   */
+  async delegate(runner: Runner, work: () => Promise<(journal: Journal) => Table>): Promise<Frame> {
+    this.requireIdle();
+    this.isBusy = true;
+    this.chooseNumberPath();
+    let takeIn: (journal: Journal) => Table;
+    try {
+      takeIn = await work();
+    } finally {
+      this.isBusy = false;
+      this.chooseNumberPath();
+    }
+    const isSilent = runner !== this.runner;
+    const frame = this.transact(false, (journal) => this.deliver(runner, takeIn(journal), isSilent));
+    this.install(runner);
+    return frame;
+  }
+
   flush(): Frame {
     const runner = this.requireRunner();
     return this.transact(false, (journal) => {
@@ -139,7 +160,8 @@ export class Machine {
   /** A listener may read the feature, but a change from within a call could not be rolled back with it. */
   private requireIdle(): void {
     if (!this.isBusy) return;
-    const reason = "a feature cannot be changed from inside one of its own calls, such as by its listener.";
+    const reason =
+      "a feature cannot be changed during one of its own calls: by its listener, or while workers have its rows.";
     throw new NopeekError("INVALID_CALL", reason, { step: this.blueprint.type });
   }
 
@@ -188,9 +210,9 @@ export class Machine {
     }
   }
 
-  private deliver(runner: Runner, result: Table, isPreview: boolean): Frame {
+  private deliver(runner: Runner, result: Table, isSilent: boolean): Frame {
     const frame = Frame.over(result, runner.present(result));
-    if (!isPreview && this.listeners.length > 0) for (const row of frame.toRows()) this.announce(row);
+    if (!isSilent && this.listeners.length > 0) for (const row of frame.toRows()) this.announce(row);
     return frame;
   }
 

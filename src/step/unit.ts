@@ -156,7 +156,10 @@ export class Unit {
   }
 
   save(groups: Groups): unknown {
-    const byGroup = [...this.byGroup].map(([key, { learned }]) => ({ key: groups.labelsOf(key), learned }));
+    const byGroup = [...(groups.narrowedTo ?? this.byGroup.keys())].flatMap((key) => {
+      const model = this.byGroup.get(key);
+      return model ? [{ key: groups.labelsOf(key), learned: model.learned }] : [];
+    });
     return {
       categories: this.categories.length > 0 ? this.categories : undefined,
       learned: this.pooled?.learned,

@@ -5,18 +5,18 @@ import { type Column, copyColumn, holdsOnlyNumbers, isNumeric } from "../../src/
 import { type Data, Frame, toTable } from "../../src/frame/frame.js";
 import { expandNames, isPattern } from "../../src/frame/patterns.js";
 import { Table } from "../../src/frame/table.js";
-import { presentValues } from "../../src/math/statistics.js";
 import { invalidOption, type ParsedOptions, parseOptions } from "../../src/options/parse.js";
 import { COLUMN_OPTIONS, names } from "../../src/options/settings.js";
 import { toList } from "../../src/records.js";
 import { parseDuration, parseOffset } from "../../src/time/duration.js";
 import { listNames, show } from "../../src/wording.js";
-import { fillRow } from "./calculator.js";
+import type { Output } from "./calculator.js";
 import type { CustomCalculators } from "./custom.js";
 import { SEPARATOR } from "./names.js";
-import { inOrder, type Segment, type Segmentation, segmentRows } from "./segments.js";
-import { Series } from "./series.js";
+import { inOrder, type Segmentation, segmentRows } from "./segments.js";
+import { fillSeries, type SeriesSet } from "./series-set.js";
 import {
+  type CalculatorSettings,
   type Calculators,
   calculatorOptions,
   checkSettings,
@@ -51,7 +51,20 @@ export interface ExtractOptions {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-const STEP = "extractFeatures";
+/** An extraction that is checked and laid out, with its features still to be filled in. */
+export interface Extraction {
+  readonly settings: CalculatorSettings;
+  readonly hasDates: boolean;
+  /** One for each column that is read. `features` are the frame's own columns. */
+  readonly parts: readonly {
+    readonly series: SeriesSet;
+    readonly outputs: readonly Output[];
+    readonly features: readonly Float64Array[];
+  }[];
+  readonly frame: Frame;
+}
+
+export const EXTRACT_STEP = "extractFeatures";
 
 const duration = v.pipe(
   v.string(),
@@ -84,15 +97,33 @@ type Options = ParsedOptions<typeof OPTIONS>;
  * is known only at the end of that. `RollingExtractor` gives a value for each row from earlier rows alone.
  */
 export function extractFeatures(data: Data, options?: ExtractOptions): Frame {
+  return fillExtraction(planExtraction(data, options), options?.onProgress);
+}
+
+export function planExtraction(data: Data, options: ExtractOptions | undefined): Extraction {
   try {
-    return extractFrom(data, parseOptions(OPTIONS, options, STEP));
+    return layOut(data, parseOptions(OPTIONS, options, EXTRACT_STEP));
   } catch (error) {
-    throw locate(error, { step: STEP });
+    throw locate(error, { step: EXTRACT_STEP });
   }
 }
 
-function extractFrom(data: Data, options: Options): Frame {
-  const { time, calculators, custom, onProgress } = options;
+export function fillExtraction(
+  { parts, frame }: Extraction,
+  onProgress: ExtractOptions["onProgress"],
+): Frame {
+  let done = 0;
+  const afterEach = (): void => onProgress?.(++done, parts.length * frame.length);
+  try {
+    for (const { series, outputs, features } of parts) fillSeries(series, outputs, features, afterEach);
+  } catch (error) {
+    throw locate(error, { step: EXTRACT_STEP });
+  }
+  return frame;
+}
+
+function layOut(data: Data, options: Options): Extraction {
+  const { time, calculators, custom } = options;
   const timeBased = checkSettings(options).find(({ needsTime }) => needsTime);
   if (timeBased && time === undefined) {
     throw invalidOption(`the calculator "${timeBased.calculator}" needs the option "time".`);
@@ -101,28 +132,18 @@ function extractFrom(data: Data, options: Options): Frame {
   const table = toTable(data);
   const rows = segmentRows(table, toList(options.id), time, windowing);
   const hasDates = time !== undefined && (table.length === 0 || !holdsOnlyNumbers(table.raw(time)));
-  const jobs = chooseColumns(table, options).map((column) => ({
-    column,
-    values: readValues(table, column, rows, options),
-    outputs: outputsOf(choiceFor(calculators, column), custom, hasDates),
-  }));
-
+  const segments = rows.segments.map(({ from, to }) => ({ from, to, row: rows.order[from] }));
   const result = keyColumns(table, rows, options, hasDates);
-  let done = 0;
-  for (const { column, values, outputs } of jobs) {
+  const parts = chooseColumns(table, options).map((column) => {
+    const series = { column, values: readValues(table, column, rows, options), times: rows.times, segments };
+    const outputs = outputsOf(choiceFor(calculators, column), custom, hasDates);
     const features = outputs.map(({ ending }) =>
-      addColumn(result, column + SEPARATOR + ending, rows.segments.length),
+      addColumn(result, column + SEPARATOR + ending, segments.length),
     );
-    for (const [row, segment] of rows.segments.entries()) {
-      try {
-        fillRow(seriesOf(values, rows.times, segment), outputs, features, row);
-      } catch (error) {
-        throw locate(error, { column, row: rows.order[segment.from] });
-      }
-      onProgress?.(++done, jobs.length * rows.segments.length);
-    }
-  }
-  return Frame.over(new Table(rows.segments.length, new Map()), result);
+    return { series, outputs, features };
+  });
+  const frame = Frame.over(new Table(segments.length, new Map()), result);
+  return { settings: { calculators, custom }, hasDates, parts, frame };
 }
 
 function readWindowing(options: Options): Windowing | undefined {
@@ -191,12 +212,4 @@ function addColumn(columns: Map<string, Column>, name: string, length: number): 
   const values = new Float64Array(length);
   columns.set(name, values);
   return values;
-}
-
-function seriesOf(column: Float64Array, allTimes: Float64Array | undefined, { from, to }: Segment): Series {
-  const values = column.subarray(from, to);
-  const times = allTimes?.subarray(from, to);
-  if (!values.includes(Number.NaN)) return new Series(values, times);
-  const presentTimes = times?.filter((_, at) => !Number.isNaN(values[at]));
-  return new Series(presentValues(values), presentTimes);
 }

@@ -1,0 +1,41 @@
+// A worker's side of a job.
+import { machineOf } from "../../src/feature/feature.js";
+import type { Blueprint } from "../../src/feature/runner.js";
+import { rootScope } from "../../src/feature/scope.js";
+import { Table } from "../../src/frame/table.js";
+import { Journal } from "../../src/state/journal.js";
+import { createFeature, listFeatures } from "../../transformers/catalogue.js";
+import { fillSeries } from "../../transformers/extract/series-set.js";
+import { type CalculatorSettings, choiceFor, outputsOf } from "../../transformers/extract/settings.js";
+import type { ExtractJob, Job, Results, TransformJob, TransformResult } from "./job.js";
+import { notInModule, type UserCode, unpackOptions } from "./user-code.js";
+
+export function perform(job: Job, code: UserCode): Results[Job["kind"]] {
+  return job.kind === "extract" ? extract(job, code) : transform(job, code);
+}
+
+function extract({ options, hasDates, series }: ExtractJob, code: UserCode): Float64Array {
+  // The coordinator has checked them.
+  const { calculators, custom } = unpackOptions(options, code) as CalculatorSettings;
+  const outputs = outputsOf(choiceFor(calculators, series.column), custom, hasDates);
+  const count = series.segments.length;
+  const values = new Float64Array(outputs.length * count);
+  const features = outputs.map((_, position) => values.subarray(position * count, (position + 1) * count));
+  fillSeries(series, outputs, features);
+  return values;
+}
+
+function transform(job: TransformJob, code: UserCode): TransformResult {
+  const blueprint = blueprintOf(job, code);
+  const runner = blueprint.load(job.state, rootScope(blueprint));
+  const result = runner.run(new Table(job.length, job.columns), new Journal());
+  const columns = new Map(result.names.map((name) => [name, result.made(name) ?? null]));
+  return { columns, state: runner.save() };
+}
+
+function blueprintOf({ type, options, classes }: TransformJob, code: UserCode): Blueprint {
+  const known = new Set([...listFeatures(), ...code.features].map((entry) => entry.type));
+  const missing = classes.find((name) => !known.has(name));
+  if (missing !== undefined) throw notInModule(`your feature "${missing}"`);
+  return machineOf(createFeature({ type, options: Object(unpackOptions(options, code)) }, code)).blueprint;
+}
