@@ -1,10 +1,9 @@
 import { NopeekError } from "../errors.js";
 import { show } from "../wording.js";
-import { DAY, MINUTE } from "./dates.js";
+import { DAY, dateOf, daysInMonth, MINUTE } from "./dates.js";
 
 const ZERO = 48;
-const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-const DAYS_FROM_YEAR_0_TO_1970 = 719_468;
+const SHORTEST_MONTH = 28;
 const LATEST_DATE = 8.64e15;
 
 /** Epoch milliseconds of a Date, ISO text or number. Throws for anything else, a missing cell included. */
@@ -32,8 +31,9 @@ export function parseIso(text: string): number {
   const year = 100 * twoDigits(text, 0, 99) + twoDigits(text, 2, 99);
   const month = twoDigits(text, 5, 12);
   const day = length === 7 ? 1 : twoDigits(text, 8, 31);
-  if (!(year >= 0 && month >= 1 && day >= 1 && day <= daysInMonth(year, month))) return Number.NaN;
-  const midnight = dayNumber(year, month, day) * DAY;
+  if (!(year >= 0 && month >= 1 && day >= 1 && (day <= SHORTEST_MONTH || day <= daysInMonth(year, month))))
+    return Number.NaN;
+  const midnight = dateOf(year, month, day) * DAY;
   return length <= 10 ? midnight : addClock(midnight, text);
 }
 
@@ -72,19 +72,6 @@ function zoneOffset(text: string, from: number): number {
   if (!isWellFormed || (text[at] !== "+" && text[at] !== "-")) return Number.NaN;
   const minutes = 60 * twoDigits(text, at + 1, 23) + (rest === 3 ? 0 : twoDigits(text, text.length - 2, 59));
   return (text[at] === "-" ? -minutes : minutes) * MINUTE;
-}
-
-/** The days since 1970, counted in years that start in March, so that a leap day is a year's last. */
-function dayNumber(year: number, month: number, day: number): number {
-  const years = month > 2 ? year : year - 1;
-  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
-  const dayOfYear = Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 1;
-  return 365 * years + leapDays + dayOfYear - DAYS_FROM_YEAR_0_TO_1970;
-}
-
-function daysInMonth(year: number, month: number): number {
-  const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  return month === 2 && isLeapYear ? 29 : (DAYS_IN_MONTH[month - 1] ?? 0);
 }
 
 export function showInstant(instant: number): string {

@@ -2,6 +2,7 @@ import { NopeekError } from "../../src/errors.js";
 import { Groups, type Schedule } from "../../src/feature/groups.js";
 import { type Cell, type Column, toCell } from "../../src/frame/cells.js";
 import type { Table } from "../../src/frame/table.js";
+import { countUpTo } from "../../src/math/sorted.js";
 import type { Settings } from "../../src/options/settings.js";
 import { finiteOrNaN } from "../../src/step/sample.js";
 
@@ -96,16 +97,4 @@ export class JoinedTable {
       throw new NopeekError(error.code, `${where}, ${error.reason}`, { column: error.column });
     }
   }
-}
-
-/** How many of the sorted values are at most `limit`. */
-function countUpTo(sorted: readonly number[], limit: number): number {
-  let low = 0;
-  let high = sorted.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] <= limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

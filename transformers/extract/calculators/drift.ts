@@ -1,8 +1,8 @@
 // The drift of a Langevin model (Friedrich et al. 2000): the mean step as a polynomial of the value.
 
+import { countBelow } from "../../../src/math/sorted.js";
 import { maximum, quantileOfSorted } from "../../../src/math/statistics.js";
 import { calculator } from "../calculator.js";
-import { countBelow } from "../numerics/arrays.js";
 import { expandPolynomial, fitPolynomial, realPartsOfRoots } from "../numerics/polynomial.js";
 import { scratch, scratchCopy } from "../numerics/scratch.js";
 import { binCount, count, index } from "../parameters.js";

@@ -1,9 +1,10 @@
 // The measures of variability that DeltaPy takes from astronomy's light curves.
 
 import { dot } from "../../../src/math/linear.js";
+import { countBelow } from "../../../src/math/sorted.js";
 import { mean, quantileOfSorted } from "../../../src/math/statistics.js";
 import { calculator } from "../calculator.js";
-import { absolute, countBelow, countWithin } from "../numerics/arrays.js";
+import { absolute, countWithin } from "../numerics/arrays.js";
 import { anyNumber, count, positive } from "../parameters.js";
 import { shared, subtract } from "../series.js";
 

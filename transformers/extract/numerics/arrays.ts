@@ -15,15 +15,6 @@ export function firstWhere(from: number, to: number, holds: (position: number) =
   return low;
 }
 
-/** How many of the sorted values are below `limit`. It does not branch on them, as that is mispredicted. */
-export function countBelow(sorted: Float64Array, limit: number): number {
-  let base = 0;
-  for (let rest = sorted.length; rest > 1; rest -= rest >> 1) {
-    base += -Number(sorted[base + (rest >> 1) - 1] < limit) & (rest >> 1);
-  }
-  return base + Number(sorted[base] < limit);
-}
-
 /** How many values lie from `low` to `high`, both included. */
 export function countWithin(values: Float64Array, low: number, high: number): number {
   let found = 0;

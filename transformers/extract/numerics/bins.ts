@@ -1,7 +1,8 @@
 // Equal bins. Their edges are `min + i * ((max - min) / bins)` to the bit, as numpy has them: rounded data
 // often lies right on one.
 
-import { countBelow, entropy } from "./arrays.js";
+import { countBelow } from "../../../src/math/sorted.js";
+import { entropy } from "./arrays.js";
 import { indexScratch, scratch } from "./scratch.js";
 
 /** A value on an edge goes to the bin above it, and the maximum to the last. */

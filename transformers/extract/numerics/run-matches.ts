@@ -1,4 +1,4 @@
-import { countBelow } from "./arrays.js";
+import { countBelow } from "../../../src/math/sorted.js";
 import { indexScratch, scratch } from "./scratch.js";
 
 const WORD_BITS = 32;
