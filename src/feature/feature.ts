@@ -90,7 +90,8 @@ export class Feature<Learned = unknown, Updated extends Row | null = Row> {
 
   /** What `transform` (or `update`, for one row or number) would return, without advancing. */
   preview(value: number): number;
-  preview(data: Data): Frame;
+  // Generic, or the compiler would take an Arrow table for the `object` of the next line.
+  preview<Batch extends Data>(data: Batch): Frame;
   preview(row: object): Updated;
   preview(data: number | Data | object): number | Frame | Row | null {
     if (typeof data === "number") return this.#machine.updateNumber(data, true);

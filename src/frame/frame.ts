@@ -16,7 +16,8 @@ export type Data =
   | ArrowLike
   | readonly object[]
   | ArrayLike<number | bigint | null | undefined>
-  | Readonly<Record<string, ArrayLike<unknown>>>;
+  // Text is array-like too, but is no column.
+  | Readonly<Record<string, ArrayLike<unknown> & object>>;
 
 /** Named columns of equal length: what every feature returns. */
 export class Frame {

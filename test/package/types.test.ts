@@ -1,0 +1,11 @@
+// The projects in test/types/ import the built package by its name, as a user's do.
+import { spawnSync } from "node:child_process";
+import { expect, test } from "vitest";
+
+test.each([
+  ["right options and inputs compile, and wrong ones do not", "test/types"],
+  ["danfo.js and Arrow tables compile as inputs", "test/types/peers"],
+])("%s", (_, project) => {
+  const { status, stdout } = spawnSync(`npx tsc -p ${project}`, { shell: true, encoding: "utf8" });
+  expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
+});
