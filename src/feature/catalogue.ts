@@ -3,6 +3,7 @@ import { NopeekError } from "../errors.js";
 import { invalidOption } from "../options/parse.js";
 import { isRecord } from "../records.js";
 import { decode, isUserFunction, type UserFunction } from "../state/json.js";
+import { migrate, type SavedFile } from "../state/migrations.js";
 import { readSaved } from "../state/validate.js";
 import { show, suggest } from "../wording.js";
 import { type AnyFeature, Feature, machineOf, STATE_FORMAT } from "./feature.js";
@@ -10,11 +11,15 @@ import type { AnyFeatureClass } from "./feature-class.js";
 
 export const PIPELINE_TYPE = "Pipeline";
 const DEEPEST_NESTING = 32;
+/** `$schema` tells an editor where a file's JSON Schema is, and means nothing here. */
+const SPEC_KEYS = ["type", "options", "$schema"];
 
 /** A feature as plain data. */
 export interface FeatureSpec {
   readonly type: string;
   readonly options?: object;
+  /** A class has a `type` too. This refuses one that was given without `new`. */
+  readonly prototype?: never;
 }
 
 export interface CreateOptions {
@@ -47,7 +52,7 @@ export function createFrom(catalogue: Catalogue, spec: unknown, options: CreateO
   if (!isRecord(spec) || typeof spec.type !== "string") {
     throw invalidOption(`expected a feature or { type, options }, but got ${show(spec)}.`);
   }
-  const stray = Object.keys(spec).find((key) => key !== "type" && key !== "options");
+  const stray = Object.keys(spec).find((key) => !SPEC_KEYS.includes(key));
   if (stray !== undefined) {
     const advice = stray === "format" ? "Load saved state with loadFeature." : 'Options go inside "options".';
     throw invalidOption(`"${stray}" does not belong beside "type". ${advice}`, spec.type);
@@ -66,7 +71,9 @@ export function withBuiltSteps(
   options: CreateOptions,
   depth = 0,
 ): unknown {
-  if (!isRecord(given) || !Array.isArray(given.steps)) return given;
+  if (!isRecord(given)) return given;
+  const { $schema: _, ...rest } = given;
+  if (!Array.isArray(given.steps)) return rest;
   const steps = given.steps.map((step: unknown, position) => {
     try {
       return step instanceof Feature ? step : createFrom(catalogue, step, options, depth);
@@ -74,7 +81,7 @@ export function withBuiltSteps(
       throw error instanceof NopeekError ? atStep(error, position + 1) : error;
     }
   });
-  return { ...given, steps };
+  return { ...rest, steps };
 }
 
 function atStep({ code, reason, step }: NopeekError, number: number): NopeekError {
@@ -100,14 +107,14 @@ export function findClass(
 
 export function loadFrom(catalogue: Catalogue, json: unknown, options: LoadOptions): Feature {
   requireKnownFormat(json);
-  const saved = readSaved(savedFeature, json, "file");
+  const saved = readSaved(savedFeature, migrate(json), "file");
   const spec = { type: saved.type, options: decode(saved.options, functionsByName(options)) };
   const feature = createFrom(catalogue, spec, options);
   if (saved.state !== null) machineOf(feature).load(decode(saved.state));
   return feature;
 }
 
-function requireKnownFormat(json: unknown): void {
+function requireKnownFormat(json: unknown): asserts json is SavedFile {
   if (!isRecord(json) || typeof json.format !== "number") {
     const advice =
       typeof json === "string" ? "Parse the text with JSON.parse first." : 'It has no "format" number.';
