@@ -1,0 +1,105 @@
+// Installs the package as users do, from a tarball and from a git URL, and runs the main job in each copy.
+// The git URL is this repository's, so that copy holds the last commit.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const { peerDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+const NOT_INSTALLED = ["typescript", "assemblyscript", ...Object.keys(peerDependencies)];
+
+const PIPELINE = {
+  $schema: "./node_modules/nopeek/dist/pipeline.schema.json",
+  time: "date",
+  steps: [
+    { type: "ta.SimpleMovingAverage", options: { period: 2, name: "mean" } },
+    { type: "StandardScaler", options: { columns: ["close__mean"] } },
+  ],
+  select: ["close__mean__z"],
+};
+
+// The fit's means are 11 and 15, so their mean is 13 and their deviation 2. The next mean is 19.
+const EXPECTED_SCORE = "3";
+
+const FILES = {
+  "package.json": JSON.stringify({ private: true, type: "module" }),
+  "pipeline.json": JSON.stringify(PIPELINE),
+  "history.csv": "date,close\n2024-01-01,10\n2024-01-02,12\n2024-01-03,18\n",
+  "later.csv": "date,close\n2024-01-04,20\n",
+  "job.js": `
+    import { readFileSync } from "node:fs";
+    import { loadFeature, Pipeline } from "nopeek";
+    import { readTable, writeTable } from "nopeek/node";
+
+    const pipeline = new Pipeline(JSON.parse(readFileSync("pipeline.json", "utf8")));
+    pipeline.fit(await readTable("history.csv"));
+    const live = loadFeature(JSON.parse(JSON.stringify(pipeline)));
+    await writeTable("later.parquet", live.transform(await readTable("later.csv")));
+    console.log((await readTable("later.parquet")).column("close__mean__z")[0]);
+  `,
+};
+
+/** Returns what the command printed, or throws it. */
+function run(cwd, command, ...words) {
+  const { status, stdout, stderr, error } = spawnSync(command, words, { cwd, encoding: "utf8" });
+  if (status === 0) return stdout.trim();
+  throw new Error(`${command} ${words.join(" ")} failed:\n${stdout}${stderr}`, { cause: error });
+}
+
+/** `--no` keeps npx to what is installed. */
+function npx(cwd, ...words) {
+  return run(cwd, "npx", "--no", "--", ...words);
+}
+
+function install(project, source) {
+  mkdirSync(project);
+  for (const [name, text] of Object.entries(FILES)) writeFileSync(join(project, name), text);
+  run(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
+  const unwanted = NOT_INSTALLED.filter((name) => existsSync(join(project, "node_modules", name)));
+  assert.deepEqual(unwanted, [], "a compiler or an optional peer came with the package");
+  assert.ok(existsSync(join(project, PIPELINE.$schema)), "the JSON Schema is not in the package");
+}
+
+function runMainJob(project) {
+  assert.equal(run(project, process.execPath, "job.js"), EXPECTED_SCORE);
+  npx(project, "nopeek", "fit", "pipeline.json", "history.csv", "--state", "state.json");
+  const written = npx(project, "nopeek", "transform", "state.json", "later.csv");
+  assert.equal(written, `close__mean__z\n${EXPECTED_SCORE}`);
+}
+
+function checkTypes(project) {
+  cpSync(join(ROOT, "test/types"), join(project, "types"), { recursive: true });
+  npx(ROOT, "tsc", "-p", join(project, "types"));
+}
+
+const scratch = mkdtempSync(join(tmpdir(), "nopeek-package-"));
+try {
+  run(ROOT, "npm", "pack", "--pack-destination", scratch);
+  const tarball = join(scratch, readdirSync(scratch)[0]);
+  npx(ROOT, "publint", "run", tarball, "--strict");
+  console.log("publint passes.");
+
+  const clone = join(scratch, "nopeek.git");
+  run(ROOT, "git", "clone", "--bare", "--depth=1", pathToFileURL(ROOT).href, clone);
+  for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL(clone)}` })) {
+    const project = join(scratch, `from-${name}`);
+    install(project, source);
+    runMainJob(project);
+    checkTypes(project);
+    console.log(`From ${name}: the import, the command and the types work.`);
+  }
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
