@@ -1,5 +1,9 @@
 export { checkFeature } from "./src/check/check-feature.js";
 export { type ErrorCode, NopeekError } from "./src/errors.js";
+export { type AuditOptions, type AuditResult, auditLeakage, type Leak } from "./src/evaluate/audit.js";
+export type { Model } from "./src/evaluate/models.js";
+export type { WalkForwardResult } from "./src/evaluate/scores.js";
+export { type WalkForwardOptions, walkForward } from "./src/evaluate/walk-forward.js";
 export type { CreateOptions, FeatureSpec, LoadOptions } from "./src/feature/catalogue.js";
 export type { Feature, SavedFeature } from "./src/feature/feature.js";
 export type { FeatureClass } from "./src/feature/feature-class.js";

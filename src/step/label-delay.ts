@@ -6,7 +6,7 @@ export type LabelDelay = number | string | undefined;
 
 /** When each row of a sample comes, and when its label becomes known. Without times, the clock counts rows. */
 export function labelTiming(
-  { length, times, groups }: Sample,
+  { length, times, groups }: Pick<Sample, "length" | "times" | "groups">,
   delay: LabelDelay,
 ): { clock: Float64Array; knownAt: Float64Array } {
   const clock = times.length > 0 ? times : new Float64Array(length).map((_, position) => position);
