@@ -1,6 +1,8 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
 import { messageOf, systemCode } from "../faults.js";
+import { defineAudit } from "./audit.js";
+import { defineEvaluate } from "./evaluate.js";
 import { extract } from "./extract.js";
 import { fit } from "./fit.js";
 import { commaList, DATA_ARGUMENT, withInputFlags, withOutputFlags } from "./flags.js";
@@ -23,6 +25,8 @@ function buildProgram(): Command {
     .exitOverride();
   for (const define of [defineFit, defineTransform, defineExtract])
     withInputFlags(withOutputFlags(define(program)));
+  defineAudit(program);
+  defineEvaluate(program);
   program.command("list").description("list the features").action(list);
   program
     .command("describe")

@@ -1,0 +1,61 @@
+// What `audit` and `evaluate` share: they read a whole file, and may be told which columns order and label it.
+import type { Command } from "commander";
+import type { Feature, Frame } from "../../index.js";
+import { toList } from "../../src/records.js";
+import type { Role } from "../columns/plan.js";
+import { collect } from "../table/order.js";
+import { TableFile } from "../table/table-file.js";
+import { commaList, formOptions, type InputFlags } from "./flags.js";
+import { needsOf, timeNamesOf } from "./needs.js";
+import { progressBar, say } from "./output.js";
+
+export interface RoleFlags extends InputFlags {
+  readonly time?: string;
+  readonly groupBy?: readonly string[];
+  readonly target?: string;
+  readonly json?: boolean;
+}
+
+export function withRoleFlags(command: Command): Command {
+  return command
+    .option("--time <column>", "the column of times; by default the pipeline's")
+    .option("--group-by <a,b>", "the columns that tell series apart; by default the pipeline's", commaList)
+    .option("--target <column>", "the column of labels; by default the pipeline's")
+    .option("--json", "print the result as JSON");
+}
+
+/** A flag's number. Other text is kept, as a duration or for the library to refuse by name. */
+export function numberOrText(text: string): number | string {
+  return text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
+}
+
+/** Runs work on all of a file's rows, in the file's order and with its lines in any error. */
+export async function onWholeFile<Result>(
+  path: string,
+  flags: RoleFlags,
+  feature: Feature | undefined,
+  work: (data: Frame, lines: Float64Array) => Result,
+): Promise<Result> {
+  const needs = feature && needsOf(feature);
+  const stated = new Map<string, Role>([
+    ...toList(flags.groupBy).map((name) => [name, "label"] as const),
+    ...toList(flags.time).map((name) => [name, "time"] as const),
+  ]);
+  const file = await TableFile.open(path, {
+    options: formOptions(flags),
+    timeNames: [...toList(flags.time), ...(feature ? timeNamesOf(feature) : [])],
+    notify: say,
+    onProgress: progressBar("Checking"),
+  });
+  try {
+    // Without `mayRead`, every doubtful column is a fault: a model or a function may read any of them.
+    const plans = file.plan({
+      roles: new Map([...(needs?.roles ?? []), ...stated]),
+      spellings: [...(needs?.spellings ?? []), ...stated.keys(), ...toList(flags.target)],
+    });
+    const batch = await collect(file.batches(plans));
+    return file.locating(batch, () => work(batch.toFrame(), batch.lines));
+  } finally {
+    file.close();
+  }
+}
