@@ -1,17 +1,17 @@
 // The files that hold a pipeline: its definition, or its saved state.
+
 import { createHash } from "node:crypto";
 import * as v from "valibot";
 import { createFeature, type Feature, loadFeature, NopeekError } from "../../index.js";
 import { STATE_FORMAT } from "../../src/feature/feature.js";
 import { isRecord } from "../../src/records.js";
+import { DEEPEST_JSON } from "../../src/state/json.js";
 import { type FileForms, fileForms } from "../columns/forms.js";
 import { Source } from "../disk/source.js";
 import { fileError, messageOf } from "../faults.js";
 import { LIMITS, overLimit } from "../limits.js";
 import { wholeText } from "../text/decode.js";
 
-/** Far deeper than the deepest nesting of pipelines, and far from the end of the stack. */
-const DEEPEST_JSON = 256;
 const WINDOW_OPTION = /window|period|lag|span/i;
 const RESTORE = "Restore it from a copy, or fit again.";
 

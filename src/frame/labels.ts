@@ -109,3 +109,8 @@ export function recode(
   for (let row = 0; row < codes.length; row++) column[row] = numbers[codes[row]];
   return column;
 }
+
+/** Each row's code as a number, and NaN where the label is missing. */
+export function classCodes(factors: Factors): Float64Array {
+  return recode(factors, (label, code) => (label === undefined ? Number.NaN : code));
+}

@@ -68,23 +68,6 @@ export function rescale(
   return out;
 }
 
-/** Each row's dot product of the columns with the weights. `out` must not be one of the columns. */
-export function project(
-  block: Block,
-  columns: readonly Float64Array[],
-  weights: readonly number[],
-  out = block.scratch(),
-): Float64Array {
-  const { length } = block;
-  out.fill(0, 0, length);
-  for (let position = 0; position < columns.length; position++) {
-    const column = columns[position];
-    const weight = weights[position];
-    for (let row = 0; row < length; row++) out[row] += weight * column[row];
-  }
-  return out;
-}
-
 /** `values * spread + center`: the reverse of `rescale`. */
 export function unscale(
   block: Block,

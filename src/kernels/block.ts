@@ -6,6 +6,8 @@ export interface Block {
   readonly length: number;
   readonly inputs: readonly Float64Array[];
   readonly outputs: readonly Float64Array[];
+  /** True only if no input is missing, which spares a kernel its own search for gaps. */
+  readonly isComplete?: boolean;
   /** Epoch milliseconds, for a feature that `needsTime`. */
   readonly times: Float64Array;
   /** A buffer of unknown content that lasts until the block ends; `length` long unless a size is given. */
@@ -25,6 +27,7 @@ export const EMPTY: Float64Array = new Float64Array(0);
 /** The block that the engine fills again and again, so that a row in live use allocates nothing. */
 export class ReusableBlock implements Block {
   length = 0;
+  isComplete = false;
   inputs: Float64Array[];
   outputs: Float64Array[];
   times: Float64Array = EMPTY;
@@ -44,6 +47,7 @@ export class ReusableBlock implements Block {
   begin(length: number): void {
     if (length > this.capacity) this.grow(length);
     this.length = length;
+    this.isComplete = false;
     this.releaseScratch();
     const { outputs } = this;
     for (let position = 0; position < outputs.length; position++) {

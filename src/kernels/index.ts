@@ -4,7 +4,6 @@ export {
   combine,
   divide,
   multiply,
-  project,
   rescale,
   subtract,
   unscale,

@@ -1,11 +1,15 @@
 import { NopeekError } from "../errors.js";
 import { isRecord, mapValues } from "../records.js";
 import { show } from "../wording.js";
+import { damagedState } from "./validate.js";
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
 /** A function of the user's, given as an option. */
 export type UserFunction = (...inputs: never[]) => unknown;
+
+/** Far deeper than the deepest nesting of pipelines, and far from the end of the stack. */
+export const DEEPEST_JSON = 256;
 
 const SPECIAL_NUMBERS = new Map([
   ["NaN", Number.NaN],
@@ -60,11 +64,17 @@ function nameFunction(userFunction: UserFunction, functions: Map<UserFunction, s
 }
 
 /** The reverse of `encode`. Functions are only ever looked up, never built from the text. */
-export function decode(json: unknown, functions: ReadonlyMap<string, UserFunction> = new Map()): unknown {
-  if (Array.isArray(json)) return json.map((item) => decode(item, functions));
+export function decode(
+  json: unknown,
+  functions: ReadonlyMap<string, UserFunction> = new Map(),
+  depth = 0,
+): unknown {
+  if (depth > DEEPEST_JSON) throw damagedState(`it is nested over ${DEEPEST_JSON} deep`);
+  if (Array.isArray(json)) return json.map((item) => decode(item, functions, depth + 1));
   if (!isRecord(json)) return json;
   if (typeof json.$number === "string") return SPECIAL_NUMBERS.get(json.$number) ?? json.$number;
-  if (typeof json.$function !== "string") return mapValues(json, (item) => decode(item, functions));
+  if (typeof json.$function !== "string")
+    return mapValues(json, (item) => decode(item, functions, depth + 1));
   const name = json.$function;
   const found = functions.get(name);
   if (found) return found;

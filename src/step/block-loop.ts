@@ -23,8 +23,10 @@ export function runBlocks(passage: Passage, from: number, to: number, state: Sta
   for (let start = from; start < to; start += BLOCK_ROWS) {
     const count = Math.min(BLOCK_ROWS, to - start);
     block.begin(count);
-    for (let input = 0; input < inputs.length; input++)
-      gather(inputs[input], order, start, count, block.inputs[input]);
+    block.isComplete = true;
+    for (let input = 0; input < inputs.length; input++) {
+      if (!gather(inputs[input], order, start, count, block.inputs[input])) block.isComplete = false;
+    }
     if (times) gather(times, order, start, count, block.times);
     try {
       kernel.run(block, state, model);

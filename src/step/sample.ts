@@ -37,18 +37,19 @@ function pickValues(values: Float64Array, rows: Int32Array): Float64Array {
   return picked;
 }
 
-/** Copies `count` values from position `from` of an order (or of the source itself), infinities as NaN. */
+/** Copies `count` values from position `from` of an order (or of the source itself), infinities as NaN. Says if all are present. */
 export function gather(
   source: Float64Array,
   order: Int32Array | undefined,
   from: number,
   count: number,
   target: Float64Array,
-): void {
+): boolean {
   if (order) for (let row = 0; row < count; row++) target[row] = source[order[from + row]];
   else copyRange(source, from, count, target, 0);
-  if (allFinite(target, 0, count)) return;
+  if (allFinite(target, 0, count)) return true;
   for (let row = 0; row < count; row++) target[row] = finiteOrNaN(target[row]);
+  return false;
 }
 
 export function finiteOrNaN(value: number): number {

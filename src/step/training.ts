@@ -1,6 +1,6 @@
 import type { Group, Schedule } from "../feature/groups.js";
-import { isNumeric, type RawColumn } from "../frame/cells.js";
-import { factorize, recode } from "../frame/labels.js";
+import { isNumeric } from "../frame/cells.js";
+import { classCodes, factorize } from "../frame/labels.js";
 import type { Table } from "../frame/table.js";
 import { EMPTY } from "../kernels/block.js";
 import type { Settings } from "../options/settings.js";
@@ -36,7 +36,7 @@ export class Training {
     this.targetIsText =
       targetKind === "numbersOrClasses" && target !== undefined && !isNumeric(table.raw(target));
     if (targetKind === "unread" || target === undefined) this.target = EMPTY;
-    else this.target = this.targetIsText ? classCodes(table.raw(target)) : table.numbers(target);
+    else this.target = this.targetIsText ? classCodes(factorize(table.raw(target))) : table.numbers(target);
   }
 
   pooled(inputs: readonly Float64Array[]): Sample {
@@ -57,8 +57,4 @@ export class Training {
       group: schedule.groups[part.groups[0]],
     }));
   }
-}
-
-function classCodes(labels: RawColumn): Float64Array {
-  return recode(factorize(labels), (label, code) => (label === undefined ? Number.NaN : code));
 }

@@ -58,6 +58,8 @@ test("refuses what is not a saved feature, or is newer, and finds no function by
   const saved = new Lags().toJSON();
   expect(failure(() => loadFeature(JSON.stringify(saved)), "INVALID_STATE").message).toMatch(/JSON.parse/);
   expect(failure(() => loadFeature({ ...saved, format: 2 }), "INVALID_STATE").message).toMatch(/Upgrade/);
+  const abyss = JSON.parse("[".repeat(5000) + "]".repeat(5000));
+  failure(() => loadFeature({ ...saved, state: abyss }), "INVALID_STATE");
   failure(() => loadFeature({ ...saved, type: "constructor" }), "UNKNOWN_TYPE");
   failure(() => loadFeature({ ...saved, options: { lags: { $function: "constructor" } } }), "INVALID_STATE");
 });

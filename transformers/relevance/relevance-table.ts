@@ -2,7 +2,7 @@ import { option } from "../../src/authoring.js";
 import { locate, NopeekError } from "../../src/errors.js";
 import { type Column, isNumeric } from "../../src/frame/cells.js";
 import { type Data, Frame, toTable } from "../../src/frame/frame.js";
-import { factorize, recode } from "../../src/frame/labels.js";
+import { classCodes, factorize } from "../../src/frame/labels.js";
 import { expandNames } from "../../src/frame/patterns.js";
 import type { Table } from "../../src/frame/table.js";
 import { type GivenOptions, invalidOption, parseOptions } from "../../src/options/parse.js";
@@ -46,8 +46,7 @@ export function relevanceTable(data: Data, options: GivenOptions<typeof OPTIONS>
 function readTarget(table: Table, name: string): Target {
   if (isNumeric(table.raw(name))) return { values: table.numbers(name) };
   const factors = factorize(table.raw(name));
-  const values = recode(factors, (label, code) => (label === undefined ? Number.NaN : code));
-  return { values, labels: factors.labels };
+  return { values: classCodes(factors), labels: factors.labels };
 }
 
 function chooseFeatures(table: Table, wanted: readonly string[], target: string): string[] {
