@@ -9,7 +9,6 @@ export const TRADING_DAY = "tradingDay";
 const HOUR = 3_600_000;
 const WEEK = 7 * DAY;
 const FIRST_MONDAY = 4 * DAY;
-const EPOCH_MONTH = 1970 * 12;
 
 export interface ClockOptions {
   readonly timeZone?: string;
@@ -64,7 +63,7 @@ export class BarClock {
     const local = zone.toLocal(time);
     if (unit === "months") {
       const { year, month } = partsOf(Math.floor(local / DAY));
-      return zone.toInstant(dateOf(0, nextMultiple(year * 12 + month - 1, amount, EPOCH_MONTH) + 1, 1) * DAY);
+      return zone.toInstant(dateOf(0, nextMultiple(year * 12 + month - 1, amount, 0) + 1, 1) * DAY);
     }
     const localEnd = nextMultiple(local, amount, amount % WEEK === 0 ? FIRST_MONDAY : 0);
     // Short bars keep their length when the clocks change; long ones keep to the clock.

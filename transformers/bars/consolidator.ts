@@ -36,8 +36,8 @@ function barPart(part: string): ReturnType<typeof option.text<{ optional: true }
  * case if the data has all four, and otherwise one price: the column `price`, or else `close`.
  *
  * A bar by time covers `[start, end)`, is stamped with its end, and comes out once a later row of its group
- * closes it. The open bar is carried across batches and saves, and `flush()` gives it up. Periods count from
- * 1970-01-01 in `timeZone`; weeks start on Monday. With a `calendar`, rows outside its hours are in no bar, and
+ * closes it. The open bar is carried across batches and saves, and `flush()` gives it up. In `timeZone`, fixed
+ * periods count from 1970, months from the year 0, and weeks from Monday. With a `calendar`, rows outside its hours are in no bar, and
  * bars shorter than a day start at each open and are cut at each close. A bar by ticks or volume comes out with
  * the row that fills it, which is not split, and has that row's time.
  *
