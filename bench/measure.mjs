@@ -58,3 +58,16 @@ export function printTable(title, header, rows) {
   const line = (cells) => `| ${cells.join(" | ")} |`;
   console.log(`\n### ${title}\n\n${[header, header.map(() => "---"), ...rows].map(line).join("\n")}`);
 }
+
+/** The median milliseconds of each piece of slow work, which may be asynchronous. They take turns, the first unmeasured. */
+export async function medianMilliseconds(works, turns = 3) {
+  const times = works.map(() => []);
+  for (let turn = 0; turn <= turns; turn++) {
+    for (const [position, work] of works.entries()) {
+      const start = performance.now();
+      await work();
+      if (turn > 0) times[position].push(performance.now() - start);
+    }
+  }
+  return times.map((all) => all.sort((a, b) => a - b)[all.length >> 1]);
+}

@@ -1,4 +1,4 @@
-import { type Calculators, type ExtractOptions, extractFeatures } from "../../index.js";
+import type { Calculators, ExtractOptions } from "../../index.js";
 import { isPattern, matches } from "../../src/frame/patterns.js";
 import { isRecord } from "../../src/records.js";
 import { isPerColumn } from "../../transformers/extract/settings.js";
@@ -7,13 +7,22 @@ import { STANDARD_STREAM } from "../disk/source.js";
 import { counted, fileError } from "../faults.js";
 import { collect } from "../table/order.js";
 import { TableFile } from "../table/table-file.js";
-import { formOptions, type InputFlags, type OutputFlags, openWriter, requireDistinct } from "./flags.js";
+import { Dispatcher } from "./dispatcher.js";
+import {
+  formOptions,
+  type InputFlags,
+  type OutputFlags,
+  openWriter,
+  requireDistinct,
+  type WorkerFlags,
+} from "./flags.js";
 import { clearProgress, progressBar, say } from "./output.js";
 import { readJson } from "./state-file.js";
 
 export interface ExtractFlags
   extends InputFlags,
     OutputFlags,
+    WorkerFlags,
     Pick<ExtractOptions, "time" | "every" | "period" | "offset" | "label" | "missing"> {
   readonly id?: readonly string[];
   readonly columns?: readonly string[];
@@ -68,7 +77,11 @@ export async function extract(dataPath: string, flags: ExtractFlags): Promise<vo
       missing,
       onProgress,
     };
-    const features = file.locating(batch, () => extractFeatures(batch.toFrame(), options));
+    const features = await Dispatcher.use(flags, undefined, (dispatcher) =>
+      dispatcher.extract(batch.toFrame(), options),
+    ).catch((error: unknown) => {
+      throw file?.located(batch, error);
+    });
     clearProgress();
     await writer.write(features);
     await writer.finish();

@@ -1,4 +1,4 @@
-import type { Feature } from "../../index.js";
+import type { Feature, Frame } from "../../index.js";
 import { machineOf } from "../../src/feature/feature.js";
 import type { FileForms } from "../columns/forms.js";
 import type { ColumnPlan } from "../columns/plan.js";
@@ -6,7 +6,8 @@ import { checkGroupCount, checkMemory, LIMITS } from "../limits.js";
 import type { Batch } from "../table/batch.js";
 import { groupKeys, isEachSeriesInOrder, readSorted, rebatch } from "../table/order.js";
 import { TableFile } from "../table/table-file.js";
-import { formOptions, type InputFlags } from "./flags.js";
+import { Dispatcher } from "./dispatcher.js";
+import { formOptions, type InputFlags, type WorkerFlags } from "./flags.js";
 import { groupingsOf, needsOf, orderingsOf, timeNamesOf } from "./needs.js";
 import { progressBar, say } from "./output.js";
 
@@ -19,10 +20,12 @@ export class Feed {
   plans: readonly ColumnPlan[];
   /** The time column that the rows have to be sorted by, if they are out of order. */
   sortedBy: string | undefined;
+  private rowsLeft = 0;
 
   private constructor(
     readonly file: TableFile,
     private readonly feature: Feature,
+    private readonly dispatcher: Dispatcher,
   ) {
     this.plans = file.plan(needsOf(feature));
   }
@@ -30,16 +33,18 @@ export class Feed {
   /** Opens a file for as long as some work lasts. `earlier` are the forms of the file that the feature was fitted on. */
   static async use<Result>(
     path: string,
-    flags: InputFlags,
+    flags: InputFlags & WorkerFlags,
     { feature, forms: earlier }: { feature: Feature; forms: FileForms | undefined },
     work: (feed: Feed) => Promise<Result>,
   ): Promise<Result> {
     const reader = { options: formOptions(flags), timeNames: timeNamesOf(feature), earlier, notify: say };
     const file = await TableFile.open(path, { ...reader, onProgress: progressBar("Checking") });
     try {
-      const feed = new Feed(file, feature);
-      await feed.checkOrder();
-      return await work(feed);
+      return await Dispatcher.use(flags, feature, async (dispatcher) => {
+        const feed = new Feed(file, feature, dispatcher);
+        await feed.checkOrder();
+        return work(feed);
+      });
     } finally {
       file.close();
     }
@@ -71,8 +76,9 @@ export class Feed {
     const show = progressBar("Working");
     let done = 0;
     for await (const batch of rebatch(this.pieces(plans), size, [...times][0])) {
-      yield batch;
       done += batch.length;
+      this.rowsLeft = this.file.rowCount - done;
+      yield batch;
       show(done / Math.max(1, this.file.rowCount));
     }
   }
@@ -80,17 +86,34 @@ export class Feed {
   /** Runs the feature on a batch, within the limits, and with the file's lines in its errors. */
   run<Result>(batch: Batch, work: () => Result): Result {
     const result = this.file.locating(batch, work);
+    this.checkLimits();
+    return result;
+  }
+
+  /** `run` for a transform, which the workers may take. */
+  async transform(batch: Batch): Promise<Frame> {
+    try {
+      const frame = await this.dispatcher.transform(this.feature, batch.toFrame(), this.rowsLeft);
+      this.checkLimits();
+      return frame;
+    } catch (error) {
+      throw this.file.located(batch, error);
+    }
+  }
+
+  private checkLimits(): void {
     for (const groups of machineOf(this.feature).runner?.allGroups ?? [])
       checkGroupCount(groups.list().length, this.file.name);
     checkMemory(this.file.name);
-    return result;
   }
 
   private batchRows(): number {
     const { runner } = machineOf(this.feature);
     // Only a fit can tell how many columns the patterns make.
     const width = this.plans.length + (runner ? this.feature.outputNames.length : BATCH_CELLS / 4096);
-    return Math.min(BATCH_ROWS.most, Math.max(BATCH_ROWS.least, Math.ceil(BATCH_CELLS / width)));
+    const rows = Math.min(BATCH_ROWS.most, Math.max(BATCH_ROWS.least, BATCH_CELLS / width));
+    // The first batch of a fit chooses the columns, so its size must not depend on where the others run.
+    return Math.ceil(runner ? rows * this.dispatcher.batchScale : rows);
   }
 
   private async checkOrder(): Promise<void> {

@@ -10,14 +10,14 @@ import { Batch } from "../table/batch.js";
 import { collect } from "../table/order.js";
 import { deliver, type RunFlags, StateTarget, summary } from "./deliver.js";
 import { Feed } from "./feed.js";
-import { type InputFlags, requireDistinct } from "./flags.js";
+import { type InputFlags, requireDistinct, type WorkerFlags } from "./flags.js";
 import { columnsForFit, needsOf } from "./needs.js";
 import { progressBar, say } from "./output.js";
 import { readFeature } from "./state-file.js";
 
 const STAND_INS: Record<string, Cell> = { text: "?", time: "1970-01-01", boolean: false };
 
-export interface FitFlags extends InputFlags, RunFlags {
+export interface FitFlags extends InputFlags, RunFlags, WorkerFlags {
   readonly state?: string;
   readonly force?: boolean;
 }
@@ -61,9 +61,9 @@ async function* fitInBatches(feature: Feature, feed: Feed): AsyncGenerator<Frame
   const named = namedColumns(feature);
   let isFirst = true;
   for await (const batch of feed.batches()) {
-    const frame = feed.run(batch, () =>
-      isFirst ? start(feature, feed, batch, named) : feature.transform(batch.toFrame()),
-    );
+    const frame = isFirst
+      ? feed.run(batch, () => start(feature, feed, batch, named))
+      : await feed.transform(batch);
     // Labels that only a pattern chose must be read as the text that later files will be read as.
     if (isFirst && feed.replan(named)) return yield* fitInBatches(feature, feed);
     isFirst = false;

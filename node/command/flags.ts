@@ -1,7 +1,7 @@
 // The flags of every command that reads or writes a table.
 import { fstatSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { parseOptions } from "../../src/options/parse.js";
 import { STANDARD_STREAM } from "../disk/source.js";
 import { fileError } from "../faults.js";
@@ -18,6 +18,26 @@ export interface OutputFlags {
   readonly output?: string;
   readonly format?: OutputFormat;
   readonly rawText?: boolean;
+}
+
+export interface WorkerFlags {
+  readonly threads?: number;
+  readonly redis?: string;
+}
+
+export const THREADS_FLAG = [
+  "--threads <n>",
+  "how many threads to compute on; by default all cores, where the work is large enough",
+  positiveCount,
+] as const;
+
+export function redisFlag(): Option {
+  return new Option("--redis <url>", "send the work to the workers of this Redis").conflicts("threads");
+}
+
+export function positiveCount(text: string): number {
+  if (/^[1-9]\d*$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("It must be a whole number of at least 1.");
 }
 
 export const DATA_ARGUMENT = [

@@ -11,7 +11,13 @@ let isBarShown = false;
 export function say(message: string): void {
   clearProgress();
   // A file's own text must not steer the terminal.
-  process.stderr.write(`${message.replace(/\p{Cc}/gu, " ")}\n`);
+  process.stderr.write(`${hidePasswords(message).replace(/\p{Cc}/gu, " ")}\n`);
+}
+
+/** A message may quote an argument that stands in the wrong place, and that may be a Redis URL. */
+export function hidePasswords(message: string): string {
+  const urls = process.argv.flatMap((argument) => /rediss?:\/\/.*(?:@|password=).*/i.exec(argument) ?? []);
+  return urls.reduce((text, url) => text.replaceAll(url, "redis://…"), message);
 }
 
 export async function print(text: string): Promise<void> {

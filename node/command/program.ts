@@ -1,14 +1,23 @@
-import { createRequire } from "node:module";
 import { Command, CommanderError, Option } from "commander";
 import { messageOf, systemCode } from "../faults.js";
+import { VERSION } from "../parallel/job.js";
 import { defineAudit } from "./audit.js";
 import { defineEvaluate } from "./evaluate.js";
 import { extract } from "./extract.js";
 import { fit } from "./fit.js";
-import { commaList, DATA_ARGUMENT, withInputFlags, withOutputFlags } from "./flags.js";
+import {
+  commaList,
+  DATA_ARGUMENT,
+  positiveCount,
+  redisFlag,
+  THREADS_FLAG,
+  withInputFlags,
+  withOutputFlags,
+} from "./flags.js";
 import { describe, list } from "./inspect.js";
-import { clearProgress, say } from "./output.js";
+import { clearProgress, hidePasswords, say } from "./output.js";
 import { transform } from "./transform.js";
+import { worker } from "./worker.js";
 
 /** What a shell reports for a program that a closed pipe has ended. */
 const CLOSED_PIPE_STATUS = 141;
@@ -18,15 +27,16 @@ const FLUSH_FLAG = [
 ] as const;
 
 function buildProgram(): Command {
-  const { version }: { version: string } = createRequire(import.meta.url)("nopeek/package.json");
   const program = new Command("nopeek")
     .description("Fit features once, save them, and carry on with the same bits and no look-ahead.")
-    .version(version)
+    .version(VERSION)
+    .configureOutput({ outputError: (message, write) => write(hidePasswords(message)) })
     .exitOverride();
   for (const define of [defineFit, defineTransform, defineExtract])
     withInputFlags(withOutputFlags(define(program)));
   defineAudit(program);
   defineEvaluate(program);
+  defineWorker(program);
   program.command("list").description("list the features").action(list);
   program
     .command("describe")
@@ -45,6 +55,7 @@ function defineFit(program: Command): Command {
     .option("--state <file>", "save the fitted pipeline in this file")
     .option("--force", "replace the state file if there is one")
     .option(...FLUSH_FLAG)
+    .option(...THREADS_FLAG)
     .action(fit);
 }
 
@@ -57,6 +68,8 @@ function defineTransform(program: Command): Command {
     .option("--dry-run", "leave the state as it is")
     .option("--skip-seen", "drop the rows that the state has already had")
     .option(...FLUSH_FLAG)
+    .option(...THREADS_FLAG)
+    .addOption(redisFlag())
     .action(transform);
 }
 
@@ -86,7 +99,24 @@ function defineExtract(program: Command): Command {
       ]),
     )
     .addOption(new Option("--missing <rule>", "what to do with a missing value").choices(["error", "drop"]))
+    .option(...THREADS_FLAG)
+    .addOption(redisFlag())
     .action(extract);
+}
+
+function defineWorker(program: Command): Command {
+  return program
+    .command("worker")
+    .description("take the jobs that extract and transform send to a Redis")
+    .requiredOption("--redis <url>", "such as redis://:password@host:6379")
+    .option("--threads <n>", "how many jobs to run at once; by default one for each core", positiveCount)
+    .option("--module <file>", "a module that exports your own features and functions")
+    .option(
+      "--lock-seconds <n>",
+      "how long it may be silent before its jobs go to others; 30 by default",
+      positiveCount,
+    )
+    .action(worker);
 }
 
 /** Runs the command, and returns its exit code. */

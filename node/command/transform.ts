@@ -8,11 +8,11 @@ import type { Batch } from "../table/batch.js";
 import { groupKeys } from "../table/order.js";
 import { deliver, type RunFlags, StateTarget, summary } from "./deliver.js";
 import { Feed } from "./feed.js";
-import { type InputFlags, requireDistinct } from "./flags.js";
+import { type InputFlags, requireDistinct, type WorkerFlags } from "./flags.js";
 import { say } from "./output.js";
 import { readFeature } from "./state-file.js";
 
-export interface TransformFlags extends InputFlags, RunFlags {
+export interface TransformFlags extends InputFlags, RunFlags, WorkerFlags {
   readonly dryRun?: boolean;
   readonly skipSeen?: boolean;
 }
@@ -38,7 +38,7 @@ async function carryOn(
       for await (const all of feed.batches()) {
         const batch = unseen ? feed.file.locating(all, () => unseen(all)) : all;
         rowCount += batch.length;
-        yield feed.run(batch, () => feature.transform(batch.toFrame()));
+        yield await feed.transform(batch);
       }
     }
     await deliver(frames(), { feature, feed, flags, state, earlierForms: forms });

@@ -76,15 +76,18 @@ export async function startWorker(options: StartWorkerOptions): Promise<{ close(
     maxStalledCount: MOST_STALLS,
   });
   worker.on("error", report).on("failed", (_, error) => report(error));
-  const beat = setInterval(() => {
+  const beat = (): void => {
     if (redis.status === "ready") signRoster(redis, entry, lockMs).catch(report);
-  }, lockMs / BEATS_PER_LOCK);
+  };
+  const beating = setInterval(beat, lockMs / BEATS_PER_LOCK);
+  // A Redis that has restarted may have forgotten the roster.
+  redis.on("ready", beat);
 
   return {
     async close(): Promise<void> {
       // Without a connection no job can be finished, and waiting for one might never end.
       await worker.close(redis.status !== "ready");
-      clearInterval(beat);
+      clearInterval(beating);
       if (redis.status === "ready") await redis.zrem(ROSTER_KEY, entry).catch(report);
       redis.disconnect();
       await pool.close();

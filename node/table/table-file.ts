@@ -100,15 +100,20 @@ export class TableFile {
   }
 
   /** Does some work on a batch. Its errors name the file, and the line in place of the row. */
-  locating<Result>({ lines }: Pick<Batch, "lines">, work: () => Result): Result {
+  locating<Result>(batch: Pick<Batch, "lines">, work: () => Result): Result {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof NopeekError) || error.code === "FILE") throw error;
-      const { code, reason, step, column, row } = error;
-      const { message } = new NopeekError(code, reason, { step, column });
-      throw fileError(this.placeOf(row === undefined ? undefined : lines[row]), message, error);
+      throw this.located(batch, error);
     }
+  }
+
+  /** The error that `locating` makes of one from the work on a batch. */
+  located({ lines }: Pick<Batch, "lines">, error: unknown): unknown {
+    if (!(error instanceof NopeekError) || error.code === "FILE" || error.code === "WORKERS") return error;
+    const { code, reason, step, column, row } = error;
+    const { message } = new NopeekError(code, reason, { step, column });
+    return fileError(this.placeOf(row === undefined ? undefined : lines[row]), message, error);
   }
 
   close(): void {
