@@ -3,8 +3,8 @@ import { defineConfig } from "vitest/config";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-/** These need a redis-server, so they run only with `--mode queue`. */
-const QUEUE_TESTS = "test/queue/**/*.test.ts";
+/** These need a redis-server or Chromium, so each runs only with its own `--mode`. */
+const SET_APART = { queue: "test/queue/**/*.test.ts", browser: "test/browser/**/*.test.ts" };
 
 export default defineConfig(({ mode }) => ({
   resolve: {
@@ -16,8 +16,8 @@ export default defineConfig(({ mode }) => ({
   },
   // No test changes a module's state, so files share their imports.
   test: {
-    include: [mode === "queue" ? QUEUE_TESTS : "test/**/*.test.ts"],
-    exclude: mode === "queue" ? [] : [QUEUE_TESTS],
+    include: [SET_APART[mode] ?? "test/**/*.test.ts"],
+    exclude: mode in SET_APART ? [] : Object.values(SET_APART),
     isolate: false,
     testTimeout: 120_000,
   },

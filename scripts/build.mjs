@@ -1,8 +1,10 @@
 // Compiles the package into a clean dist/.
 import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
+import { buildReportPage } from "./report-page.mjs";
 
 rmSync("dist", { recursive: true, force: true });
 const { status } = spawnSync("tsc", { stdio: "inherit", shell: true });
 if (status !== 0) process.exit(status ?? 1);
 chmodSync("dist/node/bin.js", 0o755);
+await buildReportPage();

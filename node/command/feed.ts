@@ -1,5 +1,6 @@
 import type { Feature, Frame } from "../../index.js";
 import { machineOf } from "../../src/feature/feature.js";
+import { indices } from "../../src/math/random.js";
 import type { FileForms } from "../columns/forms.js";
 import type { ColumnPlan } from "../columns/plan.js";
 import { checkGroupCount, checkMemory, LIMITS } from "../limits.js";
@@ -21,6 +22,8 @@ export class Feed {
   /** The time column that the rows have to be sorted by, if they are out of order. */
   sortedBy: string | undefined;
   private rowsLeft = 0;
+  /** Where set, only the rows for whose position in the order of work it holds are fed. */
+  isFed: ((position: number) => boolean) | undefined;
 
   private constructor(
     readonly file: TableFile,
@@ -63,8 +66,13 @@ export class Feed {
 
   /** The rows in the order in which they are worked through, in pieces of any size. */
   async *pieces(plans: readonly ColumnPlan[] = this.plans): AsyncGenerator<Batch> {
-    if (this.sortedBy === undefined) yield* this.file.batches(plans);
-    else yield await readSorted(this.file, plans, this.sortedBy);
+    const { file, sortedBy, isFed } = this;
+    const all = sortedBy === undefined ? file.batches(plans) : [await readSorted(file, plans, sortedBy)];
+    let done = 0;
+    for await (const piece of all) {
+      yield isFed ? piece.take(indices(piece.length).filter((row) => isFed(done + row))) : piece;
+      done += piece.length;
+    }
   }
 
   /** There is at least one batch. */

@@ -30,10 +30,7 @@ export async function fit(pipelinePath: string, dataPath: string, flags: FitFlag
 
   const run = (state: StateTarget | undefined): Promise<void> =>
     Feed.use(dataPath, flags, { feature, forms: undefined }, async (feed) => {
-      const frames = machineOf(feature).blueprint.learns
-        ? fitWhole(feature, feed)
-        : fitInBatches(feature, feed);
-      await deliver(frames, { feature, feed, flags, state, earlierForms: undefined });
+      await deliver(fitFrames(feature, feed), { feature, feed, flags, state, earlierForms: undefined });
       const ending = state
         ? `State saved in ${state.path}.`
         : "No state saved: add --state to carry on later.";
@@ -50,6 +47,11 @@ export async function fit(pipelinePath: string, dataPath: string, flags: FitFlag
     }
     return run(new StateTarget(statePath));
   });
+}
+
+/** Fits the feature, and gives the features of its fit rows in at least one frame. */
+export function fitFrames(feature: Feature, feed: Feed): AsyncGenerator<Frame> {
+  return machineOf(feature).blueprint.learns ? fitWhole(feature, feed) : fitInBatches(feature, feed);
 }
 
 function namedColumns(feature: Feature): Set<string> {

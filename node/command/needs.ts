@@ -30,7 +30,7 @@ function inputsOf(feature: Feature): Input[] {
   return outlinesOf(feature).flatMap(({ inputs }) => inputs);
 }
 
-function targetsOf(feature: Feature): string[] {
+export function targetsOf(feature: Feature): string[] {
   return outlinesOf(feature).flatMap(({ settings }) => settings.target ?? []);
 }
 

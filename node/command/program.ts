@@ -16,6 +16,7 @@ import {
 } from "./flags.js";
 import { describe, list } from "./inspect.js";
 import { clearProgress, hidePasswords, say } from "./output.js";
+import { defineReport } from "./report.js";
 import { transform } from "./transform.js";
 import { worker } from "./worker.js";
 
@@ -37,6 +38,7 @@ function buildProgram(): Command {
   defineAudit(program);
   defineEvaluate(program);
   defineWorker(program);
+  defineReport(program);
   program.command("list").description("list the features").action(list);
   program
     .command("describe")

@@ -44,7 +44,7 @@ export async function isEachSeriesInOrder(
 }
 
 /** The key of each row's group, as the engine forms it. */
-export function groupKeys(batch: Batch, groupBy: readonly string[]): (row: number) => string {
+export function groupKeys(batch: Pick<Batch, "column">, groupBy: readonly string[]): (row: number) => string {
   const columns = groupBy.map((name) => batch.column(name));
   if (columns.length === 1) return (row) => toLabel(columns[0][row]) ?? "";
   return (row) => (columns.length === 0 ? "" : JSON.stringify(columns.map((cells) => toLabel(cells[row]))));

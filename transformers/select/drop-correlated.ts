@@ -1,41 +1,9 @@
 import { defineSelector, option } from "../../src/authoring.js";
-import { correlationOfSums } from "../../src/math/pearson.js";
+import { sharedCorrelation } from "../../src/math/pearson.js";
 import { requireRows } from "./fit-rows.js";
 
 /** Rounding may leave the correlation of a rescaled copy this far short of 1. */
 const ROUNDING = 1e-12;
-
-/** Over the rows that both have; NaN if there are too few, or if either is flat on them. */
-function sharedCorrelation(xs: Float64Array, ys: Float64Array, minRows: number): number {
-  let first = 0;
-  while (first < xs.length && Number.isNaN(xs[first] + ys[first])) first++;
-  // Distances from one shared row are exactly 0 on a flat column, and small under a large offset.
-  const xOrigin = xs[first];
-  const yOrigin = ys[first];
-  let count = 0;
-  let xSum = 0;
-  let ySum = 0;
-  let xSquares = 0;
-  let ySquares = 0;
-  let products = 0;
-  for (let row = first; row < xs.length; row++) {
-    const x = xs[row] - xOrigin;
-    const y = ys[row] - yOrigin;
-    if (Number.isNaN(x + y)) continue;
-    count++;
-    xSum += x;
-    ySum += y;
-    xSquares += x * x;
-    ySquares += y * y;
-    products += x * y;
-  }
-  if (count < minRows) return Number.NaN;
-  return correlationOfSums(
-    products - (xSum * ySum) / count,
-    xSquares - (xSum * xSum) / count,
-    ySquares - (ySum * ySum) / count,
-  );
-}
 
 /**
  * Goes through the columns in order, and drops each one whose Pearson correlation with an earlier kept column

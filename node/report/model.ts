@@ -1,0 +1,114 @@
+// What the command hands to the page, as JSON. A number that does not exist is null.
+
+/** The rows that the pipeline was fitted on, and those after them. */
+export type Part = "fit" | "later";
+export type ByPart<Value> = Record<Part, Value>;
+
+/** Stands in the matrix of correlations for a pair that has none. */
+export const NO_CORRELATION = -128;
+
+export interface Report {
+  /** The names of the files. */
+  readonly pipeline: string;
+  readonly data: readonly string[];
+  readonly axis: Axis;
+  readonly rows: ByPart<number>;
+  /** How many of those rows the distributions rest on. */
+  readonly sampled: ByPart<number>;
+  readonly warmUp: number;
+  readonly steps: readonly Step[];
+  readonly groupBy: readonly string[];
+  readonly groupCount: number;
+  /** The groups that are drawn over time. Without `groupBy`, all rows are one. */
+  readonly groups: readonly GroupTimes[];
+  readonly columns: readonly ColumnReport[];
+  readonly correlations: Correlations;
+  readonly target: string | null;
+  /** Why the columns have no relevance, if they have none. */
+  readonly relevanceNote: string | null;
+}
+
+export interface Axis {
+  readonly name: string;
+  /** Epoch milliseconds, rather than a count. */
+  readonly isDate: boolean;
+}
+
+export interface Step {
+  /** Such as "2", or "2.1" within a nested pipeline. */
+  readonly number: string;
+  readonly type: string;
+  readonly options: string;
+  readonly reads: string;
+  readonly writes: number;
+  readonly drops: number;
+  readonly warmUp: number;
+}
+
+export interface GroupTimes {
+  readonly label: string;
+  readonly rowsPerPoint: number;
+  /** The middle of each point's rows. */
+  readonly times: readonly number[];
+  readonly start: number;
+  readonly end: number;
+  /** The time of its last fit row. */
+  readonly fitEnd: number | null;
+}
+
+/** One column of one group over time. */
+export interface Trace {
+  /** Base64 of 32-bit floats: each point's least value, then each one's greatest, as `(value - origin) / scale`. */
+  readonly extremes: string;
+  readonly origin: number;
+  readonly scale: number;
+  /** The points at which a value is missing after the warm-up, as base64 of one byte each; empty if none. */
+  readonly gaps: string;
+  /** The time of the first row after the warm-up, or else of the last row. */
+  readonly warmUpEnd: number;
+}
+
+export interface Statistics {
+  readonly present: number;
+  /** Missing values within the warm-up, and after it. */
+  readonly warmingUp: number;
+  readonly missing: number;
+  readonly min: number | null;
+  readonly max: number | null;
+  readonly mean: number | null;
+  readonly std: number | null;
+}
+
+/** Shares of the values in bins of one width. The outer bins also hold what lies beyond them. */
+export interface Histogram extends ByPart<readonly number[]> {
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface Relevance {
+  readonly pValue: number | null;
+  readonly isRelevant: boolean;
+  /** With a target of numbers. */
+  readonly correlation: ByPart<number | null>;
+}
+
+export interface ColumnReport {
+  readonly name: string;
+  /** The number of the step that wrote it; null for a column of the input. */
+  readonly step: string | null;
+  readonly warmUp: number;
+  readonly statistics: ByPart<Statistics>;
+  readonly histogram: Histogram | null;
+  readonly drift: number | null;
+  readonly relevance: Relevance | null;
+  /** One for each of the report's groups. */
+  readonly traces: readonly Trace[];
+}
+
+export interface Correlations {
+  /** It covers this many of the first columns, over this many fit rows. */
+  readonly size: number;
+  readonly rows: number;
+  /** Base64 of a square matrix of signed bytes. */
+  readonly hundredths: string;
+}
