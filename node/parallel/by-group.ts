@@ -4,11 +4,12 @@ import type { Machine } from "../../src/feature/machine.js";
 import type { Blueprint, Runner } from "../../src/feature/runner.js";
 import { rootScope } from "../../src/feature/scope.js";
 import { adoptShare, saveShare } from "../../src/feature/shares.js";
-import { type Cell, type Column, type RawColumn, toCell } from "../../src/frame/cells.js";
+import type { Cell } from "../../src/frame/cells.js";
 import type { Frame } from "../../src/frame/frame.js";
 import { partition } from "../../src/frame/labels.js";
 import type { Table } from "../../src/frame/table.js";
 import type { Journal } from "../../src/state/journal.js";
+import { pickCells, type SentColumn, scatter } from "./columns.js";
 import { cellsPerJob, coordinate, cutByWeight, type RunOptions, type Task } from "./coordinate.js";
 import type { Executor, TransformResult } from "./job.js";
 import { packOptions } from "./user-code.js";
@@ -53,6 +54,7 @@ class SplitRun {
   *tasks(executor: Executor): Generator<Task<"transform">> {
     const { blueprint, runner, table } = this;
     const { type } = blueprint;
+    const { groupBy } = runner.groups.settings;
     const classes = classesOf(blueprint);
     const options = packOptions(blueprint.options);
     const { inputs, outputs } = runner.outline(() => 1);
@@ -60,9 +62,9 @@ class SplitRun {
     const width = Math.max(1, read.size + outputs.length);
     const shares = shareOut(table, runner.groups, cellsPerJob(width * table.length, executor) / width);
     for (const [number, { keys, rows }] of shares.entries()) {
-      const columns = new Map(
-        table.names.map((name) => [name, read.has(name) ? pick(table.raw(name), rows) : []]),
-      );
+      const columnOf = (name: string): SentColumn =>
+        read.has(name) ? pickCells(table.raw(name), rows, groupBy.includes(name)) : [];
+      const columns = new Map(table.names.map((name) => [name, columnOf(name)]));
       const state = saveShare(runner, keys);
       yield {
         job: { kind: "transform", type, classes, options, state, length: rows.length, columns },
@@ -118,30 +120,4 @@ function shareOut(table: Table, { settings }: Groups, rowsPerShare: number): Sha
     keys: groups.slice(ends[number - 1] ?? 0, end).map(({ key }) => key),
     rows: order.subarray(bounds[number], bounds[number + 1]),
   }));
-}
-
-function pick(cells: RawColumn, rows: Int32Array): RawColumn {
-  if (cells instanceof Float64Array) {
-    const numbers = new Float64Array(rows.length);
-    for (let at = 0; at < rows.length; at++) numbers[at] = cells[rows[at]];
-    return numbers;
-  }
-  const picked = new Array<unknown>(rows.length);
-  for (let at = 0; at < rows.length; at++) picked[at] = portable(cells[rows[at]]);
-  return picked;
-}
-
-/** What would not survive the journey goes as the text that a step would make of it. */
-function portable(cell: unknown): unknown {
-  return typeof cell === "object" || typeof cell === "function" || typeof cell === "symbol"
-    ? toCell(cell)
-    : cell;
-}
-
-function scatter(part: Column, rows: Int32Array, whole: Float64Array | Cell[]): void {
-  if (part instanceof Float64Array && whole instanceof Float64Array) {
-    for (let at = 0; at < rows.length; at++) whole[rows[at]] = part[at];
-  } else {
-    for (let at = 0; at < rows.length; at++) whole[rows[at]] = part[at];
-  }
 }

@@ -1,9 +1,10 @@
 // What passes between the coordinator and a worker. All of it is plain data.
 import { createRequire } from "node:module";
 import { type ErrorCode, locate, NopeekError } from "../../src/errors.js";
-import type { Column, RawColumn } from "../../src/frame/cells.js";
+import type { Column } from "../../src/frame/cells.js";
 import type { Json } from "../../src/state/json.js";
 import type { SeriesSet } from "../../transformers/extract/series-set.js";
+import type { SentColumn } from "./columns.js";
 
 export const VERSION: string = createRequire(import.meta.url)("nopeek/package.json").version;
 
@@ -32,7 +33,7 @@ export interface TransformJob {
   readonly state: unknown;
   readonly length: number;
   /** A column that no step reads is empty: only its name matters. */
-  readonly columns: ReadonlyMap<string, RawColumn>;
+  readonly columns: ReadonlyMap<string, SentColumn>;
 }
 
 export interface TransformResult {

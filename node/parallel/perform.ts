@@ -7,6 +7,7 @@ import { Journal } from "../../src/state/journal.js";
 import { createFeature, listFeatures } from "../../transformers/catalogue.js";
 import { fillSeries } from "../../transformers/extract/series-set.js";
 import { type CalculatorSettings, choiceFor, outputsOf } from "../../transformers/extract/settings.js";
+import { receiveCells } from "./columns.js";
 import type { ExtractJob, Job, Results, TransformJob, TransformResult } from "./job.js";
 import { notInModule, type UserCode, unpackOptions } from "./user-code.js";
 
@@ -28,7 +29,8 @@ function extract({ options, hasDates, series }: ExtractJob, code: UserCode): Flo
 function transform(job: TransformJob, code: UserCode): TransformResult {
   const blueprint = blueprintOf(job, code);
   const runner = blueprint.load(job.state, rootScope(blueprint));
-  const result = runner.run(new Table(job.length, job.columns), new Journal());
+  const inputs = new Map([...job.columns].map(([name, sent]) => [name, receiveCells(sent)]));
+  const result = runner.run(new Table(job.length, inputs), new Journal());
   const columns = new Map(result.names.map((name) => [name, result.made(name) ?? null]));
   return { columns, state: runner.save() };
 }
