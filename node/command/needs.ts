@@ -1,7 +1,7 @@
 // What a feature wants of a file.
 import type { Feature, Input } from "../../index.js";
 import { machineOf } from "../../src/feature/feature.js";
-import type { Outline } from "../../src/feature/runner.js";
+import { type Outline, withSteps } from "../../src/feature/runner.js";
 import { isPattern, matches } from "../../src/frame/patterns.js";
 import type { Settings } from "../../src/options/settings.js";
 import { isRecord } from "../../src/records.js";
@@ -21,7 +21,6 @@ export interface Ordering extends Pick<Settings, "groupBy"> {
 }
 
 function outlinesOf(feature: Feature): Outline[] {
-  const withSteps = (outline: Outline): Outline[] => [outline, ...outline.steps.flatMap(withSteps)];
   return withSteps(machineOf(feature).outline);
 }
 

@@ -3,7 +3,6 @@ import { type Column, isMissing } from "../frame/cells.js";
 import { Frame, toTable } from "../frame/frame.js";
 import { toLabel } from "../frame/labels.js";
 import { type Random, randomIndex } from "../math/random.js";
-import { maximum, minimum } from "../math/statistics.js";
 
 /** Above all that the column has held, below it, or taken from other rows. */
 export const ALTERATIONS = ["raise", "lower", "swap"] as const;
@@ -41,11 +40,22 @@ function swapped(column: Column, rows: Int32Array, donors: Int32Array): Column {
 
 /** Turns a draw from [0, 1) into a value outside the column's range. A positive column stays positive. */
 function outlierMaker(column: Float64Array, alteration: "raise" | "lower"): (draw: number) => number {
-  const present = column.filter(Number.isFinite);
-  const [least, most] = present.length > 0 ? [minimum(present), maximum(present)] : [0, 0];
+  const [least, most] = finiteRange(column);
   const span = most - least || Math.abs(most) || 1;
   if (alteration === "raise") return (draw) => most + span * (1 + 9 * draw);
   return least > 0 ? (draw) => least * (0.1 + 0.4 * draw) : (draw) => least - span * (1 + 9 * draw);
+}
+
+function finiteRange(column: Float64Array): [number, number] {
+  let least = Number.POSITIVE_INFINITY;
+  let most = Number.NEGATIVE_INFINITY;
+  for (let row = 0; row < column.length; row++) {
+    const value = column[row];
+    if (!Number.isFinite(value)) continue;
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  return least <= most ? [least, most] : [0, 0];
 }
 
 /** Whether a column is text or dates in rising order, and so may be what a function sorts its rows by. */

@@ -153,7 +153,12 @@ class Audit {
       alteration: Alteration,
     ): Change[] => {
       const output = this.attempt(altered(this.input, names, altering, alteration, this.random));
-      return output ? this.comparison.changes(output, settled, alignment.find(output, rows)) : [];
+      if (!output) return [];
+      const places = alignment.find(output, rows);
+      // Rows paired by position are all lost once an altered one is filtered out, which proves nothing.
+      return places.every((place) => place === NO_ROW)
+        ? []
+        : this.comparison.changes(output, settled, places);
     };
     const later = where((time) => time > cut);
     for (const alteration of ALTERATIONS)

@@ -59,7 +59,8 @@ export class Stages {
       "inputs",
       ...(pipeline.options.keepRows ? [pipeline.options.name ?? pipeline.type] : steps),
     ];
-    this.selection = new Selection(pipeline.options);
+    // With `keepRows`, the choice is among the columns of the bars, and has been made already.
+    this.selection = new Selection(pipeline.options.keepRows ? {} : pipeline.options);
     this.reserved = new Set([...scope.reserved, ...roleNames(roles)]);
   }
 

@@ -1,5 +1,5 @@
 import { type AnyFeature, machineOf } from "../feature/feature.js";
-import type { Outline } from "../feature/runner.js";
+import { withSteps } from "../feature/runner.js";
 import { factorize, toLabel } from "../frame/labels.js";
 import type { Table } from "../frame/table.js";
 import { ascendingOrder } from "../math/order.js";
@@ -22,10 +22,6 @@ export interface Roles {
   readonly time: string | undefined;
   readonly groupBy: readonly string[];
   readonly target: string | undefined;
-}
-
-export function withSteps(outline: Outline): Outline[] {
-  return [outline, ...outline.steps.flatMap(withSteps)];
 }
 
 /** Each role as the options give it, or else as the feature or the first of its steps does. */

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { locate, NopeekError } from "../errors.js";
 import { type AnyFeature, Feature, machineOf } from "../feature/feature.js";
+import { withSteps } from "../feature/runner.js";
 import type { Cell } from "../frame/cells.js";
 import { type Data, Frame, toTable } from "../frame/frame.js";
 import { custom } from "../options/declare.js";
@@ -15,7 +16,7 @@ import { fromModel, isModel, type Model, ridge } from "./models.js";
 import { takeRows } from "./rows.js";
 import { summarize, type WalkForwardResult } from "./scores.js";
 import { asPipeline, Stages } from "./stages.js";
-import { ROLE_OPTIONS, rolesOf, Timeline, withSteps } from "./timeline.js";
+import { ROLE_OPTIONS, rolesOf, Timeline } from "./timeline.js";
 
 const OPTIONS = {
   ...ROLE_OPTIONS,

@@ -118,6 +118,11 @@ export interface Outline {
   learned(): LearnedValues[];
 }
 
+/** An outline, then those of its steps at any depth. */
+export function withSteps(outline: Outline): Outline[] {
+  return [outline, ...outline.steps.flatMap(withSteps)];
+}
+
 export function totalWarmUp({ outputs }: Outline): number {
   return outputs.reduce((longest, { warmUp }) => Math.max(longest, warmUp), 1);
 }

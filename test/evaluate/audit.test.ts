@@ -115,6 +115,7 @@ describe("honest code raises no alarm", () => {
   test.each([
     ["a trailing mean", (x) => x.map((_, at) => mean(x.slice(Math.max(0, at - 4), at + 1)))],
     ["a warm-up that is left out", (x) => x.slice(3).map((value, at) => value - x[at])],
+    ["a filter that only altered values meet", (x) => x.filter((value) => value > 60)],
     ["rounding that depends on later rows", (x) => x.map((value) => value + mean(x) - mean(x))],
   ])("%s", (_, compute) => expect(found(ofClose(compute), { close })).toEqual([]));
 

@@ -3,6 +3,7 @@ import {
   DropCorrelated,
   Lags,
   makeTarget,
+  OptionChainFilter,
   Pipeline,
   Rolling,
   SmoothedEncoding,
@@ -140,6 +141,28 @@ describe("in each fold", () => {
     walkForward(lagged, data, { time: "day", target: "y", folds: 1, gap: 2, model: () => model });
     expect(model.fits).toEqual([{ rows: [[0], [1], [2]], labels: [10, 20, 30] }]);
     expect(model.tests[0].flat()).toEqual([5, 6, 7, 8, 1, 10]);
+  });
+
+  test("only the rows that a filter keeps are learned from and scored, each with its own label", () => {
+    const chain = range(4).flatMap((day) =>
+      [300, 350].map((strike) => ({ day, underlying: 301, strike, y: strike + day })),
+    );
+    const model = spy();
+    const filter = new OptionChainFilter({ time: "day", strikes: { min: -1, max: 0 } });
+    const { predictions } = walkForward(filter, chain, { target: "y", folds: 1, model });
+    expect(model.fits.map(({ labels }) => labels)).toEqual([
+      [300, 301],
+      [300, 301],
+    ]);
+    expect([...predictions.column("actual")]).toEqual([302, 303]);
+  });
+
+  test("the features of slower bars are held on the input's rows", () => {
+    const model = spy();
+    const steps = [new Consolidator({ every: "2ms", price: "x" })];
+    const held = new Pipeline({ time: "day", keepRows: true, steps, select: "close" });
+    walkForward(held, line, { target: "y", folds: 1, model });
+    expect(model.tests.at(-1).map((row) => row.at(-1))).toEqual([5, 5, 7, 7, 9, 9]);
   });
 
   test("the ridge shrinks one standardized column's slope by n / (n + alpha)", () => {
