@@ -13,14 +13,22 @@ import { type Layout, Summary } from "../report/summary.js";
 import { type Cut, cutAtShare, cutEachGroup, readTimes } from "./cut.js";
 import { Feed } from "./feed.js";
 import { fitFrames } from "./fit.js";
-import { commaList, DATA_ARGUMENT, type InputFlags, requireDistinct, withInputFlags } from "./flags.js";
+import {
+  commaList,
+  DATA_ARGUMENT,
+  type InputFlags,
+  requireDistinct,
+  THREADS_FLAG,
+  type WorkerFlags,
+  withInputFlags,
+} from "./flags.js";
 import { groupingsOf, orderingsOf, targetsOf } from "./needs.js";
 import { say } from "./output.js";
 import { readFeature } from "./state-file.js";
 
 const DEFAULT_SHARE = 0.7;
 
-interface ReportFlags extends InputFlags {
+interface ReportFlags extends InputFlags, WorkerFlags {
   readonly output: string;
   readonly fitBefore?: number;
   readonly fitShare?: number;
@@ -48,6 +56,7 @@ export function defineReport(program: Command): void {
         .conflicts("fitBefore"),
     )
     .option("--groups <a,b>", "the groups to draw over time; by default the first few", commaList)
+    .option(...THREADS_FLAG)
     .action(report);
   withInputFlags(command);
 }
@@ -95,11 +104,7 @@ function summarise(
     feed.isFed = isFit;
     const summary = await summariseFit(subject, feed, flags);
     const carryOn = async (later: Feed): Promise<void> => {
-      for await (const batch of later.batches())
-        summary.add(
-          "later",
-          later.run(batch, () => feature.transform(batch.toFrame())),
-        );
+      for await (const batch of later.batches()) summary.add("later", await later.transform(batch));
     };
     feed.isFed = isFit && ((position) => !isFit(position));
     if (laterPath === undefined) await carryOn(feed);

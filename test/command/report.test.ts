@@ -155,6 +155,13 @@ test("of many groups the first twelve are drawn, or those that are asked for", a
   expect((await reportOf(...given, "--groups G19")).groups).toMatchObject([{ label: "G19" }]);
 });
 
+test("the page is the same on any number of threads", async () => {
+  const rows = range(200, (x) => ({ x: x % 7, g: `G${x % 4}` }));
+  const [alone, shared] = [1, 2].map((count) => `--threads ${count}`);
+  const pipeline = { groupBy: "g", steps: [LAG] };
+  expect((await reportOf(pipeline, rows, shared)).html).toBe((await reportOf(pipeline, rows, alone)).html);
+});
+
 test("users' text survives in the data, and none of it is markup", async () => {
   const name = "</script><!-- script --><b>$&";
   const report = await reportOf(
