@@ -8,3 +8,4 @@ const { status } = spawnSync("tsc", { stdio: "inherit", shell: true });
 if (status !== 0) process.exit(status ?? 1);
 chmodSync("dist/node/bin.js", 0o755);
 await buildReportPage();
+await import("./pipeline-schema.mjs");
