@@ -7,6 +7,7 @@ import { PipelineBlueprint } from "../../src/pipeline/blueprint.js";
 import { Selection } from "../../src/pipeline/selection.js";
 import { parseIso } from "../../src/time/instant.js";
 import { openSink } from "../disk/sink.js";
+import { STANDARD_STREAM } from "../disk/source.js";
 import { counted, fileError, withCommas } from "../faults.js";
 import { toHtml } from "../report/html.js";
 import { type Layout, Summary } from "../report/summary.js";
@@ -86,7 +87,8 @@ async function report(
     sink.commit();
     const { columns, rows } = summary;
     const extent = `${counted(rows.fit, "fit row")} and ${withCommas(rows.later)} later`;
-    say(`Reported on ${counted(columns.length, "column")}, over ${extent}, in ${flags.output}.`);
+    const place = flags.output === STANDARD_STREAM ? "" : ` The page is ${flags.output}.`;
+    say(`Reported on ${counted(columns.length, "column")}, over ${extent}.${place}`);
   } finally {
     sink.discard();
   }

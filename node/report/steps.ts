@@ -17,6 +17,19 @@ export function numberSteps({ steps }: Outline, prefix = ""): NumberedStep[] {
   });
 }
 
+/** For each of the pipeline's outputs, the number of the step that wrote it. */
+export function findWriters(pipeline: Outline): Map<string, string | undefined> {
+  const written = new Map(
+    numberSteps(pipeline).flatMap(({ number, outline }) =>
+      outline.outputs.map(({ name }) => [name, number] as const),
+    ),
+  );
+  // A pipeline that keeps its rows adds an ending to the names that its steps wrote.
+  const writerOf = (name: string): string | undefined =>
+    written.get(name) ?? (name.includes("__") ? writerOf(name.slice(0, name.lastIndexOf("__"))) : undefined);
+  return new Map(pipeline.outputs.map(({ name }) => [name, writerOf(name)]));
+}
+
 export function describeStep({ number, outline }: NumberedStep): Step {
   const { blueprint, inputs, outputs, dropped, settings } = outline;
   const options = Object.entries(blueprint.options)

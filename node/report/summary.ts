@@ -9,7 +9,7 @@ import { compare } from "./distribution.js";
 import type { Intake } from "./intake.js";
 import type { Axis, ByPart, ColumnReport, Part, Report } from "./model.js";
 import { Reservoir } from "./reservoir.js";
-import { describeStep, numberSteps } from "./steps.js";
+import { describeStep, findWriters, numberSteps } from "./steps.js";
 import { Tally } from "./tally.js";
 import { Timeline } from "./timeline.js";
 
@@ -82,20 +82,13 @@ export class Summary {
     this.requireWantedGroups();
     const { outline, names, time, groupBy, target } = this.layout;
     const { samples, tallies, timelines, warmUps } = this;
-    const steps = numberSteps(outline);
-    const writers = new Map(
-      steps.flatMap(({ number, outline: { outputs } }) => outputs.map(({ name }) => [name, number] as const)),
-    );
-    const outputs = new Set(outline.outputs.map(({ name }) => name));
-    // A pipeline that keeps its rows renames what its steps wrote.
-    const writerOf = (name: string): string | null =>
-      outputs.has(name) ? (writers.get(name) ?? steps[steps.length - 1].number) : null;
+    const writers = findWriters(outline);
     const relevance = target === undefined ? NO_TARGET : assess(samples);
     const sampled = byPart((part) => samples[part].columns);
     const columns = names.map(
       (name, position): ColumnReport => ({
         name,
-        step: writerOf(name),
+        step: writers.get(name) ?? null,
         warmUp: warmUps[position],
         statistics: byPart((part) => tallies[part][position].statistics),
         ...compare(byPart((part) => sampled[part][position])),
@@ -108,7 +101,7 @@ export class Summary {
       rows: byPart((part) => samples[part].seen),
       sampled: byPart((part) => samples[part].length),
       warmUp: warmUps.reduce((longest, warmUp) => Math.max(longest, warmUp), 1),
-      steps: steps.map(describeStep),
+      steps: numberSteps(outline).map(describeStep),
       groupBy,
       groupCount: this.groups.size,
       groups: timelines.map(({ times }) => times),

@@ -155,6 +155,13 @@ test("of many groups the first twelve are drawn, or those that are asked for", a
   expect((await reportOf(...given, "--groups G19")).groups).toMatchObject([{ label: "G19" }]);
 });
 
+test("a held column is traced to the step that wrote it", async () => {
+  const bars = { keepRows: true, steps: [{ type: "Consolidator", options: { every: "2d" } }] };
+  const rows = SIX_ROWS.map(({ t, x }) => ({ t, x, close: x }));
+  const report = await reportOf({ time: "t", steps: [{ type: "Pipeline", options: bars }, LAG] }, rows);
+  expect(["close__held", LAGGED, "x"].map((name) => report.column(name).step)).toEqual(["1.1", "2", null]);
+});
+
 test("the page is the same on any number of threads", async () => {
   const rows = range(200, (x) => ({ x: x % 7, g: `G${x % 4}` }));
   const [alone, shared] = [1, 2].map((count) => `--threads ${count}`);

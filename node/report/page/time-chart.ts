@@ -27,7 +27,7 @@ export function timeChart(group: GroupTimes, trace: Trace, time: Axis): HTMLElem
   const options: Omit<uPlot.Options, "width"> = {
     ...band(group, 1.2, time.isDate),
     height: 250,
-    padding: [LABEL_ROOM, 12, 0, 0],
+    padding: [LABEL_ROOM, 20, 0, 0],
     ms: 1,
     fmtDate: (template) => uPlot.fmtDate(withMonthName(template)),
     tzDate: (instant) => uPlot.tzDate(new Date(instant), "Etc/UTC"),
