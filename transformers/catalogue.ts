@@ -56,9 +56,10 @@ function catalogue(): Catalogue {
   return { classes: [...Object.values(features), ...Object.values<AnyFeatureClass>(ta)], pipeline: Pipeline };
 }
 
-/** Every built-in feature, in the stages' order. */
+/** Every built-in feature, by stage and then by type. */
 export function listFeatures(): CatalogueEntry[] {
   const entries = catalogue().classes.map(({ type, stage, summary }) => ({ type, stage, summary }));
+  entries.sort((a, b) => (a.type < b.type ? -1 : 1));
   return STAGE_ORDER.flatMap((stage) => entries.filter((entry) => entry.stage === stage));
 }
 
