@@ -76,6 +76,16 @@ export function copyCell(cell: unknown, isText: boolean): Cell {
 
 /** A frame's own copy of a column. `isText` keeps a column of text so in a batch that has only gaps. */
 export function copyColumn(cells: RawColumn, name: string, isText = false): Column {
-  if (isText || !holdsOnlyNumbers(cells)) return Array.from(cells, toCell);
+  if (isText || !holdsOnlyNumbers(cells)) return copyCells(cells);
   return cells instanceof Float64Array ? cells.slice() : toNumbers(cells, name);
+}
+
+// A loop, because Array.from with a function is several times as slow.
+function copyCells(cells: RawColumn): Cell[] {
+  const copy = new Array<Cell>(cells.length);
+  for (let row = 0; row < copy.length; row++) {
+    const cell = cells[row];
+    copy[row] = typeof cell === "string" ? cell : toCell(cell);
+  }
+  return copy;
 }
