@@ -1,5 +1,5 @@
 /**
- * Consecutive rows of one group, in time order. The arrays may be longer than `length`, and the next
+ * Consecutive rows of one group, in time order; for a feature without state, any rows. The arrays may be longer than `length`, and the next
  * block reuses them. Missing inputs are NaN, and outputs start as NaN.
  */
 export interface Block {

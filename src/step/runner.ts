@@ -184,6 +184,11 @@ export class StepRunner implements Runner {
   private runSchedule(table: Table, schedule: Schedule, journal: Journal | undefined): Table {
     const { groups, bounds } = schedule;
     return this.fillOutputs(table, schedule, journal, (unit, passage, lanes, number) => {
+      // What carries nothing and learns nothing by group has no use for the rows' groups or order.
+      if (!this.definition.state && !passage.times && !this.scope.settings.learnPerGroup) {
+        runBlocks({ ...passage, order: undefined }, 0, table.length, {}, unit.modelFor(undefined));
+        return;
+      }
       for (let code = 0; code < groups.length; code++) {
         runBlocks(
           passage,
