@@ -168,6 +168,11 @@ export class Feature<Learned = unknown, Updated extends Row | null = Row> {
     return describeOutline(this.#machine.outline, this.#machine.runner && this.rowsSeen());
   }
 
+  /** @internal Node's and Deno's consoles call this. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.describe();
+  }
+
   toJSON(): SavedFeature {
     const { blueprint, runner } = this.#machine;
     return {

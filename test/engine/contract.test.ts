@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import {
   BollingerBands,
   createFeature,
@@ -101,6 +102,10 @@ test("a clone has the same class and state, and a life of its own", () => {
   const copy = feature.clone();
   expect(copy).toBeInstanceOf(Rolling);
   expect([copy.update(10), feature.update(3), copy.update(11)]).toEqual([8, 1, 1]);
+});
+
+test("a feature prints as its description", () => {
+  expect(inspect(new Lags({ columns: "x", lags: [1] }))).toMatch(/^Lags \(lags: \[1\]\)\n +reads +x\n/);
 });
 
 test("isReady turns true on the row of the first value", () => {

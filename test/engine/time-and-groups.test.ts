@@ -109,6 +109,12 @@ describe("groupBy", () => {
     expect([feature.isReady("a"), feature.isReady("b"), feature.isReady()]).toEqual([false, true, false]);
   });
 
+  test("is needed to name a group", () => {
+    const feature = lag();
+    feature.fit({ x: [1] });
+    expect(failure(() => feature.reset("a"), "INVALID_CALL").message).toMatch(/"groupBy"/);
+  });
+
   test("handles thousands of groups in any order", () => {
     const id = Array.from({ length: 30_000 }, (_, row) => (row * row * 7919) % 2003);
     const lastRow = new Map();
