@@ -32,7 +32,7 @@ export {
 export * from "./transformers/extract/functions.js";
 export * from "./transformers/features.js";
 export * from "./transformers/market/functions.js";
-export * from "./transformers/relevance/functions.js";
+export * from "./transformers/select/relevance/functions.js";
 export * from "./transformers/synthesize/index.js";
 export * as ta from "./transformers/ta/index.js";
 export * from "./transformers/transform/functions.js";

@@ -6,7 +6,7 @@ import { splitRecords } from "./split.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 /** Quoted in no file, so that it leaves every line in one piece. */
-export const NO_DELIMITER = "\uffff";
+const NO_DELIMITER = "\uffff";
 
 interface Trial {
   readonly delimiter: string;

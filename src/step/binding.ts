@@ -199,7 +199,7 @@ export function keptPositions({ options }: Step, endings: readonly string[]): nu
   return endings.flatMap((ending, position) => (isKept(ending) ? [position] : []));
 }
 
-export function stepName({ definition, options }: Step): string {
+function stepName({ definition, options }: Step): string {
   if (typeof options.name === "string") return options.name;
   return definition.name?.(options) ?? snakeCase(definition.type);
 }

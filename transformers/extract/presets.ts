@@ -2,7 +2,7 @@ import { invalidOption } from "../../src/options/parse.js";
 import { show, suggest } from "../../src/wording.js";
 import type { CalculatorParameters, ParameterValue } from "./names.js";
 
-export const PRESET_NAMES = ["minimal", "efficient", "comprehensive", "deltapy"] as const;
+const PRESET_NAMES = ["minimal", "efficient", "comprehensive", "deltapy"] as const;
 export type PresetName = (typeof PRESET_NAMES)[number];
 
 /** Calculators by tsfresh's names, each with `null` or a list of choices of its parameters. */

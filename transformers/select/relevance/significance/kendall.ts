@@ -1,4 +1,4 @@
-import { normalTail } from "../../../src/math/distributions.js";
+import { normalTail } from "../../../../src/math/distributions.js";
 import { countTies, levelSizes, type Ranking, tally } from "./ranking.js";
 
 /**

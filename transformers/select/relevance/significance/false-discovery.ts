@@ -1,4 +1,4 @@
-import { presentValues } from "../../../src/math/statistics.js";
+import { presentValues } from "../../../../src/math/statistics.js";
 
 /**
  * Which p-values count as discoveries, so that the expected share of false ones is at most `level`: by

@@ -1,4 +1,4 @@
-import { ascendingOrder } from "../../../src/math/order.js";
+import { ascendingOrder } from "../../../../src/math/order.js";
 
 /** Positions sorted by value. A level is a run of equal values: `order[bounds[l]..bounds[l + 1]]`. */
 export interface Ranking {

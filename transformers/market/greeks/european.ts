@@ -1,5 +1,5 @@
 // European exercise, in closed form.
-import { normalCdf, normalDensity } from "../../src/math/distributions.js";
+import { normalCdf, normalDensity } from "../../../src/math/distributions.js";
 import type { Contract, Greeks, PricingModel } from "./contract.js";
 
 const MOST_NEWTON_STEPS = 100;

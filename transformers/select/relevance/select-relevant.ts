@@ -1,4 +1,4 @@
-import { defineSelector } from "../../src/authoring.js";
+import { defineSelector } from "../../../src/authoring.js";
 import { assessRelevance, RELEVANCE_OPTIONS } from "./assess.js";
 
 /**

@@ -1,4 +1,4 @@
-import { sum } from "../../../src/math/statistics.js";
+import { sum } from "../../../../src/math/statistics.js";
 
 /** Tables that are equally likely may differ by this much after rounding. */
 const SAME_LIKELIHOOD = 1 + 1e-10;

@@ -1,5 +1,5 @@
-import { normalTail } from "../../../src/math/distributions.js";
-import { sum } from "../../../src/math/statistics.js";
+import { normalTail } from "../../../../src/math/distributions.js";
+import { sum } from "../../../../src/math/statistics.js";
 import { countTies, levelSizes, type Ranking } from "./ranking.js";
 
 const LARGEST_EXACT_GROUP = 8;

@@ -1,5 +1,5 @@
 // Chooses the test that suits a feature and a target, and runs it on the rows that have both.
-import { indices } from "../../src/math/random.js";
+import { indices } from "../../../src/math/random.js";
 import { fisherTest } from "./significance/fisher.js";
 import { kendallTest } from "./significance/kendall.js";
 import { kolmogorovSmirnovTest } from "./significance/kolmogorov-smirnov.js";

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { type Block, defineFeature, option } from "../../src/authoring.js";
+import { type Block, defineFeature, option } from "../../../src/authoring.js";
 import { AmericanModel } from "./american.js";
 import { Contract, canBePriced, Greeks, type PricingModel } from "./contract.js";
 import { BLACK_76, BLACK_SCHOLES } from "./european.js";

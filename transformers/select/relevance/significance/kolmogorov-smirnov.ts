@@ -1,4 +1,4 @@
-import { sum } from "../../../src/math/statistics.js";
+import { sum } from "../../../../src/math/statistics.js";
 
 const LARGEST_EXACT_GROUP = 10_000;
 /** Beyond this n d², the chance to stray by d on both sides is less than 2 millionths of that on one. */
