@@ -1,6 +1,7 @@
 import { allFinite } from "../kernels/block.js";
 import { toInstant } from "../time/instant.js";
 import { type Column, isMissing, type RawColumn, toNumbers } from "./cells.js";
+import { ColumnSet } from "./column-set.js";
 import { missingColumn } from "./patterns.js";
 
 /** The labels of a frame's rows. */
@@ -8,22 +9,26 @@ export type Index = readonly (string | number)[];
 
 /** The engine's view of one call's data. It borrows the caller's columns, and converts each at most once. */
 export class Table {
+  private readonly columns: ColumnSet;
+
   constructor(
     readonly length: number,
-    private readonly columns: ReadonlyMap<string, RawColumn>,
+    columns: ReadonlyMap<string, RawColumn> | ColumnSet,
     readonly index?: Index,
     /** Where rows were dropped or merged: for each row, the input row that brought it out. */
     private readonly origins?: Int32Array,
     private readonly own: WeakMap<RawColumn, Column> = new WeakMap(),
     private readonly converted: WeakMap<RawColumn, Float64Array> = new WeakMap(),
-  ) {}
+  ) {
+    this.columns = columns instanceof ColumnSet ? columns : ColumnSet.of(columns);
+  }
 
   get names(): string[] {
-    return [...this.columns.keys()];
+    return this.columns.entries().map(([name]) => name);
   }
 
   has(name: string): boolean {
-    return this.columns.has(name);
+    return this.columns.get(name) !== undefined;
   }
 
   raw(name: string): RawColumn {
@@ -62,12 +67,13 @@ export class Table {
   /** A table with further columns, by default the engine's own. This one stays as it is. */
   extend(columns: ReadonlyMap<string, Column>, areOwn = true): Table {
     if (areOwn) for (const column of columns.values()) this.own.set(column, column);
-    return this.withColumns([...this.columns, ...columns]);
+    return this.withColumns(this.columns.with(columns));
   }
 
   without(names: readonly string[]): Table {
+    if (names.length === 0) return this;
     const dropped = new Set(names);
-    return this.withColumns([...this.columns].filter(([name]) => !dropped.has(name)));
+    return this.withColumns(ColumnSet.of(this.columns.entries().filter(([name]) => !dropped.has(name))));
   }
 
   /** Some of the rows, with their labels. */
@@ -76,7 +82,7 @@ export class Table {
       cells instanceof Float64Array
         ? Float64Array.from(rows, (row) => cells[row])
         : Array.from(rows, (row) => cells[row]);
-    const columns = new Map([...this.columns].map(([name, cells]) => [name, pick(cells)]));
+    const columns = new Map(this.columns.entries().map(([name, cells]) => [name, pick(cells)]));
     const { index } = this;
     return new Table(
       rows.length,
@@ -125,7 +131,7 @@ export class Table {
     return new Table(this.length, this.columns, this.index, origins, this.own, this.converted);
   }
 
-  private withColumns(columns: Iterable<[string, RawColumn]>): Table {
-    return new Table(this.length, new Map(columns), this.index, this.origins, this.own, this.converted);
+  private withColumns(columns: ColumnSet): Table {
+    return new Table(this.length, columns, this.index, this.origins, this.own, this.converted);
   }
 }
