@@ -68,6 +68,17 @@ export function locate(error: unknown, place: ErrorPlace): NopeekError {
   });
 }
 
+/** The same error, with its row counted as the caller counts rows. */
+export function renumberRow(error: unknown, callerRowOf: (row: number) => number): NopeekError {
+  const { code, reason, step, column, row, cause } = locate(error, {});
+  return new NopeekError(code, reason, {
+    step,
+    column,
+    row: row === undefined ? row : callerRowOf(row),
+    cause,
+  });
+}
+
 export function hasCode(error: unknown, code: ErrorCode): error is NopeekError {
   return error instanceof NopeekError && error.code === code;
 }

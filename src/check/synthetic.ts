@@ -1,5 +1,4 @@
-import type { Outline } from "../feature/runner.js";
-import { totalWarmUp } from "../feature/runner.js";
+import { type Outline, totalWarmUp, withSteps } from "../feature/runner.js";
 import type { Cell } from "../frame/cells.js";
 import { Frame } from "../frame/frame.js";
 import { isPattern } from "../frame/patterns.js";
@@ -38,13 +37,10 @@ export function syntheticData(outline: Outline, random: Random): Frame {
       : [name];
     for (const each of names) if (!columns.has(each)) columns.set(each, makers[kind](choices));
   }
-  for (const target of targetsOf(outline)) if (!columns.has(target)) columns.set(target, makers.number());
+  const targets = withSteps(outline).flatMap(({ settings }) => settings.target ?? []);
+  for (const target of targets) if (!columns.has(target)) columns.set(target, makers.number());
   shapeBars(columns, random);
   return Frame.from(Object.fromEntries(columns));
-}
-
-function targetsOf({ settings, steps }: Outline): string[] {
-  return [...(settings.target === undefined ? [] : [settings.target]), ...steps.flatMap(targetsOf)];
 }
 
 function randomWalk(length: number, gapChance: number, random: Random): number[] {

@@ -1,7 +1,7 @@
 // Where walk-forward folds begin and end, and which labels are known by then.
 import * as v from "valibot";
 import { NopeekError } from "../errors.js";
-import { countBelow } from "../math/sorted.js";
+import { countBelow, countUpTo } from "../math/sorted.js";
 import { custom, fixedDuration } from "../options/declare.js";
 import { count } from "../options/option.js";
 import type { ParsedOptions } from "../options/parse.js";
@@ -73,12 +73,6 @@ export function planFolds(
     testEnd = testStart;
   }
   return planned;
-}
-
-function countUpTo(sorted: Float64Array, value: number): number {
-  let position = countBelow(sorted, value);
-  while (sorted[position] === value) position++;
-  return position;
 }
 
 /** Rows in time order. */

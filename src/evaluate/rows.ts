@@ -1,4 +1,4 @@
-import { locate, NopeekError } from "../errors.js";
+import { renumberRow } from "../errors.js";
 import { copyColumn } from "../frame/cells.js";
 import { Frame, toTable } from "../frame/frame.js";
 
@@ -15,7 +15,6 @@ export function withDataRows<Result>(rows: Int32Array, work: () => Result): Resu
   try {
     return work();
   } catch (thrown) {
-    const { code, reason, step, column, row, cause } = locate(thrown, {});
-    throw new NopeekError(code, reason, { step, column, row: row === undefined ? row : rows[row], cause });
+    throw renumberRow(thrown, (row) => rows[row]);
   }
 }

@@ -1,4 +1,4 @@
-import { locate, NopeekError } from "../errors.js";
+import { type NopeekError, renumberRow } from "../errors.js";
 import { BLOCK_ROWS, copyRange, type ReusableBlock } from "../kernels/block.js";
 import type { State } from "../state/carried.js";
 import type { StepDefinition } from "./definition.js";
@@ -51,8 +51,5 @@ function scatter(
 
 /** A kernel names the row of its block; the caller needs the row of the input. */
 function atInputRow(error: unknown, order: Int32Array | undefined, start: number): NopeekError {
-  const { code, reason, step, column, row, cause } = locate(error, {});
-  const position = row === undefined ? undefined : start + row;
-  const inputRow = order && position !== undefined ? order[position] : position;
-  return new NopeekError(code, reason, { step, column, row: inputRow, cause });
+  return renumberRow(error, (row) => (order ? order[start + row] : start + row));
 }

@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { defineTableStep, type Input, option } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
 import { factorize } from "../../src/frame/labels.js";
+import { countBelow, countUpTo } from "../../src/math/sorted.js";
 import { mean } from "../../src/math/statistics.js";
 import { COLUMN_OPTIONS } from "../../src/options/settings.js";
 import { chooseColumns, wantedColumns } from "../../src/step/binding.js";
@@ -15,13 +16,7 @@ const COLUMN_RULES = { type: "CrossSectional", reads: "each", readsTarget: false
 /** Ranks from 1, ties averaged. */
 function ranks(values: Float64Array): Float64Array {
   const sorted = values.slice().sort();
-  const rankOf = new Map<number, number>();
-  for (let start = 0, end = 1; start < sorted.length; end++) {
-    if (sorted[end] === sorted[start]) continue;
-    rankOf.set(sorted[start], (start + 1 + end) / 2);
-    start = end;
-  }
-  return values.map((value) => rankOf.get(value) ?? Number.NaN);
+  return values.map((value) => (countBelow(sorted, value) + 1 + countUpTo(sorted, value)) / 2);
 }
 
 const FUNCTIONS = {
