@@ -10,8 +10,8 @@ import {
   ZeroLagAverage,
   zeroLagRows,
 } from "./exponential-averages.js";
+import { GaussianAverage } from "./gaussian-average.js";
 import {
-  GaussianAverage,
   HullAverage,
   hullSmoothingRows,
   LinearAverage,

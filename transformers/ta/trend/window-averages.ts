@@ -1,4 +1,5 @@
 import { option } from "../../../src/authoring.js";
+import { GAUSSIAN_OFFSET, GAUSSIAN_SIGMA, GaussianAverage } from "../common/gaussian-average.js";
 import {
   averageWarmUp,
   createAverage,
@@ -6,7 +7,6 @@ import {
   periodOption,
   SimpleAverage,
 } from "../common/index.js";
-import { GAUSSIAN_OFFSET, GAUSSIAN_SIGMA, GaussianAverage } from "../common/window-averages.js";
 import { runAverage } from "./run-average.js";
 
 /**
