@@ -18,6 +18,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: [SET_APART[mode] ?? "test/**/*.test.ts"],
     exclude: mode in SET_APART ? [] : Object.values(SET_APART),
+    globalSetup: "test/support/build-wasm.ts",
     isolate: false,
     testTimeout: 120_000,
   },

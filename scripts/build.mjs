@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { buildReportPage } from "./report-page.mjs";
 
+await import("./build-wasm.mjs");
 rmSync("dist", { recursive: true, force: true });
 const { status } = spawnSync("tsc", { stdio: "inherit", shell: true });
 if (status !== 0) process.exit(status ?? 1);

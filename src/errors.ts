@@ -16,7 +16,8 @@ export type ErrorCode =
   | "USER_CODE"
   | "LAW_BROKEN"
   | "FILE"
-  | "WORKERS";
+  | "WORKERS"
+  | "WEBASSEMBLY";
 
 /** Where a fault lies. `row` counts from 0 in the data of the failing call. */
 export interface ErrorPlace {
