@@ -10,6 +10,7 @@ export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
       { find: /^nopeek$/, replacement: here("index.ts") },
+      { find: /^nopeek\/ta$/, replacement: here("ta.ts") },
       { find: /^nopeek\/node$/, replacement: here("node/index.ts") },
       { find: /^nopeek\/danfo$/, replacement: here("danfo.ts") },
     ],

@@ -5,6 +5,7 @@ import { posix } from "node:path";
 const MAY_IMPORT = {
   node: ["node", "index", "transformers", "src"],
   danfo: ["index"],
+  ta: ["transformers"],
   index: ["transformers", "src"],
   transformers: ["transformers", "src"],
   src: ["src"],
@@ -29,7 +30,7 @@ function isAllowed(file, specifier) {
   return CONFINED.every(([pattern, home]) => !pattern.test(specifier) || layer === home);
 }
 
-const files = ["index.ts", "danfo.ts", ...["node", "transformers", "src"].flatMap(sourcesIn)];
+const files = ["index.ts", "ta.ts", "danfo.ts", ...["node", "transformers", "src"].flatMap(sourcesIn)];
 const faults = files.flatMap((file) => {
   const imports = readFileSync(file, "utf8").matchAll(
     /(?:^(?:import|export|\}).* from |^import |import\()"([^"]+)"/gm,

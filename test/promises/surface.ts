@@ -17,7 +17,7 @@ const fact = (subject) => (line) => subject + SEPARATOR + line;
 
 /** `records` are the saved states, whose examples give each type the options that it cannot do without. */
 export function currentSurface(records) {
-  const codes = errorCodes(new URL("dist/src/errors.d.ts", ROOT)).map(fact("error codes"));
+  const codes = errorCodes(new URL("dist/modules/src/errors.d.ts", ROOT)).map(fact("error codes"));
   return new Set([...entryFacts(), ...codes, ...commandFacts([]), ...featureFacts(records)]);
 }
 
