@@ -35,6 +35,8 @@ export async function bundleForNode() {
       codeSplitting: { groups: [{ name: "library", test: LIBRARY }] },
       // V8 folds a top-level `const` into the loops that read it, but not a `var`.
       topLevelVar: false,
+      // The root and `ta` have classes of the same name, and one of each pair is renamed in the bundle.
+      keepNames: true,
       comments: { jsdoc: false },
     },
   });
