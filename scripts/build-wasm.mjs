@@ -14,7 +14,7 @@ const GENERATED = join(ROOT, "src/wasm/generated");
 const FLAGS = [
   ["--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert"],
   ["--enable", "simd"],
-  ["--runtime", "stub", "--use", "abort=", "--initialMemory", "1"],
+  ["--runtime", "stub", "--use", "abort=", "--importMemory", "--noExportMemory", "--initialMemory", "1"],
   ["--outFile", "module.wasm", "--bindings", "raw"],
 ].flat();
 
@@ -32,15 +32,15 @@ function digestOf(file) {
 async function compile(file) {
   const { main } = await import("assemblyscript/asc");
   const written = new Map();
-  const entries = [`assembly/${file}`, "assembly/shared/heap-base.ts"];
-  const { error, stderr } = await main([...entries, "--baseDir", ROOT, ...FLAGS], {
+  const { error, stderr } = await main([`assembly/${file}`, "--baseDir", ROOT, ...FLAGS], {
     writeFile: (name, contents) => void written.set(name, contents),
   });
   if (error) throw new Error(`assembly/${file} does not compile:\n${stderr}`);
   const binary = written.get("module.wasm");
   const imports = WebAssembly.Module.imports(new WebAssembly.Module(binary));
-  if (imports.length > 0)
-    throw new Error(`assembly/${file} imports ${imports[0].name}; a module stands alone.`);
+  const foreign = imports.find(({ kind }) => kind !== "memory");
+  if (foreign)
+    throw new Error(`assembly/${file} imports ${foreign.name}, but a module gets only its memory.`);
   return { binary, declarations: written.get("module.d.ts") };
 }
 

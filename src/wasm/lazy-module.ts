@@ -1,19 +1,24 @@
 import { NopeekError } from "../errors.js";
 import { decodeBase64 } from "./base64.js";
-import { type CommonExports, Instance } from "./instance.js";
+import { Instance } from "./instance.js";
+import { FIRST_FREE_ADDRESS, PAGE_BYTES } from "./layout.js";
 
 // TypeScript keeps this global's types with the DOM's.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: unknown };
+  Memory: new (pages: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
+  Instance: new (module: object, imports: object) => { exports: unknown };
 };
 
-/** A memory cannot shrink. Work that needs more than this gets its own, which is collected afterwards. */
+/** Only the part that is written to takes up real memory. */
 export const SHARED_BYTES = 16 * 2 ** 20;
 
 /**
  * A module of `assembly/`, compiled when it is first used. All its callers share one memory, so each copies in,
  * calls and copies out, and runs no code of a user in between.
+ *
+ * No memory ever grows. That would detach its buffer, after which V8 checks every typed array of the process for
+ * the same fate, and their loops run a tenth slower.
  */
 export class LazyModule<Exports> {
   private compiled: object | undefined;
@@ -21,39 +26,40 @@ export class LazyModule<Exports> {
 
   constructor(private readonly base64: string) {}
 
-  /** An instance with at least `bytes` of memory from its `base` on. They hold whatever was left there. */
+  /**
+   * An instance with at least `bytes` of memory from its `base` on, which hold whatever was left there. Work too
+   * large for the shared one gets a new one, which is collected afterwards.
+   */
   open(bytes: number): Instance<Exports> {
-    const { shared } = this;
-    if (shared !== undefined && bytes <= shared.capacity) return shared;
     if (bytes > SHARED_BYTES) return this.create(bytes);
-    this.shared ??= this.create(0);
-    return grown(this.shared, bytes);
+    this.shared ??= this.create(SHARED_BYTES);
+    return this.shared;
   }
 
-  /** An instance for one owner. Each reserves gigabytes of addresses, so there can be only a few hundred. */
+  /** An instance for one owner. Each reserves gigabytes of addresses, so a browser allows only about a hundred. */
   create(bytes: number): Instance<Exports> {
-    return grown(new Instance(this.instantiate()), bytes);
+    const compiled = this.compile();
+    const pages = Math.ceil((FIRST_FREE_ADDRESS + bytes) / PAGE_BYTES);
+    try {
+      const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+      const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+      return new Instance(exports as Exports, memory.buffer);
+    } catch (cause) {
+      throw new NopeekError("WEBASSEMBLY", `WebAssembly got no memory of ${bytes} bytes (${cause}).`, {
+        cause,
+      });
+    }
   }
 
-  private instantiate(): Exports & CommonExports {
+  private compile(): object {
     try {
       this.compiled ??= new WebAssembly.Module(decodeBase64(this.base64));
-      return new WebAssembly.Instance(this.compiled).exports as Exports & CommonExports;
+      return this.compiled;
     } catch (cause) {
       const reason =
         `WebAssembly with SIMD is needed here, and did not start (${cause}). ` +
         "Use Node without --jitless or a current browser, and allow 'wasm-unsafe-eval' in a Content-Security-Policy.";
       throw new NopeekError("WEBASSEMBLY", reason, { cause });
     }
-  }
-}
-
-function grown<Exports>(instance: Instance<Exports>, bytes: number): Instance<Exports> {
-  try {
-    instance.growTo(bytes);
-    return instance;
-  } catch (cause) {
-    const reason = `WebAssembly has no memory for ${bytes} bytes. Use fewer rows or a shorter window.`;
-    throw new NopeekError("WEBASSEMBLY", reason, { cause });
   }
 }
