@@ -7,6 +7,7 @@ import type { State } from "../state/carried.js";
 import { checkWantedOutputs } from "./binding.js";
 import { StepBlueprint } from "./blueprint.js";
 import type { Behaviour, Reads, StepDefinition, StepOptions } from "./definition.js";
+import { EXTRAS } from "./extras.js";
 
 type InputOptions<R extends Reads> = R extends readonly (infer Role extends string)[]
   ? Record<Role, Option<string, { optional: true }>>
@@ -50,16 +51,45 @@ export function defineFeature<
   const { reads = "each", readsTarget = false } = definition;
   // The engine forgets a definition's types. It only ever passes back what that definition's own
   // schemas and functions produced.
-  const step = { ...definition, reads, readsTarget } as StepDefinition;
+  const step = { ...definition, reads, readsTarget, extras: EXTRAS } as StepDefinition;
   checkDefinition(step);
+  return stepClass(step, step.readsTarget ? TARGET_OPTIONS : {});
+}
+
+/** A feature that learns nothing and has no inverse. */
+export interface PlainDefinition<Own extends OptionSchemas, R extends Reads, Prepared, Carried extends State>
+  extends FeatureDefinition<Own, R, false, unknown, Prepared, Carried> {
+  readonly learn?: never;
+  readonly learns?: never;
+  readonly fitOutputs?: never;
+  readonly invert?: never;
+}
+
+/** `defineFeature` for the catalogue's indicators. A bundle of such features has no code to learn or invert. */
+export function definePlainFeature<
+  Own extends OptionSchemas = NoOptions,
+  const R extends Exclude<Reads, "categories"> = "each",
+  Prepared = unknown,
+  Carried extends State = NoOptions,
+>(
+  definition: PlainDefinition<Own, R, Prepared, Carried>,
+): FeatureClass<GivenOptions<AllOptions<Own, R, false>>> {
+  const { reads = "each" } = definition;
+  return stepClass({ ...definition, reads, readsTarget: false } as StepDefinition, {});
+}
+
+function stepClass<Options, Learned>(
+  step: StepDefinition,
+  targetOptions: OptionSchemas,
+): FeatureClass<Options, Learned> {
   const added = {
-    ...(step.readsTarget && TARGET_OPTIONS),
+    ...targetOptions,
     ...(typeof step.reads === "string" ? COLUMN_OPTIONS : roleOptions(step.reads)),
     ...OUTPUT_OPTIONS,
   };
   const check = (options: StepOptions): string | undefined =>
     step.check?.(options) ?? checkWantedOutputs({ definition: step, options });
-  return featureClass(definition, added, check, (options) => new StepBlueprint(step, options));
+  return featureClass(step, added, check, (options) => new StepBlueprint(step, options));
 }
 
 function roleOptions(roles: readonly string[]): OptionSchemas {

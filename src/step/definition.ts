@@ -1,6 +1,7 @@
 import type * as v from "valibot";
 import type { Block } from "../kernels/block.js";
 import type { State } from "../state/carried.js";
+import type { Extras } from "./extras.js";
 
 export type Stage = "transform" | "interact" | "map" | "extract" | "select";
 
@@ -130,4 +131,6 @@ export interface StepDefinition extends Behaviour<StepOptions, unknown, unknown,
   readonly type: string;
   readonly reads: Reads;
   readonly readsTarget: boolean;
+  /** Only a plain feature has none. */
+  readonly extras?: Extras;
 }

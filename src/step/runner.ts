@@ -15,11 +15,10 @@ import { listOf, readSaved } from "../state/validate.js";
 import { nameCollision, type Step, splitIntoUnits } from "./binding.js";
 import { type Passage, runBlocks } from "./block-loop.js";
 import type { StepDefinition } from "./definition.js";
-import { treatsFitRowsApart, writeFitRows } from "./fit-rows.js";
-import { invertUnits, type StateOf } from "./inverse.js";
+import { treatsFitRowsApart } from "./fit-rows.js";
+import { noInverse, type StateOf } from "./inverse.js";
 import { NumberShortcut } from "./number-shortcut.js";
 import { outlineStep } from "./outline.js";
-import { Training } from "./training.js";
 import { Unit } from "./unit.js";
 
 /** Runs one defined feature over its units and groups. It is ready after `fit` or `load`. */
@@ -52,21 +51,14 @@ export class StepRunner implements Runner {
 
   fit(table: Table, outerSchedule: Schedule | undefined): Table {
     const { step } = this;
+    const { extras } = this.definition;
     const schedule = this.place.schedule(table, undefined, outerSchedule);
-    const training = step.learns
-      ? new Training(
-          table,
-          schedule,
-          this.scope.settings,
-          step.readsTarget ? "numbers" : "unread",
-          step.options.labelDelay,
-        )
-      : undefined;
+    const training = step.learns ? extras?.train(step, table, schedule, this.scope.settings) : undefined;
     this.eachUnit((unit) => unit.fit(table, training));
     this.finishSetUp();
     if (!training || !treatsFitRowsApart(step)) return this.runSchedule(table, schedule, undefined);
     return this.fillOutputs(table, schedule, undefined, (unit, passage) =>
-      writeFitRows(step, unit, training, passage),
+      extras?.writeFitRows(step, unit, training, passage),
     );
   }
 
@@ -115,7 +107,9 @@ export class StepRunner implements Runner {
       const group = this.groups.find(key);
       return group && this.lanes.of(group, journal).states[number];
     };
-    return invertUnits(this.definition, this.units, this.groups, stateOf, table);
+    const { extras } = this.definition;
+    if (!extras) throw noInverse();
+    return extras.invertUnits(this.definition, this.units, this.groups, stateOf, table);
   }
 
   present(result: Table): Outputs {

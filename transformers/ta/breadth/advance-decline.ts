@@ -1,4 +1,4 @@
-import { defineFeature, type ParsedOptions } from "../../../src/authoring.js";
+import { definePlainFeature, type ParsedOptions } from "../../../src/authoring.js";
 import { isPattern } from "../../../src/frame/patterns.js";
 import { invalidOption } from "../../../src/options/parse.js";
 import { toList } from "../../../src/records.js";
@@ -46,7 +46,7 @@ const CLOSES_AND_VOLUMES = {
  * const closes = { a: [10, 11, 12], b: [20, 21, 19], c: [30, 30, 29] };
  * new ta.AdvanceDeclineDifference().fit(closes).column("ad_difference"); // => [NaN, 2, -1]
  */
-export class AdvanceDeclineDifference extends defineFeature({
+export class AdvanceDeclineDifference extends definePlainFeature({
   type: "ta.AdvanceDeclineDifference",
   summary: "The assets of a basket that rose, less those that fell (ADDIFF).",
   name: () => "ad_difference",
@@ -69,7 +69,7 @@ export class AdvanceDeclineDifference extends defineFeature({
  * const closes = { a: [10, 11, 12], b: [20, 21, 19], c: [30, 30, 29] };
  * new ta.AdvanceDeclineRatio().fit(closes).column("ad_ratio"); // => [NaN, 2, 0.5]
  */
-export class AdvanceDeclineRatio extends defineFeature({
+export class AdvanceDeclineRatio extends definePlainFeature({
   type: "ta.AdvanceDeclineRatio",
   summary: "The assets of a basket that rose, over those that fell (ADR).",
   name: () => "ad_ratio",
@@ -93,7 +93,7 @@ export class AdvanceDeclineRatio extends defineFeature({
  * const ratio = new ta.AdvanceDeclineVolumeRatio({ columns: ["a", "b"], volumeColumns: ["aVolume", "bVolume"] });
  * ratio.fit(bars).column("adv_ratio"); // => [NaN, 1.5]
  */
-export class AdvanceDeclineVolumeRatio extends defineFeature({
+export class AdvanceDeclineVolumeRatio extends definePlainFeature({
   type: "ta.AdvanceDeclineVolumeRatio",
   summary: "The volume of a basket's rising assets, over that of its falling ones (ADVR).",
   name: () => "adv_ratio",
@@ -117,7 +117,7 @@ export class AdvanceDeclineVolumeRatio extends defineFeature({
  * const arms = new ta.ArmsIndex({ columns: ["a", "b"], volumeColumns: ["aVolume", "bVolume"] });
  * arms.fit(bars).column("trin"); // => [NaN, 0.25]
  */
-export class ArmsIndex extends defineFeature({
+export class ArmsIndex extends definePlainFeature({
   type: "ta.ArmsIndex",
   summary: "Whether a basket's volume backs its rising or its falling assets (TRIN).",
   name: () => "trin",

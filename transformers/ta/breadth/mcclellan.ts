@@ -1,6 +1,6 @@
 import {
   type Block,
-  defineFeature,
+  definePlainFeature,
   type ParsedOptions,
   RunningSum,
   subtract,
@@ -60,7 +60,7 @@ class BreadthMomentum extends RecordKernel {
  * const oscillator = new ta.McClellanOscillator({ fastPeriod: 1, slowPeriod: 2 });
  * oscillator.fit(closes).column("mosc_1_2"); // => [NaN, NaN, -1, -1]
  */
-export class McClellanOscillator extends defineFeature({
+export class McClellanOscillator extends definePlainFeature({
   type: "ta.McClellanOscillator",
   summary: "The momentum of a basket's advances less its declines (MOSC).",
   name: ({ fastPeriod, slowPeriod }) => `mosc_${fastPeriod}_${slowPeriod}`,
@@ -84,7 +84,7 @@ export class McClellanOscillator extends defineFeature({
  * const index = new ta.McClellanSummationIndex({ fastPeriod: 1, slowPeriod: 2 });
  * index.fit(closes).column("msi_1_2"); // => [NaN, NaN, -1, -2]
  */
-export class McClellanSummationIndex extends defineFeature({
+export class McClellanSummationIndex extends definePlainFeature({
   type: "ta.McClellanSummationIndex",
   summary: "The running total of the McClellan oscillator (MSI).",
   name: ({ fastPeriod, slowPeriod }) => `msi_${fastPeriod}_${slowPeriod}`,

@@ -1,4 +1,4 @@
-import { type Block, defineFeature, type ParsedOptions, RollingWindow } from "../../../src/authoring.js";
+import { type Block, definePlainFeature, type ParsedOptions, RollingWindow } from "../../../src/authoring.js";
 import { copyRange, ReusableBlock } from "../../../src/kernels/block.js";
 import { completeBars, spreadOutputs } from "../common/complete-bars.js";
 import { periodOption } from "../common/index.js";
@@ -68,7 +68,7 @@ function tallyExtremes(block: Block, assets: readonly Asset[], own: ReusableBloc
  * const basket = { highColumns: ["aHigh", "bHigh"], lowColumns: ["aLow", "bLow"] };
  * new ta.NewHighsNewLows({ period: 1, ...basket }).fit(bars).column("nhnl_1"); // => [NaN, 2, -1]
  */
-export class NewHighsNewLows extends defineFeature({
+export class NewHighsNewLows extends definePlainFeature({
   type: "ta.NewHighsNewLows",
   summary: "The assets of a basket at new highs against those at new lows (NHNL).",
   options: OPTIONS,
@@ -108,7 +108,7 @@ export class NewHighsNewLows extends defineFeature({
  * });
  * volumes.fit({ ...a, ...b }).column("nhnlv_1"); // => [NaN, 1.5]
  */
-export class NewHighsNewLowsVolume extends defineFeature({
+export class NewHighsNewLowsVolume extends definePlainFeature({
   type: "ta.NewHighsNewLowsVolume",
   summary: "The volume of a basket's assets at new highs, over that of those at new lows (NHNLV).",
   options: { ...OPTIONS, volumeColumns: columnsOption("volume") },

@@ -1,7 +1,7 @@
 import {
   type Block,
   combine,
-  defineFeature,
+  definePlainFeature,
   divide,
   multiply,
   option,
@@ -36,7 +36,7 @@ const RESULT_NAMES = { add: "sum", subtract: "difference", multiply: "product", 
  * new Arithmetic({ operation: "subtract", columns: ["a", "b"] }).update({ a: 6, b: 2 }); // => { difference: 4 }
  * new Arithmetic({ operation: "divide", columns: ["a"], constant: 4 }).update({ a: 6 }); // => { ratio: 1.5 }
  */
-export class Arithmetic extends defineFeature({
+export class Arithmetic extends definePlainFeature({
   type: "Arithmetic",
   stage: "interact",
   summary: "The sum, difference, product or ratio of columns, or of a column and a number.",

@@ -7,12 +7,12 @@
 //   get had that bar never come. So `run` never sees a missing input, and a period counts complete bars.
 // - Every output is NaN before the indicator's first row.
 // - A flat window and a bar without volume have a value that the indicator's page states.
-import { type Block, defineFeature } from "../../../src/authoring.js";
+import { type Block, definePlainFeature } from "../../../src/authoring.js";
 import type { FeatureClass, NoOptions } from "../../../src/feature/feature-class.js";
 import type { OptionSchemas } from "../../../src/options/declare.js";
 import type { GivenOptions, ParsedOptions } from "../../../src/options/parse.js";
 import type { State } from "../../../src/state/carried.js";
-import type { AllOptions, FeatureDefinition } from "../../../src/step/define.js";
+import type { AllOptions, PlainDefinition } from "../../../src/step/define.js";
 import type { Reads } from "../../../src/step/definition.js";
 import { completeBars, spreadOutputs } from "./complete-bars.js";
 
@@ -21,24 +21,24 @@ export interface IndicatorDefinition<
   R extends Reads,
   Prepared,
   Carried extends State,
-> extends FeatureDefinition<Own, R, false, unknown, Prepared, Carried> {
+> extends PlainDefinition<Own, R, Prepared, Carried> {
   /** The row, from 0, before which all outputs are withheld. By default, the last row of `warmUp`. */
   firstRow?(options: ParsedOptions<Own & NoOptions>): number;
 }
 
 type IndicatorState<Carried> = { barsToWithhold: number; barsToWarmUp: number; parts: Carried };
 
-/** `defineFeature` with the conventions above. `run` must not throw. */
+/** `definePlainFeature` with the conventions above. `run` must not throw. */
 export function defineIndicator<
   Own extends OptionSchemas = NoOptions,
-  const R extends Reads = "each",
+  const R extends Exclude<Reads, "categories"> = "each",
   Prepared = unknown,
   Carried extends State = NoOptions,
 >(
   definition: IndicatorDefinition<Own, R, Prepared, Carried>,
 ): FeatureClass<GivenOptions<AllOptions<Own, R, false>>> {
-  const { reads = "each", firstRow, warmUp, state, run, isReady, invert: _, ...rest } = definition;
-  return defineFeature<Own, R, false, unknown, Prepared, IndicatorState<Carried>>({
+  const { reads = "each", firstRow, warmUp, state, run, isReady, ...rest } = definition;
+  return definePlainFeature<Own, R, Prepared, IndicatorState<Carried>>({
     infallible: true,
     defaultColumn: reads === "each" ? "close" : undefined,
     ...rest,

@@ -1,4 +1,4 @@
-import { type Block, combine, defineFeature, subtract } from "../../../src/authoring.js";
+import { type Block, combine, definePlainFeature, subtract } from "../../../src/authoring.js";
 import {
   checkEma,
   createEma,
@@ -38,7 +38,7 @@ export function runTripleEma(block: Block, stages: TripleEma, out?: Float64Array
  * @example
  * new TripleExponentialMovingFeature({ span: 3 }).fit([0, 8]).column("value__tema_3"); // => [0, 7]
  */
-export class TripleExponentialMovingFeature extends defineFeature({
+export class TripleExponentialMovingFeature extends definePlainFeature({
   type: "TripleExponentialMovingFeature",
   summary: "The triple exponential moving average (TEMA), which lags less than a single one.",
   options: EMA_OPTIONS,

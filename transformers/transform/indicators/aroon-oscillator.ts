@@ -1,4 +1,4 @@
-import { checkMinPeriods, defineFeature, option, RollingWindow } from "../../../src/authoring.js";
+import { checkMinPeriods, definePlainFeature, option, RollingWindow } from "../../../src/authoring.js";
 
 /**
  * `100 (row of the maximum - row of the minimum) / n`, over a window of n rows. Of equal values the oldest
@@ -11,7 +11,7 @@ import { checkMinPeriods, defineFeature, option, RollingWindow } from "../../../
  * @example
  * new AroonOscillator().fit([1, 2, 3, 4, 0]).column("value__aroon_4"); // => [NaN, NaN, NaN, 75, -25]
  */
-export class AroonOscillator extends defineFeature({
+export class AroonOscillator extends definePlainFeature({
   type: "AroonOscillator",
   summary: "How much more recent a window's maximum is than its minimum.",
   options: {

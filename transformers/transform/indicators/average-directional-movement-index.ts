@@ -1,7 +1,7 @@
 import {
   type Block,
   checkMinPeriods,
-  defineFeature,
+  definePlainFeature,
   ExponentialAverage,
   History,
   option,
@@ -53,7 +53,7 @@ function keepLargerMove(
  * const adx = new AverageDirectionalMovementIndex({ directionalMovementLookbackPeriod: 1, trueRangeLookback: 2 });
  * adx.fit([1, 2, 4]).column("value__adx_14"); // => [NaN, 100, 100]
  */
-export class AverageDirectionalMovementIndex extends defineFeature({
+export class AverageDirectionalMovementIndex extends definePlainFeature({
   type: "AverageDirectionalMovementIndex",
   summary: "The strength of a trend in one column, whatever its direction (ADX).",
   options: {

@@ -1,4 +1,4 @@
-import { defineFeature, option } from "../../../src/authoring.js";
+import { definePlainFeature, option } from "../../../src/authoring.js";
 import {
   averageRange,
   averageRangeWarmUp,
@@ -21,7 +21,7 @@ import {
  * const atr = new AverageTrueRange({ trueRangeLookback: 2, averageTrueRangeSpan: 2 });
  * atr.fit([1, 3, 7, 6]).column("value__atr_2"); // => [NaN, 2, 3, 2.5]
  */
-export class AverageTrueRange extends defineFeature({
+export class AverageTrueRange extends definePlainFeature({
   type: "AverageTrueRange",
   summary: "The mean range of a window of one column (ATR).",
   options: {

@@ -1,4 +1,4 @@
-import { checkMinPeriods, defineFeature, option, RollingWindow } from "../../../src/authoring.js";
+import { checkMinPeriods, definePlainFeature, option, RollingWindow } from "../../../src/authoring.js";
 import { BAND_OUTPUTS, writeBands } from "./bands.js";
 import { typicalValue } from "./typical-value.js";
 
@@ -15,7 +15,7 @@ import { typicalValue } from "./typical-value.js";
  * const bands = new BollingerBands({ typicalValueLookbackPeriod: 1, movingAverageTypicalValueLookbackPeriod: 2 });
  * bands.fit([1, 3, 7]).column("value__bollinger_2__upper"); // => [NaN, 4, 9]
  */
-export class BollingerBands extends defineFeature({
+export class BollingerBands extends definePlainFeature({
   type: "BollingerBands",
   summary: "Bands around the mean typical value, as wide as a multiple of its standard deviation.",
   options: {

@@ -1,4 +1,4 @@
-import { defineFeature, option } from "../../../src/authoring.js";
+import { definePlainFeature, option } from "../../../src/authoring.js";
 import { checkEma, createEma, type EmaOptions, emaWarmUp, INITIALIZE_OPTIONS } from "../averages/ema.js";
 import { BAND_OUTPUTS, writeBands } from "./bands.js";
 import {
@@ -25,7 +25,7 @@ function middleStage(options: EmaOptions & { emaSpan: number }): EmaOptions {
  * const channel = new KeltnerChannel({ emaSpan: 3, trueRangeLookback: 2, atrMultiply: 1 });
  * channel.fit([2, 4, 8]).column("value__keltner_3__upper"); // => [NaN, 5, 8.5]
  */
-export class KeltnerChannel extends defineFeature({
+export class KeltnerChannel extends definePlainFeature({
   type: "KeltnerChannel",
   summary: "Bands around an exponential average, as wide as a multiple of the average true range.",
   options: {

@@ -1,4 +1,4 @@
-import { checkMinPeriods, defineFeature, option, RollingWindow } from "../../../src/authoring.js";
+import { checkMinPeriods, definePlainFeature, option, RollingWindow } from "../../../src/authoring.js";
 import { toReducer } from "../../../src/math/operations.js";
 import { applyLinear, linearWeighting } from "./linear.js";
 import { TAPERS, taperWeighting } from "./shapes.js";
@@ -23,7 +23,7 @@ const LARGEST_BETA = 700;
  * const average = new WeightedWindowFeature({ shape: "linear", window: 3 });
  * average.fit([3, 6, 12]).column("value__linear_3"); // => [3, 5, 8.5]
  */
-export class WeightedWindowFeature extends defineFeature({
+export class WeightedWindowFeature extends definePlainFeature({
   type: "WeightedWindowFeature",
   summary: "An operation over a window whose rows are weighted by one of 16 shapes.",
   options: {
