@@ -4,31 +4,42 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build } from "rolldown";
+import { deferDefinitions } from "./defer-definitions.mjs";
 import { writeLicences } from "./licences.mjs";
 
 const ENTRIES = ["index", "ta", "danfo", "node/index", "node/bin", "node/parallel/thread"];
 
 /** Needed at start-up, so they go into the bundle. Every other package is loaded when it is first used. */
-const INLINED = ["commander", "ml-kmeans", "ml-matrix", "ml-pca", "valibot"];
+const INLINED = ["commander", "valibot"];
+const REQUIRED_LAZILY = ["ml-kmeans", "ml-matrix", "ml-pca"];
 
 /** What the root entry runs. It stays in one chunk, since V8 cannot fold a constant that is imported. */
-const LIBRARY = /dist[\\/]modules[\\/](src|transformers)[\\/]/;
+const LIBRARY = /dist[\\/]modules[\\/](src|transformers|index\.js)/;
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const external = Object.keys({ ...dependencies, ...peerDependencies }).filter(
-  (name) => !INLINED.includes(name),
+  (name) => !INLINED.includes(name) && !REQUIRED_LAZILY.includes(name),
 );
 
+/** One character outside ASCII makes Node decode and hold the whole file at two bytes a character. */
+const escapeNonAscii = {
+  name: "escape-non-ascii",
+  generateBundle(_, files) {
+    const toEscape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    // In a raw template, an escape would not mean its character.
+    const chunks = Object.values(files).filter(({ code }) => !code.includes("String.raw"));
+    for (const chunk of chunks) chunk.code = chunk.code.replace(/[\u0080-\uffff]/g, toEscape);
+  },
+};
+
 export async function bundleForNode() {
+  const standIn = resolve("scripts/lazy-packages.mjs");
   const { output } = await build({
     input: Object.fromEntries(ENTRIES.map((entry) => [entry, `dist/modules/${entry}.js`])),
     platform: "node",
     external: (specifier) => external.some((name) => `${specifier}/`.startsWith(`${name}/`)),
-    // The ml-* packages' ES modules, whose unused parts can be dropped.
-    resolve: {
-      mainFields: ["module", "main"],
-      alias: { "ml-matrix": resolve("node_modules/ml-matrix/src/index.js") },
-    },
+    resolve: { alias: Object.fromEntries(REQUIRED_LAZILY.map((name) => [name, standIn])) },
+    plugins: [deferDefinitions, escapeNonAscii],
     output: {
       dir: "dist",
       chunkFileNames: "chunks/[name].js",
@@ -37,7 +48,7 @@ export async function bundleForNode() {
       topLevelVar: false,
       // The root and `ta` have classes of the same name, and one of each pair is renamed in the bundle.
       keepNames: true,
-      comments: { jsdoc: false },
+      comments: false,
     },
   });
   writeLicences(

@@ -6,6 +6,13 @@ import { declare, describeRange, type Option, type Presence, type Range, withinR
 
 const LARGEST_COUNT = 2 ** 30;
 
+// The catalogue declares hundreds of options while it is imported, so they share these parts.
+const NUMBER = v.number();
+const BOOLEAN = v.boolean();
+const TEXT = v.pipe(v.string(), v.nonEmpty());
+const IS_INTEGER = v.integer<number>();
+const IS_FINITE = v.finite<number>();
+
 /** A whole number, of at least 1 unless `min` says otherwise. */
 export function count<const S extends Presence<number> & Range = object>(
   doc: string,
@@ -13,7 +20,7 @@ export function count<const S extends Presence<number> & Range = object>(
 ): Option<number, S> {
   const range = { min: 1, ...settings };
   const isAllowed = (value: number): boolean => withinRange(value, range) && Math.abs(value) <= LARGEST_COUNT;
-  const schema = v.pipe(v.number(), v.integer(), v.check(isAllowed));
+  const schema = v.pipe(NUMBER, IS_INTEGER, v.check(isAllowed));
   return declare(schema, `a whole number${describeRange(range)}`, doc, settings);
 }
 
@@ -24,8 +31,8 @@ export function number<const S extends Presence<number> & Range = object>(
 ): Option<number, S> {
   const range: Range = settings ?? {};
   const schema = v.pipe(
-    v.number(),
-    v.finite(),
+    NUMBER,
+    IS_FINITE,
     v.check((value) => withinRange(value, range)),
   );
   return declare(schema, `a number${describeRange(range)}`, doc, settings);
@@ -35,7 +42,7 @@ export function flag<const S extends Presence<boolean> = object>(
   doc: string,
   settings?: S,
 ): Option<boolean, S> {
-  return declare(v.boolean(), "true or false", doc, settings);
+  return declare(BOOLEAN, "true or false", doc, settings);
 }
 
 /** Text that is not empty, such as the name of a column. */
@@ -43,7 +50,7 @@ export function text<const S extends Presence<string> = object>(
   doc: string,
   settings?: S,
 ): Option<string, S> {
-  return declare(v.pipe(v.string(), v.nonEmpty()), "text", doc, settings);
+  return declare(TEXT, "text", doc, settings);
 }
 
 export function choice<const Name extends string, const S extends Presence<NoInfer<Name>> = object>(
