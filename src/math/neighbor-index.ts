@@ -1,134 +1,87 @@
-import { manhattanDistances, squaredDistances } from "./distances.js";
-import { indices } from "./random.js";
-import { maximum, minimum } from "./statistics.js";
+import { type NeighborsExports, neighborsModule } from "../wasm/generated/neighbors.js";
+import { Layout } from "../wasm/layout.js";
+import { Shelf, type ShelfMemory } from "../wasm/shelf.js";
+import { buildKdTree, type KdNode } from "./kd-tree.js";
 
 export type Metric = "euclidean" | "manhattan";
 
-/** Among many columns few leaves can be skipped, and long ones are cheaper to scan. */
-const LEAF_ROWS_PER_COLUMN = 12;
-const NO_ROW = 2 ** 31 - 1;
+// assembly/neighbors.ts describes how a node lies in memory.
+const TILE = 8;
+const HEADER_BYTES = 16;
+const BOXES_BYTES_PER_COLUMN = 32;
 
-/** The points from `from` up to `to` in the tree's order, and the box around them. */
-interface Node {
-  readonly from: number;
-  readonly to: number;
-  readonly lows: Float64Array;
-  readonly highs: Float64Array;
-  readonly earliestRow: number;
-  readonly left: Node | undefined;
-  readonly right: Node | undefined;
-}
+const shelf = /* @__PURE__ */ new Shelf(neighborsModule);
 
 /** A k-d tree that finds the exact nearest points. Equal distances go to the earlier row. */
 export class NeighborIndex {
   /** The result of the last search, the nearest first. Euclidean distances are squared. */
   readonly distances: Float64Array;
   readonly rows: Int32Array;
-  /** The row of each point in the tree's order. */
-  private readonly order: Int32Array;
-  private readonly columns: readonly Float64Array[];
-  private readonly root: Node;
-  private readonly scanned: Float64Array;
+  private readonly isEuclidean: boolean;
+  private readonly memory: ShelfMemory<NeighborsExports>;
+  private readonly root: number;
 
-  constructor(
-    columns: readonly Float64Array[],
-    private readonly metric: Metric,
-    neighbors: number,
-  ) {
-    const { length } = columns[0];
+  constructor(columns: readonly Float64Array[], metric: Metric, neighbors: number) {
     this.distances = new Float64Array(neighbors);
     this.rows = new Int32Array(neighbors);
-    this.scanned = new Float64Array(length);
-    this.order = indices(length);
-    this.root = this.build(columns, 0, length);
-    this.columns = columns.map((column) => this.pick(column, 0, length));
+    this.isEuclidean = metric === "euclidean";
+    const tree = buildKdTree(columns);
+    const workBytes = 8 * columns.length + this.distances.byteLength + this.rows.byteLength;
+    const { memory, address } = shelf.place(bytesOf(tree), workBytes);
+    this.memory = memory;
+    this.root = this.write(tree, columns, new Layout(address));
   }
 
   /** Fills `distances` and `rows`. `leftOut` is a row to pass over, or -1. */
   search(point: Float64Array, leftOut: number): void {
-    this.distances.fill(Number.POSITIVE_INFINITY);
-    this.rows.fill(NO_ROW);
-    this.visit(this.root, point, leftOut);
-  }
-
-  private pick(column: Float64Array, from: number, to: number): Float64Array {
-    const picked = new Float64Array(to - from);
-    for (let at = from; at < to; at++) picked[at - from] = column[this.order[at]];
-    return picked;
-  }
-
-  private build(columns: readonly Float64Array[], from: number, to: number): Node {
-    const own = columns.map((column) => this.pick(column, from, to));
-    const lows = Float64Array.from(own, minimum);
-    const highs = Float64Array.from(own, maximum);
-    const rows = this.order.subarray(from, to);
-    const earliestRow = rows.reduce((earliest, row) => Math.min(earliest, row));
-    if (to - from <= LEAF_ROWS_PER_COLUMN * columns.length) {
-      return { from, to, lows, highs, earliestRow, left: undefined, right: undefined };
+    const { distances, rows } = this;
+    const { exports, f64, i32 } = this.memory.instance;
+    const pointAt = this.memory.workAddress;
+    const distancesAt = pointAt + 8 * point.length;
+    const rowsAt = distancesAt + 8 * rows.length;
+    f64.set(point, pointAt / 8);
+    exports.search(
+      this.root,
+      this.isEuclidean,
+      pointAt,
+      point.length,
+      leftOut,
+      rows.length,
+      distancesAt,
+      rowsAt,
+    );
+    for (let rank = 0; rank < rows.length; rank++) {
+      distances[rank] = f64[distancesAt / 8 + rank];
+      rows[rank] = i32[rowsAt / 4 + rank];
     }
-    const widths = highs.map((high, at) => high - lows[at]);
-    const widest = columns[Math.max(0, widths.indexOf(maximum(widths)))];
-    rows.sort((a, b) => widest[a] - widest[b] || a - b);
-    const middle = (from + to) >>> 1;
-    const left = this.build(columns, from, middle);
-    return { from, to, lows, highs, earliestRow, left, right: this.build(columns, middle, to) };
   }
 
-  private visit(node: Node, point: Float64Array, leftOut: number): void {
-    const { left, right } = node;
-    if (!left || !right) {
-      this.scan(node, point, leftOut);
-      return;
-    }
-    const toLeft = this.distanceToBox(left, point);
-    const toRight = this.distanceToBox(right, point);
-    const isLeftFirst = toLeft <= toRight;
-    if (isLeftFirst && this.beatsLast(toLeft, left.earliestRow)) this.visit(left, point, leftOut);
-    if (this.beatsLast(toRight, right.earliestRow)) this.visit(right, point, leftOut);
-    if (!isLeftFirst && this.beatsLast(toLeft, left.earliestRow)) this.visit(left, point, leftOut);
-  }
-
-  /** Added up as the points' distances are, so that not even rounding takes it above one of them. */
-  private distanceToBox({ lows, highs }: Node, point: Float64Array): number {
-    const isSquared = this.metric === "euclidean";
-    let total = 0;
-    for (let at = 0; at < point.length; at++) {
-      const below = lows[at] - point[at];
-      const above = point[at] - highs[at];
-      if (below > 0) total += isSquared ? below * below : below;
-      else if (above > 0) total += isSquared ? above * above : above;
-    }
-    return total;
-  }
-
-  private beatsLast(distance: number, row: number): boolean {
-    return this.beats(distance, row, this.rows.length - 1);
-  }
-
-  private beats(distance: number, row: number, rank: number): boolean {
-    const held = this.distances[rank];
-    return distance < held || (distance === held && row < this.rows[rank]);
-  }
-
-  private scan({ from, to }: Node, point: Float64Array, leftOut: number): void {
-    const { scanned, order, distances, rows } = this;
-    const measure = this.metric === "euclidean" ? squaredDistances : manhattanDistances;
-    measure(this.columns, from, to, point, scanned);
-    const last = rows.length - 1;
-    let farthest = distances[last];
-    for (let at = from; at < to; at++) {
-      const distance = scanned[at];
-      if (distance > farthest) continue;
-      const row = order[at];
-      if (row === leftOut || !this.beats(distance, row, last)) continue;
-      let rank = last;
-      for (; rank > 0 && this.beats(distance, row, rank - 1); rank--) {
-        distances[rank] = distances[rank - 1];
-        rows[rank] = rows[rank - 1];
+  /** Returns the node's address. */
+  private write(node: KdNode, columns: readonly Float64Array[], layout: Layout): number {
+    const { f64, i32 } = this.memory.instance;
+    const header = layout.ints(4);
+    i32.set([node.rows.length, node.earliestRow, 0, 0], header / 4);
+    if (node.children) {
+      const [left, right] = node.children;
+      for (let at = 0; at < columns.length; at++) {
+        f64.set([left.lows[at], right.lows[at], left.highs[at], right.highs[at]], layout.doubles(4) / 8);
       }
-      distances[rank] = distance;
-      rows[rank] = row;
-      farthest = distances[last];
+      i32.set([this.write(left, columns, layout), this.write(right, columns, layout)], header / 4 + 2);
+      return header;
     }
+    for (let first = 0; first < node.rows.length; first += TILE) {
+      const rows = node.rows.subarray(first, first + TILE);
+      i32.set(rows, layout.ints(TILE) / 4);
+      for (const column of columns) {
+        const start = layout.doubles(TILE) / 8;
+        for (let lane = 0; lane < rows.length; lane++) f64[start + lane] = column[rows[lane]];
+      }
+    }
+    return header;
   }
+}
+
+function bytesOf({ rows, lows: { length: columns }, children }: KdNode): number {
+  if (!children) return HEADER_BYTES + Math.ceil(rows.length / TILE) * TILE * (4 + 8 * columns);
+  return HEADER_BYTES + BOXES_BYTES_PER_COLUMN * columns + bytesOf(children[0]) + bytesOf(children[1]);
 }

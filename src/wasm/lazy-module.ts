@@ -26,6 +26,11 @@ export class LazyModule<Exports> {
 
   constructor(private readonly base64: string) {}
 
+  /** A step calls this as it is set up, so that where WebAssembly cannot start it fails before any state has changed. */
+  load(): void {
+    this.open(0);
+  }
+
   /**
    * An instance with at least `bytes` of memory from its `base` on, which hold whatever was left there. Work too
    * large for the shared one gets a new one, which is collected afterwards.

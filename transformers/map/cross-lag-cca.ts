@@ -1,16 +1,15 @@
 import * as v from "valibot";
-import { cannotLearn, defineFeature, History, listOf, option, rescale } from "../../src/authoring.js";
+import { cannotLearn, defineFeature, History, listOf, option } from "../../src/authoring.js";
 import { extremeEigenpairs } from "../../src/math/eigen.js";
 import {
   dot,
   solveLowerTransposed,
-  toVectors,
   transpose,
   triangularFactor,
   withFixedSign,
 } from "../../src/math/linear.js";
+import { PackedLines } from "../../src/math/packed-lines.js";
 import { mean } from "../../src/math/statistics.js";
-import { weightedSum, weightedSums } from "../../src/math/weighted-sums.js";
 import { show } from "../../src/wording.js";
 import { requireColumns } from "../fit-rows.js";
 import { laggedColumns } from "../interact/lagged-rows.js";
@@ -63,9 +62,9 @@ function canonicalDirections(past: Factored, present: Factored, count: number): 
     throw cannotLearn(`only ${pairs.length} of the ${count} components correlate at all with their past.`);
   }
   const unitSpread = Math.sqrt(past.basis[0].length - 1);
+  const byPresent = transpose(overlaps);
   const components = pairs.map(({ vector }) => {
-    const partner = new Float64Array(vector.length);
-    weightedSum(overlaps, vector, vector.length, partner);
+    const partner = Float64Array.from(byPresent, (line) => dot(vector, line));
     const correlation = Math.sqrt(dot(partner, partner));
     const unsigned = Array.from(solveLowerTransposed(past.lower, vector), (entry) => entry * unitSpread);
     const ofPast = withFixedSign(unsigned);
@@ -131,18 +130,14 @@ export class CrossLagCCA extends defineFeature({
   ],
   infallible: true,
   prepare: ({ learned }) => ({
-    past: toVectors(learned.past.directions),
-    present: toVectors(learned.present.directions),
+    past: new PackedLines(learned.past.directions, learned.past),
+    present: new PackedLines(learned.present.directions, learned.present),
   }),
   state: ({ options, columns }) => ({ histories: columns.map(() => new History(options.lag)) }),
-  run(block, { histories }, { options: { lag, components }, learned: { past, present }, prepared }) {
+  run(block, { histories }, { options: { lag, components }, prepared }) {
     const { length, inputs, outputs } = block;
     const earlier = histories.map((history, at) => history.push(block, inputs[at]).lag(block, lag));
-    for (let at = 0; at < inputs.length; at++) {
-      rescale(block, earlier[at], past.means[at], 1, earlier[at]);
-      rescale(block, inputs[at], present.means[at], 1, inputs[at]);
-    }
-    weightedSums(earlier, prepared.past, length, outputs);
-    weightedSums(inputs, prepared.present, length, outputs.slice(components));
+    prepared.past.weightedSums(earlier, length, outputs);
+    prepared.present.weightedSums(inputs, length, outputs.slice(components));
   },
 }) {}

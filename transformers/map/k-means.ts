@@ -1,15 +1,15 @@
 import { kmeans } from "ml-kmeans";
 import * as v from "valibot";
 import { cannotLearn, defineFeature, listOf, option } from "../../src/authoring.js";
-import { squaredDistances } from "../../src/math/distances.js";
-import { toRows, toVectors } from "../../src/math/linear.js";
+import { toRows } from "../../src/math/linear.js";
+import { PackedLines } from "../../src/math/packed-lines.js";
+import type { StepOptions } from "../../src/step/definition.js";
 import { requireCompleteRows } from "../fit-rows.js";
 import {
   learnScaling,
   type Scaling,
   STANDARDIZE_OPTION,
   scaledCopies,
-  scaleInputs,
   scalingEntries,
 } from "./standardize.js";
 
@@ -33,6 +33,10 @@ const points: v.GenericSchema<Points> = v.pipe(
 
 function clusterCount(options: { readonly clusters?: number; readonly initialCentroids?: Points }): number {
   return options.initialCentroids?.length ?? options.clusters ?? USUAL_CLUSTERS;
+}
+
+function mayKeepDistances({ outputs }: StepOptions): boolean {
+  return outputs?.some((output) => output !== "cluster") ?? true;
 }
 
 function requireDistinctPoints(rows: Points, count: number): void {
@@ -116,23 +120,12 @@ export class KMeans extends defineFeature({
     ...Array.from({ length: clusterCount(options) }, (_, at) => `distance_${at}`),
   ],
   infallible: true,
-  prepare: ({ learned }) => toVectors(learned.centroids),
-  run(block, _state, { learned, prepared: centroids }) {
-    const { length, outputs } = block;
-    const inputs = scaleInputs(block, learned);
-    const nearest = outputs[0];
-    const least = block.scratch().fill(Number.POSITIVE_INFINITY, 0, length);
-    for (let cluster = 0; cluster < centroids.length; cluster++) {
-      const distances = outputs[cluster + 1];
-      squaredDistances(inputs, 0, length, centroids[cluster], distances);
-      for (let row = 0; row < length; row++) {
-        const squared = distances[row];
-        distances[row] = Math.sqrt(squared);
-        if (squared < least[row]) {
-          least[row] = squared;
-          nearest[row] = cluster;
-        }
-      }
-    }
+  prepare: ({ options, learned }) => ({
+    centroids: new PackedLines(learned.centroids, learned),
+    hasDistances: mayKeepDistances(options),
+  }),
+  run(block, _state, { prepared: { centroids, hasDistances } }) {
+    const { length, inputs, outputs } = block;
+    centroids.nearest(inputs, length, outputs[0], hasDistances ? outputs.slice(1) : undefined);
   },
 }) {}

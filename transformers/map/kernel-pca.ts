@@ -1,10 +1,9 @@
 import * as v from "valibot";
 import { cannotLearn, defineFeature, listOf, option } from "../../src/authoring.js";
-import { squaredDistances } from "../../src/math/distances.js";
 import { extremeEigenpairs } from "../../src/math/eigen.js";
-import { dot, toVectors, transpose, withFixedSign } from "../../src/math/linear.js";
+import { dot, toVectors, withFixedSign } from "../../src/math/linear.js";
+import { PackedLines } from "../../src/math/packed-lines.js";
 import { maximum, mean, minimum } from "../../src/math/statistics.js";
-import { weightedSum } from "../../src/math/weighted-sums.js";
 import { numbered } from "../numbered.js";
 import {
   checkMaxRows,
@@ -38,19 +37,19 @@ interface KernelOptions {
 type KernelFunction = (point: Float64Array, out: Float64Array) => Float64Array;
 
 function kernelAgainst(rows: readonly number[][], options: KernelOptions): KernelFunction {
-  const columns = transpose(rows);
+  const packed = new PackedLines(rows);
   const { length } = rows;
-  const { kernel, gamma = 1 / columns.length, degree, coef0 } = options;
+  const { kernel, gamma = 1 / rows[0].length, degree, coef0 } = options;
   if (kernel === "rbf") {
     return (point, out) => {
-      squaredDistances(columns, 0, length, point, out);
+      packed.against(point, "squaredDistances", out);
       // Centring takes any constant off again, and without the 1 small distances keep their digits.
       for (let row = 0; row < length; row++) out[row] = Math.expm1(-gamma * out[row]);
       return out;
     };
   }
   return (point, out) => {
-    weightedSum(columns, point, length, out);
+    packed.against(point, "products", out);
     for (let row = 0; row < length; row++) out[row] = wholePower(gamma * out[row] + coef0, degree);
     return out;
   };

@@ -2,8 +2,8 @@ import { PCA as Decomposition } from "ml-pca";
 import * as v from "valibot";
 import { cannotLearn, defineFeature, listOf, option, unscale } from "../../src/authoring.js";
 import { transpose, triangularFactor, withFixedSign } from "../../src/math/linear.js";
+import { PackedLines } from "../../src/math/packed-lines.js";
 import { mean } from "../../src/math/statistics.js";
-import { weightedSums } from "../../src/math/weighted-sums.js";
 import { requireColumns, requireCompleteRows } from "../fit-rows.js";
 import { numbered } from "../numbered.js";
 import {
@@ -11,7 +11,6 @@ import {
   type Scaling,
   STANDARDIZE_OPTION,
   scaledCopies,
-  scaleInputs,
   scalingEntries,
 } from "./standardize.js";
 
@@ -127,18 +126,24 @@ export class PCA extends defineFeature({
     return numbered(learned?.loadings.length ?? options.components ?? columns.length);
   },
   infallible: true,
-  prepare({ options, learned: { loadings, explainedVariance } }) {
+  prepare({ options, learned }) {
+    const { loadings, explainedVariance } = learned;
     const spreads = explainedVariance.map((variance) => (options.whiten ? Math.sqrt(variance) : 1));
     return {
-      forward: loadings.map((axis, at) => Float64Array.from(axis, (weight) => weight / spreads[at])),
-      backward: transpose(loadings.map((axis, at) => axis.map((weight) => weight * spreads[at]))),
+      forward: new PackedLines(
+        loadings.map((axis, at) => axis.map((weight) => weight / spreads[at])),
+        learned,
+      ),
+      backward: new PackedLines(
+        transpose(loadings.map((axis, at) => axis.map((weight) => weight * spreads[at]))),
+      ),
     };
   },
-  run(block, _state, { learned, prepared: { forward } }) {
-    weightedSums(scaleInputs(block, learned), forward, block.length, block.outputs);
+  run(block, _state, { prepared: { forward } }) {
+    forward.weightedSums(block.inputs, block.length, block.outputs);
   },
   invert(block, _state, { learned: { means, scales }, prepared: { backward } }) {
-    weightedSums(block.inputs, backward, block.length, block.outputs);
+    backward.weightedSums(block.inputs, block.length, block.outputs);
     for (const [at, output] of block.outputs.entries()) unscale(block, output, means[at], scales[at], output);
   },
 }) {}

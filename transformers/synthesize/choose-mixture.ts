@@ -1,5 +1,5 @@
-import { squaredDistances } from "../../src/math/distances.js";
 import { zeros } from "../../src/math/linear.js";
+import { PackedLines } from "../../src/math/packed-lines.js";
 import {
   type Random,
   randomIndex,
@@ -94,13 +94,8 @@ function firstMemberships(rows: EncodedRows, count: number, random: Random): Mem
 
 function distancesFrom({ length, numbers, categories }: EncodedRows, from: number): Float64Array {
   const distances = new Float64Array(length);
-  squaredDistances(
-    numbers,
-    0,
-    length,
-    Float64Array.from(numbers, (column) => column[from]),
-    distances,
-  );
+  const seed = new PackedLines([numbers.map((column) => column[from])]);
+  seed.squaredDistances(numbers, length, [distances]);
   for (const { codes } of categories) {
     for (let row = 0; row < length; row++) if (codes[row] !== codes[from]) distances[row] += LABEL_DISTANCE;
   }

@@ -1,8 +1,8 @@
 // The two steps of expectation-maximization, for a mixture of Gaussians with category frequencies.
 
 import { cholesky, dot, solveLower, toVectors, transpose, zeros } from "../../src/math/linear.js";
+import { PackedLines } from "../../src/math/packed-lines.js";
 import { sum } from "../../src/math/statistics.js";
-import { weightedSums } from "../../src/math/weighted-sums.js";
 import type { EncodedRows } from "./columns.js";
 
 /** Added to each variance, in standardized units, so that a flat or dependent column has a density. */
@@ -87,7 +87,7 @@ function logDensities(
   const logScale = factor.reduce((total, line, at) => total - Math.log(line[at]), Math.log(weight));
   const densities = new Float64Array(length).fill(logScale);
   const whitening = invertLower(factor);
-  weightedSums(numbers, whitening, length, scratch);
+  new PackedLines(whitening).weightedSums(numbers, length, scratch);
   const center = Float64Array.from(means);
   for (const [at, line] of whitening.entries()) {
     const offset = dot(line, center);

@@ -1,12 +1,11 @@
 import * as v from "valibot";
 import { cannotLearn, defineFeature, listOf, option } from "../../../src/authoring.js";
-import { toVectors } from "../../../src/math/linear.js";
 import { seededRandom } from "../../../src/math/random.js";
 import { isConstant } from "../../../src/math/statistics.js";
 import { requireCompleteRows } from "../../fit-rows.js";
 import { numbered } from "../../numbered.js";
 import { learnScaling, type Scaling, scaledCopies, scaleInputs, scalingEntries } from "../standardize.js";
-import { forward, type Layer, mirroredWidths } from "./network.js";
+import { forward, type Layer, mirroredWidths, packLayer } from "./network.js";
 import { Trainer } from "./trainer.js";
 
 export interface TrainedNetwork extends Scaling {
@@ -93,16 +92,12 @@ export class Autoencoder extends defineFeature({
   },
   outputs: ({ options }) => [...numbered(options.components), "error"],
   infallible: true,
-  prepare: ({ learned }): Layer[] =>
-    learned.layers.map(({ weights, biases }) => ({
-      weights: toVectors(weights),
-      biases: Float64Array.from(biases),
-    })),
+  prepare: ({ learned }) => learned.layers.map(packLayer),
   run(block, _state, { options: { components, hidden }, learned, prepared: layers }) {
     const { length, outputs } = block;
     const inputs = scaleInputs(block, learned);
-    const results = layers.map(({ weights }, layer) =>
-      weights.map((_, unit) => (layer === hidden.length ? outputs[unit] : block.scratch())),
+    const results = learned.layers.map(({ biases }, layer) =>
+      biases.map((_, unit) => (layer === hidden.length ? outputs[unit] : block.scratch())),
     );
     forward(layers, [inputs, ...results], length);
     const errors = outputs[components].fill(0, 0, length);

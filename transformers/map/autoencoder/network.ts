@@ -1,9 +1,19 @@
-import { weightedSums } from "../../../src/math/weighted-sums.js";
+import { PackedLines } from "../../../src/math/packed-lines.js";
 
 /** `weights[unit][input]`. */
 export interface Layer<Vector = Float64Array> {
   readonly weights: Vector[];
   readonly biases: Vector;
+}
+
+/** A layer that is ready to run. */
+export interface PackedLayer {
+  readonly weights: PackedLines;
+  readonly biases: ArrayLike<number>;
+}
+
+export function packLayer({ weights, biases }: Layer<ArrayLike<number>>): PackedLayer {
+  return { weights: new PackedLines(weights), biases };
 }
 
 /** The widths from the input through the bottleneck to the reconstruction. */
@@ -18,15 +28,15 @@ export function hasTanh(layer: number, layerCount: number): boolean {
 
 /** Passes `length` rows through the layers. `values[0]` holds the input columns, and `values[i + 1]` gets layer i's. */
 export function forward(
-  layers: readonly Layer[],
+  layers: readonly PackedLayer[],
   values: readonly (readonly Float64Array[])[],
   length: number,
 ): void {
   for (let layer = 0; layer < layers.length; layer++) {
     const { weights, biases } = layers[layer];
     const isSquashed = hasTanh(layer, layers.length);
-    weightedSums(values[layer], weights, length, values[layer + 1]);
-    for (let unit = 0; unit < weights.length; unit++) {
+    weights.weightedSums(values[layer], length, values[layer + 1]);
+    for (let unit = 0; unit < biases.length; unit++) {
       const out = values[layer + 1][unit];
       const bias = biases[unit];
       for (let row = 0; row < length; row++)

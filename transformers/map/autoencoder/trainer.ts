@@ -1,8 +1,8 @@
-import { dot, zeros } from "../../../src/math/linear.js";
+import { dot, transpose, zeros } from "../../../src/math/linear.js";
+import { PackedLines } from "../../../src/math/packed-lines.js";
 import { type Random, shuffledIndices } from "../../../src/math/random.js";
 import { sum } from "../../../src/math/statistics.js";
-import { weightedSum } from "../../../src/math/weighted-sums.js";
-import { forward, hasTanh, type Layer } from "./network.js";
+import { forward, hasTanh, type Layer, type PackedLayer, packLayer } from "./network.js";
 
 /** The constants of Kingma and Ba. The floor is no absolute epsilon: the data is standardized. */
 const MEAN_DECAY = 0.9;
@@ -40,7 +40,9 @@ export class Trainer {
   /** For one batch, each unit's values and the loss's slope along them. */
   private readonly values: Float64Array[][];
   private readonly slopes: Float64Array[][];
-  private readonly outgoing: Float64Array;
+  /** Copies of the weights: by unit for the way forward, and by input for the way back. */
+  private readonly packed: PackedLayer[];
+  private readonly outgoing: PackedLines[];
   private readonly batchSize: number;
   private steps = 0;
 
@@ -57,7 +59,8 @@ export class Trainer {
     this.batchSize = Math.min(options.batchSize, options.maxRows, columns[0].length);
     this.values = widths.map((units) => zeros(units, this.batchSize));
     this.slopes = widths.map((units) => zeros(units, this.batchSize));
-    this.outgoing = new Float64Array(Math.max(...widths));
+    this.packed = this.layers.map(packLayer);
+    this.outgoing = this.layers.map(({ weights }) => new PackedLines(transpose(weights)));
     for (const { weights } of this.layers) {
       // Glorot's range keeps the spread of the values about equal from layer to layer.
       const range = Math.sqrt(6 / (weights.length + weights[0].length));
@@ -87,7 +90,8 @@ export class Trainer {
       const batch = values[0][at];
       for (let row = 0; row < length; row++) batch[row] = column[rows[row]];
     }
-    forward(layers, values, length);
+    for (const [layer, { weights }] of layers.entries()) this.packed[layer].weights.replace(weights);
+    forward(this.packed, values, length);
     let squares = 0;
     for (let at = 0; at < columns.length; at++) {
       const wanted = values[0][at];
@@ -119,15 +123,14 @@ export class Trainer {
 
   /** Works out the slopes along a layer's inputs from those along its units. */
   private passBack(layer: number): void {
-    const { outgoing, batchSize } = this;
-    const { weights } = this.layers[layer];
-    const isSquashed = hasTanh(layer - 1, this.layers.length);
-    for (let input = 0; input < this.values[layer].length; input++) {
-      const value = this.values[layer][input];
+    const { batchSize } = this;
+    const outgoing = this.outgoing[layer];
+    outgoing.replaceByColumns(this.layers[layer].weights);
+    outgoing.weightedSums(this.slopes[layer + 1], batchSize, this.slopes[layer]);
+    if (!hasTanh(layer - 1, this.layers.length)) return;
+    for (const [input, value] of this.values[layer].entries()) {
       const slope = this.slopes[layer][input];
-      for (let unit = 0; unit < weights.length; unit++) outgoing[unit] = weights[unit][input];
-      weightedSum(this.slopes[layer + 1], outgoing, batchSize, slope);
-      if (isSquashed) for (let row = 0; row < batchSize; row++) slope[row] *= 1 - value[row] * value[row];
+      for (let row = 0; row < batchSize; row++) slope[row] *= 1 - value[row] * value[row];
     }
   }
 
