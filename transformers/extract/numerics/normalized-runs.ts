@@ -1,7 +1,6 @@
 import { mean, variance } from "../../../src/math/statistics.js";
-
-/** A running product is worked out afresh once its runs have shrunk to this share of the largest it has seen. */
-const REFRESH_SHARE = 1e-4;
+import { matrixProfileModule } from "../../../src/wasm/generated/matrix-profile.js";
+import { Layout } from "../../../src/wasm/layout.js";
 
 /** Every run of `size` values, less its mean and over its standard deviation. A constant run is all zeros. */
 export class NormalizedRuns {
@@ -38,50 +37,23 @@ export class NormalizedRuns {
     return Math.sqrt(squares);
   }
 
-  /**
-   * For each run, the nearest that starts more than `exclusion` away, or -1. Along a diagonal of the pairs, each
-   * product of deviations follows from the last in O(1) (Zimmerman et al. 2019), and no pair is stored.
-   */
+  /** For each run, the nearest that starts more than `exclusion` away, or -1. */
   nearestNeighbours(exclusion: number): Int32Array {
-    const { values, size, count, means, scales } = this;
-    const halfSteps = means.map((_, run) => (run > 0 ? (values[run + size - 1] - values[run - 1]) / 2 : 0));
-    const endSums = means.map((center, run) =>
-      run > 0 ? values[run + size - 1] - center + (values[run - 1] - means[run - 1]) : 0,
-    );
-    const energies = scales.map((scale) => (scale > 0 ? size : 0));
-    const least = new Float64Array(count).fill(Number.POSITIVE_INFINITY);
-    const nearest = new Int32Array(count).fill(-1);
-    for (let apart = exclusion + 1; apart < count; apart++) {
-      let product = 0;
-      let smallestScale = 0;
-      for (let a = 0, b = apart; b < count; a++, b++) {
-        const scale = scales[a] * scales[b];
-        product += halfSteps[a] * endSums[b] + halfSteps[b] * endSums[a];
-        if (scale * REFRESH_SHARE > smallestScale) {
-          product = this.productOf(a, b);
-          smallestScale = scale;
-        } else if (scale < smallestScale) {
-          smallestScale = scale;
-        }
-        const squares = energies[a] + energies[b] - 2 * product * scale;
-        if (squares < least[a]) {
-          least[a] = squares;
-          nearest[a] = b;
-        }
-        if (squares < least[b]) {
-          least[b] = squares;
-          nearest[b] = a;
-        }
-      }
-    }
-    return nearest;
-  }
+    const { values, size, count } = this;
+    // The kernel reads one entry past the end of each array.
+    const layout = new Layout();
+    const valuesAt = layout.doubles(values.length + 1);
+    const meansAt = layout.doubles(count + 1);
+    const scalesAt = layout.doubles(count + 1);
+    const workAt = layout.doubles(4 * (count + 1));
+    const nearestAt = layout.ints(count + 1);
 
-  private productOf(a: number, b: number): number {
-    const { values, means } = this;
-    let product = 0;
-    for (let at = 0; at < this.size; at++)
-      product += (values[a + at] - means[a]) * (values[b + at] - means[b]);
-    return product;
+    const { exports, f64, i32 } = matrixProfileModule.open(layout.bytes);
+    f64.set(values, valuesAt / 8);
+    f64.set(this.means, meansAt / 8);
+    f64.set(this.scales, scalesAt / 8);
+    exports.begin(valuesAt, size, count, meansAt, scalesAt, workAt, nearestAt);
+    for (let apart = exclusion + 1; apart < count; apart += 2) exports.searchTwoDiagonals(apart);
+    return i32.slice(nearestAt / 4, nearestAt / 4 + count);
   }
 }
