@@ -12,7 +12,7 @@ import { RankTree } from "./rank-tree.js";
 import { ShapeTracker } from "./shape.js";
 import { SumTracker } from "./sums.js";
 import { VarianceTracker } from "./variance.js";
-import { fillCounts, fillStretch, NO_BLOCK, type Tracker } from "./view.js";
+import { fillCounts, fillStretch, NO_BLOCK, type Tracker, type WindowView } from "./view.js";
 import { reduceWindows, type Weighting } from "./weighted.js";
 
 /** Which of several equal extremes counts. */
@@ -165,6 +165,11 @@ export class RollingWindow extends Kernel {
   apply(operation: Operation, out?: Float64Array): Float64Array {
     if (typeof operation === "function") return this.reduce(toReducer(operation), undefined, out);
     return operation === "std" ? this.std(0, out) : this[operation](out);
+  }
+
+  /** @internal The last block's windows, for a statistic that is kept out of this class's imports. */
+  get view(): WindowView {
+    return this.layout;
   }
 
   /** Any function of the present values, oldest first, in a buffer that the next row reuses. */

@@ -1,6 +1,6 @@
 // Small loops that several subjects share.
 
-import { dot } from "../../../src/math/linear.js";
+import { correlateWindows } from "../../../src/math/correlate.js";
 import { scratch } from "./scratch.js";
 
 /** The first position from `from` up to `to` at which a test holds that stays true from there on; else `to`. */
@@ -43,45 +43,13 @@ export function padded(values: Float64Array, before: number, length: number): Fl
 }
 
 /** The shifts that `correlate` works out in one pass. */
-export const SHIFTS_AT_ONCE = 4;
+export const SHIFTS_AT_ONCE = 8;
 
 /** `Σ a[i] b[i + shift]` for the first `shifts` shifts; `b` must be long enough for them. */
 export function correlate(a: Float64Array, b: Float64Array, shifts: number): Float64Array {
   const sums = scratch(shifts);
-  if (shifts < SHIFTS_AT_ONCE) {
-    for (let shift = 0; shift < shifts; shift++) sums[shift] = dot(a, b.subarray(shift));
-    return sums;
-  }
-  for (let shift = 0; shift < shifts; shift += SHIFTS_AT_ONCE) {
-    correlateFour(a, b, Math.min(shift, shifts - SHIFTS_AT_ONCE), sums);
-  }
+  correlateWindows(b, 0, a, shifts, sums, 0);
   return sums;
-}
-
-/** Four sums share their loads, and their additions do not wait for each other. More would not fit the registers. */
-function correlateFour(a: Float64Array, b: Float64Array, shift: number, sums: Float64Array): void {
-  let sum0 = 0;
-  let sum1 = 0;
-  let sum2 = 0;
-  let sum3 = 0;
-  let b0 = b[shift];
-  let b1 = b[shift + 1];
-  let b2 = b[shift + 2];
-  for (let i = 0; i < a.length; i++) {
-    const weight = a[i];
-    const b3 = b[shift + i + 3];
-    sum0 += weight * b0;
-    sum1 += weight * b1;
-    sum2 += weight * b2;
-    sum3 += weight * b3;
-    b0 = b1;
-    b1 = b2;
-    b2 = b3;
-  }
-  sums[shift] = sum0;
-  sums[shift + 1] = sum1;
-  sums[shift + 2] = sum2;
-  sums[shift + 3] = sum3;
 }
 
 /** `-Σ p ln p`, where each p is a weight over the total. */

@@ -1,5 +1,5 @@
 import { checkMinPeriods, defineFeature, History, option } from "../../../src/authoring.js";
-import { convolve, LONGEST_TABLE } from "../filters/convolution.js";
+import { convolve, filterOfValues, LONGEST_TABLE } from "../filters/convolution.js";
 
 function binomialWeights(d: number, length: number): Float64Array {
   const weights = new Float64Array(length);
@@ -36,9 +36,9 @@ export class FractionalDifference extends defineFeature({
   name: ({ d }) => `fracdiff_${d}`,
   warmUp: ({ window, minPeriods }) => minPeriods ?? window,
   infallible: true,
-  prepare: ({ options }) => binomialWeights(options.d, options.window),
+  prepare: ({ options }) => filterOfValues(binomialWeights(options.d, options.window)),
   state: ({ options }) => ({ history: new History(options.window - 1) }),
-  run(block, { history }, { options: { window, minPeriods }, prepared: weights }) {
-    convolve(block, history.push(block, block.inputs[0]), weights, minPeriods ?? window, block.outputs[0]);
+  run(block, { history }, { options: { minPeriods }, prepared: filter }) {
+    convolve(block, history.push(block, block.inputs[0]), filter, block.outputs[0], minPeriods);
   },
 }) {}

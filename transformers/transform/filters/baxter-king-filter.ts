@@ -1,6 +1,6 @@
 import { defineFeature, History, option } from "../../../src/authoring.js";
 import { mean } from "../../../src/math/statistics.js";
-import { convolveChanges, LONGEST_TABLE } from "./convolution.js";
+import { convolve, filterOfChanges, LONGEST_TABLE } from "./convolution.js";
 
 function bandPassWeights(low: number, high: number, k: number): Float64Array {
   const slowest = (2 * Math.PI) / high;
@@ -44,9 +44,9 @@ export class BaxterKingFilter extends defineFeature({
   name: ({ low, high }) => `bk_${low}_${high}`,
   warmUp: ({ k }) => 2 * k + 1,
   infallible: true,
-  prepare: ({ options: { low, high, k } }) => bandPassWeights(low, high, k),
+  prepare: ({ options: { low, high, k } }) => filterOfChanges(bandPassWeights(low, high, k)),
   state: ({ options }) => ({ history: new History(2 * options.k) }),
-  run(block, { history }, { prepared: weights }) {
-    convolveChanges(block, history.push(block, block.inputs[0]), weights, block.outputs[0]);
+  run(block, { history }, { prepared: filter }) {
+    convolve(block, history.push(block, block.inputs[0]), filter, block.outputs[0]);
   },
 }) {}

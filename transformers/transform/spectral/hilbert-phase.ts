@@ -1,9 +1,9 @@
 import { defineFeature, History, option } from "../../../src/authoring.js";
-import { convolveChanges, LONGEST_TABLE } from "../filters/convolution.js";
+import { convolve, type Filter, filterOfChanges, LONGEST_TABLE } from "../filters/convolution.js";
 import { angleOf, modulusOf } from "./polar.js";
 
 /** Only the last point of the analytic signal is wanted, and both its parts are weighted sums of the window. */
-function analyticWeights(window: number): { real: Float64Array; imaginary: Float64Array } {
+function analyticFilters(window: number): { real: Filter; imaginary: Filter } {
   const real = new Float64Array(window).fill(-1 / window);
   real[0] += 1;
   // The sum of `2 sin(2π k back / window) / window` over the bins 0 < k < window / 2, in closed form.
@@ -13,7 +13,7 @@ function analyticWeights(window: number): { real: Float64Array; imaginary: Float
     const edge = window % 2 === 0 ? Math.cos(angle) : 1;
     return (Math.cos(angle) + (back % 2 === 0 ? -edge : edge)) / (window * Math.sin(angle));
   });
-  return { real, imaginary };
+  return { real: filterOfChanges(real), imaginary: filterOfChanges(imaginary) };
 }
 
 /**
@@ -39,12 +39,12 @@ export class HilbertPhase extends defineFeature({
   warmUp: ({ window }) => window,
   outputs: () => ["phase", "amplitude"],
   infallible: true,
-  prepare: ({ options }) => analyticWeights(options.window),
+  prepare: ({ options }) => analyticFilters(options.window),
   state: ({ options }) => ({ history: new History(options.window - 1) }),
-  run(block, { history }, { prepared: weights }) {
+  run(block, { history }, { prepared: filters }) {
     history.push(block, block.inputs[0]);
-    const real = convolveChanges(block, history, weights.real);
-    const imaginary = convolveChanges(block, history, weights.imaginary);
+    const real = convolve(block, history, filters.real);
+    const imaginary = convolve(block, history, filters.imaginary);
     const [phases, amplitudes] = block.outputs;
     for (let row = 0; row < block.length; row++) {
       amplitudes[row] = modulusOf(real[row], imaginary[row]);

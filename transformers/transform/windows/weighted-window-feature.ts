@@ -2,6 +2,7 @@ import { checkMinPeriods, definePlainFeature, option, RollingWindow } from "../.
 import { toReducer } from "../../../src/math/operations.js";
 import { applyLinear, linearWeighting } from "./linear.js";
 import { TAPERS, taperWeighting } from "./shapes.js";
+import { TaperedSums } from "./tapered-sums.js";
 
 /** Above this, the Bessel function overflows. */
 const LARGEST_BETA = 700;
@@ -49,16 +50,19 @@ export class WeightedWindowFeature extends definePlainFeature({
   infallible: true,
   prepare({ options }) {
     const { shape, operation = shape === "linear" ? "sum" : "mean" } = options;
-    const weighting =
-      shape === "equal" || shape === "linear" ? linearWeighting() : taperWeighting(shape, options);
-    return { operation, weighting, reducer: toReducer(operation) };
+    const isTapered = shape !== "equal" && shape !== "linear";
+    const weighting = isTapered ? taperWeighting(shape, options) : linearWeighting();
+    const isSummed = isTapered && (operation === "sum" || operation === "mean");
+    const sums = isSummed ? new TaperedSums(weighting.weights, operation === "mean") : undefined;
+    return { operation, weighting, sums, reducer: toReducer(operation) };
   },
   state: ({ options }) => ({ window: new RollingWindow(options.window, options.minPeriods) }),
-  run(block, { window }, { options: { shape }, prepared: { operation, weighting, reducer } }) {
+  run(block, { window }, { options: { shape }, prepared: { operation, weighting, sums, reducer } }) {
     const out = block.outputs[0];
     window.push(block, block.inputs[0]);
     if (shape === "equal") window.apply(operation, out);
     else if (shape === "linear") applyLinear(block, window, operation, weighting, out);
+    else if (sums) sums.run(block, window.view, out);
     else window.reduce(reducer, weighting, out);
   },
 }) {}
