@@ -4,26 +4,24 @@ import { type Factors, factorize, partition, toLabel } from "../frame/labels.js"
 import type { Table } from "../frame/table.js";
 import { indices } from "../math/random.js";
 import type { Settings } from "../options/settings.js";
-import type { State } from "../state/carried.js";
-import { Journal } from "../state/journal.js";
+import type { AnyState, State } from "../state/carried.js";
+import type { Journal } from "../state/journal.js";
+import { NO_SLOT } from "../state/state-table.js";
 import { damagedState, listOf, readSaved, wholeNumber } from "../state/validate.js";
 import { showInstant, toInstant } from "../time/instant.js";
 import { cellOf } from "./cell-of.js";
-import type { RawRow } from "./runner.js";
+import type { Lane } from "./lane.js";
+import type { RawRow, Runner } from "./runner.js";
 
-/** One step's carried state for one group: a state for each of its units, and its last outputs. */
-export interface Lane {
-  readonly states: State[];
-  readonly latest: number[];
-}
-
-/** One series. Its lanes are indexed by the numbers that `Groups.addLane` hands out. */
+/** One series. Each lane keeps its state under its slot, which a later group gets once this one is dropped. */
 export class Group {
   rows = 0;
   lastTime = Number.NEGATIVE_INFINITY;
-  readonly lanes: (Lane | undefined)[] = [];
 
-  constructor(readonly key: string) {}
+  constructor(
+    readonly key: string,
+    readonly slot: number,
+  ) {}
 }
 
 /** The order in which a batch is worked through: `groups[g]` has the rows `order[bounds[g]..bounds[g + 1]]`. */
@@ -40,19 +38,20 @@ export interface Schedule {
 
 /** The series that have been seen, and the guard on their time order. */
 export class Groups {
-  /** What steps keep across all groups, by their lane numbers. */
-  readonly sharedStates: (State | undefined)[] = [];
+  /** What each step keeps across all groups. */
+  readonly sharedStates = new Map<Runner, State>();
   /** While it is set, only the groups with these keys are listed and saved. */
   narrowedTo: ReadonlySet<string> | undefined = undefined;
   private readonly byKey = new Map<string, Group>();
   /** Saves the lookup when one group is updated again and again. */
   private recent: Group | undefined;
-  private laneCount = 0;
+  private readonly lanes: Lane<AnyState>[] = [];
+  private readonly freeSlots: number[] = [];
 
   constructor(readonly settings: Settings) {}
 
-  addLane(): number {
-    return this.laneCount++;
+  addLane(lane: Lane<AnyState>): void {
+    this.lanes.push(lane);
   }
 
   list(): Group[] {
@@ -75,21 +74,30 @@ export class Groups {
 
   /** Drops one group, or all. */
   forget(key?: string): void {
-    if (key !== undefined) {
-      this.byKey.delete(key);
-    } else {
-      this.byKey.clear();
-      this.sharedStates.length = 0;
-    }
     this.recent = undefined;
+    if (key === undefined) {
+      for (const lane of this.lanes) lane.dropAll();
+      this.byKey.clear();
+      this.freeSlots.length = 0;
+      this.sharedStates.clear();
+      return;
+    }
+    const group = this.byKey.get(key);
+    if (!group) return;
+    for (const lane of this.lanes) lane.drop(group.slot);
+    this.byKey.delete(key);
+    this.freeSlots.push(group.slot);
   }
 
-  /** Takes over a group from a copy of the same feature. A known one keeps its place in the list. */
-  adopt(group: Group, journal: Journal): void {
-    const before = this.byKey.get(group.key);
-    journal.record(() => (before ? this.adopt(before, new Journal()) : this.forget(group.key)));
-    this.byKey.set(group.key, group);
-    this.recent = undefined;
+  /** Takes over a group, if it is there, from a copy of the same feature. A known one keeps its place in the list. */
+  adopt(source: Groups, key: string, journal: Journal): void {
+    const theirs = source.find(key);
+    if (!theirs) return;
+    const group = this.open(key, journal);
+    group.rows = theirs.rows;
+    group.lastTime = theirs.lastTime;
+    for (const [number, lane] of this.lanes.entries())
+      lane.adopt(group, source.lanes[number], theirs, journal);
   }
 
   /** Counts a batch's rows in, and says how to work through them. */
@@ -140,7 +148,7 @@ export class Groups {
   open(key: string, journal: Journal | undefined): Group {
     const { recent } = this;
     const known = recent !== undefined && recent.key === key ? recent : this.byKey.get(key);
-    const group = known ?? new Group(key);
+    const group = known ?? new Group(key, this.freeSlots.pop() ?? this.byKey.size);
     if (!known) this.byKey.set(key, group);
     if (journal) this.recordUndo(group, journal);
     if (group !== recent) this.recent = group;
@@ -227,7 +235,11 @@ export function scheduleByGroup(
   const { bounds, order = indices(table.length) } = loose;
   if (compare)
     for (const code of loose.groups.keys()) order.subarray(bounds[code], bounds[code + 1]).sort(compare);
-  return { ...loose, order, groups: loose.groups.map((group) => groups.find(group.key) ?? group) };
+  return {
+    ...loose,
+    order,
+    groups: loose.groups.map(({ key }) => groups.find(key) ?? new Group(key, NO_SLOT)),
+  };
 }
 
 /** A code for each pair of codes that occurs. */

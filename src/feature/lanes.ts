@@ -1,34 +1,19 @@
 import * as v from "valibot";
-import { checkpointState, loadState, type State, saveState } from "../state/carried.js";
+import { type AnyState, loadState, saveState } from "../state/carried.js";
 import type { Journal } from "../state/journal.js";
+import { NO_SLOT } from "../state/state-table.js";
 import { double, listOf, readSaved } from "../state/validate.js";
-import type { Group, Groups, Lane, Schedule } from "./groups.js";
+import type { Group, Groups, Schedule } from "./groups.js";
+import type { Lane } from "./lane.js";
 
-/** One step's carried state in each of the groups. The groups hold it, so that dropping one drops it all. */
-export class Lanes {
-  private readonly number: number;
-
+/** One step's lanes: one for each of its units, whose outputs stand in the same order in `outputNames`. */
+export class Lanes<Carried extends AnyState> {
   constructor(
     private readonly groups: Groups,
     private readonly outputNames: readonly string[],
-    private readonly createStates: (group: Group) => State[],
+    readonly all: readonly Lane<Carried>[],
   ) {
-    this.number = groups.addLane();
-  }
-
-  /** A group's lane, which the journal can put back as it is now. */
-  of(group: Group, journal: Journal | undefined): Lane {
-    const lane = group.lanes[this.number];
-    if (lane === undefined) return this.add(group, journal);
-    if (journal) journal.record(checkpointState({ states: lane.states, latest: lane.latest }));
-    return lane;
-  }
-
-  /** The step's state that belongs to no group. */
-  shared(create: () => State): State {
-    const state = this.groups.sharedStates[this.number] ?? create();
-    this.groups.sharedStates[this.number] = state;
-    return state;
+    for (const lane of all) groups.addLane(lane);
   }
 
   /** Keeps the outputs of each group's last row. */
@@ -37,52 +22,53 @@ export class Lanes {
     columns: readonly Float64Array[],
     journal: Journal | undefined,
   ): void {
-    for (const [code, group] of groups.entries()) {
-      const { latest } = this.of(group, journal);
-      const lastRow = order ? order[bounds[code + 1] - 1] : bounds[code + 1] - 1;
-      for (let position = 0; position < columns.length; position++)
-        latest[position] = columns[position][lastRow] ?? Number.NaN;
+    let first = 0;
+    for (const lane of this.all) {
+      const { latest } = lane;
+      for (let code = 0; code < groups.length; code++) {
+        if (groups[code].slot === NO_SLOT) continue;
+        lane.enter(groups[code], journal);
+        const lastRow = order ? order[bounds[code + 1] - 1] : bounds[code + 1] - 1;
+        for (let position = 0; position < latest.size; position++)
+          latest.store[latest.at + position] = columns[first + position][lastRow] ?? Number.NaN;
+      }
+      first += latest.size;
     }
   }
 
+  latestValues(group: Group): number[] {
+    return this.all.flatMap((lane) => {
+      lane.enter(group, undefined);
+      return lane.latest.read();
+    });
+  }
+
   latest(group: Group | undefined): [string, number][] {
-    const lane = group?.lanes[this.number];
-    return this.outputNames.map((name, position) => [name, lane?.latest[position] ?? Number.NaN]);
+    const values = group && this.latestValues(group);
+    return this.outputNames.map((name, position) => [name, values?.[position] ?? Number.NaN]);
   }
 
   save(): unknown {
-    return this.groups.list().map((group) => {
-      const { states, latest } = group.lanes[this.number] ?? this.create(group);
-      return { states: states.map(saveState), latest };
-    });
+    return this.groups.list().map((group) => ({
+      states: this.all.map((lane) => saveState(lane.enter(group, undefined))),
+      latest: this.latestValues(group),
+    }));
   }
 
   load(saved: unknown): void {
     const groups = this.groups.list();
-    const savedLane = v.strictObject({
-      states: v.array(v.unknown()),
+    const savedGroup = v.strictObject({
+      states: listOf(v.unknown(), this.all.length),
       latest: listOf(double, this.outputNames.length),
     });
-    for (const [code, lane] of readSaved(listOf(savedLane, groups.length), saved, "carried").entries()) {
-      const { states, latest } = this.of(groups[code], undefined);
-      const savedStates = readSaved(listOf(v.unknown(), states.length), lane.states, "carried.states");
-      for (const [position, state] of states.entries()) loadState(state, savedStates[position], "carried");
-      Object.assign(latest, lane.latest);
+    const savedGroups = readSaved(listOf(savedGroup, groups.length), saved, "carried");
+    for (const [code, { states, latest }] of savedGroups.entries()) {
+      let first = 0;
+      for (const [number, lane] of this.all.entries()) {
+        loadState(lane.enter(groups[code], undefined), states[number], "carried");
+        lane.latest.write(latest.slice(first, first + lane.latest.size));
+        first += lane.latest.size;
+      }
     }
-  }
-
-  private add(group: Group, journal: Journal | undefined): Lane {
-    const lane = this.create(group);
-    group.lanes[this.number] = lane;
-    journal?.record(() => {
-      group.lanes[this.number] = undefined;
-    });
-    return lane;
-  }
-
-  private create(group: Group): Lane {
-    const latest: number[] = [];
-    for (let position = 0; position < this.outputNames.length; position++) latest.push(Number.NaN);
-    return { states: this.createStates(group), latest };
   }
 }

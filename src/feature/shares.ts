@@ -42,10 +42,7 @@ export function saveShare(runner: Runner, keys: readonly string[]): unknown {
 /** Takes over the groups of `share`, which was loaded from the same blueprint. New ones come last, in its order. */
 export function adoptShare(runner: Runner, share: Runner, keys: readonly string[], journal: Journal): void {
   for (const [position, groups] of runner.allGroups.entries()) {
-    for (const key of keys) {
-      const group = share.allGroups[position].find(key);
-      if (group) groups.adopt(group, journal);
-    }
+    for (const key of keys) groups.adopt(share.allGroups[position], key, journal);
   }
 }
 

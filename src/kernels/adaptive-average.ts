@@ -1,21 +1,18 @@
-import { RecordKernel } from "../state/carried.js";
+import { NumberKernel } from "../state/number-kernel.js";
 import type { Block } from "./block.js";
-
-// A class, for the reason given at `ExponentialState`.
-class AdaptiveState {
-  [name: string]: number;
-  average = Number.NaN;
-}
 
 /**
  * `y += gain * (x - y)`, with a gain for each row. It starts at the first x that has a gain, and a row
  * that lacks either repeats y.
  */
-export class AdaptiveAverage extends RecordKernel {
-  protected readonly state = new AdaptiveState();
+export class AdaptiveAverage extends NumberKernel {
+  constructor() {
+    super({ average: Number.NaN }, {});
+  }
 
   run(block: Block, input: Float64Array, gains: Float64Array, out = block.scratch()): Float64Array {
-    let { average } = this.state;
+    const { store, at: averageAt } = this.memory;
+    let average = store[averageAt];
     for (let row = 0; row < block.length; row++) {
       const value = input[row];
       const gain = gains[row];
@@ -24,7 +21,7 @@ export class AdaptiveAverage extends RecordKernel {
       }
       out[row] = average;
     }
-    this.state.average = average;
+    store[averageAt] = average;
     return out;
   }
 }

@@ -1,4 +1,4 @@
-import { RecordKernel } from "../state/carried.js";
+import { NumberKernel } from "../state/number-kernel.js";
 import type { Block } from "./block.js";
 
 export interface ExponentialSettings {
@@ -13,51 +13,48 @@ export interface ExponentialSettings {
   readonly ignoreNa?: boolean;
 }
 
-// A class has a layout of its own in V8. An object literal shares one with any other that starts with `mean`,
-// and if that one holds no number there, every store of ours allocates.
-class ExponentialState {
-  [name: string]: number;
-  mean = Number.NaN;
-  spread = 0;
-  squaredWeights = 1;
-  pastWeight = 1;
-  count = 0;
-}
+const INITIAL = { mean: Number.NaN, spread: 0, squaredWeights: 1, pastWeight: 1, count: 0 };
+const MEAN = 0;
+const SPREAD = 1;
+const SQUARED_WEIGHTS = 2;
+const PAST_WEIGHT = 3;
+const COUNT = 4;
 
 /** The exponentially weighted mean, variance or standard deviation. A missing row repeats the output. */
-export class ExponentialAverage extends RecordKernel {
-  protected readonly state = new ExponentialState();
+export class ExponentialAverage extends NumberKernel {
   private readonly alpha: number;
   private readonly statistic: "mean" | "var" | "std";
   private readonly seedCount: number;
   private readonly readyCount: number;
   private readonly gapDecay: number;
+  private readonly isPlainMean: boolean;
 
   constructor({ alpha, statistic = "mean", seedCount = 1, minPeriods = 0, ignoreNa }: ExponentialSettings) {
-    super();
+    super(INITIAL, {});
     this.alpha = alpha;
     this.statistic = statistic;
     this.seedCount = seedCount;
     this.readyCount = Math.max(seedCount, minPeriods);
     this.gapDecay = ignoreNa ? 1 : 1 - alpha;
+    this.isPlainMean = statistic === "mean" && alpha < 1;
   }
 
   run(block: Block, input: Float64Array, out = block.scratch()): Float64Array {
-    const { alpha, state } = this;
+    const { alpha, isPlainMean } = this;
+    const { store, at } = this.memory;
     const { length } = block;
-    const isPlainMean = this.statistic === "mean" && alpha < 1;
     let row = 0;
     while (row < length) {
-      if (isPlainMean && state.count >= this.readyCount && state.pastWeight === 1) {
+      if (isPlainMean && store[at + COUNT] >= this.readyCount && store[at + PAST_WEIGHT] === 1) {
         // Once started and with no gap pending, `step` comes down to this.
-        let { mean } = state;
+        let mean = store[at + MEAN];
         for (; row < length; row++) {
           const value = input[row];
           if (Number.isNaN(value)) break;
           mean += alpha * (value - mean);
           out[row] = mean;
         }
-        state.mean = mean;
+        store[at + MEAN] = mean;
       }
       if (row < length) this.step(input, row++, out);
     }
@@ -65,33 +62,35 @@ export class ExponentialAverage extends RecordKernel {
   }
 
   private step(input: Float64Array, row: number, out: Float64Array): void {
-    const { alpha, state, statistic } = this;
+    const { alpha, statistic } = this;
+    const { store, at } = this.memory;
     const value = input[row];
     if (Number.isNaN(value)) {
-      if (state.count >= this.seedCount) state.pastWeight *= this.gapDecay;
+      if (store[at + COUNT] >= this.seedCount) store[at + PAST_WEIGHT] *= this.gapDecay;
     } else {
       // While seeding, a gain of 1/count makes the same recursion give the plain mean and variance.
       let gain = alpha;
-      if (state.count < this.seedCount) gain = 1 / (state.count + 1);
-      else if (state.pastWeight !== 1) gain = alpha / (state.pastWeight * (1 - alpha) + alpha);
+      if (store[at + COUNT] < this.seedCount) gain = 1 / (store[at + COUNT] + 1);
+      else if (store[at + PAST_WEIGHT] !== 1) gain = alpha / (store[at + PAST_WEIGHT] * (1 - alpha) + alpha);
 
-      const error = state.count === 0 ? 0 : value - state.mean;
-      state.mean = gain === 1 ? value : state.mean + gain * error;
+      const error = store[at + COUNT] === 0 ? 0 : value - store[at + MEAN];
+      store[at + MEAN] = gain === 1 ? value : store[at + MEAN] + gain * error;
       if (statistic !== "mean") {
         const rest = 1 - gain;
-        state.spread = rest * (state.spread + gain * error * error);
-        state.squaredWeights = rest * rest * state.squaredWeights + gain * gain;
+        store[at + SPREAD] = rest * (store[at + SPREAD] + gain * error * error);
+        store[at + SQUARED_WEIGHTS] = rest * rest * store[at + SQUARED_WEIGHTS] + gain * gain;
       }
-      state.pastWeight = 1;
-      if (state.count < this.readyCount) state.count++;
+      store[at + PAST_WEIGHT] = 1;
+      if (store[at + COUNT] < this.readyCount) store[at + COUNT]++;
     }
 
-    if (state.count < this.readyCount) {
+    if (store[at + COUNT] < this.readyCount) {
       out[row] = Number.NaN;
     } else if (statistic === "mean") {
-      out[row] = state.mean;
+      out[row] = store[at + MEAN];
     } else {
-      const variance = state.squaredWeights < 1 ? state.spread / (1 - state.squaredWeights) : Number.NaN;
+      const variance =
+        store[at + SQUARED_WEIGHTS] < 1 ? store[at + SPREAD] / (1 - store[at + SQUARED_WEIGHTS]) : Number.NaN;
       out[row] = statistic === "std" ? Math.sqrt(variance) : variance;
     }
   }

@@ -1,11 +1,20 @@
 import * as v from "valibot";
 import { Kernel } from "../state/carried.js";
 import type { Undo } from "../state/journal.js";
+import { Memory } from "../state/memory.js";
+import type { StateTable } from "../state/state-table.js";
 import { double, readSaved } from "../state/validate.js";
-import { allocate } from "./allocate.js";
 import { type Block, copyRange, EMPTY } from "./block.js";
 
 const SPARE_ROWS = 8;
+
+/** A table gives each group room for all of its window at once, so a longer one grows with its rows instead. */
+const LONGEST_IN_TABLE = 256;
+
+// The memory holds where the kept values start and end, counted from its own start, and then the values.
+const START = 0;
+const END = 1;
+const VALUES = 2;
 
 /**
  * The last `keep` values of a series. After `push`, they lie in `values` right before the block's own:
@@ -17,40 +26,38 @@ export class History extends Kernel {
   values: Float64Array = EMPTY;
   first = 0;
   oldest = 0;
-  private store: Float64Array = EMPTY;
-  private start = 0;
-  private end = 0;
-  /** A checkpoint may refer to the store, so what it holds must not be moved. */
+  private readonly memory = new Memory(VALUES);
+  /** The longest block that is laid out in the memory itself. */
+  private longestInPlace: number;
+  /** A checkpoint may refer to the memory, so what it holds must not be moved. */
   private isPinned = false;
 
   constructor(private readonly keep: number) {
     super();
+    this.longestInPlace = keep + SPARE_ROWS;
+    this.memory.write([VALUES, VALUES]);
   }
 
   /** How many values are kept for the next block. */
   get length(): number {
-    return this.end - this.start;
+    const { store, at } = this.memory;
+    return (store[at + END] - store[at + START]) | 0;
   }
 
   push(block: Block, input: Float64Array): this {
     const count = block.length;
-    if (count <= this.keep + SPARE_ROWS) {
-      this.append(input, 0, count);
-      this.values = this.store;
-      this.oldest = this.start;
-      this.first = this.end - count;
-    } else {
-      // A long block is laid out in scratch, so that each group's own store stays as small as its window.
-      const held = this.length;
-      this.values = block.scratch(held + count);
-      this.oldest = 0;
-      this.first = held;
-      copyRange(this.store, this.start, held, this.values, 0);
-      copyRange(input, 0, count, this.values, held);
-      this.start = this.end;
-      this.append(input, count - this.keep, this.keep);
-    }
-    this.trim(this.keep);
+    if (count > this.longestInPlace) return this.pushLong(block, input);
+    const { memory, keep } = this;
+    if (memory.store[memory.at + END] + count > memory.size) this.makeRoom(count);
+    const { store, at } = memory;
+    const start = store[at + START] | 0;
+    const end = store[at + END] | 0;
+    copyRange(input, 0, count, store, at + end);
+    store[at + END] = end + count;
+    if (end + count - start > keep) store[at + START] = end + count - keep;
+    if (this.values !== store) this.values = store;
+    this.oldest = at + start;
+    this.first = at + end;
     return this;
   }
 
@@ -65,50 +72,86 @@ export class History extends Kernel {
 
   /** Forgets all but the last `count` values, from the next block on. */
   trim(count: number): void {
-    if (this.length > count) this.start = this.end - count;
+    const { store, at } = this.memory;
+    if (this.length > count) store[at + START] = store[at + END] - count;
   }
 
   save(): number[] {
-    return Array.from(this.store.subarray(this.start, this.end));
+    const { store, at } = this.memory;
+    return Array.from(store.subarray(at + store[at + START], at + store[at + END]));
   }
 
   load(saved: unknown): void {
     const values = readSaved(v.pipe(v.array(double), v.maxLength(this.keep)), saved, "history");
-    this.append(Float64Array.from(values), 0, values.length);
+    this.replace(Float64Array.from(values), 0, values.length);
   }
 
   checkpoint(): Undo {
+    const { memory } = this;
     // Room is made first, or every preview of one row would make it again and throw it away.
-    if (this.end === this.store.length) this.makeRoom(1);
-    const { store, start, end } = this;
+    if (memory.store[memory.at + END] === memory.size) this.makeRoom(1);
+    const { store, at, size } = memory;
+    const start = store[at + START];
+    const end = store[at + END];
     this.isPinned = true;
     return () => {
-      this.store = store;
-      this.start = start;
-      this.end = end;
+      memory.store = store;
+      memory.at = at;
+      memory.size = size;
+      store[at + START] = start;
+      store[at + END] = end;
       this.isPinned = true;
     };
   }
 
-  private append(source: Float64Array, from: number, count: number): void {
-    if (this.end + count > this.store.length) this.makeRoom(count);
-    copyRange(source, from, count, this.store, this.end);
-    this.end += count;
+  /** @internal */
+  override moveInto(table: StateTable): boolean {
+    if (this.keep > LONGEST_IN_TABLE) return false;
+    this.longestInPlace = SPARE_ROWS + (this.keep >> 1);
+    this.memory.resize(VALUES + this.keep + this.longestInPlace, VALUES);
+    table.add(this.memory);
+    return true;
   }
 
-  /** Leaves as much room as there are values, so moving them costs O(1) a row over time. */
-  private makeRoom(count: number): void {
+  /** A long block is laid out in scratch, so that each group's own memory stays as small as its window. */
+  private pushLong(block: Block, input: Float64Array): this {
+    const { store, at } = this.memory;
     const held = this.length;
-    const wanted = 2 * held + count;
-    if (this.isPinned || this.store.length < wanted) {
-      const store = allocate(wanted + SPARE_ROWS);
-      copyRange(this.store, this.start, held, store, 0);
-      this.store = store;
+    const total = held + block.length;
+    const values = block.scratch(total);
+    copyRange(store, at + (store[at + START] | 0), held, values, 0);
+    copyRange(input, 0, block.length, values, held);
+    const kept = Math.min(total, this.keep);
+    this.replace(values, total - kept, kept);
+    this.values = values;
+    this.oldest = 0;
+    this.first = held;
+    return this;
+  }
+
+  private replace(source: Float64Array, from: number, count: number): void {
+    const { memory } = this;
+    this.trim(0);
+    if (memory.store[memory.at + END] + count > memory.size) this.makeRoom(count);
+    const { store, at } = memory;
+    copyRange(source, from, count, store, at + (store[at + END] | 0));
+    store[at + END] += count;
+  }
+
+  /** Leaves room in proportion to the values, so moving them costs O(1) a row over time. */
+  private makeRoom(count: number): void {
+    const { memory } = this;
+    const held = this.length;
+    const source = memory.store;
+    const from = memory.at + (source[memory.at + START] | 0);
+    const wanted = VALUES + 2 * held + count;
+    if (!memory.table && (this.isPinned || memory.size < wanted)) {
+      memory.resize(wanted + SPARE_ROWS, 0);
       this.isPinned = false;
-    } else {
-      this.store.copyWithin(0, this.start, this.end);
     }
-    this.start = 0;
-    this.end = held;
+    const { store, at } = memory;
+    copyRange(source, from, held, store, at + VALUES);
+    store[at + START] = VALUES;
+    store[at + END] = VALUES + held;
   }
 }

@@ -1,12 +1,19 @@
-import { RecordKernel } from "../state/carried.js";
+import { NumberKernel } from "../state/number-kernel.js";
 import type { Block } from "./block.js";
 
+const SUM = 0;
+const ROUNDING_ERROR = 1;
+
 /** The sum of all present values so far, 0 before the first. Rounding errors are carried, so it does not drift. */
-export class RunningSum extends RecordKernel {
-  protected readonly state = { sum: 0, roundingError: 0 };
+export class RunningSum extends NumberKernel {
+  constructor() {
+    super({ sum: 0, roundingError: 0 }, {});
+  }
 
   run(block: Block, input: Float64Array, out = block.scratch()): Float64Array {
-    let { sum, roundingError } = this.state;
+    const { store, at } = this.memory;
+    let sum = store[at + SUM];
+    let roundingError = store[at + ROUNDING_ERROR];
     for (let row = 0; row < block.length; row++) {
       const value = input[row];
       if (!Number.isNaN(value)) {
@@ -17,8 +24,8 @@ export class RunningSum extends RecordKernel {
       }
       out[row] = sum + roundingError;
     }
-    this.state.sum = sum;
-    this.state.roundingError = roundingError;
+    store[at + SUM] = sum;
+    store[at + ROUNDING_ERROR] = roundingError;
     return out;
   }
 }

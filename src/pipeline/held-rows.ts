@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { type Group, type Groups, type Schedule, scheduleByGroup } from "../feature/groups.js";
+import { Lane } from "../feature/lane.js";
 import { Lanes } from "../feature/lanes.js";
 import { PassThrough } from "../feature/pass-through.js";
 import type {
@@ -14,6 +15,7 @@ import type {
 } from "../feature/runner.js";
 import { Place } from "../feature/scope.js";
 import type { Table } from "../frame/table.js";
+import type { State } from "../state/carried.js";
 import type { Journal } from "../state/journal.js";
 import { readSaved } from "../state/validate.js";
 import { nameCollision } from "../step/binding.js";
@@ -41,7 +43,7 @@ export class HeldRowsRunner implements Runner {
   readonly appenders: readonly Appender[];
   private readonly sources: readonly string[];
   private readonly outputNames: readonly string[];
-  private readonly lanes: Lanes;
+  private readonly lanes: Lanes<State>;
 
   private constructor(
     private readonly blueprint: Blueprint,
@@ -54,7 +56,9 @@ export class HeldRowsRunner implements Runner {
     this.appenders = inner.appenders ?? [];
     this.sources = inner.outline(() => 1).outputs.map(({ name }) => name);
     this.outputNames = this.outline(() => 1).outputs.map(({ name }) => name);
-    this.lanes = new Lanes(this.groups, this.outputNames, () => []);
+    this.lanes = new Lanes(this.groups, this.outputNames, [
+      new Lane(this.outputNames.length, () => ({}), true),
+    ]);
   }
 
   static fit(outer: Blueprint, inner: Blueprint, table: Table, scope: Scope, outerSchedule?: Schedule): Fit {
@@ -124,7 +128,7 @@ export class HeldRowsRunner implements Runner {
     const slowCodes = new Map(slowSchedule.groups.map((group, code) => [group, code]));
     for (const [code, group] of groups.entries()) {
       const slowRows = rowsOf(slowSchedule, slowCodes.get(group));
-      const { latest } = this.lanes.of(group, journal);
+      const latest = this.lanes.latestValues(group);
       let known = 0;
       for (let at = bounds[code]; at < bounds[code + 1]; at++) {
         const row = order ? order[at] : at;

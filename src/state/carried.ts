@@ -3,6 +3,8 @@ import { NopeekError } from "../errors.js";
 import { isRecord, mapValues } from "../records.js";
 import { show } from "../wording.js";
 import type { Undo } from "./journal.js";
+import { ArrayMirror, MemberMirror } from "./mirrors.js";
+import type { StateTable } from "./state-table.js";
 import { damagedState, double, listOf, readSaved } from "./validate.js";
 
 /** A piece of state that looks after its own saving and rollback. */
@@ -13,6 +15,11 @@ export abstract class Kernel {
   abstract load(saved: unknown): void;
   /** Returns a function that takes back everything done after this call. */
   abstract checkpoint(): Undo;
+
+  /** @internal See `moveState`. From then on, the table sees to rollback. */
+  moveInto(_table: StateTable): boolean {
+    return false;
+  }
 }
 
 export type StatePart = number | boolean | undefined | Float64Array | Kernel | State | StatePart[];
@@ -21,6 +28,9 @@ export type StatePart = number | boolean | undefined | Float64Array | Kernel | S
 export interface State {
   [name: string]: StatePart;
 }
+
+/** All that one unit carries for one group. */
+export type AnyState = State | Kernel;
 
 /** A kernel whose state is a record of numbers or other kernels. */
 export abstract class RecordKernel extends Kernel {
@@ -36,6 +46,11 @@ export abstract class RecordKernel extends Kernel {
 
   checkpoint(): Undo {
     return checkpointState(this.state);
+  }
+
+  /** @internal */
+  override moveInto(table: StateTable): boolean {
+    return moveState(this.state, table);
   }
 }
 
@@ -75,7 +90,7 @@ function loadRecord(fresh: State, saved: unknown, path: string): void {
   for (const name of Object.keys(fresh)) fresh[name] = loadState(fresh[name], saved[name], `${path}.${name}`);
 }
 
-export function checkpointState(state: State): Undo {
+export function checkpointState(state: StatePart): Undo {
   const undos: Undo[] = [];
   collectUndos(state, undos);
   return () => {
@@ -99,4 +114,28 @@ function collectUndos(part: StatePart, undos: Undo[]): void {
     undos.push(() => Object.assign(part, before));
     for (const name in before) collectUndos(before[name], undos);
   }
+}
+
+/** Each change of group copies an array out and in, so a longer one is better off as each group's own. */
+const LONGEST_MIRRORED_ARRAY = 64;
+
+/**
+ * Moves a new state's numbers into a table, so that it can serve every group. False if some part cannot lie in one;
+ * the table and the state are then of no further use.
+ */
+export function moveState(part: StatePart, table: StateTable): boolean {
+  if (typeof part !== "object") return part === undefined;
+  if (part instanceof Kernel) return part.moveInto(table);
+  if (part instanceof Float64Array) {
+    table.addMirror(new ArrayMirror(part));
+    return part.length <= LONGEST_MIRRORED_ARRAY;
+  }
+  // An empty list is one of numbers, and those may grow.
+  if (Array.isArray(part)) return part.length > 0 && part.every((item) => moveState(item, table));
+  for (const [name, member] of Object.entries(part)) {
+    if (typeof member === "number" || typeof member === "boolean")
+      table.addMirror(new MemberMirror(part, name));
+    else if (!moveState(member, table)) return false;
+  }
+  return true;
 }

@@ -1,6 +1,6 @@
 import { type NopeekError, renumberRow } from "../errors.js";
 import { BLOCK_ROWS, copyRange, type ReusableBlock } from "../kernels/block.js";
-import type { State } from "../state/carried.js";
+import type { AnyState } from "../state/carried.js";
 import type { StepDefinition } from "./definition.js";
 import { gather } from "./sample.js";
 import type { Model } from "./unit.js";
@@ -18,7 +18,7 @@ export interface Passage {
 }
 
 /** Runs a feature over the positions `from..to` of the order, one block at a time. */
-export function runBlocks(passage: Passage, from: number, to: number, state: State, model: Model): void {
+export function runBlocks(passage: Passage, from: number, to: number, state: AnyState, model: Model): void {
   const { kernel, block, inputs, outputs, positions, times, order } = passage;
   for (let start = from; start < to; start += BLOCK_ROWS) {
     const count = Math.min(BLOCK_ROWS, to - start);

@@ -3,7 +3,7 @@ import type { Option, OptionSchemas } from "../options/declare.js";
 import { text } from "../options/option.js";
 import { type GivenOptions, invalidOption, type ParsedOptions } from "../options/parse.js";
 import { COLUMN_OPTIONS, OUTPUT_OPTIONS, type SHARED_OPTIONS, TARGET_OPTIONS } from "../options/settings.js";
-import type { State } from "../state/carried.js";
+import type { AnyState } from "../state/carried.js";
 import { checkWantedOutputs } from "./binding.js";
 import { StepBlueprint } from "./blueprint.js";
 import type { Behaviour, Reads, StepDefinition, StepOptions } from "./definition.js";
@@ -28,7 +28,7 @@ export interface FeatureDefinition<
   ReadsTarget extends boolean,
   Learned,
   Prepared,
-  Carried extends State,
+  Carried extends AnyState,
 > extends Identity<Own>,
     Behaviour<ParsedOptions<Own & TargetOptions<ReadsTarget>>, Learned, Prepared, Carried> {
   /** Default `"each"`. */
@@ -44,7 +44,7 @@ export function defineFeature<
   ReadsTarget extends boolean = false,
   Learned = unknown,
   Prepared = unknown,
-  Carried extends State = NoOptions,
+  Carried extends AnyState = NoOptions,
 >(
   definition: FeatureDefinition<Own, R, ReadsTarget, Learned, Prepared, Carried>,
 ): FeatureClass<GivenOptions<AllOptions<Own, R, ReadsTarget>>, Learned> {

@@ -1,6 +1,6 @@
 import type * as v from "valibot";
 import type { Block } from "../kernels/block.js";
-import type { State } from "../state/carried.js";
+import type { AnyState } from "../state/carried.js";
 import type { Extras } from "./extras.js";
 
 export type Stage = "transform" | "interact" | "map" | "extract" | "select";
@@ -59,7 +59,7 @@ export interface Sample {
 }
 
 /** How a feature behaves. Write `learn`, `prepare` and `state` before `run`, so that their types reach it. */
-export interface Behaviour<Options, Learned, Prepared, Carried extends State> {
+export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState> {
   /** How many `columns` a feature that reads them together needs. */
   readonly columnCount?: { readonly min: number; readonly max?: number };
   /** The default of `columns`, in any letter case, where the data has it. */
@@ -114,6 +114,11 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends State> {
   stateGrows?(options: Options): boolean;
   /** A promise that `run` throws only if a user's function does. `update` then skips its checkpoint. */
   readonly infallible?: boolean;
+  /**
+   * A promise that `run` changes only the numbers and booleans of the state, and replaces no kernel or array. The
+   * groups then share one state, whose numbers lie in a table, and a row among many groups is several times as fast.
+   */
+  readonly fixedState?: boolean;
 }
 
 /** What the engine reads from a step's options; the rest is the feature's own business. */
@@ -127,7 +132,7 @@ export interface StepOptions {
 }
 
 /** A definition as the engine sees it. */
-export interface StepDefinition extends Behaviour<StepOptions, unknown, unknown, State> {
+export interface StepDefinition extends Behaviour<StepOptions, unknown, unknown, AnyState> {
   readonly type: string;
   readonly reads: Reads;
   readonly readsTarget: boolean;

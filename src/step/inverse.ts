@@ -4,13 +4,13 @@ import type { Outputs } from "../feature/runner.js";
 import { missingColumn } from "../frame/patterns.js";
 import type { Table } from "../frame/table.js";
 import { ReusableBlock } from "../kernels/block.js";
-import type { State } from "../state/carried.js";
+import type { AnyState } from "../state/carried.js";
 import { runBlocks } from "./block-loop.js";
 import type { StepDefinition } from "./definition.js";
 import type { Unit } from "./unit.js";
 
 /** The state from which a group carries on; the caller takes back what is done to it. */
-export type StateOf = (groupKey: string, unitNumber: number) => State | undefined;
+export type StateOf = (groupKey: string, unitNumber: number) => AnyState | undefined;
 
 /** Turns outputs back into the columns that they came from, for every unit whose outputs the table has. */
 export function invertUnits(

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { locate } from "../errors.js";
-import type { Group, Groups, Lane, Schedule } from "../feature/groups.js";
+import type { Group, Groups, Schedule } from "../feature/groups.js";
+import { Lane } from "../feature/lane.js";
 import { Lanes } from "../feature/lanes.js";
 import type { Blueprint, Outline, Outputs, RawRow, Runner, Scope, WarmUpOf } from "../feature/runner.js";
 import { Place } from "../feature/scope.js";
@@ -9,6 +10,7 @@ import type { Row } from "../frame/frame.js";
 import type { Table } from "../frame/table.js";
 import { ReusableBlock } from "../kernels/block.js";
 import { firstRepeat, setOwn } from "../records.js";
+import type { AnyState } from "../state/carried.js";
 import type { Journal } from "../state/journal.js";
 import { holdsFunction } from "../state/json.js";
 import { listOf, readSaved } from "../state/validate.js";
@@ -30,7 +32,7 @@ export class StepRunner implements Runner {
   private readonly definition: StepDefinition;
   private readonly units: readonly Unit[];
   private outputNames: readonly string[] = [];
-  private lanes!: Lanes;
+  private lanes!: Lanes<AnyState>;
   private block = new ReusableBlock(0, 0);
 
   constructor(
@@ -74,17 +76,18 @@ export class StepRunner implements Runner {
     const { block, units, outputNames } = this;
     try {
       const group = this.place.group(row, journal, outerGroup);
-      const { states, latest } = this.lanes.of(group, journal);
       let position = 0;
       for (let number = 0; number < units.length; number++) {
         const unit = units[number];
+        const lane = this.lanes.all[number];
         block.begin(1);
         unit.readRow(row, block.inputs);
         block.times[0] = group.lastTime;
-        this.definition.run(block, states[number], unit.modelFor(group));
+        this.definition.run(block, lane.enter(group, journal), unit.modelFor(group));
+        const { store, at } = lane.latest;
         for (let output = 0; output < unit.outputNames.length; output++, position++) {
-          latest[position] = block.outputs[unit.keptPositions[output]][0];
-          setOwn<Cell>(result, outputNames[position], latest[position]);
+          store[at + output] = block.outputs[unit.keptPositions[output]][0];
+          setOwn<Cell>(result, outputNames[position], store[at + output]);
         }
       }
     } catch (error) {
@@ -99,13 +102,13 @@ export class StepRunner implements Runner {
     const isOneToOne = inputs.length === 1 && inputs[0].kind === "number" && this.outputNames.length === 1;
     if (!group || !isOneToOne || !this.isInfallible || time !== undefined || groupBy.length > 0)
       return undefined;
-    return new NumberShortcut(this.definition, group, this.lanes.of(group, undefined), this.units[0]);
+    return new NumberShortcut(this.definition, group, this.lanes.all[0], this.units[0]);
   }
 
   invert(table: Table, journal: Journal): Outputs {
     const stateOf: StateOf = (key, number) => {
       const group = this.groups.find(key);
-      return group && this.lanes.of(group, journal).states[number];
+      return group && this.lanes.all[number].enter(group, journal);
     };
     const { extras } = this.definition;
     if (!extras) throw noInverse();
@@ -128,7 +131,7 @@ export class StepRunner implements Runner {
 
   isReady(find: (groups: Groups) => Group | undefined): boolean {
     const group = find(this.groups);
-    const states = group ? this.lanes.of(group, undefined).states : [];
+    const states = group ? this.lanes.all.map((lane) => lane.enter(group, undefined)) : [];
     return states.every((state) => this.definition.isReady?.(state, this.step.options) ?? true);
   }
 
@@ -167,29 +170,44 @@ export class StepRunner implements Runner {
     this.outputNames = this.units.flatMap((unit) => unit.outputNames);
     const repeated = firstRepeat(this.outputNames);
     if (repeated !== undefined) throw nameCollision(repeated);
-    this.lanes = new Lanes(this.groups, this.outputNames, (group) =>
-      this.units.map((unit) => this.definition.state?.(unit.modelFor(group)) ?? {}),
+    this.lanes = new Lanes(
+      this.groups,
+      this.outputNames,
+      this.units.map((unit) => this.createLane(unit)),
     );
     const { inputs } = this.units[0];
     const widest = this.units.reduce((most, unit) => Math.max(most, unit.outputCount), 0);
     this.block = new ReusableBlock(inputs.length, widest);
   }
 
+  private createLane(unit: Unit): Lane<AnyState> {
+    const { state, fixedState = false } = this.definition;
+    // What a group learned may shape its state, and a user's function may look at another group in mid-block.
+    const isAlike = !this.scope.settings.learnPerGroup || !this.step.learns;
+    const isFixed = !state || (fixedState && isAlike && !holdsFunction(this.step.options));
+    return new Lane(
+      unit.outputNames.length,
+      (group) => this.definition.state?.(unit.modelFor(group)) ?? {},
+      isFixed,
+    );
+  }
+
   private runSchedule(table: Table, schedule: Schedule, journal: Journal | undefined): Table {
     const { groups, bounds } = schedule;
-    return this.fillOutputs(table, schedule, journal, (unit, passage, lanes, number) => {
+    return this.fillOutputs(table, schedule, journal, (unit, passage, lane) => {
       // What carries nothing and learns nothing by group has no use for the rows' groups or order.
       if (!this.definition.state && !passage.times && !this.scope.settings.learnPerGroup) {
         runBlocks({ ...passage, order: undefined }, 0, table.length, {}, unit.modelFor(undefined));
         return;
       }
       for (let code = 0; code < groups.length; code++) {
+        const group = groups[code];
         runBlocks(
           passage,
           bounds[code],
           bounds[code + 1],
-          lanes[code].states[number],
-          unit.modelFor(groups[code]),
+          lane.enter(group, undefined),
+          unit.modelFor(group),
         );
       }
     });
@@ -200,19 +218,20 @@ export class StepRunner implements Runner {
     table: Table,
     schedule: Schedule,
     journal: Journal | undefined,
-    fill: (unit: Unit, passage: Passage, lanes: readonly Lane[], number: number) => void,
+    fill: (unit: Unit, passage: Passage, lane: Lane<AnyState>) => void,
   ): Table {
     const { definition, block } = this;
     const { groups, order, times } = schedule;
     const taken = this.scope.outerGroups && this.outputNames.find((name) => table.has(name));
     if (taken !== undefined) throw nameCollision(taken);
     const shared = { kernel: definition, block, order, times: definition.needsTime && times };
-    const lanes = groups.map((group) => this.lanes.of(group, journal));
     const columns: Float64Array[] = [];
     this.eachUnit((unit, number) => {
       const inputs = unit.readColumns(table);
       const outputs = unit.outputNames.map(() => new Float64Array(table.length));
-      fill(unit, { ...shared, inputs, outputs, positions: unit.keptPositions }, lanes, number);
+      const lane = this.lanes.all[number];
+      if (journal) for (const group of groups) lane.enter(group, journal);
+      fill(unit, { ...shared, inputs, outputs, positions: unit.keptPositions }, lane);
       for (const output of outputs) columns.push(output);
     });
     this.lanes.noteLatest(schedule, columns, undefined);

@@ -1,5 +1,6 @@
 import { locate } from "../errors.js";
 import { type Group, type Groups, type Schedule, scheduleByGroup } from "../feature/groups.js";
+import { Lane } from "../feature/lane.js";
 import { Lanes } from "../feature/lanes.js";
 import type { PassThrough } from "../feature/pass-through.js";
 import type { Appender, Outline, Outputs, Runner, WarmUpOf } from "../feature/runner.js";
@@ -29,7 +30,7 @@ export class TableRunner implements Runner {
   private readonly definition: TableDefinition;
   private readonly context: TableContext<StepOptions, unknown> & { prepared: unknown };
   private readonly place: Place;
-  private readonly lanes: Lanes;
+  private readonly lanes: Lanes<State>;
   private readonly outputNames: readonly string[];
   private readonly appended: object[] = [];
 
@@ -45,7 +46,9 @@ export class TableRunner implements Runner {
     this.groups = this.place.groups;
     this.allGroups = [this.groups];
     this.outputNames = definition.outputs(context);
-    this.lanes = new Lanes(this.groups, this.outputNames, () => [definition.state?.(context) ?? {}]);
+    // A table step holds several groups' states at once, so each needs its own.
+    const lane = new Lane<State>(this.outputNames.length, () => definition.state?.(context) ?? {}, false);
+    this.lanes = new Lanes(this.groups, this.outputNames, [lane]);
     this.appenders = definition.append ? [{ name: context.name, append: (rows) => this.append(rows) }] : [];
   }
 
@@ -108,7 +111,10 @@ export class TableRunner implements Runner {
   }
 
   private sharedState(): State {
-    return this.lanes.shared(() => this.definition.sharedState?.(this.context) ?? {});
+    const { sharedStates } = this.groups;
+    const state = sharedStates.get(this) ?? this.definition.sharedState?.(this.context) ?? {};
+    sharedStates.set(this, state);
+    return state;
   }
 
   private carrier(journal: Journal | undefined): Carrier<State, State> {
@@ -116,7 +122,7 @@ export class TableRunner implements Runner {
     journal?.record(checkpointState(shared));
     const states = new Map<Group, State>();
     const stateOf = (group: Group): State => {
-      const state = states.get(group) ?? this.lanes.of(group, journal).states[0];
+      const state = states.get(group) ?? this.lanes.all[0].enter(group, journal);
       states.set(group, state);
       return state;
     };

@@ -53,6 +53,7 @@ export class Autoregression extends defineFeature({
     v.strictObject({ intercept: v.number(), coefficients: listOf(v.number(), options.order) }),
   outputs: () => ["prediction", "residual"],
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({ history: new History(options.order) }),
   run(block, { history }, { learned: { intercept, coefficients } }) {
     const { length, inputs, outputs } = block;

@@ -38,6 +38,7 @@ export class RollingCorrelation extends defineFeature({
   outputs: ({ columns }) =>
     listPairs(columns).map(([left, right]) => `${columns[left]}_with_${columns[right]}`),
   infallible: true,
+  fixedState: true,
   prepare: ({ columns }) => listPairs(columns),
   state: ({ options, prepared: pairs }) => ({
     windows: pairs.map(() => new PairedWindow(options.window, options.minPeriods)),

@@ -1,13 +1,20 @@
 import * as v from "valibot";
 import { Kernel } from "../../state/carried.js";
 import type { Undo } from "../../state/journal.js";
+import { Memory } from "../../state/memory.js";
+import type { StateTable } from "../../state/state-table.js";
 import { damagedState, readSaved, wholeNumber } from "../../state/validate.js";
 import { allFinite, type Block, EMPTY } from "../block.js";
 import { History } from "../history.js";
 import type { Stretch, WindowView } from "./view.js";
 
 const FIELDS_PER_STRETCH = 4;
-const NO_STRETCHES: Int32Array = new Int32Array(0);
+
+// What the memory holds. The rows since the pivot are saved: they fix the order of additions, and so the last bits.
+const PRESENT = 0;
+const ROWS_SINCE_PIVOT = 1;
+const PUSHES = 2;
+const MEMORY_SIZE = 3;
 
 const savedLayout = v.strictObject({
   values: v.unknown(),
@@ -20,7 +27,10 @@ export class WindowLayout extends Kernel implements WindowView {
   length = 0;
   largestWindow = 0;
   stretchCount = 0;
-  private stretches: Int32Array = NO_STRETCHES;
+  table: StateTable | undefined = undefined;
+  /** Undefined for the one stretch of a full window, of which only the pivot needs telling. */
+  private stretches: Int32Array | undefined = undefined;
+  private firstPivot = 0;
   private readonly shared: Stretch = {
     values: EMPTY,
     first: 0,
@@ -32,9 +42,7 @@ export class WindowLayout extends Kernel implements WindowView {
   };
   private readonly history: History;
   private readonly times: History | undefined;
-  private present = 0;
-  /** Saved, because it fixes the order of additions and with it the last bits. */
-  private rowsSincePivot = 0;
+  private readonly memory = new Memory(MEMORY_SIZE);
 
   constructor(
     readonly maxRows: number,
@@ -51,15 +59,103 @@ export class WindowLayout extends Kernel implements WindowView {
     return this.history.length;
   }
 
+  get pushes(): number {
+    return this.memory.store[this.memory.at + PUSHES];
+  }
+
   push(block: Block, input: Float64Array): void {
-    const { values, first, oldest } = this.history.push(block, input);
+    const { values, first } = this.history.push(block, input);
+    const { shared, memory } = this;
+    const { store, at } = memory;
+    const { length } = block;
+    if (shared.values !== values) shared.values = values;
+    shared.first = first;
+    this.length = length;
+    store[at + PUSHES]++;
+    if (store[at + PRESENT] === this.maxRows && allFinite(input, 0, length)) this.slideFullWindow();
+    else this.cutIntoStretches(block);
+  }
+
+  stretch(number: number): Stretch {
+    const { shared, stretches } = this;
+    if (stretches === undefined) {
+      shared.from = shared.first;
+      shared.to = shared.first + this.length;
+      shared.start = shared.first + 1 - this.largestWindow;
+      shared.pivot = this.firstPivot;
+      shared.present = this.largestWindow;
+      return shared;
+    }
+    const field = FIELDS_PER_STRETCH * number;
+    shared.from = stretches[field];
+    shared.start = stretches[field + 1];
+    shared.pivot = stretches[field + 2];
+    shared.present = stretches[field + 3];
+    shared.to =
+      number + 1 < this.stretchCount ? stretches[field + FIELDS_PER_STRETCH] : shared.first + this.length;
+    return shared;
+  }
+
+  save(): unknown {
+    const rowsSincePivot = this.memory.store[this.memory.at + ROWS_SINCE_PIVOT];
+    return { values: this.history.save(), times: this.times?.save(), rowsSincePivot };
+  }
+
+  load(saved: unknown): void {
+    const { values, times, rowsSincePivot } = readSaved(savedLayout, saved, "window");
+    this.history.load(values);
+    this.times?.load(times);
+    const rows = this.history.length;
+    if (rowsSincePivot > rows || (this.times && this.times.length !== rows)) {
+      throw damagedState("window: its parts differ in length");
+    }
+    const { store, at } = this.memory;
+    store[at + ROWS_SINCE_PIVOT] = rowsSincePivot;
+    store[at + PRESENT] = this.history.save().filter((value) => !Number.isNaN(value)).length;
+  }
+
+  checkpoint(): Undo {
+    const numbers = this.memory.read();
+    const undoValues = this.history.checkpoint();
+    const undoTimes = this.times?.checkpoint();
+    return () => {
+      this.memory.write(numbers);
+      undoValues();
+      undoTimes?.();
+    };
+  }
+
+  /** @internal */
+  override moveInto(table: StateTable): boolean {
+    this.table = table;
+    table.add(this.memory);
+    return this.history.moveInto(table);
+  }
+
+  /** A full window that meets no gap stays full, so the block is one stretch. */
+  private slideFullWindow(): void {
+    const { store, at } = this.memory;
+    const rows = store[at + PRESENT] | 0;
+    let rowsSincePivot = store[at + ROWS_SINCE_PIVOT] | 0;
+    if (rowsSincePivot === rows) rowsSincePivot = 0;
+    this.stretches = undefined;
+    this.firstPivot = this.shared.first - rowsSincePivot;
+    this.stretchCount = 1;
+    this.largestWindow = rows;
+    rowsSincePivot += this.length;
+    store[at + ROWS_SINCE_PIVOT] = rowsSincePivot > rows ? ((rowsSincePivot - 1) % rows) + 1 : rowsSincePivot;
+  }
+
+  private cutIntoStretches(block: Block): void {
+    const { values, first, oldest } = this.history;
+    const { store, at: own } = this.memory;
     const times = this.times?.push(block, block.times);
     const stretches = block.indexScratch(FIELDS_PER_STRETCH * block.length);
     const end = first + block.length;
-    const largestWindow = Math.min(this.maxRows, end - oldest);
+    const largestWindow = Math.min(this.maxRows, end - oldest) | 0;
     const hasNoGap = !times && allFinite(values, first, end);
-    let { present } = this;
-    let pivot = first - this.rowsSincePivot;
+    let present = store[own + PRESENT] | 0;
+    let pivot = first - (store[own + ROWS_SINCE_PIVOT] | 0);
     let start = oldest;
     let field = 0;
 
@@ -84,56 +180,13 @@ export class WindowLayout extends Kernel implements WindowView {
       }
     }
 
-    this.length = block.length;
     this.largestWindow = largestWindow;
     this.stretches = stretches;
     this.stretchCount = field / FIELDS_PER_STRETCH;
-    this.present = present;
-    this.rowsSincePivot = end - pivot;
-    this.shared.values = values;
-    this.shared.first = first;
+    store[own + PRESENT] = present;
+    store[own + ROWS_SINCE_PIVOT] = end - pivot;
     this.history.trim(end - start);
     times?.trim(end - start);
-  }
-
-  stretch(number: number): Stretch {
-    const { shared, stretches } = this;
-    const field = FIELDS_PER_STRETCH * number;
-    shared.from = stretches[field];
-    shared.start = stretches[field + 1];
-    shared.pivot = stretches[field + 2];
-    shared.present = stretches[field + 3];
-    shared.to =
-      number + 1 < this.stretchCount ? stretches[field + FIELDS_PER_STRETCH] : shared.first + this.length;
-    return shared;
-  }
-
-  save(): unknown {
-    return { values: this.history.save(), times: this.times?.save(), rowsSincePivot: this.rowsSincePivot };
-  }
-
-  load(saved: unknown): void {
-    const { values, times, rowsSincePivot } = readSaved(savedLayout, saved, "window");
-    this.history.load(values);
-    this.times?.load(times);
-    const rows = this.history.length;
-    if (rowsSincePivot > rows || (this.times && this.times.length !== rows)) {
-      throw damagedState("window: its parts differ in length");
-    }
-    this.rowsSincePivot = rowsSincePivot;
-    this.present = this.history.save().filter((value) => !Number.isNaN(value)).length;
-  }
-
-  checkpoint(): Undo {
-    const { rowsSincePivot, present } = this;
-    const undoValues = this.history.checkpoint();
-    const undoTimes = this.times?.checkpoint();
-    return () => {
-      this.rowsSincePivot = rowsSincePivot;
-      this.present = present;
-      undoValues();
-      undoTimes?.();
-    };
   }
 
   private startByTime(times: History, earliest: number, at: number): number {

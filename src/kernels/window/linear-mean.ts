@@ -1,38 +1,44 @@
-import { PivotTracker } from "./pivot-tracker.js";
-import type { Stretch } from "./view.js";
+import type { Totals } from "./pivot-tracker.js";
 
+// The head and each entry of the tail hold these three; the anchor stands between them.
+const OFFSETS = 0;
+const DEVIATIONS = 1;
+const PRODUCTS = 2;
 const WIDTH = 3;
+const ANCHOR = 3;
+const TAIL = 4;
 
 /**
  * The mean with weights 1, 2, 3, … from the oldest row, over the present rows. A row's weight is its offset
  * from the pivot plus the pivot's weight, so totals of offsets, deviations and their products serve every window.
  */
-export class LinearMeanTracker extends PivotTracker {
-  constructor() {
-    super(WIDTH);
-  }
-
-  protected build(values: Float64Array, pivot: number, reach: number): void {
-    const { anchor, tail } = this;
+export const LINEAR_MEANS: Totals = {
+  headSize: TAIL,
+  width: WIDTH,
+  build({ values, start, pivot }, anchorAt, store, head) {
+    const anchor = values[anchorAt];
     let offsets = 0;
     let deviations = 0;
     let products = 0;
-    for (let back = 1; back <= reach; back++) {
+    for (let back = 1, entry = head + TAIL + WIDTH; back <= pivot - start; back++, entry += WIDTH) {
       const deviation = values[pivot - back] - anchor;
       if (!Number.isNaN(deviation)) {
         offsets -= back;
         deviations += deviation;
         products -= back * deviation;
       }
-      tail[WIDTH * back] = offsets;
-      tail[WIDTH * back + 1] = deviations;
-      tail[WIDTH * back + 2] = products;
+      store[entry + OFFSETS] = offsets;
+      store[entry + DEVIATIONS] = deviations;
+      store[entry + PRODUCTS] = products;
     }
-  }
-
-  protected advance({ values, first, from, to, start, pivot, present }: Stretch, out: Float64Array): void {
-    const { anchor, tail } = this;
-    let { head1: offsets, head2: deviations, head3: products } = this;
+    store[head + OFFSETS] = store[head + DEVIATIONS] = store[head + PRODUCTS] = 0;
+    store[head + ANCHOR] = anchor;
+  },
+  advance({ values, first, from, to, start, pivot, present }, store, head, out) {
+    const anchor = store[head + ANCHOR];
+    let offsets = store[head + OFFSETS];
+    let deviations = store[head + DEVIATIONS];
+    let products = store[head + PRODUCTS];
     for (let at = from, back = pivot - start; at < to; at++, back--) {
       const deviation = values[at] - anchor;
       if (!Number.isNaN(deviation)) {
@@ -40,13 +46,14 @@ export class LinearMeanTracker extends PivotTracker {
         deviations += deviation;
         products += (at - pivot) * deviation;
       }
-      const entry = WIDTH * back;
-      const weight = offsets + tail[entry] + (back + 1) * present;
-      const weighted = products + tail[entry + 2] + (back + 1) * (deviations + tail[entry + 1]);
+      const entry = head + TAIL + WIDTH * back;
+      const weight = offsets + store[entry + OFFSETS] + (back + 1) * present;
+      const weighted =
+        products + store[entry + PRODUCTS] + (back + 1) * (deviations + store[entry + DEVIATIONS]);
       out[at - first] = anchor + weighted / weight;
     }
-    this.head1 = offsets;
-    this.head2 = deviations;
-    this.head3 = products;
-  }
-}
+    store[head + OFFSETS] = offsets;
+    store[head + DEVIATIONS] = deviations;
+    store[head + PRODUCTS] = products;
+  },
+};

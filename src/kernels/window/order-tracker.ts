@@ -18,10 +18,13 @@ export class OrderTracker implements Tracker {
   private held = 0;
   private next = 0;
   private rowsTaken = 0;
+  private lastPush = 0;
 
   constructor(private readonly createSlots: (capacity: number) => OrderedSlots) {}
 
   run(view: WindowView, out: Float64Array): void {
+    if (this.lastPush !== view.pushes - 1) this.slots = undefined;
+    this.lastPush = view.pushes;
     const slots = this.prepare(view);
     const { capacity } = this;
     let { held, next } = this;
@@ -46,17 +49,14 @@ export class OrderTracker implements Tracker {
     this.rowsTaken += view.length;
   }
 
-  invalidate(): void {
-    this.slots = undefined;
-  }
-
   checkpoint(): Undo {
-    const { rowsTaken, slots } = this;
+    const { rowsTaken, lastPush, slots } = this;
     return () => {
       const extra = this.rowsTaken - rowsTaken;
       this.rowsTaken = rowsTaken;
+      this.lastPush = lastPush;
       if (!slots || slots !== this.slots || extra > this.held) {
-        this.invalidate();
+        this.slots = undefined;
         return;
       }
       // The rows that these pushed out come back in `prepare`, if the next window reaches them.

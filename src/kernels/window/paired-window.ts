@@ -2,12 +2,14 @@ import * as v from "valibot";
 import { correlationOfSums } from "../../math/pearson.js";
 import { Kernel } from "../../state/carried.js";
 import type { Undo } from "../../state/journal.js";
+import type { StateTable } from "../../state/state-table.js";
 import { damagedState, readSaved } from "../../state/validate.js";
 import { ratio, wherePresent } from "../arithmetic.js";
 import { type Block, EMPTY } from "../block.js";
 import { History } from "../history.js";
-import { CoMomentTracker } from "./co-moments.js";
+import { coMoments, SecondSeries } from "./co-moments.js";
 import { WindowLayout } from "./layout.js";
+import { PivotTracker } from "./pivot-tracker.js";
 import { fillCounts, NO_BLOCK } from "./view.js";
 
 const savedPairs = v.strictObject({ x: v.unknown(), y: v.unknown() });
@@ -20,7 +22,8 @@ const savedPairs = v.strictObject({ x: v.unknown(), y: v.unknown() });
 export class PairedWindow extends Kernel {
   private readonly layout: WindowLayout;
   private readonly ys: History;
-  private readonly moments = new CoMomentTracker();
+  private readonly moments = new SecondSeries();
+  private tracker: PivotTracker | undefined = undefined;
   private products: Float64Array = EMPTY;
   private block: Block = NO_BLOCK;
 
@@ -41,7 +44,8 @@ export class PairedWindow extends Kernel {
     moments.squaresOfX = block.scratch();
     moments.squaresOfY = block.scratch();
     this.products = block.scratch();
-    moments.run(layout, this.products);
+    this.tracker ??= new PivotTracker(coMoments(moments), layout);
+    this.tracker.run(layout, this.products);
     return this;
   }
 
@@ -97,10 +101,17 @@ export class PairedWindow extends Kernel {
   }
 
   checkpoint(): Undo {
-    const undos = [this.layout.checkpoint(), this.ys.checkpoint(), this.moments.checkpoint()];
+    const { tracker } = this;
+    const undos = [this.layout.checkpoint(), this.ys.checkpoint(), tracker?.checkpoint()];
     return () => {
-      for (const undo of undos) undo();
+      this.tracker = tracker;
+      for (const undo of undos) undo?.();
     };
+  }
+
+  /** @internal */
+  override moveInto(table: StateTable): boolean {
+    return this.layout.moveInto(table) && this.ys.moveInto(table);
   }
 
   private average(sums: Float64Array, ddof: number, out: Float64Array): Float64Array {

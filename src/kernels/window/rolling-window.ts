@@ -1,49 +1,21 @@
 import { type Operation, type Reducer, toReducer } from "../../math/operations.js";
 import { Kernel } from "../../state/carried.js";
 import type { Undo } from "../../state/journal.js";
+import type { StateTable } from "../../state/state-table.js";
 import { type Block, copyRange } from "../block.js";
-import { EfficiencyTracker } from "./efficiency.js";
-import { ExtremeAgeTracker, ExtremeTracker } from "./extremes.js";
 import { WindowLayout } from "./layout.js";
-import { LinearMeanTracker } from "./linear-mean.js";
-import { OrderTracker } from "./order-tracker.js";
-import { QuantileHeaps } from "./quantile-heaps.js";
-import { RankTree } from "./rank-tree.js";
-import { ShapeTracker } from "./shape.js";
-import { SumTracker } from "./sums.js";
-import { VarianceTracker } from "./variance.js";
+import { type Statistic, TRACKERS } from "./trackers.js";
 import { fillCounts, fillStretch, NO_BLOCK, type Tracker, type WindowView } from "./view.js";
 import { reduceWindows, type Weighting } from "./weighted.js";
 
 /** Which of several equal extremes counts. */
 export type Tie = "oldest" | "newest";
 
-type Parameter = number | Tie;
-
-const TRACKERS = {
-  sum: () => new SumTracker(false),
-  mean: () => new SumTracker(true),
-  linearMean: () => new LinearMeanTracker(),
-  var: (ddof) => new VarianceTracker(false, Number(ddof)),
-  std: (ddof) => new VarianceTracker(true, Number(ddof)),
-  skew: () => new ShapeTracker(true),
-  kurt: () => new ShapeTracker(false),
-  max: () => new ExtremeTracker(1),
-  min: () => new ExtremeTracker(-1),
-  sinceMax: (tie) => new ExtremeAgeTracker(1, tie === "newest"),
-  sinceMin: (tie) => new ExtremeAgeTracker(-1, tie === "newest"),
-  quantile: (share) => new OrderTracker((capacity) => new QuantileHeaps(capacity, Number(share))),
-  rank: () => new OrderTracker((capacity) => new RankTree(capacity)),
-  efficiency: (whenFlat) => new EfficiencyTracker(Number(whenFlat)),
-} satisfies Record<string, (parameter: Parameter) => Tracker>;
-
-type Statistic = keyof typeof TRACKERS;
-
 interface Tracked {
   readonly statistic: Statistic;
-  readonly parameter: Parameter;
+  readonly parameter: number;
   readonly tracker: Tracker;
-  /** The number of the last block that the tracker saw. */
+  /** The count of pushes when it last ran. */
   lastPush: number;
   /** Its values for that block, in scratch that no caller sees, if the statistic is asked for more than once. */
   shared: Float64Array | undefined;
@@ -58,6 +30,7 @@ export class RollingWindow extends Kernel {
   private readonly layout: WindowLayout;
   private block: Block = NO_BLOCK;
   private tracked: readonly Tracked[] = [];
+  /** Of all groups, and never taken back: it only tells one block from the next. */
   private pushes = 0;
 
   /**
@@ -73,9 +46,9 @@ export class RollingWindow extends Kernel {
   }
 
   push(block: Block, input: Float64Array): this {
-    this.block = block;
+    if (this.block !== block) this.block = block;
     this.layout.push(block, input);
-    this.pushes++;
+    this.pushes = (this.pushes + 1) | 0;
     return this;
   }
 
@@ -94,52 +67,52 @@ export class RollingWindow extends Kernel {
   }
 
   sum(out?: Float64Array): Float64Array {
-    return this.track("sum", 0, out);
+    return this.track(TRACKERS.sum, 0, out);
   }
 
   mean(out?: Float64Array): Float64Array {
-    return this.track("mean", 0, out);
+    return this.track(TRACKERS.mean, 0, out);
   }
 
   /** The mean with weights 1, 2, 3, … from the oldest row. */
   linearMean(out?: Float64Array): Float64Array {
-    return this.track("linearMean", 0, out);
+    return this.track(TRACKERS.linearMean, 0, out);
   }
 
   /** Divides by the count less `ddof`. */
   variance(ddof: number, out?: Float64Array): Float64Array {
-    return this.track("var", ddof, out);
+    return this.track(TRACKERS.variance, ddof, out);
   }
 
   /** Divides by the count less `ddof`. */
   std(ddof: number, out?: Float64Array): Float64Array {
-    return this.track("std", ddof, out);
+    return this.track(TRACKERS.std, ddof, out);
   }
 
   /** Corrected for bias; NaN on a flat window. */
   skewness(out?: Float64Array): Float64Array {
-    return this.track("skew", 0, out);
+    return this.track(TRACKERS.skew, 0, out);
   }
 
   /** The excess kurtosis, corrected for bias; NaN on a flat window. */
   kurtosis(out?: Float64Array): Float64Array {
-    return this.track("kurt", 0, out);
+    return this.track(TRACKERS.kurt, 0, out);
   }
 
   max(out?: Float64Array): Float64Array {
-    return this.track("max", 0, out);
+    return this.track(TRACKERS.max, 0, out);
   }
 
   min(out?: Float64Array): Float64Array {
-    return this.track("min", 0, out);
+    return this.track(TRACKERS.min, 0, out);
   }
 
   rowsSinceMax(tie: Tie, out?: Float64Array): Float64Array {
-    return this.track("sinceMax", tie, out);
+    return this.track(TRACKERS.sinceMax, Number(tie === "newest"), out);
   }
 
   rowsSinceMin(tie: Tie, out?: Float64Array): Float64Array {
-    return this.track("sinceMin", tie, out);
+    return this.track(TRACKERS.sinceMin, Number(tie === "newest"), out);
   }
 
   median(out?: Float64Array): Float64Array {
@@ -148,17 +121,17 @@ export class RollingWindow extends Kernel {
 
   /** Interpolates linearly between the two nearest values. */
   quantile(share: number, out?: Float64Array): Float64Array {
-    return this.track("quantile", share, out);
+    return this.track(TRACKERS.quantile, share, out);
   }
 
   /** This row's rank from 1, ties averaged; NaN if it is missing. */
   rank(out?: Float64Array): Float64Array {
-    return this.track("rank", 0, out);
+    return this.track(TRACKERS.rank, 0, out);
   }
 
   /** The net move over the length of the path; `whenFlat` if that is 0, and NaN if this row is missing. */
   efficiency(whenFlat: number, out?: Float64Array): Float64Array {
-    return this.track("efficiency", whenFlat, out);
+    return this.track(TRACKERS.efficiency, whenFlat, out);
   }
 
   /** An operation given by name or as a user's function. `std` divides by the count. */
@@ -188,22 +161,22 @@ export class RollingWindow extends Kernel {
   }
 
   checkpoint(): Undo {
-    const { tracked, pushes } = this;
+    const { tracked } = this;
     const undoLayout = this.layout.checkpoint();
     const undoTrackers = tracked.map(({ tracker }) => tracker.checkpoint());
-    const lastPushes = tracked.map(({ lastPush }) => lastPush);
     return () => {
       undoLayout();
       this.tracked = tracked;
-      this.pushes = pushes;
-      for (const [position, entry] of tracked.entries()) {
-        undoTrackers[position]();
-        entry.lastPush = lastPushes[position];
-      }
+      for (const undo of undoTrackers) undo();
     };
   }
 
-  private track(statistic: Statistic, parameter: Parameter, out = this.block.scratch()): Float64Array {
+  /** @internal */
+  override moveInto(table: StateTable): boolean {
+    return this.layout.moveInto(table);
+  }
+
+  private track(statistic: Statistic, parameter: number, out = this.block.scratch()): Float64Array {
     const entry = this.findTracker(statistic, parameter);
     const { block, pushes } = this;
     const isRepeat = entry.lastPush === pushes;
@@ -211,7 +184,6 @@ export class RollingWindow extends Kernel {
       copyRange(entry.shared, 0, block.length, out, 0);
       return out;
     }
-    if (entry.lastPush !== pushes - 1) entry.tracker.invalidate();
     entry.lastPush = pushes;
     entry.tracker.run(this.layout, out);
     if (isRepeat || entry.shared) {
@@ -221,20 +193,24 @@ export class RollingWindow extends Kernel {
     return out;
   }
 
-  private findTracker(statistic: Statistic, parameter: Parameter): Tracked {
+  private findTracker(statistic: Statistic, parameter: number): Tracked {
     const { tracked } = this;
     for (let position = 0; position < tracked.length; position++) {
       const entry = tracked[position];
       if (entry.statistic === statistic && Object.is(entry.parameter, parameter)) return entry;
     }
+    return this.addTracker(statistic, parameter);
+  }
+
+  private addTracker(statistic: Statistic, parameter: number): Tracked {
     const entry = {
       statistic,
       parameter,
-      tracker: TRACKERS[statistic](parameter),
+      tracker: statistic(parameter, this.layout),
       lastPush: -1,
       shared: undefined,
     };
-    this.tracked = [...tracked, entry];
+    this.tracked = [...this.tracked, entry];
     return entry;
   }
 }

@@ -1,41 +1,44 @@
-import { PivotTracker } from "./pivot-tracker.js";
-import type { Stretch } from "./view.js";
+import type { Totals } from "./pivot-tracker.js";
 
+// The head and each entry of the tail hold the sums of four powers; the anchor stands between them.
 const WIDTH = 4;
+const ANCHOR = 4;
+const TAIL = 5;
 
 /** The skewness or the kurtosis, from the sums of the first four powers of the deviations from the anchor. */
-export class ShapeTracker extends PivotTracker {
-  constructor(private readonly isSkewness: boolean) {
-    super(WIDTH);
-  }
-
-  protected build(values: Float64Array, pivot: number, reach: number): void {
-    const { anchor, tail } = this;
-    for (let back = 1; back <= reach; back++) {
-      const deviation = values[pivot - back] - anchor || 0;
-      let power = 1;
-      for (let entry = WIDTH * back; entry < WIDTH * (back + 1); entry++) {
-        power *= deviation;
-        tail[entry] = tail[entry - WIDTH] + power;
+export function shapes(isSkewness: boolean): Totals {
+  return {
+    headSize: TAIL,
+    width: WIDTH,
+    build({ values, start, pivot }, anchorAt, store, head) {
+      const anchor = values[anchorAt];
+      for (let at = pivot - 1, entry = head + TAIL + WIDTH; at >= start; at--, entry += WIDTH) {
+        const deviation = values[at] - anchor || 0;
+        let power = 1;
+        for (let total = entry; total < entry + WIDTH; total++) {
+          power *= deviation;
+          store[total] = store[total - WIDTH] + power;
+        }
       }
-    }
-  }
-
-  protected advance({ values, first, from, to, start, pivot, present }: Stretch, out: Float64Array): void {
-    const { anchor, tail, isSkewness } = this;
-    for (let at = from, entry = WIDTH * (pivot - start); at < to; at++, entry -= WIDTH) {
-      const d = values[at] - anchor || 0;
-      this.head1 += d;
-      this.head2 += d * d;
-      this.head3 += d * d * d;
-      this.head4 += d * d * d * d;
-      const s1 = this.head1 + tail[entry];
-      const s2 = this.head2 + tail[entry + 1];
-      const s3 = this.head3 + tail[entry + 2];
-      const s4 = this.head4 + tail[entry + 3];
-      out[at - first] = isSkewness ? skewness(present, s1, s2, s3) : kurtosis(present, s1, s2, s3, s4);
-    }
-  }
+      for (let total = 0; total < WIDTH; total++) store[head + total] = 0;
+      store[head + ANCHOR] = anchor;
+    },
+    advance({ values, first, from, to, start, pivot, present }, store, head, out) {
+      const anchor = store[head + ANCHOR];
+      for (let at = from, entry = head + TAIL + WIDTH * (pivot - start); at < to; at++, entry -= WIDTH) {
+        const d = values[at] - anchor || 0;
+        store[head] += d;
+        store[head + 1] += d * d;
+        store[head + 2] += d * d * d;
+        store[head + 3] += d * d * d * d;
+        const s1 = store[head] + store[entry];
+        const s2 = store[head + 1] + store[entry + 1];
+        const s3 = store[head + 2] + store[entry + 2];
+        const s4 = store[head + 3] + store[entry + 3];
+        out[at - first] = isSkewness ? skewness(present, s1, s2, s3) : kurtosis(present, s1, s2, s3, s4);
+      }
+    },
+  };
 }
 
 /** The sample skewness, corrected for bias, from sums of powers about any point. */

@@ -1,66 +1,63 @@
-import { PivotTracker } from "./pivot-tracker.js";
+import type { Totals } from "./pivot-tracker.js";
 import type { Stretch } from "./view.js";
 
+const SUM = 0;
+/** How far back the tail holds nothing but the anchor; -1 once the head has held another value. */
+const FLAT_REACH = 1;
+const ANCHOR = 2;
+const TAIL = 3;
+
 /** The sum or the mean. A flat window is worked out from the anchor, so that it is exact and does not flicker. */
-export class SumTracker extends PivotTracker {
-  /** How far back the tail holds nothing but the anchor. */
-  private flatReach = 0;
-
-  constructor(private readonly isMean: boolean) {
-    super(1);
-  }
-
-  protected build(values: Float64Array, pivot: number, reach: number): void {
-    const { anchor, tail } = this;
-    let sum = 0;
-    for (let back = 1; back <= reach; back++) {
-      const value = values[pivot - back];
-      if (!Number.isNaN(value)) sum += value;
-      tail[back] = sum;
-    }
-    let flatReach = 0;
-    while (flatReach < reach && !differs(values[pivot - flatReach - 1], anchor)) flatReach++;
-    this.flatReach = flatReach;
-  }
-
-  protected advance({ values, first, from, to, start, pivot, present }: Stretch, out: Float64Array): void {
-    const { anchor, tail, flatReach, isMean } = this;
-    const divisor = isMean ? present : 1;
-    let sum = this.head1;
-    for (let at = from, back = pivot - start; at < to; at++, back--) {
-      const value = values[at];
-      if (!Number.isNaN(value)) sum += value;
-      out[at - first] = (sum + tail[back]) / divisor;
-    }
-    this.head1 = sum;
-
-    // The second total is 1 once the head has held another value than the anchor.
-    for (let at = from, back = pivot - start; at < to && this.head2 === 0; at++, back--) {
-      if (differs(values[at], anchor)) this.head2 = 1;
-      else if (back <= flatReach) out[at - first] = isMean ? anchor : anchor * present;
-    }
-  }
-
-  protected override sweep({ values, first, from, to, present }: Stretch, out: Float64Array): number {
-    const { tail } = this;
-    const divisor = this.isMean ? present : 1;
-    let pivot = from;
-    for (; pivot + present < to; pivot += present) {
-      // Only a pivot that equals a neighbour can lie in a flat window of several rows.
-      const anchor = values[pivot];
-      if (present === 1 || anchor === values[pivot - 1] || anchor === values[pivot + 1]) break;
-      let sum = 0;
-      for (let back = 1; back < present; back++) {
-        sum += values[pivot - back];
-        tail[back] = sum;
+export function sums(isMean: boolean): Totals {
+  return {
+    headSize: TAIL,
+    width: 1,
+    build,
+    advance(stretch, store, head, out) {
+      const { values, first, from, to, start, pivot, present } = stretch;
+      const divisor = isMean ? present : 1;
+      let sum = store[head + SUM];
+      for (let at = from, entry = head + TAIL + pivot - start; at < to; at++, entry--) {
+        const value = values[at];
+        if (!Number.isNaN(value)) sum += value;
+        out[at - first] = (sum + store[entry]) / divisor;
       }
-      sum = 0;
-      for (let at = pivot, back = present - 1; back >= 0; at++, back--) {
-        sum += values[at];
-        out[at - first] = (sum + tail[back]) / divisor;
-      }
+      store[head + SUM] = sum;
+      if (store[head + FLAT_REACH] >= 0) mendFlatWindows(stretch, store, head, isMean ? 1 : present, out);
+    },
+  };
+}
+
+function build({ values, start, pivot }: Stretch, anchorAt: number, store: Float64Array, head: number): void {
+  const anchor = values[anchorAt];
+  let sum = 0;
+  for (let at = pivot - 1, entry = head + TAIL + 1; at >= start; at--, entry++) {
+    const value = values[at];
+    if (!Number.isNaN(value)) sum += value;
+    store[entry] = sum;
+  }
+  let flatFrom = pivot;
+  while (flatFrom > start && !differs(values[flatFrom - 1], anchor)) flatFrom--;
+  store[head + SUM] = 0;
+  store[head + FLAT_REACH] = pivot - flatFrom;
+  store[head + ANCHOR] = anchor;
+}
+
+function mendFlatWindows(
+  { values, first, from, to, start, pivot }: Stretch,
+  store: Float64Array,
+  head: number,
+  anchors: number,
+  out: Float64Array,
+): void {
+  const anchor = store[head + ANCHOR];
+  const flatReach = store[head + FLAT_REACH];
+  for (let at = from, back = pivot - start; at < to; at++, back--) {
+    if (differs(values[at], anchor)) {
+      store[head + FLAT_REACH] = -1;
+      return;
     }
-    return pivot;
+    if (back <= flatReach) out[at - first] = anchor * anchors;
   }
 }
 

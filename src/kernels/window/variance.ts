@@ -1,46 +1,52 @@
-import { PivotTracker } from "./pivot-tracker.js";
+import type { Totals } from "./pivot-tracker.js";
 import type { Stretch } from "./view.js";
 
+const ANCHOR = 0;
+const SUM = 1;
+const SQUARES = 2;
+const TAIL = 3;
+const WIDTH = 2;
+
 /** The variance or its root, from the sums of the deviations from the anchor and of their squares. */
-export class VarianceTracker extends PivotTracker {
-  constructor(
-    private readonly isRoot: boolean,
-    private readonly ddof: number,
-  ) {
-    super(2);
-  }
-
-  protected build(values: Float64Array, pivot: number, reach: number): void {
-    const { anchor, tail } = this;
-    let sum = 0;
-    let squares = 0;
-    for (let back = 1; back <= reach; back++) {
-      const deviation = values[pivot - back] - anchor;
-      if (!Number.isNaN(deviation)) {
-        sum += deviation;
-        squares += deviation * deviation;
+export function variances(isRoot: boolean, ddof: number): Totals {
+  return {
+    headSize: TAIL,
+    width: WIDTH,
+    build,
+    advance({ values, first, from, to, start, pivot, present }, store, head, out) {
+      const anchor = store[head + ANCHOR];
+      const divisor = present > ddof ? present * (present - ddof) : Number.NaN;
+      let sum = store[head + SUM];
+      let squares = store[head + SQUARES];
+      for (let at = from, entry = head + TAIL + WIDTH * (pivot - start); at < to; at++, entry -= WIDTH) {
+        const deviation = values[at] - anchor;
+        if (!Number.isNaN(deviation)) {
+          sum += deviation;
+          squares += deviation * deviation;
+        }
+        const total = sum + store[entry];
+        const variance = (present * (squares + store[entry + 1]) - total * total) / divisor;
+        out[at - first] = isRoot ? Math.sqrt(variance) : variance;
       }
-      tail[2 * back] = sum;
-      tail[2 * back + 1] = squares;
-    }
-  }
+      store[head + SUM] = sum;
+      store[head + SQUARES] = squares;
+    },
+  };
+}
 
-  protected advance({ values, first, from, to, start, pivot, present }: Stretch, out: Float64Array): void {
-    const { anchor, tail, isRoot } = this;
-    const divisor = present > this.ddof ? present * (present - this.ddof) : Number.NaN;
-    let sum = this.head1;
-    let squares = this.head2;
-    for (let at = from, entry = 2 * (pivot - start); at < to; at++, entry -= 2) {
-      const deviation = values[at] - anchor;
-      if (!Number.isNaN(deviation)) {
-        sum += deviation;
-        squares += deviation * deviation;
-      }
-      const total = sum + tail[entry];
-      const variance = (present * (squares + tail[entry + 1]) - total * total) / divisor;
-      out[at - first] = isRoot ? Math.sqrt(variance) : variance;
+function build({ values, start, pivot }: Stretch, anchorAt: number, store: Float64Array, head: number): void {
+  const anchor = values[anchorAt];
+  let sum = 0;
+  let squares = 0;
+  for (let at = pivot - 1, entry = head + TAIL + WIDTH; at >= start; at--, entry += WIDTH) {
+    const deviation = values[at] - anchor;
+    if (!Number.isNaN(deviation)) {
+      sum += deviation;
+      squares += deviation * deviation;
     }
-    this.head1 = sum;
-    this.head2 = squares;
+    store[entry] = sum;
+    store[entry + 1] = squares;
   }
+  store[head + ANCHOR] = anchor;
+  store[head + SUM] = store[head + SQUARES] = 0;
 }

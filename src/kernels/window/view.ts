@@ -1,4 +1,5 @@
 import type { Undo } from "../../state/journal.js";
+import type { StateTable } from "../../state/state-table.js";
 import { type Block, ReusableBlock } from "../block.js";
 
 /** What a window holds before its first `push`. */
@@ -30,6 +31,10 @@ export interface WindowView {
   readonly largestWindow: number;
   /** No window ever has more rows; Infinity for a time window. */
   readonly maxRows: number;
+  /** The number of this block among its group's. */
+  readonly pushes: number;
+  /** Set where the window serves many groups, and a tracker must keep their numbers apart. */
+  readonly table: StateTable | undefined;
   readonly stretchCount: number;
   /** The object is shared: the caller may change it, and the next call overwrites it. */
   stretch(number: number): Stretch;
@@ -40,9 +45,8 @@ export interface WindowView {
  * values with the same bits, so none of it is saved.
  */
 export interface Tracker {
+  /** It starts afresh if it did not see the block before this one. */
   run(view: WindowView, out: Float64Array): void;
-  /** Says that the next block does not follow on the last one seen. */
-  invalidate(): void;
   checkpoint(): Undo;
 }
 

@@ -7,7 +7,8 @@
 //   get had that bar never come. So `run` never sees a missing input, and a period counts complete bars.
 // - Every output is NaN before the indicator's first row.
 // - A flat window and a bar without volume have a value that the indicator's page states.
-import { type Block, definePlainFeature } from "../../../src/authoring.js";
+
+import { definePlainFeature } from "../../../src/authoring.js";
 import type { FeatureClass, NoOptions } from "../../../src/feature/feature-class.js";
 import type { OptionSchemas } from "../../../src/options/declare.js";
 import type { GivenOptions, ParsedOptions } from "../../../src/options/parse.js";
@@ -15,6 +16,7 @@ import type { State } from "../../../src/state/carried.js";
 import type { AllOptions, PlainDefinition } from "../../../src/step/define.js";
 import type { Reads } from "../../../src/step/definition.js";
 import { completeBars, spreadOutputs } from "./complete-bars.js";
+import { IndicatorState } from "./indicator-state.js";
 
 export interface IndicatorDefinition<
   Own extends OptionSchemas,
@@ -26,9 +28,7 @@ export interface IndicatorDefinition<
   firstRow?(options: ParsedOptions<Own & NoOptions>): number;
 }
 
-type IndicatorState<Carried> = { barsToWithhold: number; barsToWarmUp: number; parts: Carried };
-
-/** `definePlainFeature` with the conventions above. `run` must not throw. */
+/** `definePlainFeature` with the conventions above. `run` must not throw, and must keep the promise of `fixedState`. */
 export function defineIndicator<
   Own extends OptionSchemas = NoOptions,
   const R extends Exclude<Reads, "categories"> = "each",
@@ -40,34 +40,24 @@ export function defineIndicator<
   const { reads = "each", firstRow, warmUp, state, run, isReady, ...rest } = definition;
   return definePlainFeature<Own, R, Prepared, IndicatorState<Carried>>({
     infallible: true,
+    fixedState: true,
     defaultColumn: reads === "each" ? "close" : undefined,
     ...rest,
     reads: definition.reads,
     warmUp,
     state(context) {
       const barsToWarmUp = warmUp?.(context.options) ?? 1;
-      return {
-        barsToWithhold: firstRow?.(context.options) ?? barsToWarmUp - 1,
-        barsToWarmUp,
-        // Without `state`, `Carried` is its default: the empty record.
-        parts: state?.(context) ?? ({} as Carried),
-      };
+      // Without `state`, `Carried` is its default: the empty record.
+      const parts = state?.(context) ?? ({} as Carried);
+      return new IndicatorState(firstRow?.(context.options) ?? barsToWarmUp - 1, barsToWarmUp, parts);
     },
-    isReady: ({ barsToWarmUp, parts }, options) => barsToWarmUp === 0 && (isReady?.(parts, options) ?? true),
+    isReady: ({ isWarm, parts }, options) => isWarm && (isReady?.(parts, options) ?? true),
     run(block, carried, context) {
       const bars = completeBars(block);
       if (bars.length === 0) return;
       run(bars, carried.parts, context);
-      if (carried.barsToWarmUp > 0) countWarmUp(bars, carried);
+      if (!carried.isWarm) carried.countWarmUp(bars);
       if (bars !== block) spreadOutputs(bars, block);
     },
   });
-}
-
-/** Blanks the outputs of the bars that come before the first row. */
-function countWarmUp(bars: Block, state: IndicatorState<unknown>): void {
-  const withheld = Math.min(state.barsToWithhold, bars.length);
-  for (const output of bars.outputs) output.fill(Number.NaN, 0, withheld);
-  state.barsToWithhold -= withheld;
-  state.barsToWarmUp -= Math.min(state.barsToWarmUp, bars.length);
 }

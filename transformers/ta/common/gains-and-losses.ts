@@ -1,16 +1,13 @@
 import type { Block } from "../../../src/authoring.js";
-import { RecordKernel } from "../../../src/state/carried.js";
+import { NumberKernel } from "../../../src/state/number-kernel.js";
 import type { Average } from "./average.js";
 import { type AverageType, createAverage } from "./moving-average.js";
 import { positivePart } from "./rows.js";
 
 /** The average rise and the average fall from one row to the next. Call one method once for each block. */
-export class GainsAndLosses extends RecordKernel {
-  protected readonly state: { last: number; gain: Average; loss: Average };
-
+export class GainsAndLosses extends NumberKernel<{ gain: Average; loss: Average }> {
   constructor(period: number, type: AverageType = "wilders") {
-    super();
-    this.state = { last: Number.NaN, gain: createAverage(type, period), loss: createAverage(type, period) };
+    super({ last: Number.NaN }, { gain: createAverage(type, period), loss: createAverage(type, period) });
   }
 
   /** The RSI: `100 gain / (gain + loss)`, and 100 without a loss. The averages go to `gains` and `losses`. */
@@ -44,14 +41,15 @@ export class GainsAndLosses extends RecordKernel {
 
   private average(block: Block, input: Float64Array, gains: Float64Array, losses: Float64Array): void {
     const { state } = this;
-    let { last } = state;
+    const { store, at: lastAt } = this.memory;
+    let last = store[lastAt];
     for (let row = 0; row < block.length; row++) {
       const change = input[row] - last;
       gains[row] = positivePart(change);
       losses[row] = positivePart(-change);
       last = input[row];
     }
-    state.last = last;
+    store[lastAt] = last;
     state.gain.run(block, gains, gains);
     state.loss.run(block, losses, losses);
   }

@@ -1,6 +1,7 @@
 // Measures of bars, and of windows of them, that several indicators use.
 import { type Block, RollingWindow } from "../../../src/authoring.js";
 import { RecordKernel } from "../../../src/state/carried.js";
+import { NumberKernel } from "../../../src/state/number-kernel.js";
 import { midpoint, positivePart } from "./rows.js";
 
 /** `(H + L + C) / 3`, of a block whose first inputs are these three. */
@@ -13,19 +14,18 @@ export function typicalPrice(block: Block, out = block.scratch()): Float64Array 
 }
 
 /** `max(H, C[1]) - min(L, C[1])`, of a block whose first inputs are the high, the low and the close. */
-export class TrueRanges extends RecordKernel {
-  protected readonly state = { lastClose: Number.NaN };
-
+export class TrueRanges extends NumberKernel {
   /** @param firstBar What the bar without a close before it gives: `H - L`, or NaN. */
   constructor(private readonly firstBar: "range" | "missing") {
-    super();
+    super({ lastClose: Number.NaN }, {});
   }
 
   run(block: Block, out = block.scratch()): Float64Array {
     const high = block.inputs[0];
     const low = block.inputs[1];
     const close = block.inputs[2];
-    let { lastClose } = this.state;
+    const { store, at: lastCloseAt } = this.memory;
+    let lastClose = store[lastCloseAt];
     const startsWithRange = this.firstBar === "range" && Number.isNaN(lastClose);
     for (let row = 0; row < block.length; row++) {
       out[row] =
@@ -33,7 +33,7 @@ export class TrueRanges extends RecordKernel {
       lastClose = close[row];
     }
     if (startsWithRange) out[0] = high[0] - low[0];
-    this.state.lastClose = lastClose;
+    store[lastCloseAt] = lastClose;
     return out;
   }
 }

@@ -1,5 +1,6 @@
 import { type Block, rescale } from "../../../src/authoring.js";
-import { RecordKernel } from "../../../src/state/carried.js";
+import { allFinite } from "../../../src/kernels/block.js";
+import { NumberKernel } from "../../../src/state/number-kernel.js";
 import { completeBars } from "../common/complete-bars.js";
 import {
   type Average,
@@ -15,27 +16,27 @@ import {
 import { fastStochastic, percentOfRange } from "./range-position.js";
 
 /** The mean of the last n values that exist. A row without one repeats it. */
-class PausingAverage extends RecordKernel {
-  protected readonly state: { average: Average; latest: number };
-
+class PausingAverage extends NumberKernel<{ average: Average }> {
   constructor(period: number) {
-    super();
-    this.state = { average: new SimpleAverage(period), latest: Number.NaN };
+    super({ latest: Number.NaN }, { average: new SimpleAverage(period) });
   }
 
   run(block: Block, input: Float64Array, out: Float64Array): Float64Array {
-    const { state } = this;
-    const present = completeBars(block, [input]);
-    if (present === block) {
-      state.latest = state.average.run(block, input, out)[block.length - 1];
-      return out;
-    }
-    const means = present.length > 0 ? state.average.run(present, present.inputs[0]) : input;
-    for (let row = 0, next = 0; row < block.length; row++) {
-      if (!Number.isNaN(input[row])) state.latest = means[next++];
-      out[row] = state.latest;
-    }
+    const { average } = this.state;
+    const present = allFinite(input, 0, block.length) ? block : completeBars(block, [input]);
+    if (present === block) average.run(block, input, out);
+    else this.runWithPauses(block, input, present, out);
+    this.memory.store[this.memory.at] = out[block.length - 1];
     return out;
+  }
+
+  private runWithPauses(block: Block, input: Float64Array, present: Block, out: Float64Array): void {
+    const means = present.length > 0 ? this.state.average.run(present, present.inputs[0]) : input;
+    let latest = this.memory.store[this.memory.at];
+    for (let row = 0, next = 0; row < block.length; row++) {
+      if (!Number.isNaN(input[row])) latest = means[next++];
+      out[row] = latest;
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Block } from "../../../src/authoring.js";
-import { RecordKernel } from "../../../src/state/carried.js";
+import { NumberKernel } from "../../../src/state/number-kernel.js";
 import {
   type Average,
   defineIndicator,
@@ -14,6 +14,8 @@ import {
 } from "../common/index.js";
 
 const WITHOUT_MOVEMENT = 50;
+const LAST_HIGH = 0;
+const LAST_LOW = 1;
 const INDICES = ["positiveDirectionalIndex", "negativeDirectionalIndex"];
 
 /** The range divides both indices, so their DX needs only the average moves. Says whether a row had none. */
@@ -30,24 +32,12 @@ function writeStrength(block: Block, plus: Float64Array, minus: Float64Array, ou
   return hasStandstill;
 }
 
-class DirectionalMovement extends RecordKernel {
-  protected readonly state: {
-    lastHigh: number;
-    lastLow: number;
-    rise: Average;
-    fall: Average;
-    strength: Average;
-  };
-
+class DirectionalMovement extends NumberKernel<{ rise: Average; fall: Average; strength: Average }> {
   constructor(period: number) {
-    super();
-    this.state = {
-      lastHigh: Number.NaN,
-      lastLow: Number.NaN,
-      rise: wilderAverage(period),
-      fall: wilderAverage(period),
-      strength: wilderAverage(period),
-    };
+    super(
+      { lastHigh: Number.NaN, lastLow: Number.NaN },
+      { rise: wilderAverage(period), fall: wilderAverage(period), strength: wilderAverage(period) },
+    );
   }
 
   /** Writes the ADX to `out`, and the average moves up and down to `plus` and `minus`. */
@@ -70,7 +60,9 @@ class DirectionalMovement extends RecordKernel {
 
   private writeMoves(block: Block, plus: Float64Array, minus: Float64Array): void {
     const [high, low] = block.inputs;
-    let { lastHigh, lastLow } = this.state;
+    const { store, at } = this.memory;
+    let lastHigh = store[at + LAST_HIGH];
+    let lastLow = store[at + LAST_LOW];
     for (let row = 0; row < block.length; row++) {
       const rise = high[row] - lastHigh;
       const fall = lastLow - low[row];
@@ -81,8 +73,8 @@ class DirectionalMovement extends RecordKernel {
       lastHigh = high[row];
       lastLow = low[row];
     }
-    this.state.lastHigh = lastHigh;
-    this.state.lastLow = lastLow;
+    store[at + LAST_HIGH] = lastHigh;
+    store[at + LAST_LOW] = lastLow;
   }
 }
 

@@ -57,6 +57,7 @@ export class TimeSeriesAugmenter extends defineFeature({
   learnedSchema: () => v.strictObject({ std: v.number(), min: v.number(), max: v.number() }),
   outputs: ({ options }) => options.methods,
   infallible: true,
+  fixedState: true,
   prepare: ({ options, learned, columns }) => ({
     settings: { ...options, ...learned },
     draws: options.methods.map((method) => new RowDraws(options.seed, `${method} ${columns[0]}`)),

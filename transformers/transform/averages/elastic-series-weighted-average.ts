@@ -29,6 +29,7 @@ export class ElasticSeriesWeightedAverage extends definePlainFeature({
   name: ({ weightSumLookback }) => `eswa_${weightSumLookback}`,
   alsoReads: weightInput,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({
     window: new RollingWindow(options.weightSumLookback, 1),
     average: new AdaptiveAverage(),

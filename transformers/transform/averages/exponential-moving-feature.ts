@@ -24,6 +24,7 @@ export class ExponentialMovingFeature extends definePlainFeature({
   alsoReads: emaTimes,
   warmUp: emaWarmUp,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({ average: createEma(options) }),
   run(block, { average }) {
     average.run(block, block.inputs[0], block.outputs[0]);

@@ -53,6 +53,7 @@ export class FractalAdaptiveMovingAverage extends definePlainFeature({
   name: ({ lookbackPeriod }) => `frama_${lookbackPeriod}`,
   warmUp: ({ minPeriods }) => Math.max(1, minPeriods),
   infallible: true,
+  fixedState: true,
   state: ({ options: { lookbackPeriod, minPeriods } }) => ({
     whole: new RollingWindow(lookbackPeriod, minPeriods),
     half: new RollingWindow(Math.floor(lookbackPeriod / 2), 1),

@@ -31,6 +31,7 @@ export class HullMovingFeature extends definePlainFeature({
     return Math.min(needed, window) + Math.min(needed, windowSizes(window).root) - 1;
   },
   infallible: true,
+  fixedState: true,
   prepare: () => linearWeighting(),
   state({ options: { window, minPeriods } }) {
     const { half, root } = windowSizes(window);

@@ -39,6 +39,7 @@ export class KaufmanAdaptiveMovingAverage extends definePlainFeature({
   warmUp: (options) =>
     Math.max(1, options.kaufmanEfficiencyMinPeriods ?? options.kaufmanEfficiencyLookbackPeriod + 1),
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({
     window: new RollingWindow(
       options.kaufmanEfficiencyLookbackPeriod + 1,

@@ -19,6 +19,7 @@ export class SeriesWeightedAverage extends definePlainFeature({
   name: () => "swa",
   alsoReads: weightInput,
   infallible: true,
+  fixedState: true,
   state: () => ({ products: new RunningSum(), weights: new RunningSum() }),
   run(block, sums) {
     const { products, weights } = weighRows(block);

@@ -37,6 +37,7 @@ export class SeriesWeightedMovingFeature extends definePlainFeature({
   warmUp: ({ lookbackPeriod, minPeriods, operation }) =>
     Math.max(operation === "std" ? 2 : 1, minPeriods ?? lookbackPeriod),
   infallible: true,
+  fixedState: true,
   state: ({ options: { lookbackPeriod, minPeriods } }) => ({
     products: new RollingWindow(lookbackPeriod, minPeriods),
     weights: new RollingWindow(lookbackPeriod, minPeriods),

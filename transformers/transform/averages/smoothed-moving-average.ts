@@ -18,6 +18,7 @@ export class SmoothedMovingAverage extends definePlainFeature({
   name: ({ lookbackPeriod }) => `smma_${lookbackPeriod}`,
   warmUp: ({ lookbackPeriod }) => lookbackPeriod,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({ average: createSmoothedAverage(options.lookbackPeriod) }),
   run(block, { average }) {
     average.run(block, block.inputs[0], block.outputs[0]);

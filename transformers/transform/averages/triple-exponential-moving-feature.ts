@@ -47,6 +47,7 @@ export class TripleExponentialMovingFeature extends definePlainFeature({
   alsoReads: emaTimes,
   warmUp: tripleEmaWarmUp,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => createTripleEma(options),
   run(block, stages) {
     runTripleEma(block, stages, block.outputs[0]);

@@ -29,6 +29,7 @@ export class ZeroLagExponentialMovingFeature extends definePlainFeature({
   alsoReads: emaTimes,
   warmUp: (options) => lagOf(options) + emaWarmUp(options),
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({ history: new History(lagOf(options)), average: createEma(options) }),
   run(block, { history, average }, { options }) {
     const input = block.inputs[0];

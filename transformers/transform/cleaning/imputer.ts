@@ -77,6 +77,7 @@ export class Imputer extends defineFeature({
   },
   learnedSchema: () => v.strictObject({ fill: v.number() }),
   infallible: true,
+  fixedState: true,
   state: ({ options }): { gap?: Gap } =>
     options.strategy === "forwardFill" ? { gap: { lastValue: Number.NaN, missingRows: 0 } } : {},
   run(block, { gap }, { options: { strategy, fillValue, limit }, learned }) {

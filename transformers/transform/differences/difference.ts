@@ -41,6 +41,7 @@ export class Difference extends defineFeature({
   name: ({ lag, order }) => (order === 1 ? `diff_${lag}` : `diff${order}_${lag}`),
   warmUp: ({ lag, order }) => lag * order + 1,
   infallible: true,
+  fixedState: true,
   // The last values of the series, of its first difference, and so on.
   state: ({ options: { lag, order } }) => ({
     histories: Array.from({ length: order }, () => new History(lag)),

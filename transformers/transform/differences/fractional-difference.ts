@@ -36,6 +36,7 @@ export class FractionalDifference extends defineFeature({
   name: ({ d }) => `fracdiff_${d}`,
   warmUp: ({ window, minPeriods }) => minPeriods ?? window,
   infallible: true,
+  fixedState: true,
   prepare: ({ options }) => filterOfValues(binomialWeights(options.d, options.window)),
   state: ({ options }) => ({ history: new History(options.window - 1) }),
   run(block, { history }, { options: { minPeriods }, prepared: filter }) {

@@ -17,6 +17,7 @@ export class PercentChange extends defineFeature({
   name: ({ lag }) => `pct_${lag}`,
   warmUp: ({ lag }) => lag + 1,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({ history: new History(options.lag) }),
   run(block, { history }, { options: { lag } }) {
     const input = block.inputs[0];

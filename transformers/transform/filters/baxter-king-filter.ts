@@ -44,6 +44,7 @@ export class BaxterKingFilter extends defineFeature({
   name: ({ low, high }) => `bk_${low}_${high}`,
   warmUp: ({ k }) => 2 * k + 1,
   infallible: true,
+  fixedState: true,
   prepare: ({ options: { low, high, k } }) => filterOfChanges(bandPassWeights(low, high, k)),
   state: ({ options }) => ({ history: new History(2 * options.k) }),
   run(block, { history }, { prepared: filter }) {

@@ -94,6 +94,7 @@ export class ButterworthFilter extends defineFeature({
       : `"cutoff" is ${cutoff}, but must be below ${sampleRate / 2}, which is half of "sampleRate".`,
   name: ({ band, cutoff }) => `${band}_${cutoff}`,
   infallible: true,
+  fixedState: true,
   prepare: ({ options: { cutoff, sampleRate, order, band } }) =>
     designSections(cutoff / sampleRate, order, band === "lowpass"),
   state({ options, prepared: sections }) {

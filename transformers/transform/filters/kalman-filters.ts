@@ -67,6 +67,7 @@ export class KalmanFilter extends defineFeature({
   name: () => "kalman",
   outputs: () => OUTPUTS,
   infallible: true,
+  fixedState: true,
   prepare: ({ options }): LocalLevel => ({
     stepVariance: options.processVariance,
     observationVariance: options.observationVariance,
@@ -107,6 +108,7 @@ export class UnscentedKalmanFilter extends defineFeature({
   name: () => "ukf",
   outputs: () => OUTPUTS,
   infallible: true,
+  fixedState: true,
   prepare: ({
     options: { processVariance, observationVariance, initialMean, initialVariance },
   }): LocalLevel => ({

@@ -21,6 +21,7 @@ export class AbsolutePriceOscillator extends definePlainFeature({
   name: ({ fastPeriod, slowPeriod }) => `apo_${fastPeriod}_${slowPeriod}`,
   warmUp: oscillatorWarmUp,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => createOscillator(options),
   run(block, { fast, slow }) {
     const input = block.inputs[0];

@@ -25,6 +25,7 @@ export class AroonOscillator extends definePlainFeature({
   name: ({ lookbackPeriod }) => `aroon_${lookbackPeriod}`,
   warmUp: ({ lookbackPeriod, minPeriods }) => Math.max(1, minPeriods ?? lookbackPeriod),
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({ window: new RollingWindow(options.lookbackPeriod, options.minPeriods) }),
   run(block, { window }, { options }) {
     const sinceMax = window.push(block, block.inputs[0]).rowsSinceMax("oldest");

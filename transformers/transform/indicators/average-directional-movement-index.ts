@@ -101,6 +101,7 @@ export class AverageDirectionalMovementIndex extends definePlainFeature({
     );
   },
   infallible: true,
+  fixedState: true,
   state({ options }) {
     const lookback = options.directionalMovementLookbackPeriod;
     const smoothing = {

@@ -33,6 +33,7 @@ export class AverageTrueRange extends definePlainFeature({
     options.returnTrueRange ? `tr_${options.trueRangeLookback}` : `atr_${options.averageTrueRangeSpan}`,
   warmUp: (options) => (options.returnTrueRange ? trueRangeWarmUp(options) : averageRangeWarmUp(options)),
   infallible: true,
+  fixedState: true,
   state: ({ options }) => createRangeWindows(options),
   run(block, windows, { options }) {
     if (options.returnTrueRange) trueRange(block, windows, block.outputs[0]);

@@ -52,6 +52,7 @@ export class BollingerBands extends definePlainFeature({
   },
   outputs: () => BAND_OUTPUTS,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({
     values: new RollingWindow(options.typicalValueLookbackPeriod, options.typicalValueMinPeriods),
     typical: new RollingWindow(

@@ -23,6 +23,7 @@ export class InverseFisherRelativeStrengthIndex extends definePlainFeature({
   name: ({ lookbackPeriod }) => `fisher_rsi_${lookbackPeriod}`,
   warmUp: ({ lookbackPeriod }) => lookbackPeriod + 1,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({
     strength: createStrength(options.lookbackPeriod),
     window: new RollingWindow(options.lookbackForInverseFisher, 1),

@@ -26,6 +26,7 @@ export class KaufmanEfficiency extends definePlainFeature({
   name: ({ lookbackPeriod }) => `efficiency_${lookbackPeriod}`,
   warmUp: ({ lookbackPeriod, minPeriods }) => Math.max(2, minPeriods ?? lookbackPeriod + 1),
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({ window: new RollingWindow(options.lookbackPeriod + 1, options.minPeriods) }),
   run(block, { window }) {
     window.push(block, block.inputs[0]).efficiency(Number.NaN, block.outputs[0]);

@@ -39,6 +39,7 @@ export class KeltnerChannel extends definePlainFeature({
   warmUp: (options) => Math.max(emaWarmUp(middleStage(options)), averageRangeWarmUp(options)),
   outputs: () => BAND_OUTPUTS,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({ middle: createEma(middleStage(options)), range: createRangeWindows(options) }),
   run(block, { middle, range }, { options }) {
     writeBands(block, middle.run(block, block.inputs[0]), options.atrMultiply, averageRange(block, range));

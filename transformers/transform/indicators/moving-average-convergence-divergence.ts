@@ -36,6 +36,7 @@ export class MovingAverageConvergenceDivergence extends definePlainFeature({
     `macd${returnHistogram ? "_histogram" : ""}_${fastPeriod}_${slowPeriod}`,
   warmUp: smoothedOscillatorWarmUp,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => createSmoothedOscillator(options),
   run(block, { fast, slow, smoothing }, { options }) {
     const input = block.inputs[0];

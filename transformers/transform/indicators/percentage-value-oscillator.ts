@@ -27,6 +27,7 @@ export class PercentageValueOscillator extends definePlainFeature({
   name: ({ fastPeriod, slowPeriod }) => `pvo_${fastPeriod}_${slowPeriod}`,
   warmUp: smoothedOscillatorWarmUp,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => createSmoothedOscillator(options),
   run(block, { fast, slow, smoothing }) {
     const base = slow.run(block, block.inputs[0]);

@@ -52,6 +52,7 @@ export class RelativeStrengthIndex extends definePlainFeature({
   name: ({ lookbackPeriod }) => `rsi_${lookbackPeriod}`,
   warmUp: ({ lookbackPeriod }) => lookbackPeriod + 1,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => createStrength(options.lookbackPeriod),
   run(block, state) {
     relativeStrength(block, state, block.outputs[0]);

@@ -26,6 +26,7 @@ export class TripleExponentialMovingAverageOscillator extends definePlainFeature
   alsoReads: emaTimes,
   warmUp: (options) => tripleEmaWarmUp(options) + 1,
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({ stages: createTripleEma(options), history: new History(1) }),
   run(block, { stages, history }) {
     const average = runTripleEma(block, stages);

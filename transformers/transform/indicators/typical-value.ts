@@ -38,6 +38,7 @@ export class TypicalValue extends definePlainFeature({
   name: ({ lookbackPeriod }) => `typical_${lookbackPeriod}`,
   warmUp: ({ lookbackPeriod, minPeriods }) => Math.max(1, minPeriods ?? lookbackPeriod),
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({ window: new RollingWindow(options.lookbackPeriod, options.minPeriods) }),
   run(block, { window }) {
     typicalValue(block, window, block.outputs[0]);

@@ -1,5 +1,4 @@
 import { defineFeature, option } from "../../../src/authoring.js";
-import { allocate } from "../../../src/kernels/allocate.js";
 import { mean } from "../../../src/math/statistics.js";
 import { LONGEST_TABLE } from "../filters/convolution.js";
 
@@ -93,11 +92,12 @@ export class HoltWinters extends defineFeature({
   warmUp: ({ period }) => 2 * period,
   outputs: () => ["level", "trend", "seasonal", "forecast"],
   infallible: true,
+  fixedState: true,
   state: ({ options }): Model => ({
     opening: [],
     level: Number.NaN,
     trend: Number.NaN,
-    seasonal: allocate(options.period),
+    seasonal: new Float64Array(options.period),
     phase: 0,
   }),
   run(block, model, { options }) {

@@ -124,6 +124,7 @@ export class SeasonalDecomposition extends defineFeature({
   learnedSchema: ({ options }) => v.strictObject({ factors: listOf(v.number(), options.period) }),
   outputs: () => ["trend", "seasonal", "residual"],
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({ average: newAverage(options.period), rows: 0 }),
   run(block, state, { options: { period, model }, learned: { factors } }) {
     const input = block.inputs[0];

@@ -84,6 +84,7 @@ export class SeasonalTrendForecast extends defineFeature({
   learnedSchema: ({ options }) => v.strictObject({ start: v.number(), ...trendModelEntries(options) }),
   outputs: () => ["trend", "seasonal", "forecast", "residual"],
   infallible: true,
+  fixedState: true,
   state: () => ({ rows: 0 }),
   run(block, state, { learned, hasTime }) {
     const [trend, seasonal, forecast, residual] = block.outputs;

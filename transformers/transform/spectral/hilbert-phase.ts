@@ -39,6 +39,7 @@ export class HilbertPhase extends defineFeature({
   warmUp: ({ window }) => window,
   outputs: () => ["phase", "amplitude"],
   infallible: true,
+  fixedState: true,
   prepare: ({ options }) => analyticFilters(options.window),
   state: ({ options }) => ({ history: new History(options.window - 1) }),
   run(block, { history }, { prepared: filters }) {

@@ -65,6 +65,7 @@ export class Periodogram extends defineFeature({
   warmUp: ({ window }) => window,
   outputs: () => ["frequency", "power"],
   infallible: true,
+  fixedState: true,
   prepare: ({ options }) => ({
     fft: new RealFft(options.window),
     detrended: new Float64Array(options.window),

@@ -98,6 +98,7 @@ export class RollingFourier extends defineFeature({
   warmUp: ({ window }) => window,
   outputs: ({ options }) => options.bins.flatMap((bin) => [`magnitude_${bin}`, `angle_${bin}`]),
   infallible: true,
+  fixedState: true,
   prepare({ options: { window } }): Circle {
     const roots = rootsOfUnity(window, window);
     const steps = new Float64Array(window);

@@ -32,6 +32,7 @@ export class Expanding extends definePlainFeature({
   outputs: ({ options }) => options.functions.map(operationName),
   stateGrows: ({ functions }) => !functions.every(isRunning),
   infallible: true,
+  fixedState: true,
   state: ({ options: { functions, minPeriods } }) => ({
     running: functions.some(isRunning) ? new RunningStatistics(minPeriods) : undefined,
     window: functions.every(isRunning) ? undefined : new RollingWindow(Number.POSITIVE_INFINITY, minPeriods),

@@ -21,6 +21,7 @@ export class Lags extends definePlainFeature({
   warmUp: ({ lags }) => longest(lags) + 1,
   outputs: ({ options }) => options.lags.map((lag) => `lag_${lag}`),
   infallible: true,
+  fixedState: true,
   state: ({ options }) => ({ history: new History(longest(options.lags)) }),
   run(block, { history }, { options: { lags } }) {
     history.push(block, block.inputs[0]);

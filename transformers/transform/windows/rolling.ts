@@ -77,6 +77,7 @@ export class Rolling extends definePlainFeature({
   warmUp: (options) => rowsNeeded(options.functions, minPeriodsOf(options)),
   outputs: ({ options }) => options.functions.map(operationName),
   infallible: true,
+  fixedState: true,
   state({ options: { window, minPeriods } }) {
     const size = typeof window === "number" ? window : { milliseconds: fixedMilliseconds(window) };
     return { window: new RollingWindow(size, minPeriods) };

@@ -48,6 +48,7 @@ export class WeightedWindowFeature extends definePlainFeature({
   name: ({ shape, window }) => `${shape}_${window}`,
   warmUp: ({ minPeriods }) => Math.max(1, minPeriods),
   infallible: true,
+  fixedState: true,
   prepare({ options }) {
     const { shape, operation = shape === "linear" ? "sum" : "mean" } = options;
     const isTapered = shape !== "equal" && shape !== "linear";

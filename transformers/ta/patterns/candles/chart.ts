@@ -1,4 +1,5 @@
 import type { Block, History } from "../../../../src/authoring.js";
+import { copyRange } from "../../../../src/kernels/block.js";
 
 export type BarHistory = { open: History; high: History; low: History; close: History };
 
@@ -10,19 +11,26 @@ export class Chart {
   readonly close: Float64Array;
   readonly earlierBars: number;
   now = 0;
-  private readonly first: number;
 
-  /** Pushes the block. The four histories have always been pushed together, so their positions agree. */
+  /** Pushes the block. */
   constructor(block: Block, { open, high, low, close }: BarHistory) {
-    this.open = open.push(block, block.inputs[0]).values;
-    this.high = high.push(block, block.inputs[1]).values;
-    this.low = low.push(block, block.inputs[2]).values;
-    this.close = close.push(block, block.inputs[3]).values;
-    this.first = close.first;
-    this.earlierBars = close.first - close.oldest;
+    this.earlierBars = close.length;
+    this.open = fromOldest(block, open, block.inputs[0]);
+    this.high = fromOldest(block, high, block.inputs[1]);
+    this.low = fromOldest(block, low, block.inputs[2]);
+    this.close = fromOldest(block, close, block.inputs[3]);
   }
 
   moveTo(row: number): void {
-    this.now = this.first + row;
+    this.now = this.earlierBars + row;
   }
+}
+
+/** Each history has its own positions. In copies that start at the oldest bar, they agree. */
+function fromOldest(block: Block, history: History, input: Float64Array): Float64Array {
+  const { values, first, oldest } = history.push(block, input);
+  const count = first - oldest + block.length;
+  const copy = block.scratch(count);
+  copyRange(values, oldest, count, copy, 0);
+  return copy;
 }

@@ -1,0 +1,38 @@
+import { efficiencies } from "./efficiency.js";
+import { extremeAges } from "./extreme-ages.js";
+import { extremes } from "./extremes.js";
+import { LINEAR_MEANS } from "./linear-mean.js";
+import { type OrderedSlots, OrderTracker } from "./order-tracker.js";
+import { PivotTracker } from "./pivot-tracker.js";
+import { QuantileHeaps } from "./quantile-heaps.js";
+import { RankTree } from "./rank-tree.js";
+import { shapes } from "./shape.js";
+import { sums } from "./sums.js";
+import { TrackerPerSlot } from "./tracker-per-slot.js";
+import { variances } from "./variance.js";
+import type { Tracker, WindowView } from "./view.js";
+
+/** Makes the tracker of one statistic, which has at most one parameter. */
+export type Statistic = (parameter: number, view: WindowView) => Tracker;
+
+export const TRACKERS = {
+  sum: (_, view) => new PivotTracker(sums(false), view),
+  mean: (_, view) => new PivotTracker(sums(true), view),
+  linearMean: (_, view) => new PivotTracker(LINEAR_MEANS, view),
+  variance: (ddof, view) => new PivotTracker(variances(false, ddof), view),
+  std: (ddof, view) => new PivotTracker(variances(true, ddof), view),
+  skew: (_, view) => new PivotTracker(shapes(true), view),
+  kurt: (_, view) => new PivotTracker(shapes(false), view),
+  max: (_, view) => new PivotTracker(extremes(1), view),
+  min: (_, view) => new PivotTracker(extremes(-1), view),
+  sinceMax: (newestWins, view) => new PivotTracker(extremeAges(1, newestWins === 1), view),
+  sinceMin: (newestWins, view) => new PivotTracker(extremeAges(-1, newestWins === 1), view),
+  efficiency: (whenFlat, view) => new PivotTracker(efficiencies(whenFlat), view),
+  quantile: (share, view) => ordering((capacity) => new QuantileHeaps(capacity, share), view),
+  rank: (_, view) => ordering((capacity) => new RankTree(capacity), view),
+} satisfies Record<string, Statistic>;
+
+function ordering(createSlots: (capacity: number) => OrderedSlots, { table }: WindowView): Tracker {
+  const create = (): Tracker => new OrderTracker(createSlots);
+  return table ? new TrackerPerSlot(table, create) : create();
+}
