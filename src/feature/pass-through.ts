@@ -1,10 +1,8 @@
 import * as v from "valibot";
-import { copyCell, copyColumn, holdsOnlyNumbers } from "../frame/cells.js";
-import type { Row } from "../frame/frame.js";
+import { copyColumn, holdsOnlyNumbers } from "../frame/cells.js";
 import type { Table } from "../frame/table.js";
-import { setOwn } from "../records.js";
 import { readSaved } from "../state/validate.js";
-import type { Outputs, RawRow } from "./runner.js";
+import type { Outputs } from "./runner.js";
 
 const savedColumns = v.strictObject({ names: v.array(v.string()), text: v.array(v.string()) });
 
@@ -52,9 +50,7 @@ export class PassThrough {
     );
   }
 
-  copyRow(row: RawRow): Row {
-    const copy: Row = {};
-    for (const name of Object.keys(row)) setOwn(copy, name, copyCell(row[name], this.text.has(name)));
-    return copy;
+  isText(name: string): boolean {
+    return this.text.has(name);
   }
 }

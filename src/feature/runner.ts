@@ -6,6 +6,7 @@ import type { Journal } from "../state/journal.js";
 import type { Input } from "../step/definition.js";
 import type { NumberShortcut } from "../step/number-shortcut.js";
 import type { Group, Groups, Schedule } from "./groups.js";
+import type { RowPlan, RowStep } from "./row-plan.js";
 
 export type Outputs = Map<string, Column>;
 
@@ -65,8 +66,8 @@ export interface Runner {
   readonly appenders?: readonly Appender[];
   /** Returns the table that the next step gets. */
   run(table: Table, journal: Journal, outerSchedule?: Schedule): Table;
-  /** Reads one row and writes its outputs to `result`, which may be the row itself. Absent if it `worksOnTables`. */
-  runRow?(row: RawRow, result: Row, journal: Journal | undefined, outerGroup?: Group): void;
+  /** Joins the plan by which single rows are worked through. Absent if it `worksOnTables`. */
+  planRow?(plan: RowPlan): RowStep;
   /** The outputs of the last row of the group that `find` picks. */
   latest(find: (groups: Groups) => Group | undefined): [name: string, value: number][];
   /** False while a warm-up that is not counted in rows goes on. */
@@ -75,7 +76,7 @@ export interface Runner {
   save(): unknown;
   /** What a call on this feature alone returns, given the result of `run`. */
   present(result: Table): Outputs;
-  /** `runRow` for a call on this feature alone. */
+  /** What `update` returns for a call on this feature alone. */
   presentRow?(row: RawRow, journal: Journal | undefined): Row;
   /** Gives up the rows that are held back, if it is a kind that holds any. */
   flush?(journal: Journal): Table | undefined;

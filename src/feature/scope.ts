@@ -3,7 +3,8 @@ import { resolveSettings, suits } from "../options/settings.js";
 import { toList } from "../records.js";
 import type { Journal } from "../state/journal.js";
 import { type Group, Groups, type Schedule } from "./groups.js";
-import type { Blueprint, RawRow, Scope } from "./runner.js";
+import type { RowPlan } from "./row-plan.js";
+import { type Blueprint, orderingInputs, type Scope } from "./runner.js";
 
 export function rootScope(blueprint: Blueprint): Scope {
   return {
@@ -37,6 +38,9 @@ export function stepScope(
   };
 }
 
+/** Gives the live row's group, and counts the row in unless the pipeline has. */
+export type GroupFinder = (journal: Journal | undefined, outer: Group | undefined) => Group;
+
 /** The groups that a step works with. They are its pipeline's if both order rows alike, and otherwise its own. */
 export class Place {
   readonly groups: Groups;
@@ -51,8 +55,10 @@ export class Place {
     return outer && !this.ownsGroups ? outer : this.groups.admit(table, journal);
   }
 
-  group(row: RawRow, journal: Journal | undefined, outer: Group | undefined): Group {
-    return outer && !this.ownsGroups ? outer : this.groups.admitRow(row, journal);
+  groupFinder(plan: RowPlan): GroupFinder {
+    const { groups, ownsGroups } = this;
+    const cells = plan.cellsOf(orderingInputs(groups.settings).map(({ name }) => name));
+    return (journal, outer) => (outer && !ownsGroups ? outer : groups.admitRow(cells(), journal));
   }
 
   save(): unknown {

@@ -1,11 +1,13 @@
 import * as v from "valibot";
 import type { Group, Groups, Schedule } from "../feature/groups.js";
 import { PassThrough } from "../feature/pass-through.js";
+import { RowPath } from "../feature/row-path.js";
+import type { RowPlan, RowStep } from "../feature/row-plan.js";
 import type { Appender, Outline, Outputs, RawRow, Runner, Scope, WarmUpOf } from "../feature/runner.js";
 import { Place } from "../feature/scope.js";
 import type { Row } from "../frame/frame.js";
 import type { Table } from "../frame/table.js";
-import { firstRepeat, setOwn } from "../records.js";
+import { firstRepeat } from "../records.js";
 import type { Journal } from "../state/journal.js";
 import { listOf, readSaved } from "../state/validate.js";
 import { nameCollision } from "../step/binding.js";
@@ -24,6 +26,7 @@ export class PipelineRunner implements Runner {
   private readonly selection: Selection;
   private readonly chain: Chain;
   private readonly steps: readonly Runner[];
+  private rowPath: RowPath | undefined = undefined;
   private input = new PassThrough();
   /** Every column that the steps write, and those of them that the pipeline hands on. */
   private written: ReadonlySet<string> = new Set();
@@ -60,11 +63,17 @@ export class PipelineRunner implements Runner {
     return result && this.handOn(result);
   }
 
-  /** Only a nested pipeline is run through this, with the outer one's row as both `row` and `result`. */
-  runRow(_row: RawRow, result: Row, journal: Journal | undefined, outerGroup?: Group): void {
-    const own = this.selection.keepsAll ? result : this.copyRow(result);
-    this.runSteps(own, journal, outerGroup);
-    if (own !== result) for (const name of this.outputNames) setOwn(result, name, own[name]);
+  planRow(outer: RowPlan): RowStep {
+    const findGroup = this.place.groupFinder(outer);
+    const plan = outer.nested();
+    const steps = this.steps.flatMap((step) => step.planRow?.(plan) ?? []);
+    for (const [name, place] of plan.written) if (this.outputNames.has(name)) outer.written.set(name, place);
+    return {
+      run(journal, outerGroup) {
+        const group = findGroup(journal, outerGroup);
+        for (let position = 0; position < steps.length; position++) steps[position].run(journal, group);
+      },
+    };
   }
 
   present(result: Table): Outputs {
@@ -72,15 +81,8 @@ export class PipelineRunner implements Runner {
   }
 
   presentRow(row: RawRow, journal: Journal | undefined): Row {
-    const result = this.copyRow(row);
-    if (this.selection.keepsAll && this.dropped.size === 0) {
-      this.runSteps(result, journal, undefined);
-      return result;
-    }
-    const given = Object.keys(result).filter((name) => !this.dropped.has(name));
-    const names = this.selection.choose([...given, ...this.outputNames], this.scope.reserved);
-    this.runSteps(result, journal, undefined);
-    return Object.fromEntries(names.map((name) => [name, result[name]]));
+    this.rowPath ??= new RowPath(this, this.input, (given) => this.namesOfRow(given));
+    return this.rowPath.run(row, journal);
   }
 
   latest(find: (groups: Groups) => Group | undefined): [string, number][] {
@@ -155,14 +157,11 @@ export class PipelineRunner implements Runner {
     return result.without([...this.written].filter((name) => !this.outputNames.has(name)));
   }
 
-  private runSteps(row: Row, journal: Journal | undefined, outerGroup: Group | undefined): void {
-    const group = this.place.group(row, journal, outerGroup);
-    for (const step of this.steps) step.runRow?.(row, row, journal, group);
-  }
-
-  private copyRow(row: RawRow): Row {
-    for (const name in row) if (this.written.has(name)) throw nameCollision(name);
-    return this.input.copyRow(row);
+  private namesOfRow(given: readonly string[]): readonly string[] {
+    const taken = given.find((name) => this.written.has(name));
+    if (taken !== undefined) throw nameCollision(taken);
+    const kept = given.filter((name) => !this.dropped.has(name));
+    return this.selection.choose([...kept, ...this.outputNames], this.scope.reserved);
   }
 }
 

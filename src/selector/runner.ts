@@ -1,7 +1,9 @@
 import { locate } from "../errors.js";
 import { cellOf } from "../feature/cell-of.js";
-import type { Group, Groups, Schedule } from "../feature/groups.js";
+import type { Groups, Schedule } from "../feature/groups.js";
 import type { PassThrough } from "../feature/pass-through.js";
+import { RowPath } from "../feature/row-path.js";
+import type { RowPlan, RowStep } from "../feature/row-plan.js";
 import type { Outline, Outputs, RawRow, Runner, Scope } from "../feature/runner.js";
 import type { Place } from "../feature/scope.js";
 import { toNumber } from "../frame/cells.js";
@@ -18,6 +20,7 @@ export class SelectorRunner implements Runner {
   readonly allGroups: readonly Groups[];
   readonly isInfallible = true;
   private readonly isDropped: ReadonlySet<string>;
+  private rowPath: RowPath | undefined = undefined;
 
   constructor(
     private readonly blueprint: SelectorBlueprint,
@@ -42,13 +45,19 @@ export class SelectorRunner implements Runner {
   }
 
   /** The row keeps its cells here: whoever presents it leaves out what the outline lists as dropped. */
-  runRow(row: RawRow, _result: Row, journal: Journal | undefined, outerGroup?: Group): void {
-    try {
-      for (const name of this.choice.kept) toNumber(cellOf(row, name), name);
-      this.place.group(row, journal, outerGroup);
-    } catch (error) {
-      throw locate(error, { step: this.scope.label });
-    }
+  planRow(plan: RowPlan): RowStep {
+    const findGroup = this.place.groupFinder(plan);
+    const unchecked = this.choice.kept.filter((name) => !plan.written.has(name));
+    return {
+      run: (journal, outerGroup) => {
+        try {
+          for (const name of unchecked) toNumber(cellOf(plan.row.cells, name), name);
+          findGroup(journal, outerGroup);
+        } catch (error) {
+          throw locate(error, { step: this.scope.label });
+        }
+      },
+    };
   }
 
   present(table: Table): Outputs {
@@ -56,9 +65,10 @@ export class SelectorRunner implements Runner {
   }
 
   presentRow(row: RawRow, journal: Journal | undefined): Row {
-    const result = this.input.copyRow(row);
-    this.runRow(row, result, journal);
-    return Object.fromEntries(Object.entries(result).filter(([name]) => !this.isDropped.has(name)));
+    this.rowPath ??= new RowPath(this, this.input, (given) =>
+      given.filter((name) => !this.isDropped.has(name)),
+    );
+    return this.rowPath.run(row, journal);
   }
 
   latest(): [string, number][] {

@@ -3,13 +3,14 @@ import { locate } from "../errors.js";
 import type { Group, Groups, Schedule } from "../feature/groups.js";
 import { Lane } from "../feature/lane.js";
 import { Lanes } from "../feature/lanes.js";
+import { RowPlan, type RowStep } from "../feature/row-plan.js";
+import { RowWriter } from "../feature/row-writer.js";
 import type { Blueprint, Outline, Outputs, RawRow, Runner, Scope, WarmUpOf } from "../feature/runner.js";
 import { Place } from "../feature/scope.js";
-import type { Cell } from "../frame/cells.js";
 import type { Row } from "../frame/frame.js";
 import type { Table } from "../frame/table.js";
 import { ReusableBlock } from "../kernels/block.js";
-import { firstRepeat, setOwn } from "../records.js";
+import { firstRepeat } from "../records.js";
 import type { AnyState } from "../state/carried.js";
 import type { Journal } from "../state/journal.js";
 import { holdsFunction } from "../state/json.js";
@@ -21,7 +22,15 @@ import { treatsFitRowsApart } from "./fit-rows.js";
 import { noInverse, type StateOf } from "./inverse.js";
 import { NumberShortcut } from "./number-shortcut.js";
 import { outlineStep } from "./outline.js";
+import { StepOnRow, UnitOnRow } from "./row-step.js";
 import { Unit } from "./unit.js";
+
+/** The path of single rows through a feature that stands in no pipeline. */
+interface RowsAlone {
+  readonly plan: RowPlan;
+  readonly step: RowStep;
+  readonly writer: RowWriter;
+}
 
 /** Runs one defined feature over its units and groups. It is ready after `fit` or `load`. */
 export class StepRunner implements Runner {
@@ -33,6 +42,7 @@ export class StepRunner implements Runner {
   private readonly units: readonly Unit[];
   private outputNames: readonly string[] = [];
   private lanes!: Lanes<AnyState>;
+  private alone: RowsAlone | undefined = undefined;
   private block = new ReusableBlock(0, 0);
 
   constructor(
@@ -72,27 +82,14 @@ export class StepRunner implements Runner {
     }
   }
 
-  runRow(row: RawRow, result: Row, journal: Journal | undefined, outerGroup?: Group): void {
-    const { block, units, outputNames } = this;
-    try {
-      const group = this.place.group(row, journal, outerGroup);
-      let position = 0;
-      for (let number = 0; number < units.length; number++) {
-        const unit = units[number];
-        const lane = this.lanes.all[number];
-        block.begin(1);
-        unit.readRow(row, block.inputs);
-        block.times[0] = group.lastTime;
-        this.definition.run(block, lane.enter(group, journal), unit.modelFor(group));
-        const { store, at } = lane.latest;
-        for (let output = 0; output < unit.outputNames.length; output++, position++) {
-          store[at + output] = block.outputs[unit.keptPositions[output]][0];
-          setOwn<Cell>(result, outputNames[position], store[at + output]);
-        }
-      }
-    } catch (error) {
-      throw locate(error, { step: this.scope.label });
-    }
+  planRow(plan: RowPlan): RowStep {
+    const findGroup = this.place.groupFinder(plan);
+    const units = this.units.map(
+      (unit, number) => new UnitOnRow(this.definition, unit, this.lanes.all[number], plan),
+    );
+    const places = units.flatMap((unit) => unit.outputPlaces);
+    for (const [position, name] of this.outputNames.entries()) plan.written.set(name, places[position]);
+    return new StepOnRow(this.scope.label, findGroup, units);
   }
 
   createShortcut(): NumberShortcut | undefined {
@@ -120,9 +117,11 @@ export class StepRunner implements Runner {
   }
 
   presentRow(row: RawRow, journal: Journal | undefined): Row {
-    const result: Row = {};
-    this.runRow(row, result, journal);
-    return result;
+    this.alone ??= this.planAlone();
+    const { plan, step, writer } = this.alone;
+    plan.row.begin(row);
+    step.run(journal, undefined);
+    return writer.write();
   }
 
   latest(find: (groups: Groups) => Group | undefined): [string, number][] {
@@ -164,6 +163,12 @@ export class StepRunner implements Runner {
     for (const [number, unit] of this.units.entries()) unit.load(savedUnits[number], this.groups);
     this.finishSetUp();
     this.lanes.load(saved.carried);
+  }
+
+  private planAlone(): RowsAlone {
+    const plan = new RowPlan();
+    const step = this.planRow(plan);
+    return { plan, step, writer: new RowWriter(plan, this.outputNames) };
   }
 
   private finishSetUp(): void {

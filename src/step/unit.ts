@@ -19,7 +19,7 @@ import {
   unitInputs,
 } from "./binding.js";
 import type { Bound, Context, Input, Sample, StepOptions } from "./definition.js";
-import { cannotLearn, completeRows, finiteOrNaN } from "./sample.js";
+import { cannotLearn, completeRows } from "./sample.js";
 import type { Share, Training } from "./training.js";
 
 export type Model = Context<StepOptions, unknown, unknown>;
@@ -84,15 +84,14 @@ export class Unit {
     });
   }
 
-  readRow(row: RawRow, buffers: readonly Float64Array[]): void {
-    for (let position = 0; position < this.inputs.length; position++) {
-      const { name, kind, choices } = this.inputs[position];
-      const cell = cellOf(row, name);
-      if (kind === "number") buffers[position][0] = finiteOrNaN(toNumber(cell, name));
-      else if (position < this.columns.length && isMissing(cell)) buffers[position][0] = Number.NaN;
-      else if (choices) buffers[position][0] = toChoice(toLabel(cell), choices, name);
-      else buffers[position][0] = kind === "time" ? toInstant(cell, name) : this.codeOf(toLabel(cell));
-    }
+  /** One input of a single row. */
+  readCell(row: RawRow, position: number): number {
+    const { name, kind, choices } = this.inputs[position];
+    const cell = cellOf(row, name);
+    if (kind === "number") return toNumber(cell, name);
+    if (position < this.columns.length && isMissing(cell)) return Number.NaN;
+    if (choices) return toChoice(toLabel(cell), choices, name);
+    return kind === "time" ? toInstant(cell, name) : this.codeOf(toLabel(cell));
   }
 
   /** Takes what all rows gave, and with it the outputs. */

@@ -1,5 +1,5 @@
 import type { Block } from "../../../src/authoring.js";
-import { RecordKernel } from "../../../src/state/carried.js";
+import { NumberKernel } from "../../../src/state/number-kernel.js";
 import {
   averageOption,
   averageWarmUp,
@@ -8,16 +8,23 @@ import {
   periodOption,
 } from "../common/index.js";
 
+const LAST_CLOSE = 0;
+const BALANCE = 1;
+
 /** Of a block whose inputs are the close and the volume. */
-class VolumeBalance extends RecordKernel {
-  // Every close is above this one, so the first volume is added.
-  protected readonly state = { lastClose: Number.NEGATIVE_INFINITY, balance: 0 };
+class VolumeBalance extends NumberKernel {
+  constructor() {
+    // Every close is above this one, so the first volume is added.
+    super({ lastClose: Number.NEGATIVE_INFINITY, balance: 0 }, {});
+  }
 
   run(block: Block, out: Float64Array): Float64Array {
     const { length } = block;
     const closes = block.inputs[0];
     const volumes = block.inputs[1];
-    let { lastClose, balance } = this.state;
+    const { store, at } = this.memory;
+    let lastClose = store[at + LAST_CLOSE];
+    let balance = store[at + BALANCE];
     for (let row = 0; row < length; row++) {
       const close = closes[row];
       // Arithmetic, because a branch on the direction of a price is mispredicted half the time.
@@ -25,8 +32,8 @@ class VolumeBalance extends RecordKernel {
       out[row] = balance;
       lastClose = close;
     }
-    this.state.lastClose = lastClose;
-    this.state.balance = balance;
+    store[at + LAST_CLOSE] = lastClose;
+    store[at + BALANCE] = balance;
     return out;
   }
 }
