@@ -12,6 +12,8 @@ export class Lanes<Carried extends AnyState> {
     private readonly groups: Groups,
     private readonly outputNames: readonly string[],
     readonly all: readonly Lane<Carried>[],
+    /** The lanes that have a state to save, beside their outputs. */
+    private readonly carrying = all,
   ) {
     for (const lane of all) groups.addLane(lane);
   }
@@ -50,7 +52,7 @@ export class Lanes<Carried extends AnyState> {
 
   save(): unknown {
     return this.groups.list().map((group) => ({
-      states: this.all.map((lane) => saveState(lane.enter(group, undefined))),
+      states: this.carrying.map((lane) => saveState(lane.enter(group, undefined))),
       latest: this.latestValues(group),
     }));
   }
@@ -58,14 +60,16 @@ export class Lanes<Carried extends AnyState> {
   load(saved: unknown): void {
     const groups = this.groups.list();
     const savedGroup = v.strictObject({
-      states: listOf(v.unknown(), this.all.length),
+      states: listOf(v.unknown(), this.carrying.length),
       latest: listOf(double, this.outputNames.length),
     });
     const savedGroups = readSaved(listOf(savedGroup, groups.length), saved, "carried");
     for (const [code, { states, latest }] of savedGroups.entries()) {
-      let first = 0;
-      for (const [number, lane] of this.all.entries()) {
+      for (const [number, lane] of this.carrying.entries())
         loadState(lane.enter(groups[code], undefined), states[number], "carried");
+      let first = 0;
+      for (const lane of this.all) {
+        lane.enter(groups[code], undefined);
         lane.latest.write(latest.slice(first, first + lane.latest.size));
         first += lane.latest.size;
       }

@@ -56,9 +56,8 @@ export class HeldRowsRunner implements Runner {
     this.appenders = inner.appenders ?? [];
     this.sources = inner.outline(() => 1).outputs.map(({ name }) => name);
     this.outputNames = this.outline(() => 1).outputs.map(({ name }) => name);
-    this.lanes = new Lanes(this.groups, this.outputNames, [
-      new Lane(this.outputNames.length, () => ({}), true),
-    ]);
+    const lane = new Lane<State>(this.outputNames.length, () => ({}), true);
+    this.lanes = new Lanes(this.groups, this.outputNames, [lane], []);
   }
 
   static fit(outer: Blueprint, inner: Blueprint, table: Table, scope: Scope, outerSchedule?: Schedule): Fit {

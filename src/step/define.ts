@@ -57,8 +57,12 @@ export function defineFeature<
 }
 
 /** A feature that learns nothing and has no inverse. */
-export interface PlainDefinition<Own extends OptionSchemas, R extends Reads, Prepared, Carried extends State>
-  extends FeatureDefinition<Own, R, false, unknown, Prepared, Carried> {
+export interface PlainDefinition<
+  Own extends OptionSchemas,
+  R extends Reads,
+  Prepared,
+  Carried extends AnyState,
+> extends FeatureDefinition<Own, R, false, unknown, Prepared, Carried> {
   readonly learn?: never;
   readonly learns?: never;
   readonly fitOutputs?: never;
@@ -70,7 +74,7 @@ export function definePlainFeature<
   Own extends OptionSchemas = NoOptions,
   const R extends Exclude<Reads, "categories"> = "each",
   Prepared = unknown,
-  Carried extends State = NoOptions,
+  Carried extends AnyState = NoOptions,
 >(
   definition: PlainDefinition<Own, R, Prepared, Carried>,
 ): FeatureClass<GivenOptions<AllOptions<Own, R, false>>> {
