@@ -36,8 +36,8 @@ export function checkGroupCount(count: number, place: string): void {
   if (count > LIMITS.groups) throw overLimit(place, "there are", LIMITS.groups, "groups");
 }
 
-export function checkCellLength(length: number, place: () => string): void {
-  if (length > LIMITS.cellLength) throw overLimit(place(), "a cell has", LIMITS.cellLength, "characters");
+export function longCell(place: string): NopeekError {
+  return overLimit(place, "a cell has", LIMITS.cellLength, "characters");
 }
 
 /** Refuses in words, shortly before Node would abort. */

@@ -1,7 +1,9 @@
 // One column of one piece of a file, before its form is known.
 import { toCell } from "../../src/frame/cells.js";
-import type { Records } from "../text/split.js";
-import { plainNumber, Shape, shapeOf } from "./number.js";
+import type { Records } from "../text/records.js";
+import { Shape, shapeOf } from "./number.js";
+
+const MOST_CODES_PER_ROW = 8;
 
 export interface Cells {
   readonly length: number;
@@ -10,40 +12,57 @@ export interface Cells {
   /** Whether its times were stored as numbers, and have no spelling of their own to keep. */
   readonly holdsStamps: boolean;
   shapeAt(row: number): Shape;
-  /** For a cell whose shape is that of a plain number. */
+  /** For a cell whose shape is that of a number. */
   numberAt(row: number): number;
   /** Empty for a blank cell. */
   textAt(row: number): string;
+  /** Cells with one code have one text, so that work on it can be shared. A cell without a code has -1. */
+  codeAt(row: number): number;
+  /** The codes that are worth a table are below this. */
+  codeCount(): number;
 }
 
 export class TextCells implements Cells {
   readonly length: number;
   readonly declaresText = false;
   readonly holdsStamps = false;
+  private readonly shapes: Uint8Array;
+  private readonly values: Float64Array;
 
-  /** `firsts` has each row's start in the records' bounds, and `offset` this column's distance from it. */
+  /** `firsts` has each row's first cell among the records, and `position` this column's distance from it. */
   constructor(
     private readonly records: Records,
     private readonly firsts: Int32Array,
-    private readonly offset: number,
+    private readonly position: number,
   ) {
     this.length = firsts.length;
+    this.shapes = records.found.shapes;
+    this.values = records.found.values;
   }
 
   shapeAt(row: number): Shape {
-    const { text, bounds } = this.records;
-    const at = this.firsts[row] + this.offset;
-    return shapeOf(text, bounds[at], bounds[at + 1]);
+    return this.shapes[this.firsts[row] + this.position] as Shape;
   }
 
   numberAt(row: number): number {
-    const { text, bounds } = this.records;
-    const at = this.firsts[row] + this.offset;
-    return plainNumber(text, bounds[at], bounds[at + 1]);
+    const value = this.values[this.firsts[row] + this.position];
+    // The splitter leaves the few that are hard to round.
+    return Number.isNaN(value) ? Number(this.textAt(row)) : value;
   }
 
   textAt(row: number): string {
-    return this.records.textAt(this.firsts[row] + this.offset);
+    return this.records.textAt(this.firsts[row] + this.position);
+  }
+
+  codeAt(row: number): number {
+    const cell = this.firsts[row] + this.position;
+    return this.shapes[cell] === Shape.other ? this.values[cell] | 0 : -1;
+  }
+
+  codeCount(): number {
+    const count = this.records.listedTexts().length;
+    // The columns share their codes, so in a wide table few of them are this one's.
+    return count <= MOST_CODES_PER_ROW * this.length ? count : 0;
   }
 }
 
@@ -73,7 +92,7 @@ export class ValueCells implements Cells {
       case "boolean":
         return Shape.boolean;
       case "string":
-        return shapeOf(value, 0, value.length);
+        return shapeOf(value);
       default:
         return value === null || value === undefined ? Shape.blank : Shape.other;
     }
@@ -86,6 +105,14 @@ export class ValueCells implements Cells {
   textAt(row: number): string {
     const value = this.values[row];
     return typeof value === "string" ? value : String(toCell(value) ?? "");
+  }
+
+  codeAt(): number {
+    return -1;
+  }
+
+  codeCount(): number {
+    return 0;
   }
 }
 

@@ -2,26 +2,32 @@
 
 export type DecimalMark = "." | ",";
 
-/** What one look at a cell tells. Those from `stored` on are plain numbers where the decimal mark is a point. */
+/**
+ * What one look at a cell tells. Those from `stored` on are plain numbers where the decimal mark is a point.
+ * For delimited text, assembly/shared/read-cell.ts takes that look, and uses the same codes.
+ */
 export const Shape = {
   blank: 0,
   /** It takes a closer look. */
   other: 1,
-  boolean: 2,
+  /** Such as `12,5`, and `1,234`, whose comma could also separate thousands. Either may be given as `other`. */
+  commaed: 2,
+  doubtfulCommaed: 3,
+  boolean: 4,
   /** Stored as a number, so that no decimal mark is involved. */
-  stored: 3,
-  storedWhole: 4,
+  stored: 5,
+  storedWhole: 6,
   /** Such as `12`. */
-  whole: 5,
+  whole: 7,
   /** Such as `007`, or a whole number that a double cannot hold. */
-  padded: 6,
-  huge: 7,
+  padded: 8,
+  huge: 9,
   /** Such as `1e-7`. */
-  exponent: 8,
+  exponent: 10,
   /** Such as `12.5`: its point can only be a decimal one. */
-  pointed: 9,
+  pointed: 11,
   /** Such as `1.234`: its point could also separate thousands. */
-  doubtful: 10,
+  doubtful: 12,
 } as const;
 export type Shape = (typeof Shape)[keyof typeof Shape];
 
@@ -32,7 +38,6 @@ const ZERO = 48;
 const LOWER_E = 101;
 const LOWER_CASE_BIT = 32;
 const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const LONGEST_NUMBER = 400;
 
 const MISSING_MARK = /^(?:n\/?a|n\.a\.|<na>|#n\/a|#div\/0!|#num!|nan|nat|null|none|\\n|[-–—.]|--|\.\.)$/i;
@@ -64,15 +69,16 @@ function afterSign(text: string, at: number): number {
   return code === MINUS || code === PLUS ? at + 1 : at;
 }
 
-export function shapeOf(text: string, start: number, end: number): Shape {
-  if (start === end) return Shape.blank;
-  const first = afterSign(text, start);
+export function shapeOf(text: string): Shape {
+  const end = text.length;
+  if (end === 0) return Shape.blank;
+  const first = afterSign(text, 0);
   const point = digitsEnd(text, first, end);
   const wholeDigits = point - first;
   const startsWithZero = wholeDigits > 0 && text.charCodeAt(first) === ZERO;
   if (point === end) {
     if (wholeDigits === 0) return Shape.other;
-    if (startsWithZero && wholeDigits > 1 && first === start) return Shape.padded;
+    if (startsWithZero && wholeDigits > 1 && first === 0) return Shape.padded;
     return wholeDigits <= EXACT_DIGITS || Number.isSafeInteger(Number(text.slice(first, end)))
       ? Shape.whole
       : Shape.huge;
@@ -90,22 +96,6 @@ export function shapeOf(text: string, start: number, end: number): Shape {
   const exponent = afterSign(text, last + 1);
   if (exponent === end || digitsEnd(text, exponent, end) !== end) return Shape.other;
   return hasPoint ? Shape.pointed : Shape.exponent;
-}
-
-/** The value of a plain number. Up to 15 digits, one division of two exact doubles rounds correctly. */
-export function plainNumber(text: string, start: number, end: number): number {
-  const first = afterSign(text, start);
-  if (end - first > EXACT_DIGITS) return Number(text.slice(start, end));
-  let digits = 0;
-  let decimals = 0;
-  for (let at = first; at < end; at++) {
-    const code = text.charCodeAt(at);
-    if (code === POINT) decimals = end - at - 1;
-    else if (code - ZERO > 9) return Number(text.slice(start, end));
-    else digits = digits * 10 + (code - ZERO);
-  }
-  const size = digits / POWERS_OF_TEN[decimals];
-  return text.charCodeAt(start) === MINUS ? -size : size;
 }
 
 /** Whether the text stands for a missing value among numbers or times. */

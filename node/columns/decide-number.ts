@@ -73,10 +73,11 @@ function settleDoubt(
 
 function toNumbers(cells: Cells, mark: DecimalMark, refuse: Refuse): Float64Array {
   const numbers = new Float64Array(cells.length);
+  const firstPlain = mark === "." ? Shape.boolean : Shape.commaed;
   const lastPlain = mark === "." ? Shape.doubtful : Shape.exponent;
   for (let row = 0; row < numbers.length; row++) {
     const shape = cells.shapeAt(row);
-    if (shape >= Shape.boolean && shape <= lastPlain) numbers[row] = cells.numberAt(row);
+    if (shape >= firstPlain && shape <= lastPlain) numbers[row] = cells.numberAt(row);
     else if (shape === Shape.blank) numbers[row] = Number.NaN;
     else numbers[row] = fromText(cells.textAt(row), mark, row, refuse);
   }

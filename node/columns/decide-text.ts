@@ -1,6 +1,7 @@
 import type { Cell } from "../../index.js";
 import type { Cells } from "../cells/cells.js";
 import { Shape } from "../cells/number.js";
+import { TextMemo } from "../cells/text-memo.js";
 import type { Decision } from "./decision.js";
 
 const MOST_REMEMBERED_LABELS = 2 ** 16;
@@ -34,16 +35,10 @@ export function asLabels(): Decision {
   return { form: { kind: "text" }, convert: (cells) => mapTexts(cells, labelOf) };
 }
 
-/** Changes each cell that is not blank, and a run of equal cells only once. */
+/** Changes each cell that is not blank, and most equal cells only once. */
 export function mapTexts(cells: Cells, change: (text: string, row: number) => Cell): Cell[] {
   const column = new Array<Cell>(cells.length);
-  let lastText = "";
-  let lastCell: Cell = null;
-  for (let row = 0; row < column.length; row++) {
-    const text = cells.textAt(row);
-    if (text !== lastText) lastCell = text === "" ? null : change(text, row);
-    lastText = text;
-    column[row] = lastCell;
-  }
+  const changed = new TextMemo(cells, (text, row) => (text === "" ? null : change(text, row)));
+  for (let row = 0; row < column.length; row++) column[row] = changed.at(row);
   return column;
 }

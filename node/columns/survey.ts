@@ -1,11 +1,15 @@
 // The first pass over a file: what each whole column holds.
 import type { Cells } from "../cells/cells.js";
 import { type DecimalMark, isMissingMark, readNumber, Shape } from "../cells/number.js";
-import { checkCellLength } from "../limits.js";
+import { TextMemo } from "../cells/text-memo.js";
+import { LIMITS, longCell } from "../limits.js";
 import { type Spot, type TimeRules, TimeSurvey } from "./time-survey.js";
 
 const SHAPE_COUNT = Object.keys(Shape).length;
 const TRUTH = /^(?:true|false)$/i;
+
+/** What a text is that is no plain number. A `number` is one with either decimal mark. */
+type Verdict = "missing" | "stray" | "truth" | "number" | "needs point" | "needs comma";
 
 export class ColumnSurvey {
   readonly times: TimeSurvey;
@@ -40,16 +44,28 @@ export class ColumnSurvey {
     const { shapes, times } = this;
     this.declaresText = cells.declaresText;
     times.holdsStamps ||= cells.holdsStamps;
+    const pointedBefore = shapes[Shape.pointed];
+    let verdicts: TextMemo<Verdict> | undefined;
     for (let row = 0; row < cells.length; row++) {
       const shape = cells.shapeAt(row);
-      if (shape === Shape.blank) shapes[shape]++;
-      else if (shape === Shape.other) this.addText(cells.textAt(row), lines[row]);
-      else {
-        if (shapes[shape]++ === 0) this.addFirstOfShape(shape, { text: cells.textAt(row), line: lines[row] });
-        if (shape === Shape.pointed) this.proofs["."]++;
+      const isFirst = shapes[shape]++ === 0;
+      if (shape >= Shape.boolean) {
+        if (isFirst) this.addFirstOfShape(shape, { text: cells.textAt(row), line: lines[row] });
         if (times.isOpen) times.addNumber(cells, row, lines[row]);
+      } else if (shape === Shape.blank) continue;
+      // The order of times matters, so each is looked at.
+      else if (times.isOpen || isFirst) this.count(this.judge(cells.textAt(row), lines[row]));
+      else if (shape === Shape.commaed) this.count("needs comma");
+      else if (shape === Shape.other) {
+        verdicts ??= this.verdictsOn(cells, lines);
+        this.count(verdicts.at(row));
       }
     }
+    this.proofs["."] += shapes[Shape.pointed] - pointedBefore;
+  }
+
+  private verdictsOn(cells: Cells, lines: ArrayLike<number>): TextMemo<Verdict> {
+    return new TextMemo(cells, (text, row) => this.judge(text, lines[row]));
   }
 
   private addFirstOfShape(shape: Shape, spot: Spot): void {
@@ -57,26 +73,31 @@ export class ColumnSurvey {
     if (shape === Shape.doubtful) this.firstDoubt["."] ??= spot;
   }
 
-  private addText(text: string, line: number): void {
-    checkCellLength(text.length, () => this.fileName);
-    this.shapes[Shape.other]++;
-    if (isMissingMark(text)) {
-      this.missingMarks++;
-      return;
-    }
+  private count(verdict: Verdict): void {
+    if (verdict === "stray" || verdict === "truth") this.strays++;
+    if (verdict === "truth") this.truths++;
+    else if (verdict === "missing") this.missingMarks++;
+    else if (verdict === "needs point") this.proofs["."]++;
+    else if (verdict === "needs comma") this.proofs[","]++;
+  }
+
+  /** It also notes the first cell of each kind. */
+  private judge(text: string, line: number): Verdict {
+    if (text.length > LIMITS.cellLength) throw longCell(this.fileName);
+    if (isMissingMark(text)) return "missing";
     const isDate = this.times.isOpen && this.times.addText(text, line);
     const byPoint = isDate ? Number.NaN : readNumber(text, ".");
     const byComma = isDate || !/[.,]/.test(text) ? byPoint : readNumber(text, ",");
     if (Number.isNaN(byPoint) && Number.isNaN(byComma)) {
-      this.strays++;
       this.firstStray ??= { text, line };
-      if (!isDate && TRUTH.test(text)) this.truths++;
-    } else if (Number.isNaN(byPoint) || Number.isNaN(byComma)) {
-      const mark = Number.isNaN(byPoint) ? "," : ".";
-      this.proofs[mark]++;
-      this.firstProof[mark] ??= { text, line };
-    } else if (byPoint !== byComma) {
-      this.firstDoubt[text.includes(",") ? "," : "."] ??= { text, line };
+      return !isDate && TRUTH.test(text) ? "truth" : "stray";
     }
+    if (Number.isNaN(byPoint) || Number.isNaN(byComma)) {
+      const mark = Number.isNaN(byPoint) ? "," : ".";
+      this.firstProof[mark] ??= { text, line };
+      return mark === "." ? "needs point" : "needs comma";
+    }
+    if (byPoint !== byComma) this.firstDoubt[text.includes(",") ? "," : "."] ??= { text, line };
+    return "number";
   }
 }

@@ -39,7 +39,7 @@ export class Reading {
     if (time > this.most) this.most = time;
     if (time > this.last) this.rises = true;
     if (time < this.last) this.falls = true;
-    if (!this.leavesMidnight && time % DAY !== 0) this.leavesMidnight = true;
+    if (!this.leavesMidnight && Math.floor(time / DAY) * DAY !== time) this.leavesMidnight = true;
     this.last = time;
   }
 }
@@ -76,7 +76,10 @@ export class TimeSurvey {
   hasZones = false;
   isAllIso = true;
   holdsStamps = false;
-  private lastIso = "";
+  private readonly readings = Object.values(this.texts);
+  /** A repeat of the latest date or number tells nothing new. */
+  private lastDate = "";
+  private lastStamp = Number.NaN;
 
   constructor(private readonly rules: TimeRules) {}
 
@@ -88,11 +91,11 @@ export class TimeSurvey {
 
   /** Returns whether the text is a date in some order. */
   addText(text: string, line: number): boolean {
-    if (text === this.lastIso) return true;
+    if (text === this.lastDate) return true;
     const time = parseIso(text);
     if (Number.isNaN(time)) return this.addSpelled(text, line);
-    this.lastIso = text;
-    for (const order of DATE_ORDERS) this.texts[order].add(time);
+    this.lastDate = text;
+    for (const reading of this.readings) reading.add(time);
     this.addZone(text, text, line);
     return true;
   }
@@ -110,6 +113,8 @@ export class TimeSurvey {
   }
 
   private addStamp(value: number, line: number): void {
+    if (value === this.lastStamp) return;
+    this.lastStamp = value;
     this.numbers.add(value);
     this.firstNumber ??= { text: String(value), line };
     if (value % 1000 !== 0) this.areThousands = false;
@@ -125,7 +130,6 @@ export class TimeSurvey {
       return false;
     }
     this.isAllIso = false;
-    this.lastIso = "";
     const isos = DATE_ORDERS.map((order) => this.addInOrder(order, { text, line }));
     const [dayFirst, monthFirst] = isos;
     const found = new Set(isos.filter((iso) => iso !== undefined));
@@ -133,6 +137,7 @@ export class TimeSurvey {
     if (found.size > 1) this.firstDoubt ??= { text, line };
     if (dayFirst !== monthFirst) this.swapsDayAndMonth = true;
     this.isOpen = found.size > 0;
+    this.lastDate = text;
     return this.isOpen;
   }
 

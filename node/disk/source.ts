@@ -53,6 +53,21 @@ export class Source {
   /** The bytes from `start` up to `end`, as they are stored, in memory of their own. */
   read(start: number, end: number = this.size): Buffer<ArrayBuffer> {
     const bytes = Buffer.allocUnsafeSlow(Math.max(0, Math.min(end, this.size) - start));
+    this.fill(bytes, start);
+    return bytes;
+  }
+
+  /** The whole content, unzipped if it is gzipped. Where it `mayOverwrite`, a chunk lasts only until the next. */
+  async *chunks({ mayOverwrite = false } = {}): AsyncGenerator<Buffer> {
+    if (this.read(0, GZIP_MAGIC.length).equals(GZIP_MAGIC)) yield* this.gunzippedChunks();
+    else yield* this.storedChunks(mayOverwrite);
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+
+  private fill(bytes: Buffer, start: number): void {
     for (let filled = 0; filled < bytes.length; ) {
       const count = attempt(this.name, "read", () =>
         readSync(this.descriptor, bytes, filled, bytes.length - filled, start + filled),
@@ -61,27 +76,22 @@ export class Source {
       filled += count;
     }
     this.progress = (start + bytes.length) / this.size;
-    return bytes;
   }
 
-  /** The whole content, unzipped if it is gzipped. */
-  async *chunks(): AsyncGenerator<Buffer> {
-    if (this.read(0, GZIP_MAGIC.length).equals(GZIP_MAGIC)) yield* this.gunzippedChunks();
-    else yield* this.storedChunks();
-  }
-
-  close(): void {
-    closeSync(this.descriptor);
-  }
-
-  private *storedChunks(): Generator<Buffer> {
-    for (let start = 0; start < this.size; start += CHUNK_BYTES) yield this.read(start, start + CHUNK_BYTES);
+  private *storedChunks(mayOverwrite: boolean): Generator<Buffer> {
+    const reused = mayOverwrite ? Buffer.allocUnsafeSlow(Math.min(CHUNK_BYTES, this.size)) : undefined;
+    for (let start = 0; start < this.size; start += CHUNK_BYTES) {
+      const length = Math.min(CHUNK_BYTES, this.size - start);
+      const chunk = reused?.subarray(0, length) ?? Buffer.allocUnsafeSlow(length);
+      this.fill(chunk, start);
+      yield chunk;
+    }
   }
 
   private async *gunzippedChunks(): AsyncGenerator<Buffer> {
     const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
     // A fault destroys `gunzip`, and so surfaces in the loop.
-    pipeline(Readable.from(this.storedChunks(), { highWaterMark: 1 }), gunzip, () => {});
+    pipeline(Readable.from(this.storedChunks(false), { highWaterMark: 1 }), gunzip, () => {});
     let total = 0;
     try {
       for await (const chunk of gunzip) {

@@ -23,7 +23,7 @@ export interface RawTable {
   readonly delimiter?: string;
   /** The names that it was given, if it has no header. */
   readonly givenNames?: readonly string[] | undefined;
-  /** There is at least one, if only to name the columns. */
+  /** There is at least one, if only to name the columns. Each may be overwritten once the next is asked for. */
   batches(): AsyncIterable<RawBatch> | Iterable<RawBatch>;
 }
 
@@ -32,7 +32,7 @@ export interface OutputColumn {
   readonly kind: ColumnKind;
 }
 
-/** Turns batches into the bytes of one file. */
+/** Turns batches into the bytes of one file. A chunk may be overwritten once the next is asked for. */
 export interface Encoder {
   /** `columns` are in the order that the encoder was made with. */
   encode(columns: readonly Column[], length: number): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;

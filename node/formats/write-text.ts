@@ -3,110 +3,140 @@ import type { Cell, Column } from "../../index.js";
 import { show } from "../../src/wording.js";
 import { Shape, shapeOf } from "../cells/number.js";
 import { counted, type Notify } from "../faults.js";
-import { ByteWriter, numberText } from "./byte-writer.js";
+import { asciiTable, ByteWriter } from "../text/byte-writer.js";
 import type { Encoder, OutputColumn } from "./format.js";
+import { LineBlock, type LineStyle, type LineTarget } from "./line-block.js";
 
-const COMMA = 44;
-const LINE_FEED = 10;
 const CHUNK_BYTES = 2 ** 18;
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@][\s\S])/;
 /** Other delimiters are quoted too, so that no reader has to guess. */
 const NEEDS_QUOTES = /[",\r\n;\t|]/;
-const NEEDS_A_LOOK = /^[\s=+\-@]|[",\r\n;\t|]/;
 
-abstract class LineEncoder implements Encoder {
-  protected readonly out = new ByteWriter();
+const NEEDS_NO_QUOTES = asciiTable((letter) => !NEEDS_QUOTES.test(letter));
+const STARTS_NO_FORMULA = asciiTable((letter) => !FORMULA.test(`${letter}=1`));
+
+/** Text that ends with the same bits when it is read. From 2^53 on it has an exponent, so as not to pass for an id. */
+export function numberText(value: number): string {
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
+  return Object.is(value, -0) ? "-0" : String(value);
+}
+
+/** Gathers lines into chunks, each of which ends with the line that fills it. */
+class Chunks implements LineTarget {
+  readonly lines = new ByteWriter();
+  /** Where each full chunk starts, and where the open one does. */
+  private starts = [0];
+
+  get room(): number {
+    return this.starts[this.starts.length - 1] + CHUNK_BYTES - this.lines.length;
+  }
+
+  add(lines: Uint8Array): void {
+    this.lines.append(lines);
+    if (this.room <= 0) this.starts.push(this.lines.length);
+  }
+
+  *takeFull(): Generator<Uint8Array> {
+    const { lines, starts } = this;
+    for (let at = 1; at < starts.length; at++) yield lines.written.subarray(starts[at - 1], starts[at]);
+    lines.drop(starts[starts.length - 1]);
+    this.starts = [0];
+  }
+
+  *takeOpen(): Generator<Uint8Array> {
+    yield this.lines.written;
+    this.lines.length = 0;
+  }
+}
+
+class LineEncoder implements Encoder {
+  protected readonly chunks = new Chunks();
+  private readonly block: LineBlock;
+
+  constructor(style: LineStyle) {
+    this.block = new LineBlock(style);
+  }
 
   *encode(columns: readonly Column[], length: number): Generator<Uint8Array> {
+    const { block, chunks } = this;
     for (let row = 0; row < length; ) {
-      row = this.fillChunk(columns, row, length);
-      yield this.out.take();
+      row = block.write(columns, row, length, chunks);
+      yield* chunks.takeFull();
     }
+    if (length > 0 && chunks.lines.length > 0) yield* chunks.takeOpen();
   }
 
   *finish(): Generator<Uint8Array> {
-    yield this.out.take();
+    yield* this.chunks.takeOpen();
   }
-
-  private fillChunk(columns: readonly Column[], from: number, length: number): number {
-    let row = from;
-    while (row < length && this.out.length < CHUNK_BYTES) this.writeRow(columns, row++);
-    return row;
-  }
-
-  protected abstract writeRow(columns: readonly Column[], row: number): void;
 }
 
-export class CsvEncoder extends LineEncoder {
-  private escapedCount = 0;
-  private firstEscaped = "";
+class CsvStyle implements LineStyle {
+  readonly isJson = false;
+  readonly labels = [];
+  escapedCount = 0;
+  firstEscaped = "";
 
-  constructor(
-    columns: readonly OutputColumn[],
-    private readonly isRawText: boolean,
-    private readonly notify: Notify,
-  ) {
-    super();
-    this.out.text(`${columns.map(({ name }) => this.escape(name)).join(",")}\n`);
-  }
+  constructor(private readonly isRawText: boolean) {}
 
-  override *finish(): Generator<Uint8Array> {
-    yield* super.finish();
-    if (this.escapedCount === 0) return;
-    this.notify(
-      `Escaped ${counted(this.escapedCount, "cell")} that a spreadsheet would run as a formula, such as ${show(this.firstEscaped)}, with a leading '. --raw-text turns that off.`,
-    );
-  }
-
-  protected writeRow(columns: readonly Column[], row: number): void {
-    const { out } = this;
-    const start = out.length;
-    for (let position = 0; position < columns.length; position++) {
-      if (position > 0) out.byte(COMMA);
-      const column = columns[position];
-      if (!(column instanceof Float64Array)) out.text(this.cellText(column[row]));
-      else if (!Number.isNaN(column[row])) out.number(column, row);
+  writeCell(cell: Cell, out: ByteWriter): boolean {
+    if (typeof cell !== "string") {
+      out.text(otherText(cell));
+      // 0 equals -0, but is written otherwise.
+      return cell !== 0;
     }
-    if (out.length - start === columns.length - 1) {
-      // Readers skip a blank row, so a row of missing values starts with "".
-      out.length = start;
-      out.text(`""${",".repeat(columns.length - 1)}`);
-    }
-    out.byte(LINE_FEED);
+    if (cell === "") return true;
+    if (STARTS_NO_FORMULA[cell.charCodeAt(0)] === 1 && out.textWithin(cell, NEEDS_NO_QUOTES)) return true;
+    const countBefore = this.escapedCount;
+    out.text(this.escape(cell));
+    return this.escapedCount === countBefore;
   }
 
-  private cellText(cell: Cell): string {
-    if (typeof cell === "string") return this.escape(cell);
-    if (typeof cell === "number") return Number.isNaN(cell) ? "" : numberText(cell);
-    return cell instanceof Date ? (cell.toJSON() ?? "") : String(cell ?? "");
-  }
-
-  private escape(text: string): string {
-    if (!NEEDS_A_LOOK.test(text)) return text;
-    const isFormula = !this.isRawText && FORMULA.test(text) && shapeOf(text, 0, text.length) === Shape.other;
+  escape(text: string): string {
+    const isFormula = !this.isRawText && FORMULA.test(text) && shapeOf(text) === Shape.other;
     if (isFormula && this.escapedCount++ === 0) this.firstEscaped = text;
     const safe = isFormula ? `'${text}` : text;
     return NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
   }
 }
 
-export class JsonLinesEncoder extends LineEncoder {
-  private readonly labels: readonly string[];
+function otherText(cell: Exclude<Cell, string>): string {
+  if (typeof cell === "number") return Number.isNaN(cell) ? "" : numberText(cell);
+  return cell instanceof Date ? (cell.toJSON() ?? "") : String(cell ?? "");
+}
 
-  constructor(columns: readonly OutputColumn[]) {
-    super();
-    this.labels = columns.map(({ name }, position) => `${position > 0 ? "," : ""}${JSON.stringify(name)}:`);
+export class CsvEncoder extends LineEncoder {
+  private readonly style: CsvStyle;
+
+  constructor(
+    columns: readonly OutputColumn[],
+    isRawText: boolean,
+    private readonly notify: Notify,
+  ) {
+    const style = new CsvStyle(isRawText);
+    super(style);
+    this.style = style;
+    this.chunks.lines.text(`${columns.map(({ name }) => style.escape(name)).join(",")}\n`);
   }
 
-  protected writeRow(columns: readonly Column[], row: number): void {
-    const { out, labels } = this;
-    out.text("{");
-    for (let position = 0; position < columns.length; position++) {
-      const column = columns[position];
-      out.text(labels[position]);
-      if (column instanceof Float64Array && Number.isFinite(column[row])) out.number(column, row);
-      else out.text(JSON.stringify(column[row] ?? null));
-    }
-    out.text("}\n");
+  override *finish(): Generator<Uint8Array> {
+    yield* super.finish();
+    const { escapedCount, firstEscaped } = this.style;
+    if (escapedCount === 0) return;
+    this.notify(
+      `Escaped ${counted(escapedCount, "cell")} that a spreadsheet would run as a formula, such as ${show(firstEscaped)}, with a leading '. --raw-text turns that off.`,
+    );
+  }
+}
+
+function writeJsonCell(cell: Cell, out: ByteWriter): boolean {
+  out.text(JSON.stringify(cell ?? null));
+  return true;
+}
+
+export class JsonLinesEncoder extends LineEncoder {
+  constructor(columns: readonly OutputColumn[]) {
+    const labels = columns.map(({ name }, position) => `${position > 0 ? "," : ""}${JSON.stringify(name)}:`);
+    super({ isJson: true, labels, writeCell: writeJsonCell });
   }
 }

@@ -156,7 +156,7 @@ export class TableFile {
         this.fault(name, new Objection({ text: cells.textAt(row), line: lines[row] }, reason));
       return [name, convert(cells, refuse)] as const;
     });
-    return new Batch(new Map(converted), lines instanceof Float64Array ? lines : Float64Array.from(lines));
+    return new Batch(new Map(converted), new Float64Array(lines));
   }
 
   private fault(column: string, { spot, reason }: Objection): NopeekError {

@@ -29,8 +29,18 @@ export function isEncoding(label: string): boolean {
 
 /** A file's text, piece by piece, without its byte-order mark. */
 export async function* textChunks(source: Source, choice: EncodingChoice): AsyncGenerator<string> {
+  for await (const chunk of decodedChunks(source, choice)) yield chunk.toString();
+}
+
+/** The same as UTF-8. Each piece ends with a whole letter, and may be overwritten once the next is asked for. */
+export async function* utf8Chunks(source: Source, choice: EncodingChoice): AsyncGenerator<Buffer> {
+  for await (const chunk of decodedChunks(source, choice))
+    yield typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+}
+
+async function* decodedChunks(source: Source, choice: EncodingChoice): AsyncGenerator<Buffer | string> {
   let decoder: Decoder | undefined;
-  for await (const chunk of source.chunks()) {
+  for await (const chunk of source.chunks({ mayOverwrite: true })) {
     const isMarked = !decoder && chunk.subarray(0, UTF8_MARK.length).equals(UTF8_MARK);
     decoder ??= isMarked
       ? new GuessingDecoder(source.name, undefined)
@@ -52,8 +62,8 @@ export async function wholeText(source: Source, choice: EncodingChoice, advice =
 }
 
 interface Decoder {
-  /** Undefined is the end of the file. */
-  decode(bytes: Buffer | undefined): string;
+  /** Undefined is the end of the file. What is sound UTF-8 already may stay bytes. */
+  decode(bytes: Buffer | undefined): Buffer | string;
 }
 
 function chooseDecoder(name: string, head: Buffer, { stated, earlier }: EncodingChoice): Decoder {
@@ -95,21 +105,21 @@ class GuessingDecoder implements Decoder {
     private readonly fallback: string | undefined,
   ) {}
 
-  decode(chunk: Buffer | undefined): string {
+  decode(chunk: Buffer | undefined): Buffer | string {
     const all =
       chunk && this.heldBack.length === 0
         ? chunk
         : Buffer.concat(chunk ? [this.heldBack, chunk] : [this.heldBack]);
     const end = chunk ? lastLetterStart(all) : all.length;
     const bytes = all.subarray(0, end);
-    this.heldBack = all.subarray(end);
-    if (!this.codePage && isAscii(bytes)) return bytes.toString("latin1");
+    this.heldBack = Buffer.from(all.subarray(end));
+    if (!this.codePage && isAscii(bytes)) return bytes;
     if (this.codePage || !isUtf8(bytes)) return this.fromCodePage(bytes);
     this.hasSeenUtf8 = true;
-    return bytes.toString("utf8");
+    return bytes;
   }
 
-  private fromCodePage(bytes: Buffer): string {
+  private fromCodePage(bytes: Buffer): Buffer | string {
     const { name, fallback } = this;
     const raw = fallback === WESTERN ? bytes.toString("latin1") : "";
     if (fallback === undefined || this.hasSeenUtf8 || UTF8_SEQUENCE.test(raw) || OTHER_SCRIPT.test(raw)) {

@@ -2,7 +2,7 @@ import { NopeekError } from "../../index.js";
 import { readNumber } from "../cells/number.js";
 import { fileError } from "../faults.js";
 import { HEAD_ROWS, kindOfCell } from "./header.js";
-import { splitRecords } from "./split.js";
+import { Splitter } from "./split.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 /** Quoted in no file, so that it leaves every line in one piece. */
@@ -23,7 +23,8 @@ export function findDelimiter(
   fileName: string,
   preferred: string | undefined,
 ): string {
-  const rowsBy = (delimiter: string): string[][] => trySplit(head, isLast, fileName, delimiter);
+  const bytes = Buffer.from(head);
+  const rowsBy = (delimiter: string): string[][] => trySplit(bytes, isLast, fileName, delimiter);
   const trials = DELIMITERS.flatMap((delimiter) =>
     head.includes(delimiter) ? judge(delimiter, rowsBy(delimiter)) : [],
   );
@@ -42,11 +43,11 @@ export function findDelimiter(
 }
 
 /** The rows up to the first that cannot be split, so that the right delimiter is found for a faulty file too. */
-function trySplit(head: string, isLast: boolean, fileName: string, delimiter: string): string[][] {
+function trySplit(bytes: Buffer, isLast: boolean, fileName: string, delimiter: string): string[][] {
   for (let mostRecords = HEAD_ROWS; mostRecords > 0; mostRecords >>= 1) {
     try {
-      const records = splitRecords(head, { fileName, delimiter, firstLine: 1, isLast, mostRecords });
-      return records.lines.flatMap((_, record) => (records.isBlank(record) ? [] : [records.textsOf(record)]));
+      const records = new Splitter(fileName, delimiter).split({ bytes, firstLine: 1, isLast, mostRecords });
+      return records.filled().map((record) => records.textsOf(record));
     } catch (error) {
       if (!(error instanceof NopeekError)) throw error;
     }

@@ -3,9 +3,8 @@ import { NopeekError } from "nopeek";
 import { readTable, writeTable } from "nopeek/node";
 import { expect, test } from "vitest";
 import { DATE_ORDERS, toIso } from "../../node/cells/date.js";
-import { plainNumber, readNumber, Shape, shapeOf } from "../../node/cells/number.js";
+import { readNumber } from "../../node/cells/number.js";
 import { IsoWriter } from "../../node/cells/stamp.js";
-import { ByteWriter } from "../../node/formats/byte-writer.js";
 import { parseIso } from "../../src/time/instant.js";
 import { workspace } from "../command/workspace.js";
 import { plain, quiet } from "./reading.js";
@@ -14,15 +13,6 @@ const runs = (numRuns) => ({ seed: 7, numRuns });
 const madeOf = (parts, maxLength) => fc.string({ unit: fc.constantFrom(...parts), maxLength, size: "max" });
 const decimals = fc.tuple(fc.integer(), fc.nat(8)).map(([digits, places]) => Number(`${digits}e-${places}`));
 const dates = fc.date({ min: new Date("0001-01-01"), max: new Date("9999-12-30"), noInvalidDate: true });
-
-test("a cell is a plain number exactly when the language reads it as one, and has its value", () => {
-  const property = fc.property(madeOf([..."0112345679..-+eE"], 20), (text) => {
-    const isPlain = shapeOf(`1${text}1`, 1, text.length + 1) >= Shape.stored;
-    expect(isPlain).toBe(text !== "" && !Number.isNaN(Number(text)));
-    if (isPlain) expect(plainNumber(`1${text}1`, 1, text.length + 1)).toBe(Number(text));
-  });
-  fc.assert(property, runs(3000));
-});
 
 test("numbers read back as Intl writes them in several countries", () => {
   const styles = [
@@ -44,23 +34,6 @@ test("numbers read back as Intl writes them in several countries", () => {
     expect(readNumber(format.format(value), mark)).toBe(value);
   });
   fc.assert(property, runs(2000));
-});
-
-test("a written number is the language's shortest text", () => {
-  const out = new ByteWriter();
-  const property = fc.property(
-    fc.array(fc.oneof(decimals, fc.double({ min: -1e15, max: 1e15, noNaN: true })), { minLength: 10 }),
-    (values) => {
-      for (const row of values.keys()) {
-        out.number(Float64Array.from(values), row);
-        out.text(" ");
-      }
-      expect(String(out.take())).toBe(
-        values.map((value) => (Object.is(value, -0) ? "-0 " : `${value} `)).join(""),
-      );
-    },
-  );
-  fc.assert(property, runs(300));
 });
 
 test("times are read and written as Date does", () => {

@@ -1,0 +1,113 @@
+// Hands rows to assembly/write-lines.ts, a block at a time.
+import type { Cell, Column } from "../../index.js";
+import { writeLinesModule } from "../../src/wasm/generated/write-lines.js";
+import { ByteWriter } from "../text/byte-writer.js";
+
+const BLOCK_CELLS = 2 ** 15;
+const BLOCK_TEXT_BYTES = 2 ** 20;
+const CELL_BYTES = 8;
+const COLUMN_BYTES = 16;
+/** A number and its separator. */
+const LONGEST_NUMBER = 26;
+/** For the ends of a line, and for vectors that reach past the end of a text. */
+const SPARE_BYTES = 64;
+
+/** How the cells of a format are written, apart from those in columns of numbers. */
+export interface LineStyle {
+  readonly isJson: boolean;
+  /** What comes before each cell of JSON. */
+  readonly labels: readonly string[];
+  /** Returns whether an equal cell may use the same bytes without being written. */
+  writeCell(cell: Cell, out: ByteWriter): boolean;
+}
+
+/** Where lines go. */
+export interface LineTarget {
+  /** It is handed no more lines at once than it takes to reach this many bytes. */
+  readonly room: number;
+  /** It must copy them. */
+  add(lines: Uint8Array): void;
+}
+
+export class LineBlock {
+  private readonly texts = new ByteWriter();
+  /** Where each label starts among the texts, and where the last ends. */
+  private readonly labelBounds = [0];
+  /** For each column of text in turn, a start and an end for each row. */
+  private spans = new Int32Array(0);
+
+  constructor(private readonly style: LineStyle) {
+    for (const label of style.labels) {
+      this.texts.text(label);
+      this.labelBounds.push(this.texts.length);
+    }
+  }
+
+  /** Writes one block of the rows from `from` up to `to`, and returns the row after it. */
+  write(columns: readonly Column[], from: number, to: number, target: LineTarget): number {
+    const mostRows = Math.min(to - from, Math.ceil(BLOCK_CELLS / Math.max(1, columns.length)));
+    const rowCount = this.spellTexts(columns, from, mostRows);
+    const { texts, labelBounds } = this;
+    const cellsOffset = COLUMN_BYTES * columns.length;
+    const textsOffset = cellsOffset + CELL_BYTES * columns.length * rowCount;
+    const outOffset = textsOffset + texts.length + SPARE_BYTES;
+    // Rows share texts, so only one line's length is bounded by theirs. The target's room bounds the others.
+    const longestLine = LONGEST_NUMBER * columns.length + texts.length + SPARE_BYTES;
+    const enough = Math.min(BLOCK_TEXT_BYTES, rowCount * longestLine);
+    const { exports, base, f64, i32, u8 } = writeLinesModule.open(outOffset + enough + longestLine);
+
+    let spansStart = 0;
+    for (const [position, column] of columns.entries()) {
+      const cells = base + cellsOffset + CELL_BYTES * position * rowCount;
+      const isText = !(column instanceof Float64Array);
+      const entry = (base + COLUMN_BYTES * position) / 4;
+      i32[entry] = labelBounds[position] ?? 0;
+      i32[entry + 1] = labelBounds[position + 1] ?? 0;
+      i32[entry + 2] = cells;
+      i32[entry + 3] = Number(isText);
+      if (isText) {
+        i32.set(this.spans.subarray(spansStart, spansStart + 2 * rowCount), cells / 4);
+        spansStart += 2 * mostRows;
+      } else f64.set(column.subarray(from, from + rowCount), cells / CELL_BYTES);
+    }
+    u8.set(texts.written, base + textsOffset);
+
+    const out = base + outOffset;
+    exports.startBlock(base, columns.length, base + textsOffset);
+    while (exports.rowsWritten() < rowCount) {
+      const length = exports.writeLines(out, rowCount, Math.min(enough, target.room), this.style.isJson);
+      target.add(u8.subarray(out, out + length));
+    }
+    return from + rowCount;
+  }
+
+  /** Returns how many rows there was room for. They are taken in order, so that a notice names the first cell. */
+  private spellTexts(columns: readonly Column[], from: number, mostRows: number): number {
+    const { texts, style, labelBounds } = this;
+    const textColumns = columns.filter((column): column is Cell[] => !(column instanceof Float64Array));
+    const labelsEnd = labelBounds[labelBounds.length - 1];
+    texts.length = labelsEnd;
+    if (textColumns.length === 0) return mostRows;
+    if (this.spans.length < 2 * mostRows * textColumns.length)
+      this.spans = new Int32Array(2 * mostRows * textColumns.length);
+    const { spans } = this;
+    const mayRepeat = new Uint8Array(textColumns.length);
+    let row = 0;
+    for (; row < mostRows && texts.length - labelsEnd < BLOCK_TEXT_BYTES; row++) {
+      for (let position = 0; position < textColumns.length; position++) {
+        const cells = textColumns[position];
+        const cell = cells[from + row];
+        const at = 2 * (position * mostRows + row);
+        if (mayRepeat[position] === 1 && cell === cells[from + row - 1]) {
+          spans[at] = spans[at - 2];
+          spans[at + 1] = spans[at - 1];
+          continue;
+        }
+        spans[at] = texts.length;
+        mayRepeat[position] = style.writeCell(cell, texts) ? 1 : 0;
+        spans[at + 1] = texts.length;
+      }
+    }
+    return row;
+  }
+}

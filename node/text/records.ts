@@ -1,0 +1,104 @@
+import { Shape } from "../cells/number.js";
+
+const QUOTE = 34;
+/** After this many numbers have been asked for as text, one string of the whole piece is the cheaper way. */
+const FEW_NUMERALS = 32;
+
+/** What the splitter found. Cells are numbered through the whole piece. */
+export interface Findings {
+  /** A start and an end for each cell, inside its quotes and without the spaces around it. */
+  readonly bounds: Int32Array;
+  readonly shapes: Uint8Array;
+  /** Of a number, its value or NaN. Of other text, its place in the list, or -1. */
+  readonly values: Float64Array;
+  /** The first cell of each record, and of the rest. */
+  readonly firsts: Int32Array;
+  /** The lines of the piece before each record, and before the rest. */
+  readonly linesBefore: Int32Array;
+  /** Texts with few repeats, each followed by a line feed. */
+  readonly list: Buffer;
+  /** Where the rest starts: the first unfinished record. */
+  readonly restStart: number;
+}
+
+/** The records of one piece of UTF-8. No cell becomes a string until it is asked for. */
+export class Records {
+  readonly count: number;
+  private listed: string[] | undefined;
+  private latin1: string | undefined;
+  private numeralsAsked = 0;
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly firstLine: number,
+    readonly found: Findings,
+  ) {
+    this.count = found.firsts.length - 1;
+  }
+
+  /** The line of the file on which a record starts. The one after the last is the rest. */
+  lineOf(record: number): number {
+    return this.firstLine + this.found.linesBefore[record];
+  }
+
+  widthOf(record: number): number {
+    const { firsts } = this.found;
+    return firsts[record + 1] - firsts[record];
+  }
+
+  textAt(cell: number): string {
+    const { shapes, values, bounds } = this.found;
+    if (shapes[cell] === Shape.blank) return "";
+    if (shapes[cell] === Shape.other && values[cell] >= 0) return this.listedTexts()[values[cell]];
+    const start = bounds[2 * cell];
+    const end = bounds[2 * cell + 1];
+    if (shapes[cell] !== Shape.other && this.numeralsAsked++ >= FEW_NUMERALS) {
+      this.latin1 ??= this.bytes.toString("latin1");
+      return this.latin1.slice(start, end);
+    }
+    const text = this.bytes.toString("utf8", start, end);
+    return (this.isQuoted(cell) ? text.replaceAll('""', '"') : text).trim();
+  }
+
+  textsOf(record: number): string[] {
+    const first = this.found.firsts[record];
+    return Array.from({ length: this.widthOf(record) }, (_, position) => this.textAt(first + position));
+  }
+
+  listedTexts(): readonly string[] {
+    if (this.listed) return this.listed;
+    const texts = this.found.list.toString("utf8").split("\n");
+    for (let at = 0; at < texts.length; at++) texts[at] = texts[at].trim();
+    this.listed = texts;
+    return texts;
+  }
+
+  /** Whether its cells from `position` on are empty. */
+  isEmptyFrom(record: number, position: number): boolean {
+    const { firsts, shapes } = this.found;
+    for (let cell = firsts[record] + position; cell < firsts[record + 1]; cell++) {
+      if (shapes[cell] !== Shape.blank) return false;
+    }
+    return true;
+  }
+
+  /** A row of missing values that is meant as one starts with `""`, and has no other quotes. */
+  isBlank(record: number): boolean {
+    if (!this.isEmptyFrom(record, 0)) return false;
+    const first = this.found.firsts[record];
+    const isSecondQuoted = this.widthOf(record) > 1 && this.isQuoted(first + 1);
+    return !this.isQuoted(first) || isSecondQuoted;
+  }
+
+  /** The records that are not blank. */
+  filled(): number[] {
+    return Array.from({ length: this.count }, (_, record) => record).filter(
+      (record) => !this.isBlank(record),
+    );
+  }
+
+  private isQuoted(cell: number): boolean {
+    const start = this.found.bounds[2 * cell];
+    return start > 0 && this.bytes[start - 1] === QUOTE;
+  }
+}
