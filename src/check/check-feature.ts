@@ -1,10 +1,10 @@
 import { hasCode, NopeekError } from "../errors.js";
 import { type AnyFeature, Feature, machineOf } from "../feature/feature.js";
-import { type Data, Frame } from "../frame/frame.js";
-import { indices, seededRandom } from "../math/random.js";
+import { type Data, Frame, toTable } from "../frame/frame.js";
+import { ascendingOrder } from "../math/order.js";
+import { seededRandom } from "../math/random.js";
 import { count } from "../options/option.js";
 import { parseOptions } from "../options/parse.js";
-import { toInstant } from "../time/instant.js";
 import { show } from "../wording.js";
 import { LAWS } from "./laws.js";
 import { syntheticData } from "./synthetic.js";
@@ -53,9 +53,5 @@ export function checkFeature(feature: AnyFeature, data?: Data, options?: { reado
 
 function inTimeOrder(frame: Frame, time: string | undefined): Frame {
   if (time === undefined) return frame;
-  const times = [...frame.column(time)].map((cell, row) => toInstant(cell, time, row));
-  return pickFrameRows(
-    frame,
-    [...indices(frame.length)].sort((a, b) => times[a] - times[b]),
-  );
+  return pickFrameRows(frame, [...ascendingOrder(toTable(frame).times(time))]);
 }

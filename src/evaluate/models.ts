@@ -2,7 +2,7 @@ import { NopeekError } from "../errors.js";
 import { isColumn } from "../frame/read.js";
 import { reduceRegression, solveReduced } from "../math/least-squares.js";
 import { toRows } from "../math/linear.js";
-import { mean, variance } from "../math/statistics.js";
+import { learnStandardScale, mean } from "../math/statistics.js";
 import { isRecord } from "../records.js";
 import { show } from "../wording.js";
 
@@ -23,23 +23,22 @@ export function isModel(value: unknown): value is Model {
 export function ridge(alpha: number): Forecaster {
   return (train, labels, test) => {
     const { length } = labels;
-    const means = train.map(mean);
-    const scales = train.map((column) => Math.sqrt(variance(column, 0)) || 1);
+    const scales = train.map(learnStandardScale);
     // The penalty is one more row for each column, with a label of 0.
     const extended = (values: Float64Array, center: number, scale: number): Float64Array => {
       const column = new Float64Array(length + train.length);
       for (let row = 0; row < length; row++) column[row] = (values[row] - center) / scale;
       return column;
     };
-    const columns = train.map((values, at) => extended(values, means[at], scales[at]));
+    const columns = train.map((values, at) => extended(values, scales[at].mean, scales[at].std));
     for (const [at, column] of columns.entries()) column[length + at] = Math.sqrt(alpha);
     const level = mean(labels);
     const { coefficients } = solveReduced(reduceRegression(columns, extended(labels, level, 1)));
 
     const forecasts = new Float64Array(test[0].length).fill(level);
     for (const [at, column] of test.entries()) {
-      const slope = coefficients[at] / scales[at];
-      for (let row = 0; row < column.length; row++) forecasts[row] += slope * (column[row] - means[at]);
+      const slope = coefficients[at] / scales[at].std;
+      for (let row = 0; row < column.length; row++) forecasts[row] += slope * (column[row] - scales[at].mean);
     }
     return forecasts;
   };

@@ -79,3 +79,21 @@ export function unscale(
   for (let row = 0; row < block.length; row++) out[row] = values[row] * spread + center;
   return out;
 }
+
+/** `middle ± multiplier width`. */
+export function writeBands(
+  block: Block,
+  middle: Float64Array,
+  multiplier: number,
+  width: Float64Array,
+  upper: Float64Array,
+  lower: Float64Array,
+): void {
+  const { length } = block;
+  for (let row = 0; row < length; row++) {
+    const center = middle[row];
+    const reach = multiplier * width[row];
+    upper[row] = center + reach;
+    lower[row] = center - reach;
+  }
+}

@@ -75,3 +75,8 @@ export function presentValues(values: Float64Array): Float64Array {
   }
   return present.subarray(0, count);
 }
+
+/** The mean, and the standard deviation with the divisor n. One of 0 counts as 1, so that it can divide. */
+export function learnStandardScale(values: Float64Array): { mean: number; std: number } {
+  return { mean: mean(values), std: Math.sqrt(variance(values, 0)) || 1 };
+}

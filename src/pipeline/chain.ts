@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { locate, NopeekError } from "../errors.js";
+import { hasCode, NopeekError, renumberRow } from "../errors.js";
 import { Groups, type Schedule } from "../feature/groups.js";
 import type { Blueprint, Runner, Scope } from "../feature/runner.js";
 import { stepScope } from "../feature/scope.js";
@@ -83,8 +83,16 @@ export class Chain {
     }
   }
 
-  private removes(column: string): boolean {
-    return this.runners.some((runner) => runner.outline(() => 1).dropped.includes(column));
+  /** A missing column may have been there, until a step dropped it. */
+  private explained(error: unknown): unknown {
+    if (!hasCode(error, "MISSING_COLUMN")) return error;
+    const { code, step, column, row, cause } = error;
+    const wasDropped = this.runners.some((runner) =>
+      runner.outline(() => 1).dropped.some((name) => name === column),
+    );
+    return wasDropped
+      ? new NopeekError(code, "an earlier step has dropped it.", { step, column, row, cause })
+      : error;
   }
 
   private walk(
@@ -102,15 +110,7 @@ export class Chain {
       }
     } catch (error) {
       // After the rows have changed, the caller still needs the row of the input.
-      const { code, reason: given, step, column, row, cause } = locate(error, {});
-      const wasRemoved = code === "MISSING_COLUMN" && column !== undefined && this.removes(column);
-      const reason = wasRemoved ? "an earlier step has dropped it." : given;
-      throw new NopeekError(code, reason, {
-        step,
-        column,
-        cause,
-        row: row === undefined ? undefined : soFar.originOf(row),
-      });
+      throw renumberRow(this.explained(error), (row) => soFar.originOf(row));
     }
     return soFar.after(table);
   }

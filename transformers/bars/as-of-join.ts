@@ -4,6 +4,7 @@ import { isNumeric } from "../../src/frame/cells.js";
 import { type Data, toTable } from "../../src/frame/frame.js";
 import { expandNames } from "../../src/frame/patterns.js";
 import { toPlainColumns } from "../../src/frame/plain.js";
+import { fixedDelay } from "../../src/options/declare.js";
 import { invalidOption } from "../../src/options/parse.js";
 import { names, type Settings } from "../../src/options/settings.js";
 import { toList } from "../../src/records.js";
@@ -16,10 +17,6 @@ const anyTable: v.GenericSchema<Data> = v.pipe(
   v.transform((data) => toPlainColumns(toTable(data))),
 );
 
-const wait = v.pipe(
-  v.string(),
-  v.check((text) => fixedMilliseconds(text) >= 0),
-);
 const WAIT = 'a duration in ms, s, m, h, d or w, such as "45d"';
 
 interface Options {
@@ -82,13 +79,13 @@ export class AsOfJoin extends defineTableStep({
     tableTime: option.text("The table's column of times, if it has another name than `time`.", {
       optional: true,
     }),
-    delay: option.custom("The time from a row of the table to its publication.", WAIT, wait, {
+    delay: option.custom("The time from a row of the table to its publication.", WAIT, fixedDelay, {
       default: "0s",
     }),
     maxAge: option.custom(
       "How long after its publication a row is still used. By default, for ever.",
       WAIT,
-      wait,
+      fixedDelay,
       { optional: true },
     ),
   },

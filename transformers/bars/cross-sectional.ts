@@ -3,13 +3,12 @@ import { defineTableStep, type Input, option } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
 import { factorize } from "../../src/frame/labels.js";
 import { countBelow, countUpTo } from "../../src/math/sorted.js";
-import { mean } from "../../src/math/statistics.js";
+import { learnStandardScale, mean } from "../../src/math/statistics.js";
 import { COLUMN_OPTIONS } from "../../src/options/settings.js";
 import { chooseColumns, wantedColumns } from "../../src/step/binding.js";
 import { learningOrder } from "../../src/step/sample.js";
 import type { Batch } from "../../src/table-step/definition.js";
 import { showInstant } from "../../src/time/instant.js";
-import { learnStandardScale } from "../transform/scalers/scaling.js";
 
 const COLUMN_RULES = { type: "CrossSectional", reads: "each", readsTarget: false } as const;
 

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { type Block, cannotLearn, listOf, option, rescale } from "../../src/authoring.js";
 import { dot } from "../../src/math/linear.js";
-import { learnStandardScale } from "../transform/scalers/scaling.js";
+import { learnStandardScale } from "../../src/math/statistics.js";
 
 export const STANDARDIZE_OPTION = {
   standardize: option.flag("Applies a `StandardScaler` first, learned on the complete fit rows.", {

@@ -4,6 +4,7 @@ import { type Column, copyColumn, holdsOnlyNumbers } from "../../src/frame/cells
 import { type Data, Frame, toTable } from "../../src/frame/frame.js";
 import { type Factors, factorize } from "../../src/frame/labels.js";
 import type { Table } from "../../src/frame/table.js";
+import { fixedDelay } from "../../src/options/declare.js";
 import { count, custom, text } from "../../src/options/option.js";
 import {
   type GivenOptions,
@@ -23,10 +24,6 @@ const USUAL_NAMES = { time: ["time", "timestamp", "datetime", "date"], groupBy: 
 const duration = v.pipe(
   v.string(),
   v.check((given) => parseDuration(given) !== undefined),
-);
-const fixedDelay = v.pipe(
-  v.string(),
-  v.check((given) => fixedMilliseconds(given) >= 0),
 );
 const symbol = v.union([v.string(), v.number()]);
 

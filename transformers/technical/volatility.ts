@@ -1,5 +1,5 @@
-import { type Block, multiply, RollingWindow, subtract } from "../../src/authoring.js";
-import { midpoint, PriceChannel, SimpleAverage, wilderAverage, writeBands } from "../ta/common/index.js";
+import { type Block, multiply, RollingWindow, subtract, writeBands } from "../../src/authoring.js";
+import { midpoint, PriceChannel, SimpleAverage, wilderAverage } from "../ta/common/index.js";
 import { type Family, part } from "./part.js";
 import { percent, percentAbove, placeBetween } from "./pieces.js";
 

@@ -1,23 +1,17 @@
-import { type Block, divide, multiply, RunningSum, subtract } from "../../src/authoring.js";
-import { Lag, quotient, SimpleAverage } from "../ta/common/index.js";
-import type { Bars } from "./bars.js";
+import { divide, multiply, RunningSum } from "../../src/authoring.js";
+import { Lag, moneyFlowVolume, quotient, SimpleAverage } from "../ta/common/index.js";
 import { type Family, part } from "./part.js";
 import { ema, RatioOfSums } from "./pieces.js";
 
 const EASE_SCALE = 1e8;
 const FIRST_NEGATIVE_VOLUME_INDEX = 1000;
 
-function moneyFlowVolume(block: Block, { high, low, close, range, volume }: Bars): Float64Array {
-  const lean = subtract(block, subtract(block, close, low), subtract(block, high, close));
-  return multiply(block, quotient(block, 1, lean, range, 0, lean), volume, lean);
-}
-
 export const VOLUME: Family = {
   accumulation: part({
     columns: { volume_adi: 0 },
     state: () => ({ total: new RunningSum() }),
-    run(block, bars, { total }, [out]) {
-      total.run(block, moneyFlowVolume(block, bars), out);
+    run(block, _bars, { total }, [out]) {
+      total.run(block, moneyFlowVolume(block), out);
     },
   }),
 
@@ -34,7 +28,7 @@ export const VOLUME: Family = {
     columns: { volume_cmf: 19 },
     state: () => ({ share: new RatioOfSums(20) }),
     run(block, bars, { share }, [out]) {
-      share.run(block, moneyFlowVolume(block, bars), bars.volume, out);
+      share.run(block, moneyFlowVolume(block), bars.volume, out);
     },
   }),
 

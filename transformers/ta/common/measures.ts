@@ -62,3 +62,14 @@ export class PriceChannel extends RecordKernel {
     return midpoint(block, this.highest(block, high), this.lowest(block, low), out);
   }
 }
+
+/** `V (2C - H - L) / (H - L)`, and 0 on a flat bar, of a block whose inputs are the high, low, close and volume. */
+export function moneyFlowVolume(block: Block, out = block.scratch()): Float64Array {
+  const [high, low, close, volume] = block.inputs;
+  for (let row = 0; row < block.length; row++) {
+    const range = high[row] - low[row];
+    const lean = close[row] - low[row] - (high[row] - close[row]);
+    out[row] = range === 0 ? 0 : (volume[row] * lean) / range;
+  }
+  return out;
+}

@@ -50,21 +50,3 @@ export function zeroForMissing(block: Block, values: Float64Array): Float64Array
   for (let row = 0; row < block.length; row++) if (Number.isNaN(values[row])) values[row] = 0;
   return values;
 }
-
-/** `middle ± multiplier width`. */
-export function writeBands(
-  block: Block,
-  middle: Float64Array,
-  multiplier: number,
-  width: Float64Array,
-  upper: Float64Array,
-  lower: Float64Array,
-): void {
-  const { length } = block;
-  for (let row = 0; row < length; row++) {
-    const center = middle[row];
-    const reach = multiplier * width[row];
-    upper[row] = center + reach;
-    lower[row] = center - reach;
-  }
-}

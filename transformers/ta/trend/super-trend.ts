@@ -1,3 +1,4 @@
+import { writeBands } from "../../../src/authoring.js";
 import {
   averageOption,
   averageWarmUp,
@@ -7,7 +8,6 @@ import {
   multiplierOption,
   periodOption,
   TrueRanges,
-  writeBands,
 } from "../common/index.js";
 
 /**

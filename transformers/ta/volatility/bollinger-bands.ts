@@ -1,4 +1,4 @@
-import { RollingWindow } from "../../../src/authoring.js";
+import { RollingWindow, writeBands } from "../../../src/authoring.js";
 import {
   averageOption,
   averageWarmUp,
@@ -8,7 +8,6 @@ import {
   keepsAny,
   multiplierOption,
   periodOption,
-  writeBands,
 } from "../common/index.js";
 
 /**

@@ -1,4 +1,4 @@
-import { RollingWindow } from "../../../src/authoring.js";
+import { RollingWindow, writeBands } from "../../../src/authoring.js";
 import {
   averageOption,
   averageWarmUp,
@@ -11,7 +11,6 @@ import {
   SimpleAverage,
   TrueRanges,
   typicalPrice,
-  writeBands,
 } from "../common/index.js";
 
 /**

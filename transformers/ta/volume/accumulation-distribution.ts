@@ -1,4 +1,5 @@
 // Chaikin's indicators, which sign a bar's volume by where it closes in its range.
+
 import {
   type Block,
   type ParsedOptions,
@@ -10,22 +11,12 @@ import {
   type Average,
   defineIndicator,
   exponentialAverage,
+  moneyFlowVolume,
   periodOption,
   quotient,
 } from "../common/index.js";
 
 const READS = ["high", "low", "close", "volume"] as const;
-
-function moneyFlowVolume(block: Block): Float64Array {
-  const [high, low, close, volume] = block.inputs;
-  const out = block.scratch();
-  for (let row = 0; row < block.length; row++) {
-    const range = high[row] - low[row];
-    const lean = close[row] - low[row] - (high[row] - close[row]);
-    out[row] = range === 0 ? 0 : (volume[row] * lean) / range;
-  }
-  return out;
-}
 
 /**
  * The running sum of the money flow volume, `V (2C - H - L) / (H - L)`. A flat bar adds 0, as does one without

@@ -1,5 +1,10 @@
-import { checkMinPeriods, definePlainFeature, option, RollingWindow } from "../../../src/authoring.js";
-import { BAND_OUTPUTS, writeBands } from "./bands.js";
+import {
+  checkMinPeriods,
+  definePlainFeature,
+  option,
+  RollingWindow,
+  writeBands,
+} from "../../../src/authoring.js";
 import { typicalValue } from "./typical-value.js";
 
 /**
@@ -50,7 +55,7 @@ export class BollingerBands extends definePlainFeature({
       options.movingAverageTypicalValueMinPeriods ?? options.movingAverageTypicalValueLookbackPeriod;
     return Math.max(1, typical) + Math.max(1, bands) - 1;
   },
-  outputs: () => BAND_OUTPUTS,
+  outputs: () => ["upper", "lower"],
   infallible: true,
   fixedState: true,
   state: ({ options }) => ({
@@ -62,6 +67,7 @@ export class BollingerBands extends definePlainFeature({
   }),
   run(block, { values, typical }, { options }) {
     typical.push(block, typicalValue(block, values));
-    writeBands(block, typical.mean(), options.standardDeviationMultiplier, typical.std(0));
+    const [upper, lower] = block.outputs;
+    writeBands(block, typical.mean(), options.standardDeviationMultiplier, typical.std(0), upper, lower);
   },
 }) {}

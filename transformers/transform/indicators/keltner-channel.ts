@@ -1,6 +1,5 @@
-import { definePlainFeature, option } from "../../../src/authoring.js";
+import { definePlainFeature, option, writeBands } from "../../../src/authoring.js";
 import { checkEma, createEma, type EmaOptions, emaWarmUp, INITIALIZE_OPTIONS } from "../averages/ema.js";
-import { BAND_OUTPUTS, writeBands } from "./bands.js";
 import {
   averageRange,
   averageRangeWarmUp,
@@ -37,11 +36,19 @@ export class KeltnerChannel extends definePlainFeature({
   check: (options) => checkEma(middleStage(options)) ?? checkRange(options),
   name: ({ emaSpan }) => `keltner_${emaSpan}`,
   warmUp: (options) => Math.max(emaWarmUp(middleStage(options)), averageRangeWarmUp(options)),
-  outputs: () => BAND_OUTPUTS,
+  outputs: () => ["upper", "lower"],
   infallible: true,
   fixedState: true,
   state: ({ options }) => ({ middle: createEma(middleStage(options)), range: createRangeWindows(options) }),
   run(block, { middle, range }, { options }) {
-    writeBands(block, middle.run(block, block.inputs[0]), options.atrMultiply, averageRange(block, range));
+    const [upper, lower] = block.outputs;
+    writeBands(
+      block,
+      middle.run(block, block.inputs[0]),
+      options.atrMultiply,
+      averageRange(block, range),
+      upper,
+      lower,
+    );
   },
 }) {}

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { type Block, cannotLearn, option } from "../../../src/authoring.js";
-import { mean, presentValues, variance } from "../../../src/math/statistics.js";
+import { presentValues } from "../../../src/math/statistics.js";
 import type { Range } from "../../../src/options/declare.js";
 
 /** The present values of a column, of which there must be one. */
@@ -10,11 +10,6 @@ export function requireValues(column: Float64Array): Float64Array {
   throw cannotLearn(
     "no fit row has a value to learn from. If an earlier step is still warming up, fit on more rows.",
   );
-}
-
-/** The mean, and the standard deviation with the divisor n. One of 0 counts as 1, so that it can divide. */
-export function learnStandardScale(values: Float64Array): { mean: number; std: number } {
-  return { mean: mean(values), std: Math.sqrt(variance(values, 0)) || 1 };
 }
 
 /** A spread of 0 counts as 1, so that it can divide. */
