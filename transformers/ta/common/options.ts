@@ -1,6 +1,7 @@
 // The options that many indicators share.
-import { option } from "../../../src/authoring.js";
+
 import type { Option } from "../../../src/options/declare.js";
+import * as option from "../../../src/options/option.js";
 import type { StepOptions } from "../../../src/step/definition.js";
 import { AVERAGE_TYPES, type AverageType } from "./moving-average.js";
 

@@ -1,6 +1,11 @@
 import { AdaptiveAverage } from "../../../src/authoring.js";
-import { KAUFMAN_FAST_PERIOD, KAUFMAN_SLOW_PERIOD, KaufmanAverage } from "../common/adaptive-averages.js";
-import { createAverage, defineIndicator, GainsAndLosses, periodOption } from "../common/index.js";
+import {
+  KAUFMAN_FAST_PERIOD,
+  KAUFMAN_SLOW_PERIOD,
+  KaufmanAverage,
+  McGinleyAverage,
+} from "../common/adaptive-averages.js";
+import { defineIndicator, GainsAndLosses, periodOption } from "../common/index.js";
 import { runAverage } from "./run-average.js";
 
 /**
@@ -49,7 +54,7 @@ export class McGinleyDynamic extends defineIndicator({
   options: { period: periodOption(14, "The n of the formula.") },
   name: ({ period }) => `mgd_${period}`,
   warmUp: ({ period }) => period,
-  state: ({ options }) => ({ average: createAverage("mgd", options.period) }),
+  state: ({ options }) => ({ average: new McGinleyAverage(options.period) }),
   run: runAverage,
 }) {}
 

@@ -7,6 +7,7 @@ import {
   exponentialAverage,
   multiplierOption,
   periodOption,
+  wilderAverage,
 } from "../common/index.js";
 import { runAverage } from "./run-average.js";
 
@@ -55,7 +56,7 @@ export class WilderMovingAverage extends defineIndicator({
   options: { period: periodOption(14, "The n of the formula.") },
   name: ({ period }) => `wwma_${period}`,
   warmUp: ({ period }) => period,
-  state: ({ options }) => ({ average: createAverage("wilders", options.period) }),
+  state: ({ options }) => ({ average: wilderAverage(options.period) }),
   run: runAverage,
 }) {}
 

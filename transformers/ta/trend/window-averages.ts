@@ -4,9 +4,11 @@ import {
   averageWarmUp,
   createAverage,
   defineIndicator,
+  LinearAverage,
   periodOption,
   SimpleAverage,
 } from "../common/index.js";
+import { triangularAverage } from "../common/window-averages.js";
 import { runAverage } from "./run-average.js";
 
 /**
@@ -26,7 +28,7 @@ export class SimpleMovingAverage extends defineIndicator({
   options: { period: periodOption(20) },
   name: ({ period }) => `sma_${period}`,
   warmUp: ({ period }) => period,
-  state: ({ options }) => ({ average: createAverage("simple", options.period) }),
+  state: ({ options }) => ({ average: new SimpleAverage(options.period) }),
   run: runAverage,
 }) {}
 
@@ -47,7 +49,7 @@ export class LinearWeightedMovingAverage extends defineIndicator({
   options: { period: periodOption(20) },
   name: ({ period }) => `wma_${period}`,
   warmUp: ({ period }) => period,
-  state: ({ options }) => ({ average: createAverage("linearWeightedMovingAverage", options.period) }),
+  state: ({ options }) => ({ average: new LinearAverage(options.period) }),
   run: runAverage,
 }) {}
 
@@ -68,7 +70,7 @@ export class TriangularMovingAverage extends defineIndicator({
   options: { period: periodOption(20) },
   name: ({ period }) => `trima_${period}`,
   warmUp: ({ period }) => period,
-  state: ({ options }) => ({ average: createAverage("triangular", options.period) }),
+  state: ({ options }) => ({ average: triangularAverage(options.period) }),
   run: runAverage,
 }) {}
 
