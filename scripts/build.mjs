@@ -1,4 +1,4 @@
-// Compiles the package into a clean dist/.
+// Compiles the package into a clean dist/: modules and types in dist/modules/, and beside it the bundle for Node.
 import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { bundleForNode } from "./bundle.mjs";

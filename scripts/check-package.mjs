@@ -19,6 +19,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const { peerDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const NOT_INSTALLED = ["typescript", "assemblyscript", ...Object.keys(peerDependencies)];
+const LICENCES = "node_modules/nopeek/dist/THIRD-PARTY-LICENSES.txt";
 
 const PIPELINE = {
   $schema: "./node_modules/nopeek/dist/pipeline.schema.json",
@@ -49,6 +50,16 @@ const FILES = {
     await writeTable("later.parquet", live.transform(await readTable("later.csv")));
     console.log((await readTable("later.parquet")).column("close__mean__z")[0]);
   `,
+  // The bundle finds the ml-* packages and the thread's entry only when they are needed.
+  "late.js": `
+    import { PCA } from "nopeek";
+    import { Workers } from "nopeek/node";
+
+    const workers = new Workers({ threads: 2 });
+    const means = await workers.extractFeatures([1, 3], { calculators: { mean: null } });
+    await workers.close();
+    console.log(means.toMatrix()[0][0], new PCA({ components: 1 }).fit({ x: [1, 2], y: [3, 1] }).length);
+  `,
 };
 
 /** Returns what the command printed, or throws it. */
@@ -69,11 +80,13 @@ function install(project, source) {
   run(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
   const unwanted = NOT_INSTALLED.filter((name) => existsSync(join(project, "node_modules", name)));
   assert.deepEqual(unwanted, [], "a compiler or an optional peer came with the package");
+  assert.ok(existsSync(join(project, LICENCES)), "the licences of the bundled code are not in the package");
   assert.ok(existsSync(join(project, PIPELINE.$schema)), "the JSON Schema is not in the package");
 }
 
 function runMainJob(project) {
   assert.equal(run(project, process.execPath, "job.js"), EXPECTED_SCORE);
+  assert.equal(run(project, process.execPath, "late.js"), "2 2");
   npx(project, "nopeek", "fit", "pipeline.json", "history.csv", "--state", "state.json");
   const written = npx(project, "nopeek", "transform", "state.json", "later.csv");
   assert.equal(written, `close__mean__z\n${EXPECTED_SCORE}`);

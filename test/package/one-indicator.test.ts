@@ -1,0 +1,50 @@
+// A bundle of one class, run in a context that has the language's globals and none of Node's.
+import { runInNewContext } from "node:vm";
+import { createFeature, listFeatures } from "nopeek";
+import { describe, expect, test } from "vitest";
+import { bundleOne } from "../../bench/browser-bundle.mjs";
+
+const BUNDLES = [
+  { type: "ta.SimpleMovingAverage", options: { period: 3 }, entry: "nopeek/ta", bundler: "esbuild" },
+  { type: "ta.RelativeStrengthIndex", options: { period: 3 }, entry: "nopeek/ta", bundler: "esbuild" },
+  { type: "ta.BollingerBands", options: { period: 3 }, entry: "nopeek", bundler: "Rolldown" },
+  { type: "Rolling", options: { window: 3, functions: ["std"] }, entry: "nopeek", bundler: "esbuild" },
+  { type: "RelativeStrengthIndex", options: {}, entry: "nopeek", bundler: "Rolldown" },
+];
+
+/** It runs here on the source, and as text beside the bundle. */
+function exercise(create, options) {
+  const feature = create(options);
+  const close = Array.from({ length: 30 }, (_, row) => 10 + ((row * row) % 7));
+  const rows = [...feature.fit({ close }).toRows(), feature.clone().update({ close: 9 })];
+  const mistakes = [
+    () => create({ ...options, groupby: "symbol" }),
+    () => feature.update({ close: "nine" }),
+    () => feature.inverseTransform({ close }),
+  ];
+  const messages = mistakes.map((mistake) => {
+    try {
+      return mistake();
+    } catch (error) {
+      return error.message;
+    }
+  });
+  return JSON.stringify({ rows, messages, saved: feature, description: feature.describe() });
+}
+
+describe.each(BUNDLES)("$bundler's bundle of $type from $entry", ({ options, ...wanted }) => {
+  test("gives the outputs, errors and saved state of the whole package", async () => {
+    const call = `(${exercise})((options) => new Indicator(options), ${JSON.stringify(options)})`;
+    const inBundle = runInNewContext(`${await bundleOne(wanted)};\n${call}`);
+    const inSource = exercise((given) => createFeature({ type: wanted.type, options: given }), options);
+    expect(JSON.parse(inBundle)).toEqual(JSON.parse(inSource));
+  });
+
+  test("holds no other feature, and no option of those that read a target", async () => {
+    const code = await bundleOne(wanted);
+    const types = code.match(/(?<=type:["`])[\w.]+/g);
+    const held = listFeatures().filter(({ type }) => types.includes(type));
+    expect(held.map(({ type }) => type)).toEqual([wanted.type]);
+    expect(code).not.toContain("Seeds every random choice");
+  });
+});
