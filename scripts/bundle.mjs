@@ -13,8 +13,8 @@ const ENTRIES = ["index", "ta", "danfo", "node/index", "node/bin", "node/paralle
 const INLINED = ["commander", "valibot"];
 const REQUIRED_LAZILY = ["ml-kmeans", "ml-matrix", "ml-pca"];
 
-/** What the root entry runs. It stays in one chunk, since V8 cannot fold a constant that is imported. */
-const LIBRARY = /dist[\\/]modules[\\/](src|transformers|index\.js)/;
+/** The root entry and all that it imports stay in one chunk, since V8 cannot fold a constant that is imported. */
+const LIBRARY = /dist[\\/]modules[\\/]index\.js$/;
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const external = Object.keys({ ...dependencies, ...peerDependencies }).filter(
@@ -43,12 +43,18 @@ export async function bundleForNode() {
     output: {
       dir: "dist",
       chunkFileNames: "chunks/[name].js",
-      codeSplitting: { groups: [{ name: "library", test: LIBRARY }] },
+      codeSplitting: { groups: [{ name: "library", test: LIBRARY, includeDependenciesRecursively: true }] },
       // V8 folds a top-level `const` into the loops that read it, but not a `var`.
       topLevelVar: false,
       // The root and `ta` have classes of the same name, and one of each pair is renamed in the bundle.
       keepNames: true,
       comments: false,
+      // Parsing is most of the import. Only local variables are shortened, so that a stack trace stays readable.
+      minify: {
+        compress: false,
+        mangle: { toplevel: false, keepNames: true },
+        codegen: { removeWhitespace: false },
+      },
     },
   });
   writeLicences(
