@@ -6,15 +6,9 @@ import { triangularFactor } from "../../../src/math/linear.js";
 import { sum } from "../../../src/math/statistics.js";
 import { calculator } from "../calculator.js";
 import { entropy } from "../numerics/arrays.js";
+import { type Embedding, meanLogDistances } from "../numerics/divergence.js";
 import { count, index, positive } from "../parameters.js";
 import { shared } from "../series.js";
-
-interface Embedding {
-  readonly values: Float64Array;
-  readonly tau: number;
-  readonly dimension: number;
-  readonly rows: number;
-}
 
 function embed(values: Float64Array, tau: number, dimension: number): Embedding {
   return { values, tau, dimension, rows: values.length - (dimension - 1) * tau };
@@ -58,35 +52,6 @@ export const fisherInformation = calculator(
   },
 );
 
-function squaredDistance({ values, tau, dimension }: Embedding, a: number, b: number): number {
-  let squares = 0;
-  for (let offset = 0; offset < dimension * tau; offset += tau) {
-    const gap = values[a + offset] - values[b + offset];
-    squares += gap * gap;
-  }
-  return squares;
-}
-
-/** For each row, the nearest that is more than `separation` rows away; the first on a tie. */
-function nearestRows(embedding: Embedding, separation: number): Int32Array {
-  const least = new Float64Array(embedding.rows).fill(Number.POSITIVE_INFINITY);
-  const nearest = new Int32Array(embedding.rows);
-  for (let a = 0; a < embedding.rows; a++) {
-    for (let b = a + separation + 1; b < embedding.rows; b++) {
-      const squares = squaredDistance(embedding, a, b);
-      if (squares < least[a]) {
-        least[a] = squares;
-        nearest[a] = b;
-      }
-      if (squares < least[b]) {
-        least[b] = squares;
-        nearest[b] = a;
-      }
-    }
-  }
-  return nearest;
-}
-
 /**
  * Rosenstein's estimate: how fast the logarithm of the distance grows between each row of the embedding and its
  * nearest one more than `separation` away, at the sampling rate `fs`.
@@ -96,20 +61,7 @@ export const largestLyapunovExponent = calculator(
   { parameters: { tau: count, dimension: count, separation: index, fs: positive } },
   ({ values }, { tau, dimension, separation, fs }) => {
     const embedding = embed(values, tau, dimension);
-    const { rows } = embedding;
-    if (rows < 2 * separation + 2) return Number.NaN;
-    const nearest = nearestRows(embedding, separation);
-    const logSums = new Float64Array(rows);
-    const pairs = new Float64Array(rows);
-    for (let row = 0; row < rows; row++) {
-      const steps = rows - Math.max(row, nearest[row]);
-      for (let step = 0; step < steps; step++) {
-        const squares = squaredDistance(embedding, row + step, nearest[row] + step);
-        if (squares > 0) logSums[step] += Math.log(squares) / 2;
-        pairs[step]++;
-      }
-    }
-    const divergence = pairs.filter((found) => found > 0).map((found, step) => logSums[step] / found);
-    return fitLine(divergence).slope * fs;
+    if (embedding.rows < 2 * separation + 2) return Number.NaN;
+    return fitLine(meanLogDistances(embedding, separation)).slope * fs;
   },
 );
