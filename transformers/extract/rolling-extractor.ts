@@ -2,6 +2,7 @@ import { defineFeature, History, option, RollingWindow } from "../../src/authori
 import { hasCode, locate } from "../../src/errors.js";
 import { isPattern } from "../../src/frame/patterns.js";
 import type { Bound } from "../../src/step/definition.js";
+import { slidingSumsModule } from "../../src/wasm/generated/sliding-sums.js";
 import { fillRow, type Output } from "./calculator.js";
 import { SEPARATOR } from "./names.js";
 import { Series } from "./series.js";
@@ -114,7 +115,12 @@ export class RollingExtractor extends defineFeature({
     return awaitsData ? ["*"] : columnOutputs(context).map(({ ending }) => ending);
   },
   infallible: true,
-  prepare: (context) => planOutputs(columnOutputs(context)),
+  prepare(context) {
+    const plan = planOutputs(columnOutputs(context));
+    // Some calculators need WebAssembly. If it cannot start, that must show before a row has changed the state.
+    if (plan.afresh.length > 0) slidingSumsModule.load();
+    return plan;
+  },
   state: ({ options: { window, stride }, prepared: { sliding, afresh }, hasTime }) => ({
     window: sliding.length > 0 ? new RollingWindow(window) : undefined,
     values: afresh.length > 0 ? new History(window - 1) : undefined,
