@@ -1,5 +1,6 @@
 import { maximum, mean, minimum, sum, variance } from "../../src/math/statistics.js";
-import { scratch, scratchCopy } from "./numerics/scratch.js";
+import { scratch } from "./numerics/scratch.js";
+import { sortedCopy } from "./numerics/sort.js";
 import { type Spectrum, spectrumOf } from "./numerics/spectra.js";
 
 export interface Moments {
@@ -50,7 +51,7 @@ export class Series {
   }
 
   get sorted(): Float64Array {
-    this.knownSorted ??= scratchCopy(this.values).sort();
+    this.knownSorted ??= sortedCopy(this.values);
     return this.knownSorted;
   }
 

@@ -2,18 +2,19 @@
 
 import * as v from "valibot";
 import { option, RollingWindow } from "../../../src/authoring.js";
-import { ReusableBlock } from "../../../src/kernels/block.js";
 import { calculator } from "../calculator.js";
 import { correlate, padded, runningSum } from "../numerics/arrays.js";
 import { keptBySize } from "../numerics/by-size.js";
 import { findRidgeLines } from "../numerics/ridge-lines.js";
-import { scratch } from "../numerics/scratch.js";
+import { scratchBlock } from "../numerics/scratch.js";
 import { index } from "../parameters.js";
 import { shared } from "../series.js";
 
 /** PyWavelets samples the hat at this many points from -8 to 8. */
 const SAMPLES = 1024;
 const SPAN = 16;
+/** scipy samples the hat over this many of its widths. */
+const HAT_WIDTHS = 10;
 const NOISE_SHARE = 0.1;
 
 function mexicanHat(u: number, width: number): number {
@@ -65,11 +66,16 @@ export const cwtCoefficients = calculator(
   },
 );
 
+function sampledHat(size: number, width: number): Float64Array {
+  return new Float64Array(size).map((_, j) => mexicanHat(j - (size - 1) / 2, width));
+}
+
+const wholeHat = keptBySize((size) => sampledHat(size, size / HAT_WIDTHS));
+
 /** One row of scipy's transform, which uses the exact hat. */
 const waveletRow = shared(({ values, length }, width: number) => {
-  const size = Math.min(10 * width, length);
-  const kernel = scratch(size);
-  for (let j = 0; j < size; j++) kernel[j] = mexicanHat(j - (size - 1) / 2, width);
+  const size = Math.min(HAT_WIDTHS * width, length);
+  const kernel = size === HAT_WIDTHS * width ? wholeHat(size) : sampledHat(size, width);
   return correlate(kernel, padded(values, size >> 1, length + size), length);
 });
 
@@ -77,8 +83,7 @@ const waveletRow = shared(({ values, length }, width: number) => {
 const noiseFloor = shared((series) => {
   const size = Math.ceil(series.length / 20);
   const ahead = (size - 1) >> 1;
-  const block = new ReusableBlock(0, 0);
-  block.begin(series.length + ahead);
+  const block = scratchBlock(series.length + ahead);
   const row = padded(waveletRow(series, 1), 0, block.length).fill(Number.NaN, series.length);
   return new RollingWindow(size, 1).push(block, row).quantile(NOISE_SHARE).subarray(ahead);
 });

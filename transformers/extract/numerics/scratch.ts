@@ -1,6 +1,8 @@
 // A preset needs hundreds of arrays for each series, and a buffer for each would cost more than most of their
 // loops. They are cut from one that the next series uses again.
 
+import { type Block, EMPTY } from "../../../src/kernels/block.js";
+
 const BYTES = 4 * 2 ** 20;
 
 let buffer: ArrayBuffer | undefined;
@@ -35,4 +37,16 @@ export function scratchCopy(values: Float64Array): Float64Array {
   const copy = scratch(values.length);
   copy.set(values);
   return copy;
+}
+
+/** A block with no columns, through which a kernel works in these arrays. */
+export function scratchBlock(length: number): Block {
+  return {
+    length,
+    inputs: [],
+    outputs: [],
+    times: EMPTY,
+    scratch: (size = length) => scratch(size),
+    indexScratch,
+  };
 }
