@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
+import * as library from "nopeek";
 import { listFeatures, Pipeline } from "nopeek";
 import { beforeAll, expect, test } from "vitest";
 import { readPrices } from "../../examples/sp500/prices.mjs";
 import { workspace } from "../command/workspace.js";
+import { randomWalk } from "../support/helpers.js";
 import { useChromium } from "./chromium.js";
 
 const ROOT = new URL("../../", import.meta.url);
@@ -55,3 +57,54 @@ test("state saved in Node carries on in Chromium with the same bits, and is save
   expect(inBrowser.rows).toEqual(pipeline.transform(later).toRows());
   expect(inBrowser.saved).toBe(JSON.stringify(pipeline));
 });
+
+/** It runs in Node and, as text, in the page. */
+function runSimdKernels({ extract, FractionalDifference, KMeans, NeighborDistances, PCA, ta }, { a, b }) {
+  const features = [
+    new PCA(),
+    new KMeans({ clusters: 3 }),
+    new NeighborDistances(),
+    new FractionalDifference({ window: 21 }),
+    new ta.ArnaudLegouxMovingAverage({ columns: ["a"], period: 9 }),
+  ];
+  return [
+    ...features.map((feature) => feature.fit({ a, b }).toMatrix()),
+    extract.matrixProfile(a, { windows: 12, feature: "mean" }),
+    extract.sampleEntropy(a),
+    extract.autocorrelation(a, { lag: 9 }),
+  ];
+}
+
+test("the SIMD kernels load at once on Chromium's main thread, and give Node's bits", async () => {
+  const data = { a: randomWalk(301, 1), b: randomWalk(301, 2) };
+  const page = await pageWithBundle();
+  const inBrowser = await page.evaluate(`(${runSimdKernels})(nopeek, ${JSON.stringify(data)})`);
+  expect(inBrowser).toEqual(runSimdKernels(library, data));
+});
+
+test("a Content-Security-Policy without 'wasm-unsafe-eval' stops only what needs WebAssembly, and says so", async () => {
+  const outcomesUnder = async (sources) => {
+    const policy = `<meta http-equiv="Content-Security-Policy" content="script-src ${sources}">`;
+    const page = await open(workspace({ "page.html": `<!doctype html>${policy}` }).path("page.html"));
+    await page.addScriptTag({ content: bundle });
+    await page.addScriptTag({ content: `var outcomes = (${tryTwoFeatures})(nopeek);` });
+    return page.evaluate("outcomes");
+  };
+  expect(await outcomesUnder("'unsafe-inline'")).toEqual([
+    5,
+    expect.stringMatching(/^WEBASSEMBLY .*wasm-unsafe-eval/),
+  ]);
+  expect(await outcomesUnder("'unsafe-inline' 'wasm-unsafe-eval'")).toEqual([5, 5]);
+});
+
+function tryTwoFeatures({ ExponentialMovingFeature, FractionalDifference }) {
+  return [new ExponentialMovingFeature({ span: 3 }), new FractionalDifference({ window: 1 })].map(
+    (feature) => {
+      try {
+        return feature.update(5);
+      } catch (error) {
+        return `${error.code} ${error.message}`;
+      }
+    },
+  );
+}
