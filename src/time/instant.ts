@@ -39,9 +39,11 @@ export function parseIso(text: string): number {
 
 /** NaN unless both are digits, and together at most `most`. */
 function twoDigits(text: string, at: number, most: number): number {
-  if (!isDigit(text, at) || !isDigit(text, at + 1)) return Number.NaN;
-  const value = 10 * text.charCodeAt(at) + text.charCodeAt(at + 1) - 11 * ZERO;
-  return value <= most ? value : Number.NaN;
+  if (at + 1 >= text.length) return Number.NaN;
+  const tens = text.charCodeAt(at) - ZERO;
+  const ones = text.charCodeAt(at + 1) - ZERO;
+  const value = 10 * tens + ones;
+  return tens >= 0 && ones >= 0 && ones <= 9 && value <= most ? value : Number.NaN;
 }
 
 function isDigit(text: string, at: number): boolean {
