@@ -69,7 +69,7 @@ export async function deliver(
     if (flags.flush) await writer.write(feature.flush());
     await writer.finish();
     await stateSink?.write(stateText(feature, mergeForms(earlierForms, feed.forms)));
-    stateSink?.finish();
+    await stateSink?.finish();
     state?.requireUnchanged();
     writer.commit();
     stateSink?.commit();

@@ -83,7 +83,7 @@ async function report(
     const summary = (await summarise(subject, dataPath, laterPath, flags)).finish();
     const data = dataPaths.map((path) => basename(path));
     await sink.write(toHtml({ pipeline: basename(pipelinePath), data, ...summary }));
-    sink.finish();
+    await sink.finish();
     sink.commit();
     const { columns, rows } = summary;
     const extent = `${counted(rows.fit, "fit row")} and ${withCommas(rows.later)} later`;

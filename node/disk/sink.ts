@@ -1,4 +1,5 @@
 import {
+  close,
   closeSync,
   fchmodSync,
   fstatSync,
@@ -12,12 +13,13 @@ import { dirname } from "node:path";
 import { attempt, systemError } from "../faults.js";
 import { newSidePath, realTarget, removeQuietly, sweep } from "./side-files.js";
 import { STANDARD_STREAM } from "./source.js";
+import { WriteBehind } from "./write-behind.js";
 
 /** Where bytes go. Until `commit`, a file is as it was. */
 export interface Sink {
   write(chunk: Uint8Array | string): void | Promise<void>;
   /** Makes sure that all is on the disk. Only `commit` or `discard` may follow. */
-  finish(): void;
+  finish(): void | Promise<void>;
   commit(): void;
   /** Does nothing after `commit`. */
   discard(): void;
@@ -56,6 +58,7 @@ class FileSink implements Sink {
   private readonly target: string;
   /** Undefined for a device or a pipe, which must be written to, not replaced. */
   private readonly staging: string | undefined;
+  private readonly behind: WriteBehind | undefined;
   private isOpen = true;
 
   constructor(private readonly path: string) {
@@ -66,13 +69,16 @@ class FileSink implements Sink {
     if (isReplaceable) sweep(this.target, "tmp");
     this.descriptor = openSync(this.staging ?? path, isReplaceable ? "wx" : "w", existing?.mode);
     if (existing && isReplaceable) whereSupported(() => fchmodSync(this.descriptor, existing.mode));
+    this.behind = isReplaceable ? new WriteBehind(this.descriptor) : undefined;
   }
 
-  write(chunk: Uint8Array | string): void {
-    attempt(this.path, "write", () => writeFileSync(this.descriptor, chunk));
+  async write(chunk: Uint8Array | string): Promise<void> {
+    if (!this.behind) return attempt(this.path, "write", () => writeFileSync(this.descriptor, chunk));
+    await this.inWords(this.behind.write(typeof chunk === "string" ? Buffer.from(chunk) : chunk));
   }
 
-  finish(): void {
+  async finish(): Promise<void> {
+    if (this.behind) await this.inWords(this.behind.finish());
     attempt(this.path, "write", () => {
       if (this.staging !== undefined) fsyncSync(this.descriptor);
       this.close();
@@ -95,7 +101,16 @@ class FileSink implements Sink {
   private close(): void {
     if (!this.isOpen) return;
     this.isOpen = false;
-    closeSync(this.descriptor);
+    // A descriptor that is closed under a write could be given to another file.
+    const inFlight = this.behind?.inFlight();
+    if (inFlight) inFlight.then(() => close(this.descriptor, ignore));
+    else closeSync(this.descriptor);
+  }
+
+  private inWords(work: Promise<void>): Promise<void> {
+    return work.catch((error: unknown) => {
+      throw systemError(this.path, "write", error);
+    });
   }
 }
 

@@ -83,7 +83,7 @@ export class TableWriter {
   async finish(): Promise<void> {
     this.encoder ??= await this.start(Frame.from([]));
     await this.send(this.encoder.finish());
-    this.sink.finish();
+    await this.sink.finish();
   }
 
   commit(): void {
@@ -129,8 +129,7 @@ function outputFormatOf(path: string): OutputFormat {
 
 function kindOf(cells: Column): ColumnKind {
   if (cells instanceof Float64Array) return "number";
-  const present = cells.filter((cell) => cell !== null);
-  if (present.length === 0) return "text";
-  if (present.every((cell) => cell instanceof Date)) return "time";
-  return present.every((cell) => typeof cell === "boolean") ? "boolean" : "text";
+  if (cells.every((cell) => cell === null)) return "text";
+  if (cells.every((cell) => cell === null || cell instanceof Date)) return "time";
+  return cells.every((cell) => cell === null || typeof cell === "boolean") ? "boolean" : "text";
 }

@@ -69,6 +69,22 @@ test.runIf(isLinux).each([
   expect([space.read("s.json"), space.list()]).toEqual([before, FILES]);
 });
 
+test.runIf(isLinux)(
+  "room that runs out in the middle of a large output leaves every file as it was",
+  async () => {
+    const space = await fitted();
+    const before = space.read("s.json");
+    const rows = Array.from({ length: 5000 }, (_, row) => `${row + 3},${"a".repeat(1000)},1\n`);
+    space.write("next.csv", `t,id,x\n${rows.join("")}`);
+    const { status, stderr } = inShell(space, `ulimit -f 3000; nopeek ${TRANSFORM}`);
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringMatching(/out.csv: cannot write it: it would be larger/),
+    ]);
+    expect([space.read("s.json"), space.list()]).toEqual([before, FILES]);
+  },
+);
+
 describe("one state file", () => {
   /** A command that holds the lock while it waits for its data. */
   async function startWaiting(space) {
