@@ -1,5 +1,5 @@
 // Splits RFC 4180 text in UTF-8 into cells, and reads each. node/text/split.ts lays out the memory.
-import { listEnd, numberOfText, startList } from "./shared/distinct-texts";
+import { finishList, numberOfText, startList, UNLISTED } from "./shared/distinct-texts";
 import { readCell, Shape } from "./shared/read-cell";
 
 const TAB: u8 = 9;
@@ -7,8 +7,6 @@ const LINE_FEED: u8 = 10;
 const CARRIAGE_RETURN: u8 = 13;
 const SPACE: u8 = 32;
 const QUOTE: u8 = 34;
-/** The value of a text that is not in the list. */
-const UNLISTED: f64 = -1;
 
 enum Outcome {
   done = 0,
@@ -51,10 +49,9 @@ export function setCellTargets(valuesAt: usize, boundsAt: usize, shapesAt: usize
   capacity = mostCells;
 }
 
-export function setRecordTargets(firstsAt: usize, linesAt: usize, listAt: usize): void {
+export function setRecordTargets(firstsAt: usize, linesAt: usize): void {
   firsts = firstsAt;
   lines = linesAt;
-  startList(listAt);
 }
 
 export function recordCount(): i32 {
@@ -63,10 +60,6 @@ export function recordCount(): i32 {
 
 export function restAddress(): usize {
   return rest;
-}
-
-export function listEndAddress(): usize {
-  return listEnd;
 }
 
 function isDelimiter(at: usize): bool {
@@ -132,28 +125,6 @@ function characterCount(start: usize, end: usize): usize {
   return count;
 }
 
-/** Gives the cells of the finished records their shapes and values. */
-export function readCells(text: usize): void {
-  const cellCount = load<i32>(firsts + 4 * records);
-  for (let cell = 0; cell < cellCount; cell++) {
-    const start = text + load<u32>(bounds + 8 * cell);
-    const end = text + load<u32>(bounds + 8 * cell, 4);
-    const target = values + 8 * cell;
-    const shape = start === end ? Shape.blank : inline.always(readCell(start, end, target));
-    if (shape === Shape.other) store<f64>(target, placeInList(start, end));
-    store<u8>(shapes + cell, shape);
-  }
-}
-
-/** A quoted text with a quote or a line feed inside needs more than the list can do. */
-function placeInList(start: usize, end: usize): f64 {
-  if (load<u8>(end) === QUOTE) {
-    for (let at = start; at < end; at++)
-      if (load<u8>(at) === QUOTE || load<u8>(at) === LINE_FEED) return UNLISTED;
-  }
-  return f64(numberOfText(start, end - start));
-}
-
 /** The text must be followed by spare bytes, which it changes. */
 export function split(text: usize, length: i32, isLast: bool, mostRecords: i32): i32 {
   // Blank lines at the end wait for the next piece, which tells whether the file ends with them.
@@ -200,4 +171,24 @@ export function split(text: usize, length: i32, isLast: bool, mostRecords: i32):
     store<i32>(lines + 4 * records, ++line);
   }
   return Outcome.done;
+}
+
+function placeInList(start: usize, end: usize): f64 {
+  const place = numberOfText(start, end - start);
+  return place === UNLISTED ? f64.NaN : f64(place);
+}
+
+/** Gives the cells of the finished records their shapes and values. Returns where the list of texts ends. */
+export function readCells(text: usize, list: usize): usize {
+  startList(list);
+  const cellCount = load<i32>(firsts + 4 * records);
+  for (let cell = 0; cell < cellCount; cell++) {
+    const start = text + load<u32>(bounds + 8 * cell);
+    const end = text + load<u32>(bounds + 8 * cell, 4);
+    const target = values + 8 * cell;
+    const shape = start === end ? Shape.blank : inline.always(readCell(start, end, target));
+    if (shape <= Shape.other) store<f64>(target, shape === Shape.blank ? f64.NaN : placeInList(start, end));
+    store<u8>(shapes + cell, shape);
+  }
+  return finishList();
 }

@@ -135,8 +135,9 @@ export function readCell(start: usize, end: usize, target: usize): Shape {
   let shape = inline.always(isPadded(start, count)) ? Shape.padded : Shape.whole;
   if (others !== 0) {
     const mark = codeAt(first + wholeCount);
-    const isOneMark = popcnt(others) === 1 && count > 0 && (mark === POINT || mark === COMMA);
-    if (!isOneMark) return readAnyCell(start, end, target);
+    if (mark !== POINT && mark !== COMMA)
+      return (mark | LOWER_CASE_BIT) === LOWER_E ? readAnyCell(start, end, target) : Shape.other;
+    if (popcnt(others) > 1 || count === 0) return readAnyCell(start, end, target);
     shape = inline.always(shapeWithMark(first, mark, wholeCount, count - wholeCount));
   }
   const size = f64(i64(joinDigits(digits, wholeCount, count))) / exactPowerOfTen(i32(count - wholeCount));

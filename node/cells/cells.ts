@@ -1,9 +1,6 @@
 // One column of one piece of a file, before its form is known.
 import { toCell } from "../../src/frame/cells.js";
-import type { Records } from "../text/records.js";
-import { Shape, shapeOf } from "./number.js";
-
-const MOST_CODES_PER_ROW = 8;
+import { SHAPE_COUNT, Shape, shapeOf } from "./number.js";
 
 export interface Cells {
   readonly length: number;
@@ -11,6 +8,10 @@ export interface Cells {
   readonly declaresText: boolean;
   /** Whether its times were stored as numbers, and have no spelling of their own to keep. */
   readonly holdsStamps: boolean;
+  /** The cells of each shape. */
+  readonly shapeCounts: Int32Array;
+  /** Where they lie ready: `numberAt` of each number, and NaN for each blank. */
+  readonly numbers?: Float64Array;
   shapeAt(row: number): Shape;
   /** For a cell whose shape is that of a number. */
   numberAt(row: number): number;
@@ -20,50 +21,6 @@ export interface Cells {
   codeAt(row: number): number;
   /** The codes that are worth a table are below this. */
   codeCount(): number;
-}
-
-export class TextCells implements Cells {
-  readonly length: number;
-  readonly declaresText = false;
-  readonly holdsStamps = false;
-  private readonly shapes: Uint8Array;
-  private readonly values: Float64Array;
-
-  /** `firsts` has each row's first cell among the records, and `position` this column's distance from it. */
-  constructor(
-    private readonly records: Records,
-    private readonly firsts: Int32Array,
-    private readonly position: number,
-  ) {
-    this.length = firsts.length;
-    this.shapes = records.found.shapes;
-    this.values = records.found.values;
-  }
-
-  shapeAt(row: number): Shape {
-    return this.shapes[this.firsts[row] + this.position] as Shape;
-  }
-
-  numberAt(row: number): number {
-    const value = this.values[this.firsts[row] + this.position];
-    // The splitter leaves the few that are hard to round.
-    return Number.isNaN(value) ? Number(this.textAt(row)) : value;
-  }
-
-  textAt(row: number): string {
-    return this.records.textAt(this.firsts[row] + this.position);
-  }
-
-  codeAt(row: number): number {
-    const cell = this.firsts[row] + this.position;
-    return this.shapes[cell] === Shape.other ? this.values[cell] | 0 : -1;
-  }
-
-  codeCount(): number {
-    const count = this.records.listedTexts().length;
-    // The columns share their codes, so in a wide table few of them are this one's.
-    return count <= MOST_CODES_PER_ROW * this.length ? count : 0;
-  }
 }
 
 /** The values of a format that has types. Times come as ISO text. */
@@ -79,6 +36,12 @@ export class ValueCells implements Cells {
     this.length = values.length;
     this.declaresText = declaresText;
     this.holdsStamps = holdsStamps;
+  }
+
+  get shapeCounts(): Int32Array {
+    const counts = new Int32Array(SHAPE_COUNT);
+    for (let row = 0; row < this.length; row++) counts[this.shapeAt(row)]++;
+    return counts;
   }
 
   shapeAt(row: number): Shape {
@@ -122,6 +85,8 @@ export interface RawBatch {
   readonly columns: ReadonlyMap<string, Cells>;
   /** The line or row of the file that each row comes from. */
   readonly lines: ArrayLike<number>;
+  /** Makes it outlast the next batch, but for the spelling of its numbers. Returns about how many bytes it holds. */
+  detach?(): number;
 }
 
 /** Rows that are numbered in turn, after the `before` that came earlier. */

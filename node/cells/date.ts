@@ -1,5 +1,6 @@
 // Dates as people write them, turned into the ISO text that the engine reads.
 import { parseIso } from "../../src/time/instant.js";
+import { remembering } from "./remember.js";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -39,6 +40,15 @@ export function toIso(written: string, order: DateOrder, knowsZone = false): str
   if (!date || time === undefined) return undefined;
   const iso = `${fullYear(date[0])}-${twoDigits(date[1])}-${twoDigits(date[2])}${time}`;
   return Number.isNaN(parseIso(iso)) ? undefined : iso;
+}
+
+/** `toIso` for a whole column, in which the same days come again and again. Times of day do so too seldom. */
+export function isoReader(order: DateOrder, knowsZone: boolean): (written: string) => string | undefined {
+  const dayOf = remembering((written) => toIso(written, order, knowsZone) ?? null);
+  return (written) => {
+    const mayHaveClock = written.includes(":") || BASIC_CLOCK.test(written);
+    return mayHaveClock ? toIso(written, order, knowsZone) : (dayOf(written) ?? undefined);
+  };
 }
 
 function readDate(text: string, order: DateOrder): Ymd | undefined {

@@ -30,6 +30,7 @@ export const Shape = {
   doubtful: 12,
 } as const;
 export type Shape = (typeof Shape)[keyof typeof Shape];
+export const SHAPE_COUNT = Object.keys(Shape).length;
 
 const PLUS = 43;
 const MINUS = 45;

@@ -10,6 +10,7 @@ const SERIAL_OF_1970 = 25_569;
 const FIRST_INSTANT = Date.parse("0000-01-01T00:00:00Z");
 const LAST_INSTANT = Date.parse("9999-12-31T23:59:59.999Z");
 const COMPACT = /^((?:1[89]|2[01])\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)?(\d\d)?)?$/;
+const MOST_REMEMBERED_DAYS = 2 ** 16;
 const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, "0"));
 
 /** Epoch milliseconds; NaN if the number is no time in that unit. */
@@ -52,6 +53,7 @@ export function isShowable(instant: number): boolean {
 
 /** Writes ISO text to the microsecond, with no more decimals than it needs. Neighbours mostly share their date. */
 export class IsoWriter {
+  private readonly dates = new Map<number, string>();
   private day = Number.NaN;
   private date = "";
   private lastStamp = Number.NaN;
@@ -59,9 +61,17 @@ export class IsoWriter {
 
   dateOf(instant: number): string {
     const day = Math.floor(instant / DAY);
-    if (day !== this.day) this.date = showDate(day);
+    if (day !== this.day) this.date = this.dateAt(day);
     this.day = day;
     return this.date;
+  }
+
+  /** `toISOString` is slow, and a file that lists one symbol after another has the same days for each. */
+  private dateAt(day: number): string {
+    if (this.dates.size === MOST_REMEMBERED_DAYS) this.dates.clear();
+    const date = this.dates.get(day) ?? showDate(day);
+    this.dates.set(day, date);
+    return date;
   }
 
   /** `zone` is "Z", or empty for a local time. */

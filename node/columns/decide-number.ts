@@ -44,7 +44,12 @@ export function decideNumber(
   const contrary = survey.firstProof[mark === "." ? "," : "."];
   const stray = survey.truths === survey.filled ? undefined : survey.firstStray;
   const spot = stray ?? contrary;
-  if (!spot) return { form, convert: (cells, refuse) => toNumbers(cells, mark, refuse) };
+  if (!spot) {
+    const takesValues = survey.shapes.every(
+      (count, shape) => count === 0 || shape <= Shape.other || isReady(shape, mark),
+    );
+    return { form, takesValues, convert: (cells, refuse) => toNumbers(cells, mark, refuse) };
+  }
   if (keepsStrays) return { form: { kind: "text" }, convert: (cells) => toMixed(cells, mark) };
   if (stray) return new Objection(stray, NOT_A_NUMBER);
   const source = clues.stated ? "--decimal says" : "the rest of the column has";
@@ -71,13 +76,19 @@ function settleDoubt(
   );
 }
 
+/** Whether `numberAt` has the value that a cell of this shape has under this decimal mark. */
+function isReady(shape: number, mark: DecimalMark): boolean {
+  return mark === "." ? shape >= Shape.boolean : shape >= Shape.commaed && shape <= Shape.exponent;
+}
+
 function toNumbers(cells: Cells, mark: DecimalMark, refuse: Refuse): Float64Array {
+  const needsNoWork = (count: number, shape: number): boolean =>
+    count === 0 || shape === Shape.blank || isReady(shape, mark);
+  if (cells.numbers && cells.shapeCounts.every(needsNoWork)) return cells.numbers;
   const numbers = new Float64Array(cells.length);
-  const firstPlain = mark === "." ? Shape.boolean : Shape.commaed;
-  const lastPlain = mark === "." ? Shape.doubtful : Shape.exponent;
   for (let row = 0; row < numbers.length; row++) {
     const shape = cells.shapeAt(row);
-    if (shape >= firstPlain && shape <= lastPlain) numbers[row] = cells.numberAt(row);
+    if (isReady(shape, mark)) numbers[row] = cells.numberAt(row);
     else if (shape === Shape.blank) numbers[row] = Number.NaN;
     else numbers[row] = fromText(cells.textAt(row), mark, row, refuse);
   }

@@ -1,10 +1,9 @@
 import type { Cell } from "../../index.js";
 import type { Cells } from "../cells/cells.js";
 import { Shape } from "../cells/number.js";
+import { remembering } from "../cells/remember.js";
 import { TextMemo } from "../cells/text-memo.js";
 import type { Decision } from "./decision.js";
-
-const MOST_REMEMBERED_LABELS = 2 ** 16;
 
 export const AS_TEXT: Decision = {
   form: { kind: "text" },
@@ -21,17 +20,7 @@ export const AS_BOOLEAN: Decision = {
 
 /** Groups and categories. One label is one string, however its accents were typed. */
 export function asLabels(): Decision {
-  const known = new Map<string, string>();
-  const labelOf = (text: string): string => {
-    const found = known.get(text);
-    if (found !== undefined) return found;
-    if (known.size === MOST_REMEMBERED_LABELS) known.clear();
-    // A slice would keep its whole piece of the file alive for as long as the group lives.
-    const copy = structuredClone(text);
-    const label = copy.normalize("NFC");
-    known.set(copy, label);
-    return label;
-  };
+  const labelOf = remembering((text) => text.normalize("NFC"));
   return { form: { kind: "text" }, convert: (cells) => mapTexts(cells, labelOf) };
 }
 

@@ -3,7 +3,7 @@ import { DAY } from "../../src/time/dates.js";
 import { parseIso } from "../../src/time/instant.js";
 import type { TimeZone } from "../../src/time/zone.js";
 import type { Cells } from "../cells/cells.js";
-import { DATE_ORDERS, type DateOrder, hasClock, toIso, zoneOf } from "../cells/date.js";
+import { DATE_ORDERS, type DateOrder, hasClock, isoReader, toIso, zoneOf } from "../cells/date.js";
 import { isMissingMark, Shape } from "../cells/number.js";
 import { fromStamp, IsoWriter, isShowable, type StampUnit } from "../cells/stamp.js";
 import { mapTexts } from "./decide-text.js";
@@ -93,7 +93,8 @@ function decideWritten(survey: TimeSurvey, { stated, earlier, zone }: TimeClues)
       convert: asWritten,
     };
   }
-  return { form, direction, convert: converter((text) => readWritten(text, order, zone), showsClock) };
+  const isoOf = isoReader(order, zone !== undefined);
+  return { form, direction, convert: converter((text) => instantOf(isoOf(text), zone), showsClock) };
 }
 
 function possibleOrders(
@@ -148,12 +149,8 @@ function decideStamps(
   };
 }
 
-/** A slice keeps its whole piece of the file alive, so the times are cut anew from a text of their own. */
 function asWritten(cells: Cells): Cell[] {
-  const texts: string[] = [];
-  const positions = mapTexts(cells, (text) => (isMissingMark(text) ? null : texts.push(text) - 1));
-  const copies = `${texts.join("\n")}\n`.split("\n");
-  return positions.map((position) => (typeof position === "number" ? copies[position] : null));
+  return mapTexts(cells, (text) => (isMissingMark(text) ? null : text));
 }
 
 function toCounts(cells: Cells): Float64Array {
@@ -204,8 +201,7 @@ function converter(read: (text: string) => number | string, showsClock: boolean)
     });
 }
 
-function readWritten(text: string, order: DateOrder, zone: TimeZone | undefined): number | string {
-  const iso = toIso(text, order, zone !== undefined);
+function instantOf(iso: string | undefined, zone: TimeZone | undefined): number | string {
   if (iso === undefined) return NOT_A_TIME;
   return zone && zoneOf(iso) === "none" ? fromLocal(parseIso(iso), zone, hasClock(iso)) : parseIso(iso);
 }

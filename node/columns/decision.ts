@@ -19,6 +19,8 @@ export type Refuse = (row: number, reason: string) => Error;
 export interface Decision {
   readonly form: Omit<ColumnForm, "name">;
   convert(cells: Cells, refuse: Refuse): Column;
+  /** Whether `convert` never asks how a cell with the shape of a number is spelled. */
+  readonly takesValues?: boolean;
   /** What the user should know of it. It follows the column's name in a sentence. */
   readonly notice?: string | undefined;
   /** For times: whether they never fall, fall and never rise, or are not known to do either. */

@@ -1,11 +1,10 @@
 // The first pass over a file: what each whole column holds.
 import type { Cells } from "../cells/cells.js";
-import { type DecimalMark, isMissingMark, readNumber, Shape } from "../cells/number.js";
+import { type DecimalMark, isMissingMark, readNumber, SHAPE_COUNT, Shape } from "../cells/number.js";
 import { TextMemo } from "../cells/text-memo.js";
 import { LIMITS, longCell } from "../limits.js";
 import { type Spot, type TimeRules, TimeSurvey } from "./time-survey.js";
 
-const SHAPE_COUNT = Object.keys(Shape).length;
 const TRUTH = /^(?:true|false)$/i;
 
 /** What a text is that is no plain number. A `number` is one with either decimal mark. */
@@ -40,28 +39,41 @@ export class ColumnSurvey {
     return this.shapes.reduce((total, count) => total + count) - this.shapes[Shape.blank] - this.missingMarks;
   }
 
+  /** Whether any cell has the shape of a number. */
+  get hasNumerals(): boolean {
+    return this.shapes.some((count, shape) => count > 0 && shape > Shape.other);
+  }
+
   add(cells: Cells, lines: ArrayLike<number>): void {
     const { shapes, times } = this;
+    const counts = cells.shapeCounts;
     this.declaresText = cells.declaresText;
     times.holdsStamps ||= cells.holdsStamps;
-    const pointedBefore = shapes[Shape.pointed];
+    const hasNewShape = counts.some((count, shape) => count > 0 && shapes[shape] === 0);
+    if (hasNewShape || times.isOpen || counts[Shape.other] > 0) this.lookAtEach(cells, lines);
+    for (const [shape, count] of counts.entries()) shapes[shape] += count;
+    this.proofs["."] += counts[Shape.pointed];
+    this.proofs[","] += counts[Shape.commaed];
+  }
+
+  private lookAtEach(cells: Cells, lines: ArrayLike<number>): void {
+    const { times } = this;
+    const isSeen = Uint8Array.from(this.shapes, (count) => Math.min(count, 1));
     let verdicts: TextMemo<Verdict> | undefined;
     for (let row = 0; row < cells.length; row++) {
       const shape = cells.shapeAt(row);
-      const isFirst = shapes[shape]++ === 0;
-      if (shape >= Shape.boolean) {
+      const isFirst = isSeen[shape] === 0;
+      isSeen[shape] = 1;
+      if (shape === Shape.other) {
+        verdicts ??= this.verdictsOn(cells, lines);
+        // The order of times matters, so no verdict is shared while the column may hold them.
+        this.count(times.isOpen ? this.judge(cells.textAt(row), lines[row]) : verdicts.at(row));
+      } else if (shape >= Shape.boolean) {
         if (isFirst) this.addFirstOfShape(shape, { text: cells.textAt(row), line: lines[row] });
         if (times.isOpen) times.addNumber(cells, row, lines[row]);
-      } else if (shape === Shape.blank) continue;
-      // The order of times matters, so each is looked at.
-      else if (times.isOpen || isFirst) this.count(this.judge(cells.textAt(row), lines[row]));
-      else if (shape === Shape.commaed) this.count("needs comma");
-      else if (shape === Shape.other) {
-        verdicts ??= this.verdictsOn(cells, lines);
-        this.count(verdicts.at(row));
-      }
+      } else if (shape !== Shape.blank && (isFirst || times.isOpen))
+        this.judge(cells.textAt(row), lines[row]);
     }
-    this.proofs["."] += shapes[Shape.pointed] - pointedBefore;
   }
 
   private verdictsOn(cells: Cells, lines: ArrayLike<number>): TextMemo<Verdict> {

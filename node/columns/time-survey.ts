@@ -1,7 +1,7 @@
 import { DAY } from "../../src/time/dates.js";
 import { parseIso } from "../../src/time/instant.js";
 import type { Cells } from "../cells/cells.js";
-import { DATE_ORDERS, type DateOrder, hasClock, toIso, zoneOf } from "../cells/date.js";
+import { DATE_ORDERS, type DateOrder, hasClock, isoReader, toIso, zoneOf } from "../cells/date.js";
 import { fromStamp, STAMP_UNITS, type StampUnit } from "../cells/stamp.js";
 import type { DateFormat } from "./forms.js";
 
@@ -77,6 +77,7 @@ export class TimeSurvey {
   isAllIso = true;
   holdsStamps = false;
   private readonly readings = Object.values(this.texts);
+  private readonly isoReaders: Partial<Record<DateOrder, ReturnType<typeof isoReader>>> = {};
   /** A repeat of the latest date or number tells nothing new. */
   private lastDate = "";
   private lastStamp = Number.NaN;
@@ -130,27 +131,38 @@ export class TimeSurvey {
       return false;
     }
     this.isAllIso = false;
-    const isos = DATE_ORDERS.map((order) => this.addInOrder(order, { text, line }));
-    const [dayFirst, monthFirst] = isos;
-    const found = new Set(isos.filter((iso) => iso !== undefined));
-    if (found.size > 1 || isos.includes(undefined)) this.firstOrdered ??= { text, line };
-    if (found.size > 1) this.firstDoubt ??= { text, line };
+    const spot = { text, line };
+    const isos = DATE_ORDERS.map((order) => this.addInOrder(order, spot));
+    const [dayFirst, monthFirst, yearFirst] = isos;
+    const found = dayFirst ?? monthFirst ?? yearFirst;
+    const isDoubtful = isos.some((iso) => iso !== undefined && iso !== found);
+    if (isDoubtful || isos.includes(undefined)) this.firstOrdered ??= spot;
+    if (isDoubtful) this.firstDoubt ??= spot;
     if (dayFirst !== monthFirst) this.swapsDayAndMonth = true;
-    this.isOpen = found.size > 0;
+    this.isOpen = found !== undefined;
     this.lastDate = text;
     return this.isOpen;
   }
 
   private addInOrder(order: DateOrder, spot: Spot): string | undefined {
     const reading = this.texts[order];
-    const iso = reading.failure ? undefined : toIso(spot.text, order, this.rules.knowsZone);
+    if (reading.failure) return undefined;
+    const iso = this.readInOrder(order, spot.text);
     if (iso === undefined) {
-      reading.failure ??= spot;
+      reading.failure = spot;
       return undefined;
     }
     reading.add(parseIso(iso));
     this.addZone(iso, spot.text, spot.line);
     return iso;
+  }
+
+  private readInOrder(order: DateOrder, text: string): string | undefined {
+    const { knowsZone } = this.rules;
+    // Most columns of text end here, at their first cell, and need no memory.
+    if (this.texts[order].count === 0) return toIso(text, order, knowsZone);
+    this.isoReaders[order] ??= isoReader(order, knowsZone);
+    return this.isoReaders[order](text);
   }
 
   private addZone(iso: string, text: string, line: number): void {

@@ -23,8 +23,11 @@ export interface RawTable {
   readonly delimiter?: string;
   /** The names that it was given, if it has no header. */
   readonly givenNames?: readonly string[] | undefined;
-  /** There is at least one, if only to name the columns. Each may be overwritten once the next is asked for. */
-  batches(): AsyncIterable<RawBatch> | Iterable<RawBatch>;
+  /**
+   * There is at least one, if only to name the columns. Each may be overwritten once the next is asked for.
+   * Where only some `keys` are needed, the others may be left out.
+   */
+  batches(keys?: ReadonlySet<string>): AsyncIterable<RawBatch> | Iterable<RawBatch>;
 }
 
 export interface OutputColumn {

@@ -1,4 +1,4 @@
-import { type RawBatch, TextCells } from "../cells/cells.js";
+import type { RawBatch } from "../cells/cells.js";
 import { columnKeys } from "../columns/names.js";
 import type { Source } from "../disk/source.js";
 import { counted, fileError } from "../faults.js";
@@ -7,23 +7,12 @@ import { ByteWriter } from "../text/byte-writer.js";
 import { textChunks, utf8Chunks } from "../text/decode.js";
 import { findDelimiter } from "../text/delimiter.js";
 import { findHeader, HEAD_ROWS } from "../text/header.js";
-import type { Records } from "../text/records.js";
 import { Splitter } from "../text/split.js";
+import { DataRows, type Grid } from "./data-rows.js";
 import type { Layout, RawTable } from "./format.js";
 
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*(?:\r\n?|\n|$)/i;
 const LEAST_HEAD_LENGTH = 2 ** 16;
-
-/** Where the table lies in the text. */
-interface Grid {
-  readonly delimiter: string;
-  /** Of the line that names the delimiter. */
-  readonly skippedBytes: number;
-  readonly firstDataLine: number;
-  readonly keys: readonly string[];
-  /** The cells of every row. Those beyond the keys come from a trailing separator. */
-  readonly width: number;
-}
 
 export async function openCsv(source: Source, layout: Layout): Promise<RawTable> {
   const fileName = source.name;
@@ -61,7 +50,7 @@ export async function openCsv(source: Source, layout: Layout): Promise<RawTable>
     unit: "line",
     delimiter,
     givenNames: isGiven ? names : undefined,
-    batches: () => batches(source, layout, grid),
+    batches: (keys) => batches(source, layout, grid, keys),
   };
 }
 
@@ -80,10 +69,15 @@ async function readHead(source: Source, { encoding }: Layout): Promise<{ text: s
   return { text, isLast: true };
 }
 
-async function* batches(source: Source, { encoding, notify }: Layout, grid: Grid): AsyncGenerator<RawBatch> {
+async function* batches(
+  source: Source,
+  { encoding, notify }: Layout,
+  grid: Grid,
+  keys: ReadonlySet<string> | undefined,
+): AsyncGenerator<RawBatch> {
   const fileName = source.name;
   const splitter = new Splitter(fileName, grid.delimiter);
-  const rows = new DataRows(fileName, grid);
+  const rows = new DataRows(fileName, grid, keys);
   const waiting = new ByteWriter();
   let firstLine = grid.skippedBytes > 0 ? 2 : 1;
   let toSkip = grid.skippedBytes;
@@ -112,63 +106,4 @@ async function* batches(source: Source, { encoding, notify }: Layout, grid: Grid
   yield* take(true);
   if (rows.bareCount > 0)
     notify(`${fileName}: left out ${counted(rows.bareCount, "row")} of nothing but separators.`);
-}
-
-/** Picks the rows of data out of each piece's records, and checks their lengths. */
-class DataRows {
-  /** The rows of nothing but separators. */
-  bareCount = 0;
-  private firsts = new Int32Array(0);
-  private lines = new Float64Array(0);
-
-  constructor(
-    private readonly fileName: string,
-    private readonly grid: Grid,
-  ) {}
-
-  toBatch(records: Records): RawBatch {
-    if (this.firsts.length < records.count) {
-      this.firsts = new Int32Array(2 * records.count);
-      this.lines = new Float64Array(2 * records.count);
-    }
-    const length = this.pick(records);
-    const firsts = this.firsts.subarray(0, length);
-    const cells = this.grid.keys.map(
-      (key, position) => [key, new TextCells(records, firsts, position)] as const,
-    );
-    return { length, columns: new Map(cells), lines: this.lines.subarray(0, length) };
-  }
-
-  private pick(records: Records): number {
-    const { firsts, lines } = this;
-    const { firstDataLine, keys, width } = this.grid;
-    let length = 0;
-    for (let record = 0; record < records.count; record++) {
-      const line = records.lineOf(record);
-      if (line < firstDataLine) continue;
-      const cellCount = records.widthOf(record);
-      // With one column, a blank line is the only way to write a missing value.
-      if (width > 1 && records.isBlank(record)) {
-        if (cellCount > 1) this.bareCount++;
-        continue;
-      }
-      if (cellCount !== width || (width > keys.length && !records.isEmptyFrom(record, keys.length)))
-        throw this.wrongLength(line, cellCount);
-      firsts[length] = records.found.firsts[record];
-      lines[length++] = line;
-    }
-    return length;
-  }
-
-  private wrongLength(line: number, cellCount: number): Error {
-    const { keys, width } = this.grid;
-    const expected =
-      width === keys.length || cellCount === width
-        ? `the header has ${keys.length}`
-        : `the first row has ${width}`;
-    return fileError(
-      `${this.fileName}, line ${line}`,
-      `it has ${counted(cellCount, "cell")}, but ${expected}.`,
-    );
-  }
 }

@@ -78,35 +78,29 @@ export async function* rebatch(
 ): AsyncGenerator<Batch> {
   let waiting: Batch[] = [];
   let waitingRows = 0;
-  /** Gives the batches that are surely complete, and leaves the last waiting. */
-  function* cut(): Generator<Batch> {
-    const all = Batch.concat(waiting);
-    const times = time === undefined ? [] : all.column(time);
+  let lastTime: Cell = null;
+  for await (const piece of pieces) {
+    const times = time === undefined ? [] : piece.column(time);
+    const cutFrom = (start: number): number =>
+      afterTies(times, start + Math.max(0, size() - waitingRows), lastTime);
     let start = 0;
-    for (let end = cutAfter(times, size()); end < all.length; end = cutAfter(times, start + size())) {
-      yield all.slice(start, end);
+    for (let end = cutFrom(start); end < piece.length; end = cutFrom(start)) {
+      yield Batch.concat([...waiting, piece.slice(start, end)]);
+      waiting = [];
+      waitingRows = 0;
       start = end;
     }
-    waiting = [all.slice(start, all.length)];
-    waitingRows = all.length - start;
+    waiting.push(piece.slice(start, piece.length));
+    waitingRows += piece.length - start;
+    if (times.length > 0) lastTime = times[times.length - 1];
   }
-
-  let leftOver = 0;
-  for await (const piece of pieces) {
-    waiting.push(piece);
-    waitingRows += piece.length;
-    // A long run of one time is joined again only once it has doubled.
-    if (waitingRows <= Math.max(size(), 2 * leftOver)) continue;
-    yield* cut();
-    leftOver = waitingRows;
-  }
-  yield* cut();
-  yield* waiting;
+  yield Batch.concat(waiting);
 }
 
-function cutAfter(times: ArrayLike<Cell>, from: number): number {
+/** The first row from `from` on that does not tie with the one above it. `before` is above the first. */
+function afterTies(times: ArrayLike<Cell>, from: number, before: Cell): number {
   let end = from;
-  while (end < times.length && instantOf(times[end]) === instantOf(times[end - 1])) end++;
+  while (end < times.length && instantOf(times[end]) === instantOf(end > 0 ? times[end - 1] : before)) end++;
   return end;
 }
 

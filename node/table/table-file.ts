@@ -13,6 +13,7 @@ import { openRawTable } from "../formats/choose.js";
 import type { RawTable } from "../formats/format.js";
 import { checkColumnCount, checkMemory } from "../limits.js";
 import { Batch } from "./batch.js";
+import { KeptBatches } from "./kept-batches.js";
 import { type FormOptions, toDateFormat, toDelimiter } from "./options.js";
 
 const TOTAL = /^(?:grand )?totals?:?$/i;
@@ -31,6 +32,7 @@ export interface Reader {
 export class TableFile {
   rowCount = 0;
   private readonly surveys = new Map<string, ColumnSurvey>();
+  private readonly kept = new KeptBatches();
   private readonly timezone: string | undefined;
 
   private constructor(
@@ -91,7 +93,7 @@ export class TableFile {
   /** The rows in the file's order, in pieces of any size. There is at least one piece. */
   async *batches(plans: readonly ColumnPlan[]): AsyncGenerator<Batch> {
     let rowCount = 0;
-    for await (const raw of this.raw.batches()) {
+    for await (const raw of this.rawBatches(plans)) {
       rowCount += raw.length;
       checkMemory(this.name);
       yield this.convert(raw, plans);
@@ -138,15 +140,25 @@ export class TableFile {
     };
 
     let lastLabel = "";
-    for await (const { length, columns, lines } of this.raw.batches()) {
+    for await (const batch of this.raw.batches()) {
+      const { length, columns, lines } = batch;
       for (const [key, cells] of columns) (this.surveys.get(key) ?? start(key)).add(cells, lines);
       const [firstColumn] = columns.values();
       if (length > 0) lastLabel = firstColumn?.textAt(length - 1) ?? "";
       this.rowCount += length;
+      this.kept.add(batch, this.source.progress);
       onProgress?.(this.source.progress);
     }
     if (TOTAL.test(lastLabel))
       notify(`${this.name}: its last row starts with ${show(lastLabel)}. If it holds totals, remove it.`);
+  }
+
+  private rawBatches(plans: readonly ColumnPlan[]): ReturnType<RawTable["batches"]> {
+    const needsSpelling = plans.some(
+      ({ key, takesValues }) => !takesValues && this.surveys.get(key)?.hasNumerals,
+    );
+    const kept = needsSpelling ? undefined : this.kept.all;
+    return kept ?? this.raw.batches(new Set(plans.map(({ key }) => key)));
   }
 
   private convert({ length, columns, lines }: RawBatch, plans: readonly ColumnPlan[]): Batch {
@@ -156,7 +168,7 @@ export class TableFile {
         this.fault(name, new Objection({ text: cells.textAt(row), line: lines[row] }, reason));
       return [name, convert(cells, refuse)] as const;
     });
-    return new Batch(new Map(converted), new Float64Array(lines));
+    return new Batch(new Map(converted), lines instanceof Float64Array ? lines : Float64Array.from(lines));
   }
 
   private fault(column: string, { spot, reason }: Objection): NopeekError {

@@ -1,39 +1,37 @@
 import { Shape } from "../cells/number.js";
 
 const QUOTE = 34;
-/** After this many numbers have been asked for as text, one string of the whole piece is the cheaper way. */
-const FEW_NUMERALS = 32;
 
 /** What the splitter found. Cells are numbered through the whole piece. */
 export interface Findings {
   /** A start and an end for each cell, inside its quotes and without the spaces around it. */
   readonly bounds: Int32Array;
   readonly shapes: Uint8Array;
-  /** Of a number, its value or NaN. Of other text, its place in the list, or -1. */
+  /** Of a number, its value; of other text, its place in the list. NaN if blank, or left for `finishReading`. */
   readonly values: Float64Array;
   /** The first cell of each record, and of the rest. */
   readonly firsts: Int32Array;
   /** The lines of the piece before each record, and before the rest. */
   readonly linesBefore: Int32Array;
-  /** Texts with few repeats, each followed by a line feed. */
+  /** An array of JSON: texts, with few repeats. */
   readonly list: Buffer;
   /** Where the rest starts: the first unfinished record. */
   readonly restStart: number;
 }
 
-/** The records of one piece of UTF-8. No cell becomes a string until it is asked for. */
+/** The records of one piece of UTF-8. Their findings last only until any text is split again. */
 export class Records {
   readonly count: number;
-  private listed: string[] | undefined;
-  private latin1: string | undefined;
-  private numeralsAsked = 0;
+  /** The list, and then the texts that `finishReading` has added. */
+  readonly texts: string[];
 
   constructor(
-    private readonly bytes: Buffer,
+    readonly bytes: Buffer,
     private readonly firstLine: number,
     readonly found: Findings,
   ) {
     this.count = found.firsts.length - 1;
+    this.texts = trimmedTexts(found.list);
   }
 
   /** The line of the file on which a record starts. The one after the last is the rest. */
@@ -49,14 +47,8 @@ export class Records {
   textAt(cell: number): string {
     const { shapes, values, bounds } = this.found;
     if (shapes[cell] === Shape.blank) return "";
-    if (shapes[cell] === Shape.other && values[cell] >= 0) return this.listedTexts()[values[cell]];
-    const start = bounds[2 * cell];
-    const end = bounds[2 * cell + 1];
-    if (shapes[cell] !== Shape.other && this.numeralsAsked++ >= FEW_NUMERALS) {
-      this.latin1 ??= this.bytes.toString("latin1");
-      return this.latin1.slice(start, end);
-    }
-    const text = this.bytes.toString("utf8", start, end);
+    if (shapes[cell] === Shape.other && values[cell] >= 0) return this.texts[values[cell]];
+    const text = this.bytes.toString("utf8", bounds[2 * cell], bounds[2 * cell + 1]);
     return (this.isQuoted(cell) ? text.replaceAll('""', '"') : text).trim();
   }
 
@@ -65,12 +57,10 @@ export class Records {
     return Array.from({ length: this.widthOf(record) }, (_, position) => this.textAt(first + position));
   }
 
-  listedTexts(): readonly string[] {
-    if (this.listed) return this.listed;
-    const texts = this.found.list.toString("utf8").split("\n");
-    for (let at = 0; at < texts.length; at++) texts[at] = texts[at].trim();
-    this.listed = texts;
-    return texts;
+  /** The value of one of the few cells that the splitter leaves: a number hard to round, or text with escapes. */
+  finishReading(cell: number): number {
+    const text = this.textAt(cell);
+    return this.found.shapes[cell] === Shape.other ? this.texts.push(text) - 1 : Number(text);
   }
 
   /** Whether its cells from `position` on are empty. */
@@ -101,4 +91,11 @@ export class Records {
     const start = this.found.bounds[2 * cell];
     return start > 0 && this.bytes[start - 1] === QUOTE;
   }
+}
+
+/** Unlike slices, these strings are quick to compare and to scan, and keep no larger one alive. */
+function trimmedTexts(list: Buffer): string[] {
+  const texts: string[] = JSON.parse(list.toString("utf8"));
+  for (let at = 0; at < texts.length; at++) texts[at] = texts[at].trim();
+  return texts;
 }

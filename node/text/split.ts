@@ -7,6 +7,8 @@ import { type Findings, Records } from "./records.js";
 const Outcome = { done: 0, full: 1, unclosedQuote: 2, textAfterQuote: 3, longCell: 4 } as const;
 /** Vectors reach past the end of a text. */
 const SPARE_BYTES = 32;
+/** Two quotes and a comma. */
+const LIST_BYTES_PER_TEXT = 3;
 const ANY_NUMBER_OF_RECORDS = 2 ** 31 - 1;
 
 export interface Piece {
@@ -28,7 +30,8 @@ function layOut(textBytes: number, cells: number): Offsets {
   const linesBefore = firsts + 4 * (cells + 1);
   const shapes = linesBefore + 4 * (cells + 1);
   const list = shapes + cells;
-  return { values, bounds, firsts, linesBefore, shapes, list, end: list + textBytes + SPARE_BYTES };
+  const end = list + textBytes + LIST_BYTES_PER_TEXT * cells + SPARE_BYTES;
+  return { values, bounds, firsts, linesBefore, shapes, list, end };
 }
 
 /** Rounds a number of bytes up, so that doubles can follow. */
@@ -36,13 +39,11 @@ function toWords(bytes: number): number {
   return 8 * Math.ceil(bytes / 8);
 }
 
-/** Splits the pieces of one pass. Fresh memory costs more than splitting does, so each result overwrites the last. */
+/** Splits the pieces of one file. Take what is needed from each result at once: it lies in shared memory. */
 export class Splitter {
   private readonly delimiter: Buffer;
   /** What there is room for. It doubles until a piece fits. */
   private cellsPerByte = 1 / 8;
-  /** Other readers use the module's memory between pieces, so the findings move here. */
-  private kept = new Uint8Array(0);
 
   constructor(
     private readonly fileName: string,
@@ -60,45 +61,29 @@ export class Splitter {
     u8.set(bytes, base);
     exports.setRules(delimiter.readUIntLE(0, delimiter.length), delimiter.length, LIMITS.cellLength);
     exports.setCellTargets(base + at.values, base + at.bounds, base + at.shapes, capacity);
-    exports.setRecordTargets(base + at.firsts, base + at.linesBefore, base + at.list);
+    exports.setRecordTargets(base + at.firsts, base + at.linesBefore);
     const outcome = exports.split(base, bytes.length, isLast, mostRecords);
 
     const count = exports.recordCount();
     const cells = i32[(base + at.firsts) / 4 + count];
     if (outcome === Outcome.done) {
-      exports.readCells(base);
-      const sizes = { count, cells, listBytes: exports.listEndAddress() - base - at.list };
-      const found = this.keep(u8.subarray(base), at, sizes, exports.restAddress() - base);
-      return new Records(bytes, firstLine, found);
+      const listEnd = exports.readCells(base, base + at.list);
+      const { buffer } = u8;
+      return new Records(bytes, firstLine, {
+        values: new Float64Array(buffer, base + at.values, cells),
+        bounds: new Int32Array(buffer, base + at.bounds, 2 * cells),
+        firsts: new Int32Array(buffer, base + at.firsts, count + 1),
+        linesBefore: new Int32Array(buffer, base + at.linesBefore, count + 1),
+        shapes: new Uint8Array(buffer, base + at.shapes, cells),
+        list: Buffer.from(buffer, base + at.list, listEnd - base - at.list),
+        restStart: exports.restAddress() - base,
+      });
     }
     const place = `${this.fileName}, line ${firstLine + i32[(base + at.linesBefore) / 4 + count]}`;
     if (outcome !== Outcome.full) throw faultOf(outcome, place);
     checkColumnCount(capacity - cells, place);
     this.cellsPerByte *= 2;
     return this.split(piece);
-  }
-
-  private keep(
-    memory: Uint8Array,
-    at: Offsets,
-    { count, cells, listBytes }: Record<"count" | "cells" | "listBytes", number>,
-    restStart: number,
-  ): Findings {
-    if (this.kept.length < at.end) this.kept = new Uint8Array(2 * at.end);
-    const { kept } = this;
-    const copy = (offset: number, bytes: number): ArrayBuffer => {
-      kept.set(memory.subarray(offset, offset + bytes), offset);
-      return kept.buffer;
-    };
-    return {
-      values: new Float64Array(copy(at.values, 8 * cells), at.values, cells),
-      bounds: new Int32Array(copy(at.bounds, 8 * cells), at.bounds, 2 * cells),
-      firsts: new Int32Array(copy(at.firsts, 4 * (count + 1)), at.firsts, count + 1),
-      linesBefore: new Int32Array(copy(at.linesBefore, 4 * (count + 1)), at.linesBefore, count + 1),
-      shapes: new Uint8Array(copy(at.shapes, cells), at.shapes, cells),
-      list: Buffer.from(copy(at.list, listBytes), at.list, listBytes),
-      restStart,
-    };
   }
 }
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { NopeekError } from "nopeek";
 import { readTable, writeTable } from "nopeek/node";
 import { expect, test } from "vitest";
-import { DATE_ORDERS, toIso } from "../../node/cells/date.js";
+import { DATE_ORDERS, isoReader, toIso } from "../../node/cells/date.js";
 import { readNumber } from "../../node/cells/number.js";
 import { IsoWriter } from "../../node/cells/stamp.js";
 import { parseIso } from "../../src/time/instant.js";
@@ -48,9 +48,11 @@ test("times are read and written as Date does", () => {
   fc.assert(property, runs(1000));
 });
 
-test("whatever passes for a date is one on the calendar", () => {
+test("whatever passes for a date is one on the calendar, and the same when it is remembered", () => {
   const parts = ["2024", "02", "30", "1", "13", "Feb", "-", "/", ".", " ", "T", ":", "Z", "PM", "+"];
+  const readers = Object.fromEntries(DATE_ORDERS.map((order) => [order, isoReader(order, false)]));
   const property = fc.property(madeOf(parts, 7), fc.constantFrom(...DATE_ORDERS), (text, order) => {
+    expect(readers[order](text)).toBe(toIso(text, order));
     const day = toIso(text, order)?.slice(0, 10);
     if (day) expect(new Date(day).toISOString().slice(0, day.length)).toBe(day);
   });

@@ -1,9 +1,10 @@
 // Delimited text has its numbers read and written in WebAssembly. The language's own conversions are the reference.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { TextCells } from "../../node/cells/cells.js";
 import { readNumber, Shape, shapeOf } from "../../node/cells/number.js";
+import { TextCells } from "../../node/cells/text-cells.js";
 import { CsvEncoder } from "../../node/formats/write-text.js";
+import { Spellings } from "../../node/text/spellings.js";
 import { Splitter } from "../../node/text/split.js";
 
 const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: 7, numRuns, unbiased: true });
@@ -42,7 +43,8 @@ function written(values) {
 function cellsOf(texts) {
   const bytes = Buffer.from(texts.map((text) => `"${text}"8\n`).join(""));
   const records = new Splitter("test", "8").split({ bytes, firstLine: 1, isLast: true });
-  return new TextCells(records, records.found.firsts.subarray(0, texts.length), 0);
+  const spellings = new Spellings(bytes, records.found.bounds);
+  return new TextCells(records, spellings, records.found.firsts.subarray(0, texts.length), 0);
 }
 
 function read(texts) {
