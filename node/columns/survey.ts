@@ -26,6 +26,8 @@ export class ColumnSurvey {
   /** The strays that say true or false. */
   truths = 0;
   declaresText = false;
+  /** A bit for each shape. */
+  private seenShapes = 0;
 
   constructor(
     private readonly fileName: string,
@@ -49,21 +51,25 @@ export class ColumnSurvey {
     const counts = cells.shapeCounts;
     this.declaresText = cells.declaresText;
     times.holdsStamps ||= cells.holdsStamps;
-    const hasNewShape = counts.some((count, shape) => count > 0 && shapes[shape] === 0);
-    if (hasNewShape || times.isOpen || counts[Shape.other] > 0) this.lookAtEach(cells, lines);
-    for (const [shape, count] of counts.entries()) shapes[shape] += count;
+    const shapesBefore = this.seenShapes;
+    for (let shape = 0; shape < SHAPE_COUNT; shape++) {
+      shapes[shape] += counts[shape];
+      if (counts[shape] > 0) this.seenShapes |= 1 << shape;
+    }
+    const hasNewShape = this.seenShapes !== shapesBefore;
+    if (hasNewShape || times.isOpen || counts[Shape.other] > 0) this.lookAtEach(cells, lines, shapesBefore);
     this.proofs["."] += counts[Shape.pointed];
     this.proofs[","] += counts[Shape.commaed];
   }
 
-  private lookAtEach(cells: Cells, lines: ArrayLike<number>): void {
+  private lookAtEach(cells: Cells, lines: ArrayLike<number>, shapesBefore: number): void {
     const { times } = this;
-    const isSeen = Uint8Array.from(this.shapes, (count) => Math.min(count, 1));
+    let seen = shapesBefore;
     let verdicts: TextMemo<Verdict> | undefined;
     for (let row = 0; row < cells.length; row++) {
       const shape = cells.shapeAt(row);
-      const isFirst = isSeen[shape] === 0;
-      isSeen[shape] = 1;
+      const isFirst = (seen & (1 << shape)) === 0;
+      seen |= 1 << shape;
       if (shape === Shape.other) {
         verdicts ??= this.verdictsOn(cells, lines);
         // The order of times matters, so no verdict is shared while the column may hold them.

@@ -13,6 +13,8 @@ import type { Layout, RawTable } from "./format.js";
 
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*(?:\r\n?|\n|$)/i;
 const LEAST_HEAD_LENGTH = 2 ** 16;
+/** Each column of each piece has a fixed cost, so a wide table is read in longer pieces. */
+const LEAST_PIECE_BYTES = { perColumn: 1024, most: 2 ** 21 };
 
 export async function openCsv(source: Source, layout: Layout): Promise<RawTable> {
   const fileName = source.name;
@@ -94,12 +96,13 @@ async function* batches(
     waiting.drop(restStart);
   }
 
+  const leastBytes = Math.min(LEAST_PIECE_BYTES.most, LEAST_PIECE_BYTES.perColumn * grid.width);
   let unfinishedLength = 0;
   for await (const chunk of utf8Chunks(source, encoding)) {
     waiting.append(chunk.subarray(toSkip));
     toSkip = 0;
     // A long row is split again only once it has doubled.
-    if (waiting.length < 2 * unfinishedLength) continue;
+    if (waiting.length < Math.max(leastBytes, 2 * unfinishedLength)) continue;
     yield* take(false);
     unfinishedLength = waiting.length;
   }
