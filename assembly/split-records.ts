@@ -174,7 +174,8 @@ export function split(text: usize, length: i32, isLast: bool, mostRecords: i32):
 }
 
 function placeInList(start: usize, end: usize): f64 {
-  const place = numberOfText(start, end - start);
+  const isQuoted = load<u8>(end) === QUOTE && !isDelimiter(end);
+  const place = numberOfText(start, end - start, isQuoted);
   return place === UNLISTED ? f64.NaN : f64(place);
 }
 

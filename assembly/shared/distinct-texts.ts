@@ -62,19 +62,31 @@ function copyPlain(target: usize, start: usize, length: usize): bool {
   return true;
 }
 
+/** The `""` of a quoted cell is `\"` in JSON. Returns false at any other letter that would need an escape. */
+function copyQuoted(target: usize, start: usize, length: usize): bool {
+  for (let done: usize = 0; done < length; done++) {
+    const code = load<u8>(start + done);
+    if (code < SPACE || code === BACKSLASH) return false;
+    if (code === QUOTE) store<u8>(target + done++, BACKSLASH);
+    store<u8>(target + done, code);
+  }
+  return true;
+}
+
 /** For text that is not empty. It reads and writes up to 16 bytes too many. */
-export function numberOfText(start: usize, length: usize): i32 {
+export function numberOfText(start: usize, length: usize, isQuoted: bool): i32 {
   const slot = slotOf(start, length);
   if (load<u32>(slot, 4) === u32(length) && areEqual(load<u32>(slot), start, length))
     return load<i32>(slot, 8);
   const listed = listEnd + 1;
-  if (!copyPlain(listed, start, length)) return UNLISTED;
+  if (copyPlain(listed, start, length)) {
+    store<u32>(slot, listed);
+    store<u32>(slot, length, 4);
+    store<i32>(slot, count, 8);
+  } else if (!isQuoted || !copyQuoted(listed, start, length)) return UNLISTED;
   store<u8>(listEnd, QUOTE);
   store<u8>(listed + length, QUOTE);
   store<u8>(listed + length, COMMA, 1);
   listEnd = listed + length + 2;
-  store<u32>(slot, listed);
-  store<u32>(slot, length, 4);
-  store<i32>(slot, count, 8);
   return count++;
 }
