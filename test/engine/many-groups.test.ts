@@ -1,0 +1,102 @@
+import fc from "fast-check";
+import { checkFeature, defineFeature, kernels, loadFeature, Rolling } from "nopeek";
+import { describe, expect, test } from "vitest";
+
+/** A state with every kind of part that groups can share. `sum` is asked for only once a value is above 50. */
+function mixedFeature(fixedState, window) {
+  return defineFeature({
+    type: "Mixed",
+    fixedState,
+    outputs: () => ["mean", "median", "lateSum", "smooth", "lag", "slope", "plain"],
+    state: () => ({
+      window: new kernels.RollingWindow(window, 1),
+      pairs: new kernels.PairedWindow(window, 2),
+      history: new kernels.History(2),
+      averages: [new kernels.ExponentialAverage({ alpha: 0.25 })],
+      nested: { rows: 0, isOdd: false, line: new Float64Array(2) },
+    }),
+    run(block, { window, pairs, history, averages, nested }) {
+      const input = block.inputs[0];
+      const [mean, median, lateSum, smooth, lag, slope, plain] = block.outputs;
+      window.push(block, input).mean(mean);
+      window.median(median);
+      averages[0].run(block, input, smooth);
+      history.push(block, input).lag(block, 2, lag);
+      pairs.push(block, input, smooth).slope(slope);
+      for (let row = 0; row < block.length; row++) {
+        if (input[row] > 50) lateSum[row] = window.sum()[row];
+        nested.isOdd = !nested.isOdd;
+        nested.line[Number(nested.isOdd)] += ++nested.rows;
+        plain[row] = nested.line[0] - nested.line[1];
+      }
+    },
+  });
+}
+
+const row = fc.record({
+  key: fc.constantFrom("a", "b", "c", "d"),
+  value: fc.option(fc.integer({ min: -60, max: 60 }), { freq: 8 }),
+});
+const rows = fc.array(row, { maxLength: 40, size: "max" });
+const call = fc.oneof(
+  fc.tuple(fc.constantFrom("update", "preview"), row),
+  fc.tuple(fc.constantFrom("transform", "preview"), rows),
+  fc.tuple(fc.constantFrom("reset", "latest"), fc.constantFrom("a", "b")),
+  fc.tuple(fc.constant("reload")),
+);
+
+function play(Mixed, calls) {
+  let feature = new Mixed({ groupBy: "key", columns: ["value"] });
+  feature.fit([{ key: "a", value: 1 }]);
+  const answers = calls.map(([name, argument]) => {
+    if (name !== "reload") return feature[name](argument);
+    feature = loadFeature(feature.toJSON(), { features: [Mixed] });
+    return undefined;
+  });
+  return [...answers.map((answer) => answer?.toRows?.() ?? answer), feature.toJSON()];
+}
+
+describe("groups that share one fixed state", () => {
+  test.each([1, 5, 300])("get what they get with a state each, at window %i", (window) => {
+    const agrees = fc.property(fc.array(call, { maxLength: 40, size: "max" }), (calls) => {
+      expect(play(mixedFeature(true, window), calls)).toEqual(play(mixedFeature(false, window), calls));
+    });
+    fc.assert(agrees, { seed: 1, numRuns: 20 });
+  });
+
+  test("stay apart when there are thousands, and a new one inherits nothing from one that was reset", () => {
+    const keys = Array.from({ length: 2500 }, (_, number) => number);
+    const sums = new Rolling({
+      groupBy: "key",
+      columns: ["value"],
+      window: 3,
+      minPeriods: 1,
+      functions: ["sum"],
+    });
+    const next = (key, value) => sums.update({ key, value }).value__rolling_3__sum;
+    sums.fit({ key: keys, value: keys });
+    sums.reset(1500);
+
+    expect(next("new", 1)).toBe(1);
+    expect(keys.map((key) => next(key, 0.5))).toEqual(keys.map((key) => (key === 1500 ? 0.5 : key + 0.5)));
+  });
+
+  test("checkFeature catches a feature that replaces a kernel after promising not to", () => {
+    const restarting = (fixedState) =>
+      defineFeature({
+        type: "Restarting",
+        fixedState,
+        state: () => ({ rows: 0, total: new kernels.RunningSum() }),
+        run(block, state) {
+          for (let row = 0; row < block.length; row++) {
+            if (state.rows++ % 5 === 0) state.total = new kernels.RunningSum();
+            const oneRow = { ...block, length: 1 };
+            state.total.run(oneRow, block.inputs[0].subarray(row), block.outputs[0].subarray(row));
+          }
+        },
+      });
+
+    expect(() => checkFeature(new (restarting(false))({ groupBy: "key" }))).not.toThrow();
+    expect(() => checkFeature(new (restarting(true))({ groupBy: "key" }))).toThrow(/law/i);
+  });
+});
