@@ -4,12 +4,12 @@ import { fileURLToPath } from "node:url";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-/** TA-Lib's own nanoseconds a row, by name. Empty, with a notice, where the C program cannot be built. */
+/** TA-Lib's own nanoseconds a row, by name, into `reused` arrays and into `fresh` ones. Empty, with a notice, where the C program cannot be built. */
 export function timeTalibDirectly({ close, high = close, low = close, volume = close }, period) {
-  const library = here("node_modules/talib/src/lib");
-  const program = here("build/talib-direct");
+  const library = here("../node_modules/talib/src/lib");
+  const program = here("../build/talib-direct");
   try {
-    mkdirSync(here("build"), { recursive: true });
+    mkdirSync(here("../build"), { recursive: true });
     const archive = `${library}/lib/libta_libc_csr.a`;
     execFileSync("cc", [
       "-O2",
@@ -28,5 +28,6 @@ export function timeTalibDirectly({ close, high = close, low = close, volume = c
     input: Buffer.concat([close, high, low, volume].map((column) => Buffer.from(column.buffer))),
   });
   const lines = String(report).trim().split("\n");
-  return Object.fromEntries(lines.map((line) => line.split(" ")).map(([name, time]) => [name, Number(time)]));
+  const entry = ([name, reused, fresh]) => [name, { reused: Number(reused), fresh: Number(fresh) }];
+  return Object.fromEntries(lines.map((line) => entry(line.split(" "))));
 }

@@ -1,6 +1,6 @@
 // Runs the same work through nopeek and its Node peers, and prints how they compare.
 import { createRequire } from "node:module";
-import { figure, nanosecondsPerRow, printTable, ROWS, verdict } from "./measure.mjs";
+import { figure, nanosecondsPerRow, printTable, ROWS, verdict } from "../measure.mjs";
 
 const talib = createRequire(import.meta.url)("talib");
 const FAR_BEHIND = 5;
@@ -43,18 +43,23 @@ function timeAll(libraries, contestants, tries) {
 /**
  * `work` maps each name to a function for every library that has it; the first name has them all. Each function
  * returns the column to compare. `direct` holds TA-Lib's own times, and `factors` the ratios by which a peer's
- * convention may differ from ours.
+ * convention may differ from ours. Returns our time, our lead and TA-Lib's times, by name.
  */
 export function compareWithPeers(title, work, { direct, factors = {} }) {
   const libraries = Object.keys(Object.values(work)[0]);
+  const results = {};
   const rows = Object.entries(work).map(([name, contestants]) => {
     const [own, ...times] = timeAll(libraries, contestants, tryOut(name, contestants, factors[name]));
     const lead = Math.min(...times.filter(Boolean)) / own;
-    return [name, ...[own, ...times, direct[name]].map(figure), `${lead.toFixed(2)}×`, verdict(lead > 1)];
+    const { reused, fresh } = direct[name] ?? {};
+    results[name] = { own, lead, reused, fresh };
+    return [name, ...[own, ...times, reused, fresh].map(figure), `${lead.toFixed(2)}×`, verdict(lead > 1)];
   });
+  const directNames = ["TA-Lib's C, reused arrays", "TA-Lib's C, new arrays"];
   printTable(
     title,
-    ["work", ...libraries, "TA-Lib's C", "lead on the fastest Node peer", "target: above 1×"],
+    ["work", ...libraries, ...directNames, "lead on the fastest Node peer", "target: above 1×"],
     rows,
   );
+  return results;
 }

@@ -6,8 +6,8 @@ import polars from "nodejs-polars";
 import * as signals from "trading-signals";
 import { ta } from "../../dist/index.js";
 import { prices, ROWS, seededRandom } from "../measure.mjs";
-import { compareWithPeers, rowByRow, viaTalib } from "../side-by-side.mjs";
-import { timeTalibDirectly } from "../talib-direct.mjs";
+import { compareWithPeers, rowByRow, viaTalib } from "./side-by-side.mjs";
+import { timeTalibDirectly } from "./talib-direct.mjs";
 
 const PERIOD = 14;
 
@@ -176,6 +176,12 @@ const WORK = {
   },
 };
 
-compareWithPeers(`A million bars in one batch, period ${PERIOD} (MACD 12, 26, 9), in ns a row`, WORK, {
-  direct: timeTalibDirectly(bars, PERIOD),
-});
+export function compareIndicators() {
+  return compareWithPeers(
+    `A million bars in one batch, period ${PERIOD} (MACD 12, 26, 9), in ns a row`,
+    WORK,
+    {
+      direct: timeTalibDirectly(bars, PERIOD),
+    },
+  );
+}
