@@ -138,7 +138,10 @@ export class Groups {
       groupBy.length === 1
         ? groupLabel(row, groupBy[0])
         : this.keyOf(groupBy.map((column) => groupLabel(row, column)));
+    const { recent, lanes } = this;
     const group = this.open(key, journal);
+    if (group !== recent)
+      for (let number = 0; number < lanes.length; number++) lanes[number].prefetch(group.slot);
     if (instant !== undefined) this.advanceClock(group, instant, undefined);
     group.rows++;
     return group;

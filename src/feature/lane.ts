@@ -44,6 +44,10 @@ export class Lane<Carried extends AnyState> {
     if (!this.common) this.replaceOwn(group.slot, state, journal);
   }
 
+  prefetch(slot: number): void {
+    this.table.prefetch(slot);
+  }
+
   drop(slot: number): void {
     this.table.drop(slot);
     if (slot < this.own.length) this.own[slot] = undefined;

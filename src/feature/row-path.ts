@@ -10,20 +10,18 @@ import type { RawRow } from "./runner.js";
 interface Shape {
   readonly keys: readonly string[];
   readonly isText: readonly boolean[];
-  /** The copies of the caller's cells, which each row overwrites. */
-  readonly cells: Row;
   readonly writer: RowWriter;
 }
 
 /** `update` for a feature that hands the input on: takes the caller's row in, runs the steps, and writes the row that goes out. */
 export class RowPath {
   private readonly plan = new RowPlan();
-  private readonly steps: RowStep;
+  private readonly steps: readonly RowStep[];
   private shape: Shape | undefined = undefined;
 
   /** @param chooseNames The columns that go out, given those that came in. It throws if they cannot be taken. */
   constructor(
-    runner: { planRow(plan: RowPlan): RowStep },
+    runner: { planRow(plan: RowPlan): readonly RowStep[] },
     private readonly input: PassThrough,
     private readonly chooseNames: (given: string[]) => readonly string[],
   ) {
@@ -31,31 +29,28 @@ export class RowPath {
   }
 
   run(row: RawRow, journal: Journal | undefined): Row {
-    const { cells, writer } = this.takeIn(row);
-    this.plan.row.begin(cells);
-    this.steps.run(journal, undefined);
-    return writer.write(cells);
-  }
-
-  private takeIn(row: RawRow): Shape {
     const keys = Object.keys(row);
     if (!this.shape || !isSameList(keys, this.shape.keys)) this.shape = this.shapeOf(keys);
-    const { isText, cells } = this.shape;
-    for (let position = 0; position < keys.length; position++)
-      cells[keys[position]] = copyCell(row[keys[position]], isText[position]);
-    return this.shape;
+    const { isText, writer } = this.shape;
+    const given = Object.values(row);
+    const cells = given.map((cell, position) => copyCell(cell, isText[position]));
+    // The steps read the cells as they go out, which is nearly always as they came.
+    const read = isSameList(cells, given)
+      ? row
+      : Object.fromEntries(keys.map((key, position) => [key, cells[position]]));
+    this.plan.row.run(read, this.steps, journal);
+    return writer.write(cells);
   }
 
   private shapeOf(keys: string[]): Shape {
     return {
       keys,
       isText: keys.map((key) => this.input.isText(key)),
-      cells: Object.fromEntries(keys.map((key) => [key, null])),
-      writer: new RowWriter(this.plan, this.chooseNames(keys)),
+      writer: new RowWriter(this.plan, this.chooseNames(keys), keys),
     };
   }
 }
 
-function isSameList(a: readonly string[], b: readonly string[]): boolean {
-  return a.length === b.length && a.every((key, position) => key === b[position]);
+function isSameList(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((item, position) => Object.is(item, b[position]));
 }

@@ -1,12 +1,41 @@
 // How one row goes through the steps. Names are looked up once, when the plan is made; a row then moves by position.
+
+import { locate } from "../errors.js";
 import { EMPTY } from "../kernels/block.js";
 import type { Journal } from "../state/journal.js";
-import type { Group } from "./groups.js";
-import type { RawRow } from "./runner.js";
+import { NO_SLOT } from "../state/state-table.js";
+import { Group, type Groups } from "./groups.js";
+import { orderingInputs, type RawRow } from "./runner.js";
 
-/** One step's share of the work on a row. */
+const NO_GROUP = new Group("", NO_SLOT);
+
+/** A piece of the work on a row. */
 export interface RowStep {
-  run(journal: Journal | undefined, outerGroup: Group | undefined): void;
+  run(group: Group, journal: Journal | undefined): void;
+}
+
+/** Counts the row in among a step's own groups, and then does the step's work for the row's group. */
+export class GroupedRowSteps implements RowStep {
+  private readonly cells: () => RawRow;
+
+  constructor(
+    plan: RowPlan,
+    private readonly groups: Groups,
+    private readonly label: string,
+    private readonly steps: readonly RowStep[],
+  ) {
+    this.cells = plan.cellsOf(orderingInputs(groups.settings).map(({ name }) => name));
+  }
+
+  run(_outerGroup: Group, journal: Journal | undefined): void {
+    const { steps } = this;
+    try {
+      const group = this.groups.admitRow(this.cells(), journal);
+      for (let position = 0; position < steps.length; position++) steps[position].run(group, journal);
+    } catch (error) {
+      throw locate(error, { step: this.label });
+    }
+  }
 }
 
 /** The row that is being worked on. */
@@ -23,10 +52,12 @@ export class LiveRow {
     return this.size - count;
   }
 
-  begin(cells: RawRow): void {
+  /** The outermost feature has groups of its own, so `steps` need none to start from. */
+  run(cells: RawRow, steps: readonly RowStep[], journal: Journal | undefined): void {
     this.cells = cells;
     if (this.numbers.length < this.size) this.numbers = new Float64Array(this.size);
     this.numbers.fill(Number.NaN);
+    for (let position = 0; position < steps.length; position++) steps[position].run(NO_GROUP, journal);
   }
 }
 

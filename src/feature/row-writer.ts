@@ -1,3 +1,4 @@
+import type { Cell } from "../frame/cells.js";
 import type { Row } from "../frame/frame.js";
 import type { RowPlan } from "./row-plan.js";
 
@@ -6,19 +7,24 @@ export class RowWriter {
   /** V8 copies an object's layout at once, where adding its members one by one would turn it into a hash table. */
   private readonly blank: Row;
   private readonly cellNames: string[] = [];
+  private readonly cellPositions: number[] = [];
   private readonly outputNames: string[] = [];
   private readonly outputPlaces: number[] = [];
 
   constructor(
     private readonly plan: RowPlan,
     names: readonly string[],
+    /** The names of the cells that `write` gets. */
+    given: readonly string[] = [],
   ) {
     this.blank = Object.fromEntries(names.map((name) => [name, null]));
-    // These are the engine's own copies of the names, which it finds without comparing their letters.
+    const positions = new Map(given.map((name, position) => [name, position]));
+    // An object's keys are V8's own copies of the names, which it finds without comparing their letters.
     for (const name of Object.keys(this.blank)) {
       const place = plan.written.get(name);
       if (place === undefined) {
         this.cellNames.push(name);
+        this.cellPositions.push(positions.get(name) ?? 0);
       } else {
         this.outputNames.push(name);
         this.outputPlaces.push(place);
@@ -26,13 +32,13 @@ export class RowWriter {
     }
   }
 
-  write(cells: Row = this.blank): Row {
-    const { cellNames, outputNames, outputPlaces } = this;
+  write(cells: readonly Cell[]): Row {
+    const { cellNames, cellPositions, outputNames, outputPlaces } = this;
     const { numbers } = this.plan.row;
     // Every name is an own member by now, so even `__proto__` is safe to assign.
     const result = { ...this.blank };
     for (let position = 0; position < cellNames.length; position++)
-      result[cellNames[position]] = cells[cellNames[position]];
+      result[cellNames[position]] = cells[cellPositions[position]];
     for (let position = 0; position < outputNames.length; position++)
       result[outputNames[position]] = numbers[outputPlaces[position]];
     return result;

@@ -67,7 +67,7 @@ export interface Runner {
   /** Returns the table that the next step gets. */
   run(table: Table, journal: Journal, outerSchedule?: Schedule): Table;
   /** Joins the plan by which single rows are worked through. Absent if it `worksOnTables`. */
-  planRow?(plan: RowPlan): RowStep;
+  planRow?(plan: RowPlan): readonly RowStep[];
   /** The outputs of the last row of the group that `find` picks. */
   latest(find: (groups: Groups) => Group | undefined): [name: string, value: number][];
   /** False while a warm-up that is not counted in rows goes on. */

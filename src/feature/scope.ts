@@ -2,9 +2,9 @@ import type { Table } from "../frame/table.js";
 import { resolveSettings, suits } from "../options/settings.js";
 import { toList } from "../records.js";
 import type { Journal } from "../state/journal.js";
-import { type Group, Groups, type Schedule } from "./groups.js";
-import type { RowPlan } from "./row-plan.js";
-import { type Blueprint, orderingInputs, type Scope } from "./runner.js";
+import { Groups, type Schedule } from "./groups.js";
+import { GroupedRowSteps, type RowPlan, type RowStep } from "./row-plan.js";
+import type { Blueprint, Scope } from "./runner.js";
 
 export function rootScope(blueprint: Blueprint): Scope {
   return {
@@ -38,15 +38,14 @@ export function stepScope(
   };
 }
 
-/** Gives the live row's group, and counts the row in unless the pipeline has. */
-export type GroupFinder = (journal: Journal | undefined, outer: Group | undefined) => Group;
-
 /** The groups that a step works with. They are its pipeline's if both order rows alike, and otherwise its own. */
 export class Place {
   readonly groups: Groups;
   private readonly ownsGroups: boolean;
+  private readonly label: string;
 
-  constructor({ settings, outerGroups }: Scope) {
+  constructor({ settings, outerGroups, label }: Scope) {
+    this.label = label;
     this.groups = outerGroups && suits(outerGroups.settings, settings) ? outerGroups : new Groups(settings);
     this.ownsGroups = this.groups !== outerGroups;
   }
@@ -55,10 +54,9 @@ export class Place {
     return outer && !this.ownsGroups ? outer : this.groups.admit(table, journal);
   }
 
-  groupFinder(plan: RowPlan): GroupFinder {
-    const { groups, ownsGroups } = this;
-    const cells = plan.cellsOf(orderingInputs(groups.settings).map(({ name }) => name));
-    return (journal, outer) => (outer && !ownsGroups ? outer : groups.admitRow(cells(), journal));
+  /** A step's work on a row, as a part of its pipeline's. */
+  rowSteps(plan: RowPlan, steps: readonly RowStep[]): readonly RowStep[] {
+    return this.ownsGroups ? [new GroupedRowSteps(plan, this.groups, this.label, steps)] : steps;
   }
 
   save(): unknown {

@@ -63,17 +63,11 @@ export class PipelineRunner implements Runner {
     return result && this.handOn(result);
   }
 
-  planRow(outer: RowPlan): RowStep {
-    const findGroup = this.place.groupFinder(outer);
+  planRow(outer: RowPlan): readonly RowStep[] {
     const plan = outer.nested();
     const steps = this.steps.flatMap((step) => step.planRow?.(plan) ?? []);
     for (const [name, place] of plan.written) if (this.outputNames.has(name)) outer.written.set(name, place);
-    return {
-      run(journal, outerGroup) {
-        const group = findGroup(journal, outerGroup);
-        for (let position = 0; position < steps.length; position++) steps[position].run(journal, group);
-      },
-    };
+    return this.place.rowSteps(outer, steps);
   }
 
   present(result: Table): Outputs {

@@ -45,19 +45,16 @@ export class SelectorRunner implements Runner {
   }
 
   /** The row keeps its cells here: whoever presents it leaves out what the outline lists as dropped. */
-  planRow(plan: RowPlan): RowStep {
-    const findGroup = this.place.groupFinder(plan);
+  planRow(plan: RowPlan): readonly RowStep[] {
     const unchecked = this.choice.kept.filter((name) => !plan.written.has(name));
-    return {
-      run: (journal, outerGroup) => {
-        try {
-          for (const name of unchecked) toNumber(cellOf(plan.row.cells, name), name);
-          findGroup(journal, outerGroup);
-        } catch (error) {
-          throw locate(error, { step: this.scope.label });
-        }
-      },
+    const check = (): void => {
+      try {
+        for (const name of unchecked) toNumber(cellOf(plan.row.cells, name), name);
+      } catch (error) {
+        throw locate(error, { step: this.scope.label });
+      }
     };
+    return [{ run: check }, ...this.place.rowSteps(plan, [])];
   }
 
   present(table: Table): Outputs {

@@ -3,6 +3,8 @@ import { type Memory, readNumbers, writeNumbers } from "./memory.js";
 
 const PAGE_BITS = 10;
 const ROWS_IN_PAGE = 1 << PAGE_BITS;
+const NUMBERS_IN_CACHE_LINE = 8;
+const LONGEST_PREFETCH = 160;
 
 /** The slot of a group for which nothing is carried. */
 export const NO_SLOT = -1;
@@ -39,6 +41,8 @@ export class StateTable {
   private pages: Float64Array[] = [];
   private page = NO_PAGE;
   private base = 0;
+  /** Keeps the compiler from dropping the reads of `prefetch`. */
+  private readonly prefetched = [0.5];
 
   /** Takes a memory in before the first `select`. What it holds now is what each new group starts with. */
   add(memory: Memory): void {
@@ -71,6 +75,19 @@ export class StateTable {
     this.pointAt(slot);
     if (this.page[this.base] === 0) writeNumbers(this.initial, this.page, this.base);
     if (hasMirrors) this.takeMirrors();
+  }
+
+  /**
+   * Reads the start of a slot's row, to have it in the processor's cache. Many tables' rows load side by side that
+   * way, and one after another if each is first read when it is needed.
+   */
+  prefetch(slot: number): void {
+    const page = this.pages[slot >> PAGE_BITS] ?? NO_PAGE;
+    const base = this.baseOf(slot);
+    const end = Math.min(page.length, base + Math.min(this.width, LONGEST_PREFETCH));
+    let total = 0;
+    for (let at = base; at < end; at += NUMBERS_IN_CACHE_LINE) total += page[at];
+    this.prefetched[0] = total;
   }
 
   /** Returns a function that puts the selected row back as it is now. */

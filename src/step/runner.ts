@@ -22,13 +22,13 @@ import { treatsFitRowsApart } from "./fit-rows.js";
 import { noInverse, type StateOf } from "./inverse.js";
 import { NumberShortcut } from "./number-shortcut.js";
 import { outlineStep } from "./outline.js";
-import { StepOnRow, UnitOnRow } from "./row-step.js";
 import { Unit } from "./unit.js";
+import { UnitOnRow } from "./unit-on-row.js";
 
 /** The path of single rows through a feature that stands in no pipeline. */
 interface RowsAlone {
   readonly plan: RowPlan;
-  readonly step: RowStep;
+  readonly steps: readonly RowStep[];
   readonly writer: RowWriter;
 }
 
@@ -82,14 +82,14 @@ export class StepRunner implements Runner {
     }
   }
 
-  planRow(plan: RowPlan): RowStep {
-    const findGroup = this.place.groupFinder(plan);
+  planRow(plan: RowPlan): readonly RowStep[] {
     const units = this.units.map(
-      (unit, number) => new UnitOnRow(this.definition, unit, this.lanes.all[number], plan),
+      (unit, number) => new UnitOnRow(this.scope.label, this.definition, unit, this.lanes.all[number], plan),
     );
+    const steps = this.place.rowSteps(plan, units);
     const places = units.flatMap((unit) => unit.outputPlaces);
     for (const [position, name] of this.outputNames.entries()) plan.written.set(name, places[position]);
-    return new StepOnRow(this.scope.label, findGroup, units);
+    return steps;
   }
 
   createShortcut(): NumberShortcut | undefined {
@@ -118,10 +118,9 @@ export class StepRunner implements Runner {
 
   presentRow(row: RawRow, journal: Journal | undefined): Row {
     this.alone ??= this.planAlone();
-    const { plan, step, writer } = this.alone;
-    plan.row.begin(row);
-    step.run(journal, undefined);
-    return writer.write();
+    const { plan, steps, writer } = this.alone;
+    plan.row.run(row, steps, journal);
+    return writer.write([]);
   }
 
   latest(find: (groups: Groups) => Group | undefined): [string, number][] {
@@ -167,8 +166,8 @@ export class StepRunner implements Runner {
 
   private planAlone(): RowsAlone {
     const plan = new RowPlan();
-    const step = this.planRow(plan);
-    return { plan, step, writer: new RowWriter(plan, this.outputNames) };
+    const steps = this.planRow(plan);
+    return { plan, steps, writer: new RowWriter(plan, this.outputNames) };
   }
 
   private finishSetUp(): void {

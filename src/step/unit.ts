@@ -59,6 +59,10 @@ export class Unit {
     return model;
   }
 
+  get learnedPerGroup(): boolean {
+    return this.byGroup.size > 0;
+  }
+
   hasOwnModel(group: Group): boolean {
     return this.byGroup.has(group.key);
   }

@@ -1,5 +1,8 @@
 // Averages whose speed depends on the input.
-import { AdaptiveAverage, type Block, RollingWindow, wherePresent } from "../../../src/authoring.js";
+
+import { AdaptiveAverage, type Block, wherePresent } from "../../../src/authoring.js";
+import { efficiencies } from "../../../src/kernels/window/efficiency.js";
+import { WindowStatistic } from "../../../src/kernels/window/window-statistic.js";
 import { RecordKernel } from "../../../src/state/carried.js";
 import type { Average } from "./average.js";
 import { SimpleAverage } from "./window-averages.js";
@@ -8,13 +11,9 @@ export const KAUFMAN_FAST_PERIOD = 2;
 export const KAUFMAN_SLOW_PERIOD = 30;
 
 /** Kaufman's efficiency ratio over n changes; 1 on a flat window. */
-export class EfficiencyRatio extends RollingWindow {
+export class EfficiencyRatio extends WindowStatistic {
   constructor(period: number) {
-    super(period + 1);
-  }
-
-  run(block: Block, input: Float64Array, out?: Float64Array): Float64Array {
-    return this.push(block, input).efficiency(1, out);
+    super(efficiencies(1), period + 1);
   }
 }
 

@@ -36,7 +36,6 @@ class CompleteBars implements Block {
 
 /** The rows in which all of `inputs` are present, as a block of those inputs; the block itself if none is missing. */
 export function completeBars(block: Block, inputs = block.inputs): Block {
-  if (block.isComplete && inputs === block.inputs) return block;
   const { length } = block;
   for (let position = 0; position < inputs.length; position++) {
     if (!allFinite(inputs[position], 0, length)) return withoutGaps(block, inputs);

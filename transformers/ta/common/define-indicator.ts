@@ -53,7 +53,7 @@ export function defineIndicator<
     },
     isReady: ({ isWarm, parts }, options) => isWarm && (isReady?.(parts, options) ?? true),
     run(block, carried, context) {
-      const bars = completeBars(block);
+      const bars = block.isComplete ? block : completeBars(block);
       if (bars.length === 0) return;
       run(bars, carried.parts, context);
       if (!carried.isWarm) carried.countWarmUp(bars);

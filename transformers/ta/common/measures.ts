@@ -1,5 +1,8 @@
 // Measures of bars, and of windows of them, that several indicators use.
-import { type Block, RollingWindow } from "../../../src/authoring.js";
+
+import type { Block } from "../../../src/authoring.js";
+import { extremes } from "../../../src/kernels/window/extremes.js";
+import { WindowStatistic } from "../../../src/kernels/window/window-statistic.js";
 import { RecordKernel } from "../../../src/state/carried.js";
 import { NumberKernel } from "../../../src/state/number-kernel.js";
 import { midpoint, positivePart } from "./rows.js";
@@ -40,21 +43,24 @@ export class TrueRanges extends NumberKernel {
 
 /** The highest high and the lowest low of the last n bars. */
 export class PriceChannel extends RecordKernel {
-  protected readonly state: { highs: RollingWindow; lows: RollingWindow };
+  protected readonly state: { highs: WindowStatistic; lows: WindowStatistic };
 
   constructor(highRows: number, lowRows = highRows) {
     super();
-    this.state = { highs: new RollingWindow(highRows), lows: new RollingWindow(lowRows) };
+    this.state = {
+      highs: new WindowStatistic(extremes(1), highRows),
+      lows: new WindowStatistic(extremes(-1), lowRows),
+    };
   }
 
   /** Call it once for each block. */
   highest(block: Block, high: Float64Array, out?: Float64Array): Float64Array {
-    return this.state.highs.push(block, high).max(out);
+    return this.state.highs.run(block, high, out);
   }
 
   /** Call it once for each block. */
   lowest(block: Block, low: Float64Array, out?: Float64Array): Float64Array {
-    return this.state.lows.push(block, low).min(out);
+    return this.state.lows.run(block, low, out);
   }
 
   /** Stands for both calls. */

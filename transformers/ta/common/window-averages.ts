@@ -1,17 +1,21 @@
 // Averages with fixed weights over the last n rows.
-import { type Block, combine, RollingWindow } from "../../../src/authoring.js";
+
+import { type Block, combine } from "../../../src/authoring.js";
+import { LINEAR_MEANS } from "../../../src/kernels/window/linear-mean.js";
+import { sums } from "../../../src/kernels/window/sums.js";
+import { WindowStatistic } from "../../../src/kernels/window/window-statistic.js";
 import { RecordKernel } from "../../../src/state/carried.js";
 import { type Average, AverageChain, halfToEven } from "./average.js";
 
-export class SimpleAverage extends RollingWindow implements Average {
-  run(block: Block, input: Float64Array, out?: Float64Array): Float64Array {
-    return this.push(block, input).mean(out);
+export class SimpleAverage extends WindowStatistic {
+  constructor(rows: number, minPeriods?: number) {
+    super(sums(true), rows, minPeriods);
   }
 }
 
-export class LinearAverage extends RollingWindow implements Average {
-  run(block: Block, input: Float64Array, out?: Float64Array): Float64Array {
-    return this.push(block, input).linearMean(out);
+export class LinearAverage extends WindowStatistic {
+  constructor(rows: number) {
+    super(LINEAR_MEANS, rows);
   }
 }
 

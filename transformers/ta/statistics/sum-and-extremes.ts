@@ -1,5 +1,5 @@
 import { RollingWindow } from "../../../src/authoring.js";
-import { defineIndicator, periodOption } from "../common/index.js";
+import { defineIndicator, keepsAny, periodOption } from "../common/index.js";
 
 /**
  * The sum of the last n values. A flat window gives n times its value.
@@ -43,10 +43,11 @@ export class Maximum extends defineIndicator({
   name: ({ period }) => `max_${period}`,
   warmUp: ({ period }) => period,
   outputs: () => ["", "periodsSinceMaximum"],
+  prepare: ({ options }) => keepsAny(options, ["periodsSinceMaximum"]),
   state: ({ options }) => ({ window: new RollingWindow(options.period) }),
-  run(block, { window }) {
+  run(block, { window }, { prepared: hasAge }) {
     window.push(block, block.inputs[0]).max(block.outputs[0]);
-    window.rowsSinceMax("newest", block.outputs[1]);
+    if (hasAge) window.rowsSinceMax("newest", block.outputs[1]);
   },
 }) {}
 
@@ -70,9 +71,10 @@ export class Minimum extends defineIndicator({
   name: ({ period }) => `min_${period}`,
   warmUp: ({ period }) => period,
   outputs: () => ["", "periodsSinceMinimum"],
+  prepare: ({ options }) => keepsAny(options, ["periodsSinceMinimum"]),
   state: ({ options }) => ({ window: new RollingWindow(options.period) }),
-  run(block, { window }) {
+  run(block, { window }, { prepared: hasAge }) {
     window.push(block, block.inputs[0]).min(block.outputs[0]);
-    window.rowsSinceMin("newest", block.outputs[1]);
+    if (hasAge) window.rowsSinceMin("newest", block.outputs[1]);
   },
 }) {}

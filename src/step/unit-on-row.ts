@@ -3,38 +3,23 @@ import type { Group } from "../feature/groups.js";
 import type { Lane } from "../feature/lane.js";
 import type { LiveRow, RowPlan, RowStep } from "../feature/row-plan.js";
 import type { RawRow } from "../feature/runner.js";
-import type { GroupFinder } from "../feature/scope.js";
 import { ReusableBlock } from "../kernels/block.js";
 import type { AnyState } from "../state/carried.js";
 import type { Journal } from "../state/journal.js";
 import type { StepDefinition } from "./definition.js";
-import type { Unit } from "./unit.js";
+import type { Model, Unit } from "./unit.js";
 
-/** A defined feature's work on one row: a block of one row for each of its units. */
-export class StepOnRow implements RowStep {
-  constructor(
-    private readonly label: string,
-    private readonly findGroup: GroupFinder,
-    private readonly units: readonly UnitOnRow[],
-  ) {}
-
-  run(journal: Journal | undefined, outerGroup: Group | undefined): void {
-    const { units } = this;
-    try {
-      const group = this.findGroup(journal, outerGroup);
-      for (let number = 0; number < units.length; number++) units[number].run(group, journal);
-    } catch (error) {
-      throw locate(error, { step: this.label });
-    }
-  }
-}
-
-/** The block's arrays are views of the live row's numbers, so outputs are written where later steps read them. */
-export class UnitOnRow {
+/**
+ * A unit's work on a live row, as a block of one row. The block's arrays are views of the row's numbers, so outputs
+ * are written where later steps read them.
+ */
+export class UnitOnRow implements RowStep {
   private readonly row: LiveRow;
   private readonly cells: () => RawRow;
   private readonly runBlock: StepDefinition["run"];
   private readonly hasTime: boolean;
+  private readonly needsParsing: boolean;
+  private readonly commonModel: Model | undefined;
   /** The inputs, the outputs and the time stand one after another from here. */
   private readonly firstPlace: number;
   /** Where each input's value is found. The unit works on a copy, which it is free to change. */
@@ -45,6 +30,7 @@ export class UnitOnRow {
   private block: ReusableBlock | undefined = undefined;
 
   constructor(
+    private readonly label: string,
     definition: StepDefinition,
     private readonly unit: Unit,
     private readonly lane: Lane<AnyState>,
@@ -64,13 +50,32 @@ export class UnitOnRow {
       if (known === undefined) this.toParse.push(position);
       if (known === undefined && kind === "number") plan.parsed.set(name, source);
     }
+    this.needsParsing = this.toParse.length > 0;
+    this.commonModel = unit.learnedPerGroup ? undefined : unit.modelFor(undefined);
   }
 
   run(group: Group, journal: Journal | undefined): void {
-    const { sources, firstPlace, outputPlaces, lane } = this;
-    const { numbers } = this.row;
+    const { lane, outputPlaces } = this;
     const block = this.block ?? this.createBlock();
-    if (this.toParse.length > 0) this.parseCells();
+    try {
+      if (this.needsParsing) this.parseCells();
+      block.isComplete = this.copyInputs();
+      if (this.hasTime) block.times[0] = group.lastTime;
+      block.releaseScratch();
+      this.runBlock(block, lane.enter(group, journal), this.commonModel ?? this.unit.modelFor(group));
+    } catch (error) {
+      throw locate(error, { step: this.label });
+    }
+    const { numbers } = this.row;
+    const { store, at } = lane.latest;
+    for (let output = 0; output < outputPlaces.length; output++)
+      store[at + output] = numbers[outputPlaces[output]];
+  }
+
+  /** Says whether all are present. */
+  private copyInputs(): boolean {
+    const { sources, firstPlace } = this;
+    const { numbers } = this.row;
     let isComplete = true;
     for (let position = 0; position < sources.length; position++) {
       const value = numbers[sources[position]];
@@ -78,13 +83,7 @@ export class UnitOnRow {
       if (Number.isFinite(value)) numbers[firstPlace + position] = value;
       else isComplete = false;
     }
-    if (this.hasTime) block.times[0] = group.lastTime;
-    block.isComplete = isComplete;
-    block.releaseScratch();
-    this.runBlock(block, lane.enter(group, journal), this.unit.modelFor(group));
-    const { store, at } = lane.latest;
-    for (let output = 0; output < outputPlaces.length; output++)
-      store[at + output] = numbers[outputPlaces[output]];
+    return isComplete;
   }
 
   private parseCells(): void {
