@@ -23,6 +23,21 @@ export interface Totals {
   build(stretch: Stretch, anchorAt: number, store: Float64Array, head: number): void;
   /** Adds the stretch's rows to the head, and writes their results. */
   advance(stretch: Stretch, store: Float64Array, head: number, out: Float64Array): void;
+  /**
+   * `build` and `advance` for each `nextTurn`. The tracker has that loop too, but V8 compiles the two into it only
+   * where it is a statistic's own, and on a short window the calls cost more than the arithmetic.
+   */
+  takeTurns?(stretch: Stretch, end: number, store: Float64Array, head: number, out: Float64Array): void;
+}
+
+/** Moves a stretch of full windows on to the rows of the next pivot. False if it has reached `end`. */
+export function nextTurn(stretch: Stretch, end: number): boolean {
+  const { to: pivot, present: rows } = stretch;
+  if (pivot === end) return false;
+  stretch.from = stretch.pivot = pivot;
+  stretch.start = pivot + 1 - rows;
+  stretch.to = Math.min(end, pivot + rows);
+  return true;
 }
 
 /**
@@ -86,18 +101,15 @@ export class PivotTracker implements Tracker {
 
   /** Works through a stretch that outlasts its pivot. Each later pivot's turn is as long as the window. */
   private runTurns(stretch: Stretch, out: Float64Array): void {
-    const { to, present: rows } = stretch;
+    const { to: end } = stretch;
     const { store, at } = this.memory;
-    const { build, advance } = this.totals;
-    let pivot = stretch.pivot + rows;
-    stretch.to = pivot;
+    const { totals } = this;
+    stretch.to = stretch.pivot + stretch.present;
     this.runStretch(stretch, out);
-    for (; pivot < to; pivot += rows) {
-      stretch.from = stretch.pivot = pivot;
-      stretch.start = pivot + 1 - rows;
-      stretch.to = Math.min(to, pivot + rows);
-      build(stretch, pivot, store, at + HEAD);
-      advance(stretch, store, at + HEAD, out);
+    totals.takeTurns?.(stretch, end, store, at + HEAD, out);
+    while (nextTurn(stretch, end)) {
+      totals.build(stretch, stretch.pivot, store, at + HEAD);
+      totals.advance(stretch, store, at + HEAD, out);
     }
     this.builds = (this.builds + 1) | 0;
   }

@@ -1,4 +1,4 @@
-import type { Totals } from "./pivot-tracker.js";
+import { nextTurn, type Totals } from "./pivot-tracker.js";
 import type { Stretch } from "./view.js";
 
 const SUM = 0;
@@ -13,19 +13,33 @@ export function sums(isMean: boolean): Totals {
     headSize: TAIL,
     width: 1,
     build,
-    advance(stretch, store, head, out) {
-      const { values, first, from, to, start, pivot, present } = stretch;
-      const divisor = isMean ? present : 1;
-      let sum = store[head + SUM];
-      for (let at = from, entry = head + TAIL + pivot - start; at < to; at++, entry--) {
-        const value = values[at];
-        if (!Number.isNaN(value)) sum += value;
-        out[at - first] = (sum + store[entry]) / divisor;
+    advance: (stretch, store, head, out) => advance(stretch, store, head, out, isMean),
+    takeTurns(stretch, end, store, head, out) {
+      while (nextTurn(stretch, end)) {
+        build(stretch, stretch.pivot, store, head);
+        advance(stretch, store, head, out, isMean);
       }
-      store[head + SUM] = sum;
-      if (store[head + FLAT_REACH] >= 0) mendFlatWindows(stretch, store, head, isMean ? 1 : present, out);
     },
   };
+}
+
+function advance(
+  stretch: Stretch,
+  store: Float64Array,
+  head: number,
+  out: Float64Array,
+  isMean: boolean,
+): void {
+  const { values, first, from, to, start, pivot, present } = stretch;
+  const divisor = isMean ? present : 1;
+  let sum = store[head + SUM];
+  for (let at = from, entry = head + TAIL + pivot - start; at < to; at++, entry--) {
+    const value = values[at];
+    if (!Number.isNaN(value)) sum += value;
+    out[at - first] = (sum + store[entry]) / divisor;
+  }
+  store[head + SUM] = sum;
+  if (store[head + FLAT_REACH] >= 0) mendFlatWindows(stretch, store, head, isMean ? 1 : present, out);
 }
 
 function build({ values, start, pivot }: Stretch, anchorAt: number, store: Float64Array, head: number): void {

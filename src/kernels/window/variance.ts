@@ -1,4 +1,4 @@
-import type { Totals } from "./pivot-tracker.js";
+import { nextTurn, type Totals } from "./pivot-tracker.js";
 import type { Stretch } from "./view.js";
 
 const ANCHOR = 0;
@@ -13,25 +13,40 @@ export function variances(isRoot: boolean, ddof: number): Totals {
     headSize: TAIL,
     width: WIDTH,
     build,
-    advance({ values, first, from, to, start, pivot, present }, store, head, out) {
-      const anchor = store[head + ANCHOR];
-      const divisor = present > ddof ? present * (present - ddof) : Number.NaN;
-      let sum = store[head + SUM];
-      let squares = store[head + SQUARES];
-      for (let at = from, entry = head + TAIL + WIDTH * (pivot - start); at < to; at++, entry -= WIDTH) {
-        const deviation = values[at] - anchor;
-        if (!Number.isNaN(deviation)) {
-          sum += deviation;
-          squares += deviation * deviation;
-        }
-        const total = sum + store[entry];
-        const variance = (present * (squares + store[entry + 1]) - total * total) / divisor;
-        out[at - first] = isRoot ? Math.sqrt(variance) : variance;
+    advance: (stretch, store, head, out) => advance(stretch, store, head, out, isRoot, ddof),
+    takeTurns(stretch, end, store, head, out) {
+      while (nextTurn(stretch, end)) {
+        build(stretch, stretch.pivot, store, head);
+        advance(stretch, store, head, out, isRoot, ddof);
       }
-      store[head + SUM] = sum;
-      store[head + SQUARES] = squares;
     },
   };
+}
+
+function advance(
+  { values, first, from, to, start, pivot, present }: Stretch,
+  store: Float64Array,
+  head: number,
+  out: Float64Array,
+  isRoot: boolean,
+  ddof: number,
+): void {
+  const anchor = store[head + ANCHOR];
+  const divisor = present > ddof ? present * (present - ddof) : Number.NaN;
+  let sum = store[head + SUM];
+  let squares = store[head + SQUARES];
+  for (let at = from, entry = head + TAIL + WIDTH * (pivot - start); at < to; at++, entry -= WIDTH) {
+    const deviation = values[at] - anchor;
+    if (!Number.isNaN(deviation)) {
+      sum += deviation;
+      squares += deviation * deviation;
+    }
+    const total = sum + store[entry];
+    const variance = (present * (squares + store[entry + 1]) - total * total) / divisor;
+    out[at - first] = isRoot ? Math.sqrt(variance) : variance;
+  }
+  store[head + SUM] = sum;
+  store[head + SQUARES] = squares;
 }
 
 function build({ values, start, pivot }: Stretch, anchorAt: number, store: Float64Array, head: number): void {
