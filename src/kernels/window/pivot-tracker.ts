@@ -23,21 +23,8 @@ export interface Totals {
   build(stretch: Stretch, anchorAt: number, store: Float64Array, head: number): void;
   /** Adds the stretch's rows to the head, and writes their results. */
   advance(stretch: Stretch, store: Float64Array, head: number, out: Float64Array): void;
-  /**
-   * `build` and `advance` for each `nextTurn`. The tracker has that loop too, but V8 compiles the two into it only
-   * where it is a statistic's own, and on a short window the calls cost more than the arithmetic.
-   */
+  /** `build` and `advance` in one call, for all the pivots of the full windows from the stretch's end up to `end`. */
   takeTurns?(stretch: Stretch, end: number, store: Float64Array, head: number, out: Float64Array): void;
-}
-
-/** Moves a stretch of full windows on to the rows of the next pivot. False if it has reached `end`. */
-export function nextTurn(stretch: Stretch, end: number): boolean {
-  const { to: pivot, present: rows } = stretch;
-  if (pivot === end) return false;
-  stretch.from = stretch.pivot = pivot;
-  stretch.start = pivot + 1 - rows;
-  stretch.to = Math.min(end, pivot + rows);
-  return true;
 }
 
 /**
@@ -101,17 +88,23 @@ export class PivotTracker implements Tracker {
 
   /** Works through a stretch that outlasts its pivot. Each later pivot's turn is as long as the window. */
   private runTurns(stretch: Stretch, out: Float64Array): void {
-    const { to: end } = stretch;
+    const { to: end, present: rows } = stretch;
     const { store, at } = this.memory;
     const { totals } = this;
-    stretch.to = stretch.pivot + stretch.present;
+    stretch.to = stretch.pivot + rows;
     this.runStretch(stretch, out);
-    totals.takeTurns?.(stretch, end, store, at + HEAD, out);
-    while (nextTurn(stretch, end)) {
-      totals.build(stretch, stretch.pivot, store, at + HEAD);
+    this.builds = (this.builds + 1) | 0;
+    if (totals.takeTurns) {
+      totals.takeTurns(stretch, end, store, at + HEAD, out);
+      return;
+    }
+    for (let pivot = stretch.to; pivot < end; pivot += rows) {
+      stretch.from = stretch.pivot = pivot;
+      stretch.start = pivot + 1 - rows;
+      stretch.to = Math.min(end, pivot + rows);
+      totals.build(stretch, pivot, store, at + HEAD);
       totals.advance(stretch, store, at + HEAD, out);
     }
-    this.builds = (this.builds + 1) | 0;
   }
 
   private runStretch(stretch: Stretch, out: Float64Array): void {

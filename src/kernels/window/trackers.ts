@@ -1,30 +1,28 @@
+import { CommonTotals } from "./common-totals.js";
 import { efficiencies } from "./efficiency.js";
 import { extremeAges } from "./extreme-ages.js";
-import { extremes } from "./extremes.js";
 import { LINEAR_MEANS } from "./linear-mean.js";
 import { type OrderedSlots, OrderTracker } from "./order-tracker.js";
 import { PivotTracker } from "./pivot-tracker.js";
 import { QuantileHeaps } from "./quantile-heaps.js";
 import { RankTree } from "./rank-tree.js";
 import { shapes } from "./shape.js";
-import { sums } from "./sums.js";
 import { TrackerPerSlot } from "./tracker-per-slot.js";
-import { variances } from "./variance.js";
 import type { Tracker, WindowView } from "./view.js";
 
 /** Makes the tracker of one statistic, which has at most one parameter. */
 export type Statistic = (parameter: number, view: WindowView) => Tracker;
 
 export const TRACKERS = {
-  sum: (_, view) => new PivotTracker(sums(false), view),
-  mean: (_, view) => new PivotTracker(sums(true), view),
+  sum: (_, view) => new PivotTracker(new CommonTotals("sum"), view),
+  mean: (_, view) => new PivotTracker(new CommonTotals("mean"), view),
   linearMean: (_, view) => new PivotTracker(LINEAR_MEANS, view),
-  variance: (ddof, view) => new PivotTracker(variances(false, ddof), view),
-  std: (ddof, view) => new PivotTracker(variances(true, ddof), view),
+  variance: (ddof, view) => new PivotTracker(new CommonTotals("variance", ddof), view),
+  std: (ddof, view) => new PivotTracker(new CommonTotals("std", ddof), view),
   skew: (_, view) => new PivotTracker(shapes(true), view),
   kurt: (_, view) => new PivotTracker(shapes(false), view),
-  max: (_, view) => new PivotTracker(extremes(1), view),
-  min: (_, view) => new PivotTracker(extremes(-1), view),
+  max: (_, view) => new PivotTracker(new CommonTotals("max"), view),
+  min: (_, view) => new PivotTracker(new CommonTotals("min"), view),
   sinceMax: (newestWins, view) => new PivotTracker(extremeAges(1, newestWins === 1), view),
   sinceMin: (newestWins, view) => new PivotTracker(extremeAges(-1, newestWins === 1), view),
   efficiency: (whenFlat, view) => new PivotTracker(efficiencies(whenFlat), view),

@@ -1,7 +1,7 @@
 // Measures of bars, and of windows of them, that several indicators use.
 
 import type { Block } from "../../../src/authoring.js";
-import { extremes } from "../../../src/kernels/window/extremes.js";
+import { CommonTotals } from "../../../src/kernels/window/common-totals.js";
 import { WindowStatistic } from "../../../src/kernels/window/window-statistic.js";
 import { RecordKernel } from "../../../src/state/carried.js";
 import { NumberKernel } from "../../../src/state/number-kernel.js";
@@ -48,8 +48,8 @@ export class PriceChannel extends RecordKernel {
   constructor(highRows: number, lowRows = highRows) {
     super();
     this.state = {
-      highs: new WindowStatistic(extremes(1), highRows),
-      lows: new WindowStatistic(extremes(-1), lowRows),
+      highs: new WindowStatistic(new CommonTotals("max"), highRows),
+      lows: new WindowStatistic(new CommonTotals("min"), lowRows),
     };
   }
 

@@ -1,15 +1,15 @@
 // Averages with fixed weights over the last n rows.
 
 import { type Block, combine } from "../../../src/authoring.js";
+import { CommonTotals } from "../../../src/kernels/window/common-totals.js";
 import { LINEAR_MEANS } from "../../../src/kernels/window/linear-mean.js";
-import { sums } from "../../../src/kernels/window/sums.js";
 import { WindowStatistic } from "../../../src/kernels/window/window-statistic.js";
 import { RecordKernel } from "../../../src/state/carried.js";
 import { type Average, AverageChain, halfToEven } from "./average.js";
 
 export class SimpleAverage extends WindowStatistic {
   constructor(rows: number, minPeriods?: number) {
-    super(sums(true), rows, minPeriods);
+    super(new CommonTotals("mean"), rows, minPeriods);
   }
 }
 
