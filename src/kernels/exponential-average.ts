@@ -20,9 +20,23 @@ const SQUARED_WEIGHTS = 2;
 const PAST_WEIGHT = 3;
 const COUNT = 4;
 
+/** A settled average's next mean. A missing value leaves it as it is. */
+export function approach(mean: number, value: number, alpha: number): number {
+  return Number.isNaN(value) ? mean : mean + alpha * (value - mean);
+}
+
+/**
+ * Whether `approach` is all that is left of an average's work. Each step of one waits for the last, so an indicator
+ * that takes several along in one loop, through their `mean` and `alpha`, gets them for the price of one.
+ */
+export function isSettled(average: object): average is ExponentialAverage {
+  return average instanceof ExponentialAverage && average.isSettled;
+}
+
 /** The exponentially weighted mean, variance or standard deviation. A missing row repeats the output. */
 export class ExponentialAverage extends NumberKernel {
-  private readonly alpha: number;
+  /** @internal */
+  readonly alpha: number;
   private readonly statistic: "mean" | "var" | "std";
   private readonly seedCount: number;
   private readonly readyCount: number;
@@ -39,6 +53,23 @@ export class ExponentialAverage extends NumberKernel {
     this.isPlainMean = statistic === "mean" && alpha < 1;
   }
 
+  /** @internal */
+  get isSettled(): boolean {
+    return (
+      this.isPlainMean && this.gapDecay === 1 && this.memory.store[this.memory.at + COUNT] >= this.readyCount
+    );
+  }
+
+  /** @internal */
+  get mean(): number {
+    return this.memory.store[this.memory.at + MEAN];
+  }
+
+  /** @internal */
+  set mean(value: number) {
+    this.memory.store[this.memory.at + MEAN] = value;
+  }
+
   run(block: Block, input: Float64Array, out = block.scratch()): Float64Array {
     const { alpha, isPlainMean } = this;
     const { store, at } = this.memory;
@@ -51,7 +82,7 @@ export class ExponentialAverage extends NumberKernel {
         for (; row < length; row++) {
           const value = input[row];
           if (Number.isNaN(value)) break;
-          mean += alpha * (value - mean);
+          mean = approach(mean, value, alpha);
           out[row] = mean;
         }
         store[at + MEAN] = mean;

@@ -1,4 +1,5 @@
 import type { Block } from "../../../src/authoring.js";
+import { approach, type ExponentialAverage, isSettled } from "../../../src/kernels/exponential-average.js";
 import { NumberKernel } from "../../../src/state/number-kernel.js";
 import type { Average } from "./average.js";
 import { type AverageType, createAverage } from "./moving-average.js";
@@ -18,12 +19,13 @@ export class GainsAndLosses extends NumberKernel<{ gain: Average; loss: Average 
     gains = block.scratch(),
     losses = block.scratch(),
   ): Float64Array {
-    this.average(block, input, gains, losses);
-    for (let row = 0; row < block.length; row++) {
-      // An average that cancels its lag can swing below 0.
-      const gain = gains[row] < 0 ? 0 : gains[row];
-      out[row] = losses[row] <= 0 ? 100 : 100 * (gain / (gain + losses[row]));
+    const { gain, loss } = this.state;
+    if (isSettled(gain) && isSettled(loss)) {
+      this.settledStrength(block, input, gain, loss, out, gains, losses);
+      return out;
     }
+    this.average(block, input, gains, losses);
+    for (let row = 0; row < block.length; row++) out[row] = strengthOf(gains[row], losses[row]);
     return out;
   }
 
@@ -37,6 +39,32 @@ export class GainsAndLosses extends NumberKernel<{ gain: Average; loss: Average 
       out[row] = total === 0 ? 0 : 100 * ((gains[row] - losses[row]) / total);
     }
     return out;
+  }
+
+  private settledStrength(
+    block: Block,
+    input: Float64Array,
+    averageGain: ExponentialAverage,
+    averageLoss: ExponentialAverage,
+    out: Float64Array,
+    gains: Float64Array,
+    losses: Float64Array,
+  ): void {
+    const { store, at: lastAt } = this.memory;
+    const { alpha } = averageGain;
+    let last = store[lastAt];
+    let gain = averageGain.mean;
+    let loss = averageLoss.mean;
+    for (let row = 0; row < block.length; row++) {
+      const change = input[row] - last;
+      last = input[row];
+      gains[row] = gain = approach(gain, positivePart(change), alpha);
+      losses[row] = loss = approach(loss, positivePart(-change), alpha);
+      out[row] = strengthOf(gain, loss);
+    }
+    store[lastAt] = last;
+    averageGain.mean = gain;
+    averageLoss.mean = loss;
   }
 
   private average(block: Block, input: Float64Array, gains: Float64Array, losses: Float64Array): void {
@@ -53,4 +81,10 @@ export class GainsAndLosses extends NumberKernel<{ gain: Average; loss: Average 
     state.gain.run(block, gains, gains);
     state.loss.run(block, losses, losses);
   }
+}
+
+function strengthOf(averageGain: number, loss: number): number {
+  // An average that cancels its lag can swing below 0.
+  const gain = averageGain < 0 ? 0 : averageGain;
+  return loss <= 0 ? 100 : 100 * (gain / (gain + loss));
 }

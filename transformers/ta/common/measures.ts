@@ -1,10 +1,12 @@
 // Measures of bars, and of windows of them, that several indicators use.
 
 import type { Block } from "../../../src/authoring.js";
+import { approach, isSettled } from "../../../src/kernels/exponential-average.js";
 import { CommonTotals } from "../../../src/kernels/window/common-totals.js";
 import { WindowStatistic } from "../../../src/kernels/window/window-statistic.js";
 import { RecordKernel } from "../../../src/state/carried.js";
 import { NumberKernel } from "../../../src/state/number-kernel.js";
+import type { Average } from "./average.js";
 import { midpoint, positivePart } from "./rows.js";
 
 /** `(H + L + C) / 3`, of a block whose first inputs are these three. */
@@ -14,6 +16,10 @@ export function typicalPrice(block: Block, out = block.scratch()): Float64Array 
   const close = block.inputs[2];
   for (let row = 0; row < block.length; row++) out[row] = (high[row] + low[row] + close[row]) / 3;
   return out;
+}
+
+function trueRange(high: number, low: number, lastClose: number): number {
+  return high - low + positivePart(lastClose - high) + positivePart(low - lastClose);
 }
 
 /** `max(H, C[1]) - min(L, C[1])`, of a block whose first inputs are the high, the low and the close. */
@@ -31,12 +37,30 @@ export class TrueRanges extends NumberKernel {
     let lastClose = store[lastCloseAt];
     const startsWithRange = this.firstBar === "range" && Number.isNaN(lastClose);
     for (let row = 0; row < block.length; row++) {
-      out[row] =
-        high[row] - low[row] + positivePart(lastClose - high[row]) + positivePart(low[row] - lastClose);
+      out[row] = trueRange(high[row], low[row], lastClose);
       lastClose = close[row];
     }
     if (startsWithRange) out[0] = high[0] - low[0];
     store[lastCloseAt] = lastClose;
+    return out;
+  }
+
+  /** Stands for `run`, and writes the average of the ranges to `out`. */
+  averaged(block: Block, average: Average, out = block.scratch(), ranges = block.scratch()): Float64Array {
+    if (!isSettled(average)) return average.run(block, this.run(block, ranges), out);
+    const [high, low, close] = block.inputs;
+    const { store, at: lastCloseAt } = this.memory;
+    const { alpha } = average;
+    let { mean } = average;
+    let lastClose = store[lastCloseAt];
+    for (let row = 0; row < block.length; row++) {
+      const range = trueRange(high[row], low[row], lastClose);
+      lastClose = close[row];
+      ranges[row] = range;
+      out[row] = mean = approach(mean, range, alpha);
+    }
+    store[lastCloseAt] = lastClose;
+    average.mean = mean;
     return out;
   }
 }

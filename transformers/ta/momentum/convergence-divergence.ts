@@ -1,4 +1,5 @@
 import { type Block, subtract } from "../../../src/authoring.js";
+import { approach, type ExponentialAverage, isSettled } from "../../../src/kernels/exponential-average.js";
 import {
   type Average,
   type AverageType,
@@ -39,7 +40,36 @@ function warmUpOf(type: AverageType, slowPeriod: number, signalPeriod: number): 
   return averageWarmUp(type, slowPeriod) + averageWarmUp(type, signalPeriod) - 1;
 }
 
+function writeSettledLines(
+  block: Block,
+  fast: ExponentialAverage,
+  slow: ExponentialAverage,
+  signal: ExponentialAverage,
+): void {
+  const input = block.inputs[0];
+  const [lines, fasts, slows, signals, histogram] = block.outputs;
+  let fastMean = fast.mean;
+  let slowMean = slow.mean;
+  let signalMean = signal.mean;
+  for (let row = 0; row < block.length; row++) {
+    const value = input[row];
+    fasts[row] = fastMean = approach(fastMean, value, fast.alpha);
+    slows[row] = slowMean = approach(slowMean, value, slow.alpha);
+    const line = fastMean - slowMean;
+    lines[row] = line;
+    signals[row] = signalMean = approach(signalMean, line, signal.alpha);
+    histogram[row] = line - signalMean;
+  }
+  fast.mean = fastMean;
+  slow.mean = slowMean;
+  signal.mean = signalMean;
+}
+
 function writeLines(block: Block, averages: Averages): void {
+  if (isSettled(averages.fast) && isSettled(averages.slow) && isSettled(averages.signal)) {
+    writeSettledLines(block, averages.fast, averages.slow, averages.signal);
+    return;
+  }
   const input = block.inputs[0];
   const [line, fast, slow, signal, histogram] = block.outputs;
   subtract(block, averages.fast.run(block, input, fast), averages.slow.run(block, input, slow), line);

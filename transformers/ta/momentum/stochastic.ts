@@ -8,6 +8,7 @@ import {
   copy,
   defineIndicator,
   exponentialAverage,
+  keepsAny,
   PriceChannel,
   periodOption,
   SimpleAverage,
@@ -68,16 +69,17 @@ export class Stochastic extends defineIndicator({
   name: ({ period }) => `sto_${period}`,
   warmUp: ({ period, kPeriod, dPeriod }) => period + kPeriod + dPeriod - 2,
   outputs: () => ["", "fastStoch", "stochK", "stochD"],
+  prepare: ({ options }) => keepsAny(options, ["main", "fastStoch"]),
   state: ({ options }) => ({
     channel: new PriceChannel(options.period),
     k: new PausingAverage(options.kPeriod),
     d: new SimpleAverage(options.dPeriod),
   }),
-  run(block, { channel, k, d }) {
+  run(block, { channel, k, d }, { prepared: hasFast }) {
     const [out, fastStoch, stochK, stochD] = block.outputs;
     fastStochastic(block, channel, Number.NaN, out);
     d.run(block, k.run(block, out, stochK), stochD);
-    copy(block, zeroForMissing(block, out), fastStoch);
+    if (hasFast) copy(block, zeroForMissing(block, out), fastStoch);
   },
 }) {}
 

@@ -1,82 +1,16 @@
-import type { Block } from "../../../src/authoring.js";
-import { NumberKernel } from "../../../src/state/number-kernel.js";
 import {
-  type Average,
   defineIndicator,
   keepsAny,
   Lag,
   midpoint,
   periodOption,
-  positivePart,
   quotient,
   TrueRanges,
   wilderAverage,
 } from "../common/index.js";
+import { DirectionalMovement } from "./directional-strength.js";
 
-const WITHOUT_MOVEMENT = 50;
-const LAST_HIGH = 0;
-const LAST_LOW = 1;
 const INDICES = ["positiveDirectionalIndex", "negativeDirectionalIndex"];
-
-/** The range divides both indices, so their DX needs only the average moves. Says whether a row had none. */
-function writeStrength(block: Block, plus: Float64Array, minus: Float64Array, out: Float64Array): boolean {
-  const { length } = block;
-  let hasStandstill = false;
-  for (let row = 0; row < length; row++) {
-    const up = plus[row];
-    const down = minus[row];
-    if (up + down === 0) hasStandstill = true;
-    // Without a move this is NaN, which leaves an average as it is.
-    out[row] = 100 * (Math.abs(up - down) / (up + down));
-  }
-  return hasStandstill;
-}
-
-class DirectionalMovement extends NumberKernel<{ rise: Average; fall: Average; strength: Average }> {
-  constructor(period: number) {
-    super(
-      { lastHigh: Number.NaN, lastLow: Number.NaN },
-      { rise: wilderAverage(period), fall: wilderAverage(period), strength: wilderAverage(period) },
-    );
-  }
-
-  /** Writes the ADX to `out`, and the average moves up and down to `plus` and `minus`. */
-  run(block: Block, out: Float64Array, plus = block.scratch(), minus = block.scratch()): Float64Array {
-    const { rise, fall, strength } = this.state;
-    this.writeMoves(block, plus, minus);
-    const hasStandstill = writeStrength(
-      block,
-      rise.run(block, plus, plus),
-      fall.run(block, minus, minus),
-      out,
-    );
-    strength.run(block, out, out);
-    if (hasStandstill) {
-      for (let row = 0; row < block.length; row++)
-        if (plus[row] + minus[row] === 0) out[row] = WITHOUT_MOVEMENT;
-    }
-    return out;
-  }
-
-  private writeMoves(block: Block, plus: Float64Array, minus: Float64Array): void {
-    const [high, low] = block.inputs;
-    const { store, at } = this.memory;
-    let lastHigh = store[at + LAST_HIGH];
-    let lastLow = store[at + LAST_LOW];
-    for (let row = 0; row < block.length; row++) {
-      const rise = high[row] - lastHigh;
-      const fall = lastLow - low[row];
-      // Multiplying by a comparison spares a branch that no processor could predict.
-      const isRise = Number(rise >= fall);
-      plus[row] = isRise * positivePart(rise);
-      minus[row] = (1 - isRise) * positivePart(fall);
-      lastHigh = high[row];
-      lastLow = low[row];
-    }
-    store[at + LAST_HIGH] = lastHigh;
-    store[at + LAST_LOW] = lastLow;
-  }
-}
 
 /**
  * With `up = H - H[1]` and `down = L[1] - L`, only the larger move counts, and only if it is positive. A tie goes
@@ -116,7 +50,7 @@ export class AverageDirectionalIndex extends defineIndicator({
     const [out, plus, minus] = block.outputs;
     movement.run(block, out, plus, minus);
     if (!hasIndices) return;
-    const range = averageRange.run(block, trueRanges.run(block));
+    const range = trueRanges.averaged(block, averageRange);
     quotient(block, 100, plus, range, 0, plus);
     quotient(block, 100, minus, range, 0, minus);
   },

@@ -55,7 +55,7 @@ export class SuperTrend extends defineIndicator({
   run(block, state, { options }) {
     const [high, low, close] = block.inputs;
     const [out, basicUpper, basicLower, trailingUpper, trailingLower] = block.outputs;
-    const range = state.average.run(block, state.ranges.run(block));
+    const range = state.ranges.averaged(block, state.average);
     writeBands(block, midpoint(block, high, low), options.multiplier, range, basicUpper, basicLower);
 
     let { upper, lower, lastClose, isRising } = state;

@@ -51,7 +51,7 @@ export class ChandeKrollStop extends defineIndicator({
   run(block, { trueRanges, average, prices, stops }, { options: { atrMult } }) {
     const [high, low, close] = block.inputs;
     const [out, shortStop, longStop] = block.outputs;
-    const range = average.run(block, trueRanges.run(block));
+    const range = trueRanges.averaged(block, average);
     stops.highest(block, combine(block, 1, prices.highest(block, high), -atrMult, range), shortStop);
     stops.lowest(block, combine(block, 1, prices.lowest(block, low), atrMult, range), longStop);
     copy(block, close, out);

@@ -62,7 +62,7 @@ export class AverageTrueRange extends defineIndicator({
     average: createAverage(options.movingAverageType, options.period),
   }),
   run(block, { ranges, average }) {
-    average.run(block, ranges.run(block, block.outputs[1]), block.outputs[0]);
+    ranges.averaged(block, average, block.outputs[0], block.outputs[1]);
   },
 }) {}
 
@@ -87,7 +87,7 @@ export class NormalizedAverageTrueRange extends defineIndicator({
   warmUp: ({ period }) => period + 1,
   state: ({ options }) => ({ ranges: new TrueRanges("missing"), average: wilderAverage(options.period) }),
   run(block, { ranges, average }) {
-    quotient(block, 100, average.run(block, ranges.run(block)), block.inputs[2], 0, block.outputs[0]);
+    quotient(block, 100, ranges.averaged(block, average), block.inputs[2], 0, block.outputs[0]);
   },
 }) {}
 
