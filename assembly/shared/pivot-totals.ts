@@ -10,13 +10,18 @@ function differs(value: f64, anchor: f64): bool {
   return value !== anchor && !F64.isNaN(value);
 }
 
+function addPresent(sum: f64, address: usize): f64 {
+  const value = load<f64>(address);
+  if (F64.isNaN(value)) return sum;
+  return sum + value;
+}
+
 /** The second total says how far back the tail holds nothing but the anchor. */
 export function buildSums(head: usize, pivot: usize, reach: i32): void {
   let sum: f64 = 0;
   store<f64>(head, sum, TAIL);
   for (let back = 1; back <= reach; back++) {
-    const value = load<f64>(pivot - 8 * back);
-    if (!F64.isNaN(value)) sum += value;
+    sum = inline.always(addPresent(sum, pivot - 8 * back));
     store<f64>(head + 8 * back, sum, TAIL);
   }
   const anchor = load<f64>(head, ANCHOR);
@@ -35,11 +40,14 @@ export function advanceSums(
   divisor: f64,
   out: usize,
 ): void {
+  const divisors = f64x2.splat(divisor);
   let sum = load<f64>(head, FIRST);
-  for (let offset = 0; offset < 8 * count; offset += 8) {
-    const value = load<f64>(values + offset);
-    if (!F64.isNaN(value)) sum += value;
-    store<f64>(out + offset, (sum + load<f64>(entry - offset)) / divisor);
+  // Two rows share a division, which costs more than the rest of their work.
+  for (let offset = 0; offset < 8 * count; offset += 16) {
+    sum = inline.always(addPresent(sum, values + offset));
+    const firstTotal = sum + load<f64>(entry - offset);
+    if (offset + 8 < 8 * count) sum = inline.always(addPresent(sum, values + offset + 8));
+    v128.store(out + offset, f64x2.div(f64x2(firstTotal, sum + load<f64>(entry - offset - 8)), divisors));
   }
   store<f64>(head, sum, FIRST);
 }

@@ -102,10 +102,12 @@ export function copyRange(
 
 /** Whether a range is sure to hold no NaN and no infinity. Values that overflow when added also give false. */
 export function allFinite(values: Float64Array, from: number, to: number): boolean {
+  let total = 0;
   let at = from;
-  for (; at + 4 <= to; at += 4) {
-    if (!Number.isFinite(values[at] + values[at + 1] + values[at + 2] + values[at + 3])) return false;
+  for (; at + 8 <= to; at += 8) {
+    const firstHalf = values[at] + values[at + 1] + (values[at + 2] + values[at + 3]);
+    total += firstHalf + (values[at + 4] + values[at + 5] + (values[at + 6] + values[at + 7]));
   }
-  for (; at < to; at++) if (!Number.isFinite(values[at])) return false;
-  return true;
+  for (; at < to; at++) total += values[at];
+  return Number.isFinite(total);
 }

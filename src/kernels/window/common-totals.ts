@@ -23,6 +23,7 @@ export class CommonTotals implements Totals {
     statistic: keyof typeof KINDS,
     private readonly ddof = 0,
   ) {
+    windowTotalsModule.load();
     this.kind = KINDS[statistic];
     this.width = statistic === "variance" || statistic === "std" ? 2 : 1;
   }

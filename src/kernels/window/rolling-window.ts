@@ -2,6 +2,7 @@ import { type Operation, type Reducer, toReducer } from "../../math/operations.j
 import { Kernel } from "../../state/carried.js";
 import type { Undo } from "../../state/journal.js";
 import type { StateTable } from "../../state/state-table.js";
+import { windowTotalsModule } from "../../wasm/generated/window-totals.js";
 import { type Block, copyRange } from "../block.js";
 import { WindowLayout } from "./layout.js";
 import { type Statistic, TRACKERS } from "./trackers.js";
@@ -39,6 +40,8 @@ export class RollingWindow extends Kernel {
    */
   constructor(size: number | { readonly milliseconds: number }, minPeriods?: number) {
     super();
+    // Trackers are made in mid-row, which is too late to find that WebAssembly cannot start.
+    windowTotalsModule.load();
     this.layout =
       typeof size === "number"
         ? new WindowLayout(size, undefined, Math.max(1, minPeriods ?? size))
