@@ -4,18 +4,10 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import polars from "nodejs-polars";
 import { Pipeline } from "../../dist/index.js";
 import { readTable, writeTable } from "../../dist/node/index.js";
-import {
-  figure,
-  medianMilliseconds,
-  nanosecondsPerRow,
-  prices,
-  printTable,
-  seededRandom,
-  verdict,
-} from "../measure.mjs";
+import { figure, medianMilliseconds, prices, printTable, seededRandom, verdict } from "../measure.mjs";
+import { POLARS_SCRIPT, rollInPolars } from "../peers/polars-csv.mjs";
 
 const BINARY = fileURLToPath(new URL("../../dist/node/bin.js", import.meta.url));
 const WINDOW = 20;
@@ -45,7 +37,7 @@ function dailyBars() {
   return `date,symbol,open,high,low,close,volume\r\n${lines.join("")}`;
 }
 
-/** Writes the input and the pipeline, and returns the three ways to do the work. */
+/** Writes the input and the pipeline, and returns the four ways to do the work. */
 function prepare(text, settings) {
   const steps = [{ type: "Rolling", options: { columns: ["close"], window: WINDOW } }];
   writeFileSync(pipeline, JSON.stringify({ ...settings, steps }));
@@ -59,45 +51,35 @@ function prepare(text, settings) {
     await writeTable(output, new Pipeline({ ...settings, steps }).fit(await readTable(input)));
   }
 
-  function viaPolars() {
-    const close = polars.col("close");
-    const grouped = (feature) => (settings.groupBy ? feature.over(settings.groupBy) : feature);
-    const features = [
-      grouped(close.rollingMean(WINDOW)).alias("mean"),
-      grouped(close.rollingStd(WINDOW)).alias("std"),
-    ];
-    polars
-      .readCSV(input)
-      .withColumns(...features)
-      .writeCSV(output);
+  function viaPolarsScript() {
+    execFileSync(process.execPath, [POLARS_SCRIPT, input, output, String(WINDOW), settings.groupBy ?? ""]);
   }
 
-  return { viaCommand, viaLibrary, viaPolars };
+  const viaPolars = () => rollInPolars(input, output, WINDOW, settings.groupBy);
+  return [viaLibrary, viaCommand, viaPolars, viaPolarsScript];
 }
 
-function rowOf(name, [own, peer]) {
-  return [name, figure(own), figure(peer), `${figure(own / peer)}×`, verdict(own <= TARGET * peer)];
+function rowOf(name, own, peer) {
+  return [name, figure(own), figure(peer), `${(own / peer).toFixed(2)}×`, verdict(own <= TARGET * peer)];
+}
+
+async function compare(name, text, settings) {
+  const [library, command, peer, peerScript] = await medianMilliseconds(prepare(text, settings), TURNS);
+  return [
+    rowOf(`${name}: both libraries, in a running process`, library, peer),
+    rowOf(`${name}: the command and a polars script, each a new process`, command, peerScript),
+    rowOf(`${name}: the command, against polars in a running process`, command, peer),
+  ];
 }
 
 try {
-  const plain = prepare(twoColumns(), {});
-  const rows = [
-    rowOf("two columns, the command", nanosecondsPerRow([plain.viaCommand, plain.viaPolars])),
-    rowOf("two columns, the library", await medianMilliseconds([plain.viaLibrary, plain.viaPolars], TURNS)),
-  ];
-  const bars = prepare(dailyBars(), { time: "date", groupBy: "symbol" });
-  const [command, library, peer] = await medianMilliseconds(
-    [bars.viaCommand, bars.viaLibrary, bars.viaPolars],
-    TURNS,
-  );
-  rows.push(
-    rowOf(`bars of ${SYMBOLS} symbols, the command`, [command, peer]),
-    rowOf(`bars of ${SYMBOLS} symbols, the library`, [library, peer]),
-  );
   printTable(
     "CSV to a rolling mean and std to CSV, a million rows, in ms",
     ["work", "nopeek", "nodejs-polars", "ratio", `target: ${TARGET}×`],
-    rows,
+    [
+      ...(await compare("two columns", twoColumns(), {})),
+      ...(await compare(`bars of ${SYMBOLS} symbols`, dailyBars(), { time: "date", groupBy: "symbol" })),
+    ],
   );
 } finally {
   rmSync(folder, { recursive: true });
