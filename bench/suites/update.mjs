@@ -74,7 +74,7 @@ function liveFeed(name, window, call) {
 }
 
 printTable(
-  "Rollback copies no window, in ns a row",
+  "Rollback copies no long window, in ns a row",
   ["work", "window 10", "window 10,000", "ratio", "target: 2×"],
   ["mean", "median"].flatMap((name) =>
     Object.keys(CALLS).map((call) => {
