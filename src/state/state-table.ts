@@ -3,6 +3,7 @@ import { type Memory, readNumbers, writeNumbers } from "./memory.js";
 
 const PAGE_BITS = 10;
 const ROWS_IN_PAGE = 1 << PAGE_BITS;
+const ROW_GROWTH = 1.125;
 const NUMBERS_IN_CACHE_LINE = 8;
 const LONGEST_PREFETCH = 160;
 
@@ -37,7 +38,9 @@ export class StateTable {
   private readonly memories: Memory[] = [];
   /** What a new row starts with; the rest of it is zeros. The leading 1 tells a row in use from a free one. */
   private readonly initial: number[] = [1];
+  /** The numbers of a row that are in use, and those from one row to the next. */
   private width = 1;
+  private stride = 1;
   private pages: Float64Array[] = [];
   private page = NO_PAGE;
   private base = 0;
@@ -58,13 +61,14 @@ export class StateTable {
 
   /** Takes a memory in at any time, as zeros in every row. */
   addZeros(memory: Memory): void {
-    const { width } = this;
     memory.table = this;
-    memory.offset = width;
+    memory.offset = this.width;
     this.memories.push(memory);
     this.width += memory.size;
-    this.pages = this.pages.map((page) => widen(page, width, this.width));
-    if (this.slot !== NO_SLOT) this.pointAt(this.slot);
+    if (this.width > this.stride) this.widenRows();
+    if (this.slot === NO_SLOT) return;
+    memory.store = this.page;
+    memory.at = this.base + memory.offset;
   }
 
   /** Makes the kernels work on a slot's row, which starts afresh if it was free. */
@@ -122,6 +126,14 @@ export class StateTable {
     this.slot = NO_SLOT;
   }
 
+  /** Rows that exist get room to spare, or a state with thousands of trackers would be copied for each. */
+  private widenRows(): void {
+    const { stride, width } = this;
+    this.stride = this.pages.length > 0 ? Math.max(width, Math.ceil(stride * ROW_GROWTH)) : width;
+    this.pages = this.pages.map((page) => widen(page, stride, this.stride));
+    if (this.slot !== NO_SLOT) this.pointAt(this.slot);
+  }
+
   private pointAt(slot: number): void {
     const { memories } = this;
     const base = this.baseOf(slot);
@@ -138,13 +150,13 @@ export class StateTable {
   }
 
   private baseOf(slot: number): number {
-    return (slot & (ROWS_IN_PAGE - 1)) * this.width;
+    return (slot & (ROWS_IN_PAGE - 1)) * this.stride;
   }
 
   /** The first page doubles as it fills, so that a lone series pays for one row. */
   private extendPage(slot: number): Float64Array {
     const number = slot >> PAGE_BITS;
-    const page = new Float64Array(Math.min(ROWS_IN_PAGE, 2 * slot + 1) * this.width);
+    const page = new Float64Array(Math.min(ROWS_IN_PAGE, 2 * slot + 1) * this.stride);
     page.set(this.pages[number] ?? NO_PAGE);
     this.pages[number] = page;
     return page;
@@ -171,11 +183,11 @@ export class StateTable {
   }
 }
 
-function widen(page: Float64Array, width: number, newWidth: number): Float64Array {
-  const rows = page.length / width;
-  const wider = new Float64Array(rows * newWidth);
+function widen(page: Float64Array, stride: number, newStride: number): Float64Array {
+  const rows = page.length / stride;
+  const wider = new Float64Array(rows * newStride);
   for (let row = 0; row < rows; row++) {
-    if (page[row * width] !== 0) wider.set(page.subarray(row * width, (row + 1) * width), row * newWidth);
+    if (page[row * stride] !== 0) wider.set(page.subarray(row * stride, (row + 1) * stride), row * newStride);
   }
   return wider;
 }
