@@ -9,6 +9,7 @@ export * as option from "./options/option.js";
 export type { ParsedOptions } from "./options/parse.js";
 export { defineSelector } from "./selector/define.js";
 export { double, listOf } from "./state/validate.js";
+export { keepsAny } from "./step/binding.js";
 export { defineFeature, definePlainFeature } from "./step/define.js";
 export type { Input, Sample } from "./step/definition.js";
 export { cannotLearn, completeRows, pickRows, splitByGroup } from "./step/sample.js";

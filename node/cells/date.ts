@@ -44,7 +44,7 @@ export function toIso(written: string, order: DateOrder, knowsZone = false): str
 
 /** `toIso` for a whole column, in which the same days come again and again. Times of day do so too seldom. */
 export function isoReader(order: DateOrder, knowsZone: boolean): (written: string) => string | undefined {
-  const dayOf = remembering((written) => toIso(written, order, knowsZone) ?? null);
+  const dayOf = remembering((written: string) => toIso(written, order, knowsZone) ?? null);
   return (written) => {
     const mayHaveClock = written.includes(":") || BASIC_CLOCK.test(written);
     return mayHaveClock ? toIso(written, order, knowsZone) : (dayOf(written) ?? undefined);

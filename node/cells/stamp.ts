@@ -1,6 +1,8 @@
 // Times that are stored as numbers, and the ISO text that they are given.
+
 import { DAY, showDate } from "../../src/time/dates.js";
 import { parseIso } from "../../src/time/instant.js";
+import { remembering } from "./remember.js";
 
 /** `compact` is 20240131. A `count`, such as a step number, is left as it is, and the engine takes it for ms. */
 export const STAMP_UNITS = ["s", "ms", "us", "ns", "serial", "compact", "count"] as const;
@@ -10,7 +12,6 @@ const SERIAL_OF_1970 = 25_569;
 const FIRST_INSTANT = Date.parse("0000-01-01T00:00:00Z");
 const LAST_INSTANT = Date.parse("9999-12-31T23:59:59.999Z");
 const COMPACT = /^((?:1[89]|2[01])\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)?(\d\d)?)?$/;
-const MOST_REMEMBERED_DAYS = 2 ** 16;
 const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, "0"));
 
 /** Epoch milliseconds; NaN if the number is no time in that unit. */
@@ -53,7 +54,8 @@ export function isShowable(instant: number): boolean {
 
 /** Writes ISO text to the microsecond, with no more decimals than it needs. Neighbours mostly share their date. */
 export class IsoWriter {
-  private readonly dates = new Map<number, string>();
+  /** `toISOString` is slow, and a file that lists one symbol after another has the same days for each. */
+  private readonly dateAt = remembering(showDate);
   private day = Number.NaN;
   private date = "";
   private lastStamp = Number.NaN;
@@ -64,14 +66,6 @@ export class IsoWriter {
     if (day !== this.day) this.date = this.dateAt(day);
     this.day = day;
     return this.date;
-  }
-
-  /** `toISOString` is slow, and a file that lists one symbol after another has the same days for each. */
-  private dateAt(day: number): string {
-    if (this.dates.size === MOST_REMEMBERED_DAYS) this.dates.clear();
-    const date = this.dates.get(day) ?? showDate(day);
-    this.dates.set(day, date);
-    return date;
   }
 
   /** `zone` is "Z", or empty for a local time. */

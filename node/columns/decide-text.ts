@@ -20,7 +20,7 @@ export const AS_BOOLEAN: Decision = {
 
 /** Groups and categories. One label is one string, however its accents were typed. */
 export function asLabels(): Decision {
-  const labelOf = remembering((text) => text.normalize("NFC"));
+  const labelOf = remembering((text: string) => text.normalize("NFC"));
   return { form: { kind: "text" }, convert: (cells) => mapTexts(cells, labelOf) };
 }
 

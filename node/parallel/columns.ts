@@ -1,6 +1,8 @@
 // Moves some rows of a column into a job, and a job's rows back into the whole.
+
 import { type Cell, type Column, type RawColumn, toCell } from "../../src/frame/cells.js";
 import { type Factors, factorize } from "../../src/frame/labels.js";
+import { pickNumbers } from "../../src/math/pick.js";
 
 export type SentColumn = RawColumn | Factors;
 
@@ -28,12 +30,6 @@ export function receiveCells(sent: SentColumn): RawColumn {
 export function scatter(part: Column, rows: Int32Array, whole: Float64Array | Cell[]): void {
   if (part instanceof Float64Array && whole instanceof Float64Array) scatterNumbers(part, rows, whole);
   else for (let at = 0; at < rows.length; at++) whole[rows[at]] = part[at];
-}
-
-function pickNumbers(cells: Float64Array, rows: Int32Array): Float64Array {
-  const numbers = new Float64Array(rows.length);
-  for (let at = 0; at < rows.length; at++) numbers[at] = cells[rows[at]];
-  return numbers;
 }
 
 function scatterNumbers(part: Float64Array, rows: Int32Array, whole: Float64Array): void {

@@ -1,5 +1,6 @@
 import { type Cell, type Column, Frame } from "../../index.js";
 import { Table } from "../../src/frame/table.js";
+import { pickNumbers } from "../../src/math/pick.js";
 
 /** Rows that have been read, and the lines of the file that they came from. */
 export class Batch {
@@ -44,8 +45,8 @@ export class Batch {
   /** The rows at these positions, in this order. */
   take(rows: Int32Array): Batch {
     const pick = (column: Column): Column =>
-      column instanceof Float64Array ? takeNumbers(column, rows) : Array.from(rows, (row) => column[row]);
-    return this.map(pick, takeNumbers(this.lines, rows));
+      column instanceof Float64Array ? pickNumbers(column, rows) : Array.from(rows, (row) => column[row]);
+    return this.map(pick, pickNumbers(this.lines, rows));
   }
 
   private map(change: (column: Column) => Column, lines: Float64Array): Batch {
@@ -72,10 +73,4 @@ function joinCells(parts: readonly Column[]): Cell[] {
   let filled = 0;
   for (const part of parts) for (let row = 0; row < part.length; row++) joined[filled++] = part[row];
   return joined;
-}
-
-function takeNumbers(numbers: Float64Array, rows: Int32Array): Float64Array {
-  const taken = new Float64Array(rows.length);
-  for (let at = 0; at < rows.length; at++) taken[at] = numbers[rows[at]];
-  return taken;
 }

@@ -1,6 +1,8 @@
 // The forecasts of one fold after another.
+
 import { NopeekError } from "../errors.js";
 import type { Table } from "../frame/table.js";
+import { pickNumbers } from "../math/pick.js";
 import { mean } from "../math/statistics.js";
 import { labelTiming } from "../step/label-delay.js";
 import { finiteOrNaN } from "../step/sample.js";
@@ -32,9 +34,12 @@ export class Backtest {
     gap: Span,
   ) {
     const groups = order.map((row) => groupOfRow[row]);
-    const timing = labelTiming({ length: order.length, times: pick(times, order), groups }, gap || undefined);
+    const timing = labelTiming(
+      { length: order.length, times: pickNumbers(times, order), groups },
+      gap || undefined,
+    );
     this.order = order;
-    this.rows = { ...timing, groups, labels: pick(data.numbers(target), order).map(finiteOrNaN) };
+    this.rows = { ...timing, groups, labels: pickNumbers(data.numbers(target), order).map(finiteOrNaN) };
     this.lastLabels = lastKnownLabels(this.rows);
   }
 
@@ -70,14 +75,14 @@ export class Backtest {
       throw new NopeekError("CANNOT_LEARN", reason);
     }
     const test = features.returned.filter((at) => at >= testStart - trainStart && !Number.isNaN(labels[at]));
-    const trainLabels = pick(labels, train);
+    const trainLabels = pickNumbers(labels, train);
     const level = mean(trainLabels);
     const meanLabel = new Float64Array(test.length).fill(level);
     return {
       trainRows: train.map((at) => sources[at]),
       testRows: test.map((at) => sources[at]),
-      actual: pick(labels, test),
-      lastLabel: pick(this.lastLabels.subarray(trainStart), test).map((last) =>
+      actual: pickNumbers(labels, test),
+      lastLabel: pickNumbers(this.lastLabels.subarray(trainStart), test).map((last) =>
         Number.isNaN(last) ? level : last,
       ),
       meanLabel,
@@ -89,12 +94,6 @@ export class Backtest {
       }),
     };
   }
-}
-
-function pick(values: Float64Array, rows: Int32Array): Float64Array {
-  const picked = new Float64Array(rows.length);
-  for (let at = 0; at < rows.length; at++) picked[at] = values[rows[at]];
-  return picked;
 }
 
 function pastWarmUp(rows: Int32Array, groups: Int32Array, warmUp: number): Int32Array {
@@ -109,7 +108,7 @@ function pastWarmUp(rows: Int32Array, groups: Int32Array, warmUp: number): Int32
 function filled(columns: Columns, train: Int32Array, test: Int32Array): [Float64Array[], Float64Array[]] {
   const parts: [Float64Array[], Float64Array[]] = [[], []];
   for (const column of columns.values()) {
-    const picked = [pick(column, train), pick(column, test)];
+    const picked = [pickNumbers(column, train), pickNumbers(column, test)];
     const level = mean(picked[0].filter(Number.isFinite));
     if (Number.isNaN(level)) continue;
     for (const [part, values] of picked.entries()) {

@@ -30,16 +30,14 @@ export class Lane<Carried extends AnyState> {
 
   /** A group's state, which the journal can put back as it is now. It is that group's until another is entered. */
   enter(group: Group, journal: Journal | undefined): Carried {
-    this.table.select(group.slot);
-    if (journal) journal.record(this.table.checkpoint());
+    this.select(group, journal);
     return this.common ?? this.ownState(group, journal);
   }
 
   /** Takes over a group's state from the same lane of a copy of the feature. */
   adopt(group: Group, source: Lane<Carried>, sourceGroup: Group, journal: Journal): void {
     const state = source.enter(sourceGroup, undefined);
-    this.table.select(group.slot);
-    journal.record(this.table.checkpoint());
+    this.select(group, journal);
     this.table.copyFrom(source.table);
     if (!this.common) this.replaceOwn(group.slot, state, journal);
   }
@@ -56,6 +54,11 @@ export class Lane<Carried extends AnyState> {
   dropAll(): void {
     this.table.dropAll();
     this.own = [];
+  }
+
+  private select(group: Group, journal: Journal | undefined): void {
+    this.table.select(group.slot);
+    journal?.record(this.table.checkpoint());
   }
 
   private createTable(): StateTable {

@@ -1,8 +1,6 @@
 import { copyRange } from "../kernels/block.js";
 import { slidingSumsModule } from "../wasm/generated/sliding-sums.js";
-
-/** The kernel works in whole tiles, and so runs up to this far past the ends of the values and the results. */
-const OVERRUN = 8;
+import { TILE } from "../wasm/layout.js";
 
 /** Writes `Σ weights[i] values[from + window + i]`, added up in the order of i, to `out[to + window]`. */
 export function correlateWindows(
@@ -15,11 +13,11 @@ export function correlateWindows(
 ): void {
   const valueCount = weights.length + windows - 1;
   const { exports, base, f64 } = slidingSumsModule.open(
-    8 * (weights.length + valueCount + windows + 2 * OVERRUN),
+    8 * (weights.length + valueCount + windows + 2 * TILE),
   );
   const weightsAt = base >> 3;
   const valuesAt = weightsAt + weights.length;
-  const outAt = valuesAt + valueCount + OVERRUN;
+  const outAt = valuesAt + valueCount + TILE;
   f64.set(weights, weightsAt);
   copyRange(values, from, valueCount, f64, valuesAt);
   exports.correlate(8 * valuesAt, 8 * weightsAt, weights.length, windows, 8 * outAt);

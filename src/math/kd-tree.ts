@@ -1,3 +1,4 @@
+import { pickNumbers } from "./pick.js";
 import { indices } from "./random.js";
 import { maximum, minimum } from "./statistics.js";
 
@@ -15,7 +16,7 @@ export interface KdNode {
 
 /** Halves the rows along their widest column, again and again. It reorders `rows`. */
 export function buildKdTree(columns: readonly Float64Array[], rows = indices(columns[0].length)): KdNode {
-  const own = columns.map((column) => pick(column, rows));
+  const own = columns.map((column) => pickNumbers(column, rows));
   const lows = Float64Array.from(own, minimum);
   const highs = Float64Array.from(own, maximum);
   const earliestRow = rows.reduce((earliest, row) => Math.min(earliest, row));
@@ -28,10 +29,4 @@ export function buildKdTree(columns: readonly Float64Array[], rows = indices(col
   const middle = rows.length >>> 1;
   const left = buildKdTree(columns, rows.subarray(0, middle));
   return { rows, lows, highs, earliestRow, children: [left, buildKdTree(columns, rows.subarray(middle))] };
-}
-
-function pick(column: Float64Array, rows: Int32Array): Float64Array {
-  const picked = new Float64Array(rows.length);
-  for (let at = 0; at < rows.length; at++) picked[at] = column[rows[at]];
-  return picked;
 }

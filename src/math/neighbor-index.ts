@@ -1,12 +1,11 @@
 import { type NeighborsExports, neighborsModule } from "../wasm/generated/neighbors.js";
-import { Layout } from "../wasm/layout.js";
+import { Layout, TILE } from "../wasm/layout.js";
 import { Shelf, type ShelfMemory } from "../wasm/shelf.js";
 import { buildKdTree, type KdNode } from "./kd-tree.js";
 
 export type Metric = "euclidean" | "manhattan";
 
 // assembly/neighbors.ts describes how a node lies in memory.
-const TILE = 8;
 const HEADER_BYTES = 16;
 const BOXES_BYTES_PER_COLUMN = 32;
 

@@ -1,9 +1,8 @@
 import { copyRange } from "../kernels/block.js";
 import { type MatricesExports, matricesModule } from "../wasm/generated/matrices.js";
+import { TILE } from "../wasm/layout.js";
 import { Shelf, type ShelfMemory } from "../wasm/shelf.js";
 
-/** The points that the kernel takes at once. */
-const TILE = 8;
 /** The rows of one pass and their results should fit the processor's second-level cache. */
 const VALUES_OF_A_PASS = 16_384;
 

@@ -1,8 +1,6 @@
 import { BLOCK_ROWS, copyRange } from "../kernels/block.js";
+import { TILE } from "../wasm/layout.js";
 import type { Shelf, ShelfMemory } from "../wasm/shelf.js";
-
-/** The kernels work in whole tiles, and so run up to this far past the ends of the values and the results. */
-const OVERRUN = 8;
 
 /** Takes the addresses of the values, the weights and the results. */
 type Kernel = (values: number, weights: number, size: number, windows: number, out: number) => void;
@@ -18,7 +16,7 @@ export class SlidingWeights<Exports> {
   constructor(weights: Float64Array, shelf: Shelf<Exports>, kernelOf: (exports: Exports) => Kernel) {
     const { memory, address } = shelf.place(
       weights.byteLength,
-      8 * (weights.length + 2 * (BLOCK_ROWS + OVERRUN)),
+      8 * (weights.length + 2 * (BLOCK_ROWS + TILE)),
     );
     this.length = weights.length;
     this.memory = memory;
@@ -41,7 +39,7 @@ export class SlidingWeights<Exports> {
     const valuesAt = this.memory.workAddress >>> 3;
     for (let row = from; row < to; row += BLOCK_ROWS) {
       const windows = Math.min(BLOCK_ROWS, to - row);
-      const outAt = valuesAt + size + windows + OVERRUN;
+      const outAt = valuesAt + size + windows + TILE;
       copyRange(values, start + row - from, size + windows - 1, f64, valuesAt);
       this.kernel(8 * valuesAt, this.address, size, windows, 8 * outAt);
       copyRange(f64, outAt, windows, out, row);

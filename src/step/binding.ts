@@ -192,11 +192,14 @@ export function checkWantedOutputs(step: Step): string | undefined {
   return findUnknownOutput(step, expectedEndings(step, splitIntoUnits(step, wantedColumns(step))[0]));
 }
 
+/** Whether the option `outputs` keeps any of these. A feature may skip the work for those it drops. */
+export function keepsAny({ outputs }: StepOptions, endings: readonly string[]): boolean {
+  return outputs?.some((wanted) => endings.some((ending) => matches(ending || MAIN_OUTPUT, wanted))) ?? true;
+}
+
 /** The positions of the outputs that the option `outputs` keeps. */
 export function keptPositions({ options }: Step, endings: readonly string[]): number[] {
-  const isKept = (ending: string): boolean =>
-    options.outputs?.some((wanted) => matches(ending || MAIN_OUTPUT, wanted)) ?? true;
-  return endings.flatMap((ending, position) => (isKept(ending) ? [position] : []));
+  return endings.flatMap((ending, position) => (keepsAny(options, [ending]) ? [position] : []));
 }
 
 function stepName({ definition, options }: Step): string {

@@ -174,26 +174,22 @@ export class StepRunner implements Runner {
     this.outputNames = this.units.flatMap((unit) => unit.outputNames);
     const repeated = firstRepeat(this.outputNames);
     if (repeated !== undefined) throw nameCollision(repeated);
-    this.lanes = new Lanes(
-      this.groups,
-      this.outputNames,
-      this.units.map((unit) => this.createLane(unit)),
-    );
+    this.lanes = new Lanes(this.groups, this.outputNames, this.createLanes());
     const { inputs } = this.units[0];
     const widest = this.units.reduce((most, unit) => Math.max(most, unit.outputCount), 0);
     this.block = new ReusableBlock(inputs.length, widest);
   }
 
-  private createLane(unit: Unit): Lane<AnyState> {
+  private createLanes(): Lane<AnyState>[] {
     const { state, fixedState = false } = this.definition;
     // What a group learned may shape its state, and a user's function may look at another group in mid-block.
     const isAlike = !this.scope.settings.learnPerGroup || !this.step.learns;
     const isFixed = !state || (fixedState && isAlike && !holdsFunction(this.step.options));
-    return new Lane(
-      unit.outputNames.length,
-      (group) => this.definition.state?.(unit.modelFor(group)) ?? {},
-      isFixed,
-    );
+    return this.units.map((unit) => {
+      const createState = (group: Group | undefined): AnyState =>
+        this.definition.state?.(unit.modelFor(group)) ?? {};
+      return new Lane(unit.outputNames.length, createState, isFixed);
+    });
   }
 
   private runSchedule(table: Table, schedule: Schedule, journal: Journal | undefined): Table {

@@ -18,7 +18,6 @@ export class UnitOnRow implements RowStep {
   private readonly cells: () => RawRow;
   private readonly runBlock: StepDefinition["run"];
   private readonly hasTime: boolean;
-  private readonly needsParsing: boolean;
   private readonly commonModel: Model | undefined;
   /** The inputs, the outputs and the time stand one after another from here. */
   private readonly firstPlace: number;
@@ -50,7 +49,6 @@ export class UnitOnRow implements RowStep {
       if (known === undefined) this.toParse.push(position);
       if (known === undefined && kind === "number") plan.parsed.set(name, source);
     }
-    this.needsParsing = this.toParse.length > 0;
     this.commonModel = unit.learnedPerGroup ? undefined : unit.modelFor(undefined);
   }
 
@@ -58,7 +56,7 @@ export class UnitOnRow implements RowStep {
     const { lane, outputPlaces } = this;
     const block = this.block ?? this.createBlock();
     try {
-      if (this.needsParsing) this.parseCells();
+      if (this.toParse.length > 0) this.parseCells();
       block.isComplete = this.copyInputs();
       if (this.hasTime) block.times[0] = group.lastTime;
       block.releaseScratch();

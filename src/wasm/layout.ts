@@ -2,6 +2,9 @@ export const PAGE_BYTES = 65_536;
 /** A module's constants lie in its first page; the build refuses one that needs more. */
 export const FIRST_FREE_ADDRESS = PAGE_BYTES;
 
+/** The points or windows that a kernel takes at once. It runs up to this far past the ends of its arrays. */
+export const TILE = 8;
+
 const VECTOR_BYTES = 16;
 
 /** Hands out the addresses of arrays that lie one after the other, before there is a memory for them. */

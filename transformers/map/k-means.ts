@@ -1,9 +1,8 @@
 import { kmeans } from "ml-kmeans";
 import * as v from "valibot";
-import { cannotLearn, defineFeature, listOf, option } from "../../src/authoring.js";
+import { cannotLearn, defineFeature, keepsAny, listOf, option } from "../../src/authoring.js";
 import { toRows } from "../../src/math/linear.js";
 import { PackedLines } from "../../src/math/packed-lines.js";
-import type { StepOptions } from "../../src/step/definition.js";
 import { requireCompleteRows } from "../fit-rows.js";
 import {
   learnScaling,
@@ -35,8 +34,8 @@ function clusterCount(options: { readonly clusters?: number; readonly initialCen
   return options.initialCentroids?.length ?? options.clusters ?? USUAL_CLUSTERS;
 }
 
-function mayKeepDistances({ outputs }: StepOptions): boolean {
-  return outputs?.some((output) => output !== "cluster") ?? true;
+function distanceOutputs(options: Parameters<typeof clusterCount>[0]): string[] {
+  return Array.from({ length: clusterCount(options) }, (_, at) => `distance_${at}`);
 }
 
 function requireDistinctPoints(rows: Points, count: number): void {
@@ -115,14 +114,11 @@ export class KMeans extends defineFeature({
       iterations: v.number(),
       converged: v.boolean(),
     }),
-  outputs: ({ options }) => [
-    "cluster",
-    ...Array.from({ length: clusterCount(options) }, (_, at) => `distance_${at}`),
-  ],
+  outputs: ({ options }) => ["cluster", ...distanceOutputs(options)],
   infallible: true,
   prepare: ({ options, learned }) => ({
     centroids: new PackedLines(learned.centroids, learned),
-    hasDistances: mayKeepDistances(options),
+    hasDistances: keepsAny(options, distanceOutputs(options)),
   }),
   run(block, _state, { prepared: { centroids, hasDistances } }) {
     const { length, inputs, outputs } = block;

@@ -1,5 +1,7 @@
-// Where each part's columns lie among all of them, and which parts a choice of outputs needs.
-import { matches } from "../../src/frame/patterns.js";
+// Where each part's columns lie among all of them, and which parts a options of outputs needs.
+
+import { keepsAny } from "../../src/authoring.js";
+import type { StepOptions } from "../../src/step/definition.js";
 import { MOMENTUM } from "./momentum.js";
 import type { Part } from "./part.js";
 import { RETURNS } from "./returns.js";
@@ -22,24 +24,15 @@ export interface PlacedPart {
   readonly end: number;
 }
 
-/** A step's options, among which the engine has put `outputs`. */
-interface Choice {
-  readonly outputs?: readonly string[];
-}
-
-function isWanted(column: string, { outputs }: Choice): boolean {
-  return outputs?.some((wanted) => matches(wanted, column)) ?? true;
-}
-
-export function wantedParts(choice: Choice): PlacedPart[] {
+export function wantedParts(options: StepOptions): PlacedPart[] {
   return PARTS.flatMap(([name, part]) => {
     const columns = Object.keys(part.columns);
     const start = COLUMNS.indexOf(columns[0]);
-    const isNeeded = columns.some((column) => isWanted(column, choice));
+    const isNeeded = keepsAny(options, columns);
     return isNeeded ? [{ name, part, start, end: start + columns.length }] : [];
   });
 }
 
-export function warmUpBars(choice: Choice): number {
-  return 1 + Math.max(0, ...FIRST_BARS.filter((_, at) => isWanted(COLUMNS[at], choice)));
+export function warmUpBars(options: StepOptions): number {
+  return 1 + Math.max(0, ...FIRST_BARS.filter((_, at) => keepsAny(options, [COLUMNS[at]])));
 }

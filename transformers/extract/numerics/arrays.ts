@@ -1,6 +1,7 @@
 // Small loops that several subjects share.
 
 import { correlateWindows } from "../../../src/math/correlate.js";
+import { TILE } from "../../../src/wasm/layout.js";
 import { scratch } from "./scratch.js";
 
 /** The first position from `from` up to `to` at which a test holds that stays true from there on; else `to`. */
@@ -43,7 +44,7 @@ export function padded(values: Float64Array, before: number, length: number): Fl
 }
 
 /** The shifts that `correlate` works out in one pass. */
-export const SHIFTS_AT_ONCE = 8;
+export const SHIFTS_AT_ONCE = TILE;
 
 /** `Σ a[i] b[i + shift]` for the first `shifts` shifts; `b` must be long enough for them. */
 export function correlate(a: Float64Array, b: Float64Array, shifts: number): Float64Array {

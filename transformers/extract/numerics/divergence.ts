@@ -1,8 +1,5 @@
 import { embeddingModule } from "../../../src/wasm/generated/embedding.js";
-import { Layout } from "../../../src/wasm/layout.js";
-
-/** The kernels run up to this far past the ends of their arrays. */
-const OVERRUN = 8;
+import { Layout, TILE } from "../../../src/wasm/layout.js";
 
 /** Row i is `values[i]`, `values[i + tau]`, … with `dimension` entries. */
 export interface Embedding {
@@ -21,9 +18,9 @@ export function meanLogDistances(
   separation: number,
 ): Float64Array {
   const layout = new Layout();
-  const valuesAt = layout.doubles(values.length + OVERRUN);
-  const gapsAt = layout.doubles(values.length + OVERRUN);
-  const squaresAt = layout.doubles(rows + OVERRUN);
+  const valuesAt = layout.doubles(values.length + TILE);
+  const gapsAt = layout.doubles(values.length + TILE);
+  const squaresAt = layout.doubles(rows + TILE);
   const leastAt = layout.doubles(rows);
   const nearestAt = layout.ints(rows);
   const { exports, f64, i32 } = embeddingModule.open(layout.bytes);

@@ -1,4 +1,6 @@
 // What the indicators are built from. Start with the conventions in define-indicator.ts.
+
+export { keepsAny } from "../../../src/authoring.js";
 export { type Average, AverageChain } from "./average.js";
 export { Lag, shift } from "./changes.js";
 export { defineIndicator } from "./define-indicator.js";
@@ -7,6 +9,6 @@ export { GainsAndLosses } from "./gains-and-losses.js";
 export { meanDeviation } from "./mean-deviation.js";
 export { moneyFlowVolume, PriceChannel, TrueRanges, typicalPrice } from "./measures.js";
 export { type AverageType, averageWarmUp, createAverage } from "./moving-average.js";
-export { averageOption, checkFastBeforeSlow, keepsAny, multiplierOption, periodOption } from "./options.js";
+export { averageOption, checkFastBeforeSlow, multiplierOption, periodOption } from "./options.js";
 export { copy, distance, midpoint, positivePart, quotient, zeroForMissing } from "./rows.js";
 export { LinearAverage, SimpleAverage } from "./window-averages.js";

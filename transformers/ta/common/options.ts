@@ -2,7 +2,6 @@
 
 import type { Option } from "../../../src/options/declare.js";
 import * as option from "../../../src/options/option.js";
-import type { StepOptions } from "../../../src/step/definition.js";
 import { AVERAGE_TYPES, type AverageType } from "./moving-average.js";
 
 /** A number of bars, with its customary value. */
@@ -30,9 +29,4 @@ export function checkFastBeforeSlow(options: { fastPeriod: number; slowPeriod: n
   const { fastPeriod, slowPeriod } = options;
   if (fastPeriod < slowPeriod) return undefined;
   return `"fastPeriod" (${fastPeriod}) must be less than "slowPeriod" (${slowPeriod}).`;
-}
-
-/** Whether the engine's option `outputs` keeps any of these. An indicator may skip the work for those it drops. */
-export function keepsAny(options: StepOptions, endings: readonly string[]): boolean {
-  return options.outputs?.some((kept) => endings.includes(kept)) ?? true;
 }
