@@ -1,46 +1,27 @@
-// Writes the JSON Schema of a pipeline file into dist/, from what each option's schema says that it accepts. It never
-// refuses what nopeek accepts. A rule that is code, such as one across options, is left to nopeek.
+// Writes the JSON Schema of a pipeline file into dist/, from the options' Valibot schemas. It never refuses what nopeek
+// accepts: a rule that is code, such as a `check` or one across options, is left to nopeek.
 import { writeFileSync } from "node:fs";
+import { toJsonSchema } from "@valibot/to-json-schema";
 import { listFeatures, listOptions } from "../dist/index.js";
 
 const ref = (name) => ({ $ref: `#/definitions/${name}` });
 const SCHEMA_KEY = { $schema: { type: "string" } };
-const TEXT = { type: "string", minLength: 1 };
 
-/** The forms of `accepts` that the `option` functions make. Any other admits every value. */
-const FORMS = [
-  [/^true or false$/, () => ({ type: "boolean" })],
-  [/^text$/, () => TEXT],
-  [/^a name or a list of names$/, () => ({ anyOf: [TEXT, { type: "array", items: TEXT }] })],
-  [/^one of ((?:"[^"]*"(?:, )?)+?)(?:, or a function)?$/, (names) => ({ enum: JSON.parse(`[${names}]`) })],
-  [
-    /^a (whole )?number((?: (?:from|to|of at least|of at most|(?:and )?(?:above|below|of at most)) [-+.e\d]+)*)$/,
-    (whole, range) => ({ type: whole ? "integer" : "number", ...boundsOf(range) }),
-  ],
-  [
-    /^a list without repeats, each (.+)$/,
-    (item) => ({ type: "array", items: convert(item), minItems: 1, uniqueItems: true }),
-  ],
-  [/^(a whole number[^,]*), or a duration /, (rows) => ({ anyOf: [convert(rows), TEXT] })],
-];
+const NO_VALUE = { not: {} };
+const ANY_VALUE = {};
 
-const BOUNDS = {
-  from: "minimum",
-  least: "minimum",
-  above: "exclusiveMinimum",
-  to: "maximum",
-  most: "maximum",
-  below: "exclusiveMaximum",
-};
+/** No JSON value is a date or a function. A lazy schema depends on the value, and the converter sees one branch. */
+const OVERRIDES = { date: NO_VALUE, function: NO_VALUE, lazy: ANY_VALUE };
 
-function boundsOf(range) {
-  const limits = [...range.matchAll(/(\w+) (-?\d\S*)/g)];
-  return Object.fromEntries(limits.map(([, word, limit]) => [BOUNDS[word], Number(limit)]));
-}
-
-function convert(accepts) {
-  const [pattern, build] = FORMS.find(([form]) => form.test(accepts)) ?? [];
-  return pattern ? build(...pattern.exec(accepts).slice(1)) : {};
+function convert(schema) {
+  const { $schema, $defs, ...converted } = toJsonSchema(schema, {
+    typeMode: "input",
+    errorMode: "ignore",
+    overrideSchema: ({ valibotSchema }) => OVERRIDES[valibotSchema.type],
+    // `accepts` is our own metadata, and no keyword of JSON Schema.
+    overrideAction: ({ jsonSchema: { accepts: _, ...keywords } }) => keywords,
+  });
+  return converted;
 }
 
 function optionsOf(type, convertOption) {
@@ -53,8 +34,8 @@ function optionsOf(type, convertOption) {
   };
 }
 
-function optionOf({ description, accepts, default: fallback }) {
-  return { description: `${description} Takes ${accepts}.`, default: fallback, ...convert(accepts) };
+function optionOf({ description, accepts, default: fallback, schema }) {
+  return { ...convert(schema), description: `${description} Takes ${accepts}.`, default: fallback };
 }
 
 /** Holds for a step of this type. Editors then offer its options alone, and name the one that is wrong. */

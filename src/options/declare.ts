@@ -65,6 +65,8 @@ export function list<T, const S extends Presence<readonly NoInfer<T>[]> = object
     v.array(item),
     v.nonEmpty(),
     v.check((values) => firstRepeat(values) === undefined),
+    // The check above, for the JSON Schema.
+    v.metadata({ uniqueItems: true }),
   );
   return declare(items, `a list without repeats, each ${accepts}`, description, settings);
 }
@@ -73,27 +75,29 @@ export function describeOption(name: string, schema: v.GenericSchema): OptionInf
   const required = !isOptional(schema);
   const inner = isOptional(schema) ? schema.wrapped : schema;
   const metadata: Record<string, unknown> = v.getMetadata(inner);
-  return {
+  const info: OptionInfo = {
     name,
     accepts: typeof metadata.accepts === "string" ? metadata.accepts : inner.expects,
     required,
     default: v.getDefault(schema),
     description: v.getDescription(inner) ?? v.getDescription(schema) ?? "",
   };
+  // The build converts this to the JSON Schema. It is not enumerable, so the info stays plain data.
+  return Object.defineProperty(info, "schema", { value: schema });
 }
 
 function isOptional(schema: v.GenericSchema): schema is v.OptionalSchema<v.GenericSchema, unknown> {
   return schema.type === "optional";
 }
 
-export function withinRange(value: number, range: Range): boolean {
-  const {
-    min = Number.NEGATIVE_INFINITY,
-    max = Number.POSITIVE_INFINITY,
-    above = Number.NEGATIVE_INFINITY,
-    below = Number.POSITIVE_INFINITY,
-  } = range;
-  return value >= min && value <= max && value > above && value < below;
+/** Valibot's own actions, which unlike a `check` convert to JSON Schema. */
+export function rangeChecks({ min, max, above, below }: Range): v.GenericValidation<number>[] {
+  return [
+    min !== undefined && v.minValue<number, number>(min),
+    max !== undefined && v.maxValue<number, number>(max),
+    above !== undefined && v.gtValue<number, number>(above),
+    below !== undefined && v.ltValue<number, number>(below),
+  ].filter((check) => check !== false);
 }
 
 export function describeRange({ min, max, above, below }: Range): string {
@@ -110,11 +114,13 @@ export function describeRange({ min, max, above, below }: Range): string {
 /** A duration of 0 or more in ms, s, m, h, d or w. */
 export const fixedDelay: v.GenericSchema<string> = v.pipe(
   v.string(),
+  v.nonEmpty(),
   v.check((text) => fixedMilliseconds(text) >= 0),
 );
 
 /** A duration above 0 in ms, s, m, h, d or w. */
 export const fixedDuration: v.GenericSchema<string> = v.pipe(
   v.string(),
+  v.nonEmpty(),
   v.check((text) => fixedMilliseconds(text) > 0),
 );

@@ -2,16 +2,15 @@
 // validation and its line in the reference all come. Any other Valibot schema works as an option too.
 import * as v from "valibot";
 import { OPERATION_NAMES, type Operation, type Reducer } from "../math/operations.js";
-import { declare, describeRange, type Option, type Presence, type Range, withinRange } from "./declare.js";
+import { declare, describeRange, type Option, type Presence, type Range, rangeChecks } from "./declare.js";
 
 const LARGEST_COUNT = 2 ** 30;
 
 // The catalogue declares hundreds of options while it is imported, so they share these parts.
-const NUMBER = v.number();
+const NUMBER = v.pipe(v.number(), v.finite());
+const COUNT = v.pipe(v.number(), v.integer(), v.minValue(-LARGEST_COUNT), v.maxValue(LARGEST_COUNT));
 const BOOLEAN = v.boolean();
 const TEXT = v.pipe(v.string(), v.nonEmpty());
-const IS_INTEGER = v.integer<number>();
-const IS_FINITE = v.finite<number>();
 
 /** A whole number, of at least 1 unless `min` says otherwise. */
 export function count<const S extends Presence<number> & Range = object>(
@@ -19,8 +18,7 @@ export function count<const S extends Presence<number> & Range = object>(
   settings?: S,
 ): Option<number, S> {
   const range = { min: 1, ...settings };
-  const isAllowed = (value: number): boolean => withinRange(value, range) && Math.abs(value) <= LARGEST_COUNT;
-  const schema = v.pipe(NUMBER, IS_INTEGER, v.check(isAllowed));
+  const schema = v.pipe(COUNT, ...rangeChecks(range));
   return declare(schema, `a whole number${describeRange(range)}`, doc, settings);
 }
 
@@ -30,11 +28,7 @@ export function number<const S extends Presence<number> & Range = object>(
   settings?: S,
 ): Option<number, S> {
   const range: Range = settings ?? {};
-  const schema = v.pipe(
-    NUMBER,
-    IS_FINITE,
-    v.check((value) => withinRange(value, range)),
-  );
+  const schema = v.pipe(NUMBER, ...rangeChecks(range));
   return declare(schema, `a number${describeRange(range)}`, doc, settings);
 }
 
@@ -67,7 +61,7 @@ export function choiceOrFunction<const Name extends string, const S extends Pres
   names: readonly Name[],
   settings?: S,
 ): Option<Name | Reducer, S> {
-  const schema = v.union([v.picklist(names), v.custom<Reducer>((value) => typeof value === "function")]);
+  const schema = v.union([v.picklist(names), v.function() as v.GenericSchema<Reducer>]);
   return declare(schema, `${describeChoices(names)}, or a function`, doc, settings);
 }
 

@@ -55,8 +55,11 @@ test.each([
   ["a required option left out", withStep("Rolling")],
   ["text for a number", withStep("ta.AverageTrueRange", { period: "14" })],
   ["a window that is neither rows nor a duration", withStep("Rolling", { window: 0 })],
+  ["empty text for a duration", withStep("Rolling", { window: "" })],
   ["a number for a list", withStep("Lags", { lags: 1 })],
   ["an unknown choice", withStep("Rolling", { window: 3, functions: ["average"] })],
+  ["an unknown choice where a function would do", withStep("HullMovingFeature", { operation: "average" })],
+  ["a list with repeats", withStep("Lags", { lags: [1, 1] })],
   ["a fault in a nested pipeline", withStep("Pipeline", withStep("Lags", { lags: [0.5] }))],
 ])("it refuses %s, as nopeek does", (_, file) => {
   expect(accepts(file)).toBe(false);
