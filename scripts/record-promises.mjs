@@ -1,10 +1,7 @@
 // Adds what is new to test/promises/: a saved state for each example, and the public surface. It changes no record
-// that is there. --afresh drops them all first, which is right only while no release has made those promises.
+// that is there.
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
-import { parseArgs } from "node:util";
 import { createVitest } from "vitest/node";
-
-const { values: flags } = parseArgs({ options: { afresh: { type: "boolean" } } });
 
 // The examples and the helpers are TypeScript, so they are loaded as the tests load them.
 const vitest = await createVitest("test", { watch: false });
@@ -14,7 +11,6 @@ const { currentSurface, parseSurface, printSurface, SURFACE_FILE } =
 await vitest.close();
 
 const read = (file) => readFileSync(file, "utf8");
-if (flags.afresh) for (const file of [STATES_FILE, SURFACE_FILE]) writeFileSync(file, "");
 
 // A new format needs records of its own, beside the earlier ones.
 const keyOf = ({ example, saved }) => JSON.stringify([saved.format, example]);
