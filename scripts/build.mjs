@@ -2,7 +2,6 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { bundleForNode } from "./bundle.mjs";
-import { markPure } from "./mark-pure.mjs";
 import { buildReportPage } from "./report-page.mjs";
 
 await import("./build-wasm.mjs");
@@ -10,7 +9,6 @@ rmSync("dist", { recursive: true, force: true });
 const { status } = spawnSync("tsc", { stdio: "inherit", shell: true });
 if (status !== 0) process.exit(status ?? 1);
 await bundleForNode();
-for (const folder of ["src", "transformers"]) markPure(`dist/modules/${folder}`);
 chmodSync("dist/node/bin.js", 0o755);
 await buildReportPage();
 await import("./pipeline-schema.mjs");

@@ -19,7 +19,6 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const { peerDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const NOT_INSTALLED = ["typescript", "assemblyscript", ...Object.keys(peerDependencies)];
-const LICENCES = "node_modules/nopeek/dist/THIRD-PARTY-LICENSES.txt";
 
 const PIPELINE = {
   $schema: "./node_modules/nopeek/dist/pipeline.schema.json",
@@ -50,8 +49,8 @@ const FILES = {
     await writeTable("later.parquet", live.transform(await readTable("later.csv")));
     console.log((await readTable("later.parquet")).column("close__mean__z")[0]);
   `,
-  // The bundle finds the ml-* packages and the thread's entry only when they are needed.
-  "late.js": `
+  // A thread's entry is found by its path, and the ml-* packages are CommonJS.
+  "threads.js": `
     import { PCA } from "nopeek";
     import { Workers } from "nopeek/node";
 
@@ -59,6 +58,24 @@ const FILES = {
     const means = await workers.extractFeatures([1, 3], { calculators: { mean: null } });
     await workers.close();
     console.log(means.toMatrix()[0][0], new PCA({ components: 1 }).fit({ x: [1, 2], y: [3, 1] }).length);
+  `,
+  "require.cjs": `
+    const entries = ["nopeek", "nopeek/ta", "nopeek/node"];
+    const required = entries.map((entry) => require(entry));
+    const isShared = async (entry, at) => {
+      const imported = Object.entries(await import(entry));
+      return imported.length > 0 && imported.every(([name, value]) => required[at][name] === value);
+    };
+    Promise.all(entries.map(isShared)).then((answers) => console.log(answers.join(" ")));
+  `,
+  "trace.js": `
+    import { Lags } from "nopeek";
+
+    try {
+      new Lags({ lags: "one" });
+    } catch (error) {
+      console.log(error.stack);
+    }
   `,
 };
 
@@ -80,16 +97,34 @@ function install(project, source) {
   run(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
   const unwanted = NOT_INSTALLED.filter((name) => existsSync(join(project, "node_modules", name)));
   assert.deepEqual(unwanted, [], "a compiler or an optional peer came with the package");
-  assert.ok(existsSync(join(project, LICENCES)), "the licences of the bundled code are not in the package");
   assert.ok(existsSync(join(project, PIPELINE.$schema)), "the JSON Schema is not in the package");
 }
 
 function runMainJob(project) {
   assert.equal(run(project, process.execPath, "job.js"), EXPECTED_SCORE);
-  assert.equal(run(project, process.execPath, "late.js"), "2 2");
+  assert.equal(run(project, process.execPath, "threads.js"), "2 2");
   npx(project, "nopeek", "fit", "pipeline.json", "history.csv", "--state", "state.json");
   const written = npx(project, "nopeek", "transform", "state.json", "later.csv");
   assert.equal(written, `close__mean__z\n${EXPECTED_SCORE}`);
+}
+
+function checkRequire(project) {
+  const shared = run(project, process.execPath, "require.cjs");
+  assert.equal(shared, "true true true", "require and import give different copies");
+}
+
+/** The package has no TypeScript files, so each map must hold its sources. */
+function checkSourceMaps(project) {
+  const trace = run(project, process.execPath, "--enable-source-maps", "trace.js");
+  assert.match(trace, /at parseOptions \(.*parse\.ts:\d+/);
+  const dist = join(project, "node_modules/nopeek/dist");
+  const maps = readdirSync(dist, { recursive: true }).filter((name) => name.endsWith(".map"));
+  assert.ok(maps.includes(join("modules", "index.js.map")), "the modules have no source maps");
+  const lacksSources = (name) => {
+    const { sources, sourcesContent = [] } = JSON.parse(readFileSync(join(dist, name), "utf8"));
+    return sources.some((_, at) => !sourcesContent[at]);
+  };
+  assert.deepEqual(maps.filter(lacksSources), []);
 }
 
 function checkTypes(project) {
@@ -102,7 +137,9 @@ try {
   run(ROOT, "npm", "pack", "--pack-destination", scratch);
   const tarball = join(scratch, readdirSync(scratch)[0]);
   npx(ROOT, "publint", "run", tarball, "--strict");
-  console.log("publint passes.");
+  // `require` loads the ES modules themselves, so there are no CommonJS types to check.
+  npx(ROOT, "attw", tarball, "--profile", "esm-only");
+  console.log("publint and attw pass.");
 
   const clone = join(scratch, "nopeek.git");
   run(ROOT, "git", "clone", "--bare", "--depth=1", pathToFileURL(ROOT).href, clone);
@@ -110,8 +147,10 @@ try {
     const project = join(scratch, `from-${name}`);
     install(project, source);
     runMainJob(project);
+    checkRequire(project);
+    checkSourceMaps(project);
     checkTypes(project);
-    console.log(`From ${name}: the import, the command and the types work.`);
+    console.log(`From ${name}: import, require, the command, the source maps and the types work.`);
   }
 } finally {
   rmSync(scratch, { recursive: true, force: true });

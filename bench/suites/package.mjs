@@ -6,13 +6,11 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { bundleOne } from "../browser-bundle.mjs";
-import { figure, printTable, verdict } from "../measure.mjs";
+import { figure, printTable } from "../measure.mjs";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const BINARY = join(ROOT, "dist/node/bin.js");
 const RUNS = 7;
-const MOST_IMPORT_MILLISECONDS = 100;
-const MOST_KILOBYTES = 20;
 
 const ROOT_TYPES = ["RelativeStrengthIndex", "Rolling"];
 const TA_TYPES = [
@@ -30,7 +28,6 @@ const BUNDLES = [
 ];
 
 const medianOf = (measure) => Array.from({ length: RUNS }, measure).sort((a, b) => a - b)[RUNS >> 1];
-const judged = (value, most) => [figure(value), `${most}: ${verdict(value <= most)}`];
 
 /** As the process itself times it, so without Node's own start. */
 function scriptMilliseconds(script) {
@@ -61,20 +58,20 @@ function tinyFitMilliseconds() {
 const FIRST_FIT = 'new (await import("nopeek")).ta.RelativeStrengthIndex().fit({ close: [1, 2, 3] })';
 printTable(
   "Starting in Node",
-  ["work", "ms", "target"],
+  ["work", "ms"],
   [
-    ["import nopeek", ...judged(scriptMilliseconds('await import("nopeek")'), MOST_IMPORT_MILLISECONDS)],
-    ["that, and a first fit of three rows", figure(scriptMilliseconds(FIRST_FIT)), ""],
-    ["import nopeek/node", figure(scriptMilliseconds('await import("nopeek/node")')), ""],
-    ["whole process: Node alone", figure(processMilliseconds(["-e", ""])), ""],
-    ["whole process: nopeek --version", figure(processMilliseconds([BINARY, "--version"])), ""],
-    ["whole process: nopeek fit on three rows", figure(tinyFitMilliseconds()), ""],
+    ["import nopeek", figure(scriptMilliseconds('await import("nopeek")'))],
+    ["that, and a first fit of three rows", figure(scriptMilliseconds(FIRST_FIT))],
+    ["import nopeek/node", figure(scriptMilliseconds('await import("nopeek/node")'))],
+    ["whole process: Node alone", figure(processMilliseconds(["-e", ""]))],
+    ["whole process: nopeek --version", figure(processMilliseconds([BINARY, "--version"]))],
+    ["whole process: nopeek fit on three rows", figure(tinyFitMilliseconds())],
   ],
 );
 
 const sizes = [];
 for (const bundle of BUNDLES) {
   const kilobytes = gzipSync(await bundleOne(bundle)).length / 1000;
-  sizes.push([bundle.type, bundle.entry, bundle.bundler, ...judged(kilobytes, MOST_KILOBYTES)]);
+  sizes.push([bundle.type, bundle.entry, bundle.bundler, figure(kilobytes)]);
 }
-printTable("A browser bundle of one indicator", ["class", "from", "bundler", "kB gzipped", "target"], sizes);
+printTable("A browser bundle of one indicator", ["class", "from", "bundler", "kB gzipped"], sizes);

@@ -1,9 +1,12 @@
 // The built entries, as Node finds them by name. Each script runs in a process of its own.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import * as root from "nopeek";
 import * as nodeEntry from "nopeek/node";
 import { expect, test } from "vitest";
+import { BINARY, workspace } from "../command/workspace.js";
 import { examples, rowsFor } from "../promises/states.js";
+
+const DIST = new URL("../../dist/", import.meta.url);
 
 function printedBy(script, input) {
   const words = ["--input-type=module", "-e", script];
@@ -63,31 +66,35 @@ test("every feature of the bundle has the options, outputs and saved state that 
   expect(printedBy(script, cases)).toEqual(JSON.parse(exercise(root, JSON.parse(cases))));
 });
 
-test("the ml-* packages are loaded by the first fit that needs them", () => {
-  const answers = printedBy(`
-    import { createRequire } from "node:module";
-    import { PCA } from "nopeek";
-
-    const { cache } = createRequire(process.cwd());
-    const before = Object.keys(cache);
-    new PCA({ components: 1 }).fit({ x: [1, 2, 4], y: [3, 1, 0] });
-    console.log(JSON.stringify([before, Object.keys(cache).some((path) => path.includes("ml-pca"))]));
-  `);
-  expect(answers).toEqual([[], true]);
-});
-
-test("importing the entries loads no other package", () => {
-  const refusePackages = `
-    export async function resolve(specifier, context, next) {
-      if (!/^(node:|nopeek|\\.)/.test(specifier)) throw new Error(specifier + " was loaded");
+/** The packages that our own modules have imported when the process ends. */
+function packagesLoadedBy(...words) {
+  const hooks = `
+    import { writeSync } from "node:fs";
+    export function resolve(specifier, context, next) {
+      if (context.parentURL?.startsWith("${DIST}") && !/^(node:|\\.)/.test(specifier)) writeSync(3, specifier + " ");
       return next(specifier, context);
     }`;
-  const loaded = printedBy(`
-    import { register } from "node:module";
-    register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(refusePackages)}`)});
-    const entries = ["nopeek", "nopeek/ta", "nopeek/node", "valibot"];
-    const results = await Promise.allSettled(entries.map((entry) => import(entry)));
-    console.log(JSON.stringify(results.map(({ reason }) => reason?.message ?? "loaded")));
-  `);
-  expect(loaded).toEqual(["loaded", "loaded", "loaded", "valibot was loaded"]);
+  const asUrl = (code) => `data:text/javascript,${encodeURIComponent(code)}`;
+  const preload = `import { register } from "node:module"; register(${JSON.stringify(asUrl(hooks))});`;
+  const { status, stderr, output } = spawnSync(process.execPath, ["--import", asUrl(preload), ...words], {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "pipe", "pipe"],
+  });
+  expect(status, stderr).toBe(0);
+  return [...new Set(output[3].trim().split(" "))].sort();
+}
+
+const LIBRARY_PACKAGES = ["ml-kmeans", "ml-matrix", "ml-pca", "valibot"];
+
+test("importing the entries loads no package for files, threads or queues", () => {
+  const script = 'import "nopeek"; import "nopeek/ta"; import "nopeek/node";';
+  expect(packagesLoadedBy("--input-type=module", "-e", script)).toEqual(LIBRARY_PACKAGES);
+});
+
+test("the command loads a file format's package only for a file of that format", () => {
+  const { path } = workspace({ "pipeline.json": { type: "Lags" }, "data.csv": "x\n1\n2\n" });
+  const loadedFor = (out) =>
+    packagesLoadedBy(BINARY, "fit", path("pipeline.json"), path("data.csv"), "--output", path(out));
+  expect(loadedFor("out.csv")).toEqual(["commander", ...LIBRARY_PACKAGES]);
+  expect(loadedFor("out.arrow")).toEqual(["apache-arrow", "commander", ...LIBRARY_PACKAGES]);
 });
