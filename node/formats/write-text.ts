@@ -16,7 +16,7 @@ const NEEDS_NO_QUOTES = asciiTable((letter) => !NEEDS_QUOTES.test(letter));
 const STARTS_NO_FORMULA = asciiTable((letter) => !FORMULA.test(`${letter}=1`));
 
 /** Text that ends with the same bits when it is read. From 2^53 on it has an exponent, so as not to pass for an id. */
-export function numberText(value: number): string {
+function numberText(value: number): string {
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
   return Object.is(value, -0) ? "-0" : String(value);
 }

@@ -7,7 +7,7 @@ import { onTestFinished } from "vitest";
 import { BINARY } from "../command/workspace.js";
 import { OWN_CODE } from "../parallel/panel.js";
 
-export const PASSWORD = "hunter2/@";
+const PASSWORD = "hunter2/@";
 
 /** A loopback port that was free a moment ago, and on which nothing listens. */
 export async function closedPort() {
