@@ -20,6 +20,8 @@ export type { StepInfo } from "./src/pipeline/step-info.js";
 export { defineFeature, type FeatureDefinition } from "./src/step/define.js";
 export { defineWindowFeature } from "./src/step/define-window.js";
 export type { Input, Sample, Stage } from "./src/step/definition.js";
+export * from "./transformers/bars/functions.js";
+export * from "./transformers/calendar/functions.js";
 export {
   type CatalogueEntry,
   createFeature,
@@ -29,10 +31,9 @@ export {
   Pipeline,
   type PipelineOptions,
 } from "./transformers/catalogue.js";
-export * from "./transformers/extract/functions.js";
+export * from "./transformers/extraction/functions.js";
 export * from "./transformers/features.js";
-export * from "./transformers/market/functions.js";
-export * from "./transformers/select/relevance/functions.js";
-export * from "./transformers/synthesize/index.js";
-export * as ta from "./transformers/ta/index.js";
-export * from "./transformers/transform/functions.js";
+export * from "./transformers/forecasting/functions.js";
+export * as ta from "./transformers/indicators/ta-namespace/index.js";
+export * from "./transformers/selection/relevance/functions.js";
+export * from "./transformers/synthesis/functions.js";

@@ -20,7 +20,7 @@ import { PIPELINE_OPTIONS, PipelineBlueprint } from "../src/pipeline/blueprint.j
 import { type StepInfo, stepInfo } from "../src/pipeline/step-info.js";
 import type { Stage } from "../src/step/definition.js";
 import * as features from "./features.js";
-import * as ta from "./ta/index.js";
+import * as ta from "./indicators/ta-namespace/index.js";
 
 const STAGE_ORDER: readonly Stage[] = ["transform", "interact", "map", "extract", "select"];
 

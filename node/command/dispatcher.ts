@@ -2,7 +2,7 @@
 import type { ExtractOptions, Feature, Frame } from "../../index.js";
 import { machineOf } from "../../src/feature/feature.js";
 import { findObstacle } from "../../src/feature/shares.js";
-import { fillExtraction, planExtraction } from "../../transformers/extract/extract-features.js";
+import { fillExtraction, planExtraction } from "../../transformers/extraction/extract-features.js";
 import { threadCount } from "../parallel/options.js";
 import { Workers } from "../parallel/workers.js";
 import type { WorkerFlags } from "./flags.js";

@@ -1,7 +1,7 @@
 import type { Calculators, ExtractOptions } from "../../index.js";
 import { isPattern, matches } from "../../src/frame/patterns.js";
 import { isRecord } from "../../src/records.js";
-import { isPerColumn } from "../../transformers/extract/settings.js";
+import { isPerColumn } from "../../transformers/extraction/settings.js";
 import type { Role } from "../columns/plan.js";
 import { STANDARD_STREAM } from "../disk/source.js";
 import { counted, fileError } from "../faults.js";

@@ -1,7 +1,7 @@
 // An extraction, cut into jobs by column and series.
 import type { Frame } from "../../src/frame/frame.js";
-import type { Extraction } from "../../transformers/extract/extract-features.js";
-import { someSeries } from "../../transformers/extract/series-set.js";
+import type { Extraction } from "../../transformers/extraction/extract-features.js";
+import { someSeries } from "../../transformers/extraction/series-set.js";
 import { cellsPerJob, coordinate, cutByWeight, type RunOptions, type Task } from "./coordinate.js";
 import type { Executor } from "./job.js";
 import { packOptions } from "./user-code.js";

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { type ErrorCode, locate, NopeekError } from "../../src/errors.js";
 import type { Column } from "../../src/frame/cells.js";
 import type { Json } from "../../src/state/json.js";
-import type { SeriesSet } from "../../transformers/extract/series-set.js";
+import type { SeriesSet } from "../../transformers/extraction/series-set.js";
 import type { SentColumn } from "./columns.js";
 
 export const VERSION: string = createRequire(import.meta.url)("nopeek/package.json").version;

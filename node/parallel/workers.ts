@@ -11,7 +11,7 @@ import {
   EXTRACT_STEP,
   type ExtractOptions,
   planExtraction,
-} from "../../transformers/extract/extract-features.js";
+} from "../../transformers/extraction/extract-features.js";
 import { runByGroup } from "./by-group.js";
 import { extractBySeries } from "./by-series.js";
 import type { RunOptions } from "./coordinate.js";

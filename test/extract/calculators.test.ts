@@ -2,7 +2,7 @@
 import { extract, extractFeatures, presetCalculators } from "nopeek";
 import { describe, expect, test } from "vitest";
 import { leastSquares } from "../../src/math/least-squares.js";
-import { realPartsOfRoots } from "../../transformers/extract/numerics/polynomial.js";
+import { realPartsOfRoots } from "../../transformers/extraction/numerics/polynomial.js";
 import { expectClose, failure, randomWalk, seeded } from "../support/helpers.js";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);

@@ -1,7 +1,7 @@
 import { relevanceTable } from "nopeek";
 import { describe, expect, test } from "vitest";
 import { normalTail } from "../../src/math/distributions.js";
-import { discoveries } from "../../transformers/select/relevance/significance/false-discovery.js";
+import { discoveries } from "../../transformers/selection/relevance/significance/false-discovery.js";
 import { expectClose, seeded } from "../support/helpers.js";
 
 const series = (length, valueAt) => Array.from({ length }, (_, row) => valueAt(row));

@@ -1,8 +1,8 @@
 import { extract, extractFeatures } from "nopeek";
 import { describe, expect, test } from "vitest";
-import { countRunMatches, rankValues } from "../../transformers/extract/numerics/run-matches.js";
-import { withScratch } from "../../transformers/extract/numerics/scratch.js";
-import { sortedCopy } from "../../transformers/extract/numerics/sort.js";
+import { countRunMatches, rankValues } from "../../transformers/extraction/numerics/run-matches.js";
+import { withScratch } from "../../transformers/extraction/numerics/scratch.js";
+import { sortedCopy } from "../../transformers/extraction/numerics/sort.js";
 import { expectClose } from "../support/helpers.js";
 import { noise, range, squaredDistance, sum } from "./plain.js";
 

@@ -1,8 +1,8 @@
 import { DAY, dateOf, partsOf } from "../../src/time/dates.js";
 import { type Duration, parseDuration } from "../../src/time/duration.js";
 import { TimeZone } from "../../src/time/zone.js";
-import { type Calendar, type Schedule, scheduleOf } from "../market/calendar/index.js";
-import { isRegular, type Segment } from "../market/calendar/segments.js";
+import { type Calendar, type Schedule, scheduleOf } from "../calendar/exchanges/index.js";
+import { isRegular, type Segment } from "../calendar/exchanges/segments.js";
 
 export const TRADING_DAY = "tradingDay";
 

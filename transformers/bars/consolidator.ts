@@ -4,7 +4,7 @@ import { missingColumn } from "../../src/frame/patterns.js";
 import { Table } from "../../src/frame/table.js";
 import { parseDuration } from "../../src/time/duration.js";
 import { TIME_ZONE_NAME, timeZoneName } from "../../src/time/zone.js";
-import { calendarOption } from "../market/calendar/index.js";
+import { calendarOption } from "../calendar/exchanges/index.js";
 import { BarCloser, createOpenBar } from "./bar-builder.js";
 import { BarClock, TRADING_DAY } from "./bar-clock.js";
 import { barColumns, expectedBarColumns, findBarColumns, readPrices } from "./bar-columns.js";

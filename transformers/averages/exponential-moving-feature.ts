@@ -1,0 +1,32 @@
+import { definePlainFeature } from "../../src/authoring.js";
+import { checkEma, createEma, EMA_OPTIONS, emaLabel, emaTimes, emaWarmUp } from "./ema.js";
+
+/**
+ * The first present value starts the mean; each later one moves it by `alpha * (x - mean)`. Give exactly
+ * one of `alpha`, `com`, `span` and `halflife`. The values are those of pandas' `ewm(adjust=False)`, and
+ * `var` and `std` are corrected for bias. With `times`, every value is weighted by `0.5^(age / halflife)`.
+ *
+ * Warm-up: 1 row (2 for `var` and `std`), or `minPeriods` or the initializing span if that is more.
+ *
+ * Missing values: the row repeats the last output. The past fades over the gap, unless `ignoreNa` is set.
+ *
+ * @example
+ * const ema = new ExponentialMovingFeature({ span: 3 });
+ * ema.fit([2, 4, 8]).column("value__ema_3"); // => [2, 3, 5.5]
+ * ema.update(6.5); // => 6
+ */
+export class ExponentialMovingFeature extends definePlainFeature({
+  type: "ExponentialMovingFeature",
+  summary: "The exponentially weighted mean, variance or standard deviation.",
+  options: EMA_OPTIONS,
+  check: checkEma,
+  name: (options) => `ema_${emaLabel(options)}`,
+  alsoReads: emaTimes,
+  warmUp: emaWarmUp,
+  infallible: true,
+  fixedState: true,
+  state: ({ options }) => ({ average: createEma(options) }),
+  run(block, { average }) {
+    average.run(block, block.inputs[0], block.outputs[0]);
+  },
+}) {}

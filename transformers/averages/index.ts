@@ -1,0 +1,10 @@
+export { ElasticSeriesWeightedAverage } from "./elastic-series-weighted-average.js";
+export { ExponentialMovingFeature } from "./exponential-moving-feature.js";
+export { FractalAdaptiveMovingAverage } from "./fractal-adaptive-moving-average.js";
+export { HullMovingFeature } from "./hull-moving-feature.js";
+export { KaufmanAdaptiveMovingAverage } from "./kaufman-adaptive-moving-average.js";
+export { SeriesWeightedAverage } from "./series-weighted-average.js";
+export { SeriesWeightedMovingFeature } from "./series-weighted-moving-feature.js";
+export { SmoothedMovingAverage } from "./smoothed-moving-average.js";
+export { TripleExponentialMovingFeature } from "./triple-exponential-moving-feature.js";
+export { ZeroLagExponentialMovingFeature } from "./zero-lag-exponential-moving-feature.js";

@@ -1,0 +1,55 @@
+import { type Block, combine, definePlainFeature, subtract } from "../../src/authoring.js";
+import {
+  checkEma,
+  createEma,
+  EMA_OPTIONS,
+  type Ema,
+  type EmaOptions,
+  emaLabel,
+  emaTimes,
+  emaWarmUp,
+} from "./ema.js";
+
+export type TripleEma = { first: Ema; second: Ema; third: Ema };
+
+export function createTripleEma(options: EmaOptions): TripleEma {
+  return { first: createEma(options), second: createEma(options), third: createEma(options) };
+}
+
+export function tripleEmaWarmUp(options: EmaOptions): number {
+  return 3 * (emaWarmUp(options) - 1) + 1;
+}
+
+export function runTripleEma(block: Block, stages: TripleEma, out?: Float64Array): Float64Array {
+  const once = stages.first.run(block, block.inputs[0]);
+  const twice = stages.second.run(block, once);
+  const thrice = stages.third.run(block, twice);
+  return combine(block, 3, subtract(block, once, twice), 1, thrice, out);
+}
+
+/**
+ * `3 E1 - 3 E2 + E3`, where E1 is the `ExponentialMovingFeature` of the input, E2 that of E1, and E3 that of
+ * E2. All three stages take the same options.
+ *
+ * Warm-up: `3 (k - 1) + 1` rows, where k is one stage's.
+ *
+ * Missing values: E1 repeats itself over a gap, and the later stages go on closing in on it.
+ *
+ * @example
+ * new TripleExponentialMovingFeature({ span: 3 }).fit([0, 8]).column("value__tema_3"); // => [0, 7]
+ */
+export class TripleExponentialMovingFeature extends definePlainFeature({
+  type: "TripleExponentialMovingFeature",
+  summary: "The triple exponential moving average (TEMA), which lags less than a single one.",
+  options: EMA_OPTIONS,
+  check: checkEma,
+  name: (options) => `tema_${emaLabel(options)}`,
+  alsoReads: emaTimes,
+  warmUp: tripleEmaWarmUp,
+  infallible: true,
+  fixedState: true,
+  state: ({ options }) => createTripleEma(options),
+  run(block, stages) {
+    runTripleEma(block, stages, block.outputs[0]);
+  },
+}) {}

@@ -1,0 +1,39 @@
+import { combine, definePlainFeature, History, option } from "../../src/authoring.js";
+import { checkEma, createEma, EMA_OPTIONS, emaLabel, emaTimes, emaWarmUp } from "./ema.js";
+
+function lagOf({ lagPeriod }: { lagPeriod: number }): number {
+  return Math.floor((lagPeriod - 1) / 2);
+}
+
+/**
+ * The `ExponentialMovingFeature` of `2 x[t] - x[t - k]`, with `k = floor((lagPeriod - 1) / 2)`. One of
+ * `alpha`, `com`, `span` and `halflife` is required.
+ *
+ * Warm-up: k rows more than the average's own.
+ *
+ * Missing values: a row that lacks either of its two values repeats the last output.
+ *
+ * @example
+ * const zlema = new ZeroLagExponentialMovingFeature({ lagPeriod: 3, span: 3 });
+ * zlema.fit([1, 2, 4]).column("value__zlema_3"); // => [NaN, 3, 4.5]
+ */
+export class ZeroLagExponentialMovingFeature extends definePlainFeature({
+  type: "ZeroLagExponentialMovingFeature",
+  summary: "An exponential average of the input pushed ahead by its recent change (ZLEMA).",
+  options: {
+    lagPeriod: option.count("Sets how far back the change is measured.", { default: 5 }),
+    ...EMA_OPTIONS,
+  },
+  check: checkEma,
+  name: (options) => `zlema_${emaLabel(options)}`,
+  alsoReads: emaTimes,
+  warmUp: (options) => lagOf(options) + emaWarmUp(options),
+  infallible: true,
+  fixedState: true,
+  state: ({ options }) => ({ history: new History(lagOf(options)), average: createEma(options) }),
+  run(block, { history, average }, { options }) {
+    const input = block.inputs[0];
+    const earlier = history.push(block, input).lag(block, lagOf(options));
+    average.run(block, combine(block, 2, input, -1, earlier), block.outputs[0]);
+  },
+}) {}

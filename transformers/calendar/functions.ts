@@ -1,0 +1,3 @@
+export type { CalendarData } from "./exchanges/data.js";
+export type { Calendar } from "./exchanges/schema.js";
+export { MarketCalendar, type TradingDay } from "./market-calendar.js";

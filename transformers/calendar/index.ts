@@ -1,0 +1,2 @@
+export { CalendarFeatures } from "./calendar-features.js";
+export { MarketHours } from "./market-hours.js";

@@ -1,0 +1,87 @@
+import * as v from "valibot";
+import { type Block, defineFeature, option } from "../../src/authoring.js";
+import { mean, median } from "../../src/math/statistics.js";
+import { requireValues } from "../scaling/scaling.js";
+
+type Gap = { lastValue: number; missingRows: number };
+
+function fillForward(block: Block, gap: Gap, limit: number): void {
+  const input = block.inputs[0];
+  const out = block.outputs[0];
+  let { lastValue, missingRows } = gap;
+  for (let row = 0; row < block.length; row++) {
+    if (Number.isNaN(input[row])) {
+      missingRows++;
+    } else {
+      lastValue = input[row];
+      missingRows = 0;
+    }
+    if (missingRows <= limit) out[row] = lastValue;
+  }
+  gap.lastValue = lastValue;
+  gap.missingRows = missingRows;
+}
+
+function fillWith(block: Block, fill: number): void {
+  const input = block.inputs[0];
+  const out = block.outputs[0];
+  for (let row = 0; row < block.length; row++) out[row] = Number.isNaN(input[row]) ? fill : input[row];
+}
+
+/**
+ * Passes present values through, and fills the missing ones.
+ *
+ * | `strategy` | fills with |
+ * | --- | --- |
+ * | `mean`, `median` | that of the fit rows, learned as `fill` |
+ * | `constant` | `fillValue` |
+ * | `forwardFill` | the last present value, on at most the first `limit` rows of each gap |
+ *
+ * There is no backward fill and no interpolation, since both read later rows.
+ *
+ * Warm-up: none.
+ *
+ * Missing values: `forwardFill` leaves those before the first present value, and those beyond `limit`, as NaN.
+ *
+ * @example
+ * const imputer = new Imputer();
+ * imputer.fit([1, 3]);
+ * imputer.transform([NaN, 100]).column("value__filled"); // => [2, 100]
+ *
+ * const carry = new Imputer({ strategy: "forwardFill", limit: 1 });
+ * carry.fit([null, 5, null, null, 7]).column("value__filled"); // => [NaN, 5, 5, NaN, 7]
+ */
+export class Imputer extends defineFeature({
+  type: "Imputer",
+  summary: "Fills missing values with a learned statistic, a constant or the last value.",
+  options: {
+    strategy: option.choice("What to fill with.", ["mean", "median", "constant", "forwardFill"], {
+      default: "mean",
+    }),
+    fillValue: option.number("The value for `constant`.", { default: 0 }),
+    limit: option.count("The most rows of one gap that `forwardFill` fills. By default, all.", {
+      optional: true,
+    }),
+  },
+  check({ strategy, fillValue, limit }) {
+    if (limit !== undefined && strategy !== "forwardFill") return '"limit" needs the strategy "forwardFill".';
+    return fillValue !== 0 && strategy !== "constant"
+      ? '"fillValue" needs the strategy "constant".'
+      : undefined;
+  },
+  name: () => "filled",
+  learns: ({ strategy }) => strategy === "mean" || strategy === "median",
+  learn({ inputs }, { options: { strategy } }) {
+    const values = requireValues(inputs[0]);
+    return { fill: strategy === "mean" ? mean(values) : median(values) };
+  },
+  learnedSchema: () => v.strictObject({ fill: v.number() }),
+  infallible: true,
+  fixedState: true,
+  state: ({ options }): { gap?: Gap } =>
+    options.strategy === "forwardFill" ? { gap: { lastValue: Number.NaN, missingRows: 0 } } : {},
+  run(block, { gap }, { options: { strategy, fillValue, limit }, learned }) {
+    if (gap) fillForward(block, gap, limit ?? Number.POSITIVE_INFINITY);
+    else fillWith(block, strategy === "constant" ? fillValue : learned.fill);
+  },
+}) {}

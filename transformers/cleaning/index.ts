@@ -1,0 +1,2 @@
+export { Imputer } from "./imputer.js";
+export { Winsorizer } from "./winsorizer.js";

@@ -1,0 +1,2 @@
+export { CrossSectional } from "./cross-sectional.js";
+export { ScheduledUniverse } from "./universe/scheduled-universe.js";

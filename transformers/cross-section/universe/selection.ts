@@ -1,0 +1,89 @@
+import * as v from "valibot";
+import { NopeekError } from "../../../src/errors.js";
+import type { GroupKey } from "../../../src/feature/group-queries.js";
+import type { Groups } from "../../../src/feature/groups.js";
+import type { Row } from "../../../src/frame/frame.js";
+import { toLabel } from "../../../src/frame/labels.js";
+import { isRecord } from "../../../src/records.js";
+import { Kernel } from "../../../src/state/carried.js";
+import type { Undo } from "../../../src/state/journal.js";
+import { readSaved } from "../../../src/state/validate.js";
+import { show } from "../../../src/wording.js";
+import { record, textThat, wholeNumber } from "../../common/nested-options.js";
+
+type SelectorFunction = (candidates: Row[], time: Date) => readonly (GroupKey | Row)[];
+type TopSelector = { readonly top: number; readonly by: string; readonly ascending?: boolean };
+export type Selector = TopSelector | SelectorFunction;
+
+const topSelector = record({
+  top: wholeNumber(1, 2 ** 30),
+  by: textThat((name) => name !== "", "the name of a column"),
+  ascending: v.optional(v.boolean("true or false")),
+});
+const selectorFunction = v.custom<SelectorFunction>((given) => typeof given === "function");
+
+export const selector: v.GenericSchema<Selector> = v.lazy((given) =>
+  isRecord(given) ? topSelector : selectorFunction,
+);
+
+/** A symbol that can be selected: its group's key, and its latest value of each column. */
+export interface Candidate {
+  readonly key: string;
+  readonly values: readonly number[];
+}
+
+/** The keys of the selected groups. It may name groups that have had no row yet. */
+export class Members extends Kernel {
+  keys: ReadonlySet<string> = new Set();
+
+  save(): unknown {
+    return [...this.keys];
+  }
+
+  load(saved: unknown): void {
+    this.keys = new Set(readSaved(v.array(v.string()), saved, "members"));
+  }
+
+  checkpoint(): Undo {
+    const { keys } = this;
+    return () => {
+      this.keys = keys;
+    };
+  }
+}
+
+/** Of equal values, the earlier candidate wins. */
+export function selectTop(candidates: readonly Candidate[], { top, ascending }: TopSelector): string[] {
+  const direction = ascending ? 1 : -1;
+  return candidates
+    .filter(({ values }) => !Number.isNaN(values[0]))
+    .sort((a, b) => direction * (a.values[0] - b.values[0]))
+    .slice(0, top)
+    .map(({ key }) => key);
+}
+
+export function toRow({ key, values }: Candidate, columns: readonly string[], groups: Groups): Row {
+  const labels = groups.labelsOf(key);
+  return Object.fromEntries([
+    ...groups.settings.groupBy.map((name, position) => [name, labels[position]]),
+    ...columns.map((name, position) => [name, values[position]]),
+  ]);
+}
+
+/** The keys of the groups that a user's function returned, as symbols or as rows. */
+export function toKeys(returned: unknown, groups: Groups): string[] {
+  const { groupBy } = groups.settings;
+  if (!Array.isArray(returned)) throw badSelection(`it returned ${show(returned)}`);
+  return returned.map((item: unknown) => {
+    const cells =
+      isRecord(item) && !(item instanceof Date) ? groupBy.map((name) => item[name]) : [item].flat();
+    const labels = cells.flatMap((cell) => toLabel(cell) ?? []);
+    if (labels.length !== groupBy.length) throw badSelection(`its list holds ${show(item)}`);
+    return groups.keyOf(labels);
+  });
+}
+
+function badSelection(finding: string): NopeekError {
+  const reason = `the selector must return a list of symbols or of the rows that it was given, but ${finding}.`;
+  return new NopeekError("USER_CODE", reason);
+}

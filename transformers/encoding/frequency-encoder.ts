@@ -1,0 +1,37 @@
+import * as v from "valibot";
+import { defineFeature, listOf, option } from "../../src/authoring.js";
+import { countCategories, encode, MIN_COUNT_OPTION } from "./vocabulary.js";
+
+/**
+ * The share of the fit rows that have the row's category, or their number. Later rows are not counted. A rare or
+ * unseen category is 0. `columns` defaults to the text columns, if there are any.
+ *
+ * Warm-up: none.
+ *
+ * Missing values: they are left out of the shares, and come out as NaN.
+ *
+ * @example
+ * const encoder = new FrequencyEncoder();
+ * encoder.fit({ city: ["Oslo", "Lima", "Oslo", "Oslo"] }).column("city__frequency"); // => [0.75, 0.25, 0.75, 0.75]
+ * encoder.transform({ city: ["Lima", "Accra"] }).column("city__frequency"); // => [0.25, 0]
+ */
+export class FrequencyEncoder extends defineFeature({
+  type: "FrequencyEncoder",
+  summary: "How common each category was among the fit rows.",
+  options: {
+    ...MIN_COUNT_OPTION,
+    normalize: option.flag("Writes a share of the rows, not their number.", { default: true }),
+  },
+  reads: "categories",
+  name: () => "frequency",
+  learn: ({ inputs }, { categories }) => ({ counts: countCategories(inputs[0], categories.length) }),
+  learnedSchema: ({ categories }) => v.strictObject({ counts: listOf(v.number(), categories.length) }),
+  infallible: true,
+  prepare({ options: { minCount, normalize }, learned: { counts } }) {
+    const divisor = normalize ? counts.reduce((total, count) => total + count, 0) : 1;
+    return counts.map((count) => (count < minCount ? 0 : count / divisor));
+  },
+  run(block, _state, { prepared: table }) {
+    encode(block, table, 0, block.outputs[0]);
+  },
+}) {}

@@ -1,0 +1,63 @@
+import { checkFunctionNames, defineFeature, option } from "../../src/authoring.js";
+import { toReducer } from "../../src/math/operations.js";
+import {
+  type Encodings,
+  encodingOutputs,
+  encodingsSchema,
+  lookUp,
+  OPERATIONS_OPTION,
+  splitTargets,
+} from "./target-table.js";
+
+/**
+ * `CategoricalEncoding` pulled towards the statistic of all rows: `(n s + m G) / (n + m)`. Here n is the number
+ * of the category's fit rows, s the operation over their targets, G the operation over all targets, and m the
+ * weight of the overall statistic. The fit rows' own outputs are out-of-fold.
+ *
+ * Warm-up: none. With `time`, the fit rows of the first time are NaN.
+ *
+ * Missing values: fit rows without a target are left out. A missing or unseen category gives G, as does one
+ * whose s is NaN.
+ *
+ * @example
+ * const encoding = new SmoothedEncoding({ columns: ["city"], target: "sold", weightOfOverall: 2 });
+ * encoding.fit({ city: ["Oslo", "Lima", "Oslo"], sold: [1, 8, 3] });
+ * encoding.transform({ city: ["Oslo", "Accra"] }).column("city__smoothed"); // => [3, 4]
+ */
+export class SmoothedEncoding extends defineFeature({
+  type: "SmoothedEncoding",
+  summary: "A statistic of the target for each category, shrunk towards that of all rows.",
+  options: {
+    ...OPERATIONS_OPTION,
+    weightOfOverall: option.number(
+      "The m of the formula: a share of the fit rows if below 1, else a number of rows.",
+      {
+        min: 0,
+        default: 0.3,
+      },
+    ),
+  },
+  reads: "categories",
+  readsTarget: true,
+  check: ({ operations }) =>
+    operations.length > 1 ? checkFunctionNames("operations", operations) : undefined,
+  name: () => "smoothed",
+  learn(sample, { options: { operations, weightOfOverall }, categories }): Encodings[] {
+    const { all, byCategory } = splitTargets(sample, categories.length);
+    const overallWeight = weightOfOverall < 1 ? weightOfOverall * all.length : weightOfOverall;
+    return operations.map((operation) => {
+      const reduce = toReducer(operation, 1);
+      const overall = reduce(all);
+      const shrink = (targets: Float64Array): number => {
+        const own = targets.length > 0 ? reduce(targets) : Number.NaN;
+        if (Number.isNaN(own)) return overall;
+        return (targets.length * own + overallWeight * overall) / (targets.length + overallWeight);
+      };
+      return { byCategory: byCategory.map(shrink), unseen: overall };
+    });
+  },
+  learnedSchema: encodingsSchema,
+  outputs: encodingOutputs,
+  infallible: true,
+  run: (block, _state, { learned }) => lookUp(block, learned),
+}) {}

@@ -1,0 +1,3 @@
+export { BaxterKingFilter } from "./baxter-king-filter.js";
+export { ButterworthFilter } from "./butterworth-filter.js";
+export { KalmanFilter, UnscentedKalmanFilter } from "./kalman-filters.js";

@@ -1,0 +1,2 @@
+export { inferSeasonality } from "./infer-seasonality.js";
+export { makeTarget } from "./make-target.js";

@@ -1,0 +1,4 @@
+export { Autoregression } from "./autoregression.js";
+export { HoltWinters } from "./holt-winters.js";
+export { SeasonalDecomposition } from "./seasonal-decomposition.js";
+export { SeasonalTrendForecast } from "./seasonal-trend-forecast.js";

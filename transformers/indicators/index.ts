@@ -1,0 +1,14 @@
+export { AbsolutePriceOscillator } from "./single-series/absolute-price-oscillator.js";
+export { AroonOscillator } from "./single-series/aroon-oscillator.js";
+export { AverageDirectionalMovementIndex } from "./single-series/average-directional-movement-index.js";
+export { AverageTrueRange } from "./single-series/average-true-range.js";
+export { BollingerBands } from "./single-series/bollinger-bands.js";
+export { InverseFisherRelativeStrengthIndex } from "./single-series/inverse-fisher-relative-strength-index.js";
+export { KaufmanEfficiency } from "./single-series/kaufman-efficiency.js";
+export { KeltnerChannel } from "./single-series/keltner-channel.js";
+export { MovingAverageConvergenceDivergence } from "./single-series/moving-average-convergence-divergence.js";
+export { PercentageValueOscillator } from "./single-series/percentage-value-oscillator.js";
+export { RelativeStrengthIndex } from "./single-series/relative-strength-index.js";
+export { TripleExponentialMovingAverageOscillator } from "./single-series/triple-exponential-moving-average-oscillator.js";
+export { TypicalValue } from "./single-series/typical-value.js";
+export { TechnicalFeatures } from "./technical-features/technical-features.js";

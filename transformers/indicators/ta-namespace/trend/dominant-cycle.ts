@@ -1,0 +1,84 @@
+// Ehlers' homodyne discriminator, which measures the length and the phase of a series' main cycle.
+import type { Block } from "../../../../src/authoring.js";
+import { RecordKernel } from "../../../../src/state/carried.js";
+import { shift } from "../../common/index.js";
+
+const IDLE_ROWS = 12;
+const FILTER_TAPS = 7;
+const SHORTEST_CYCLE = 6;
+const LONGEST_CYCLE = 50;
+const DEGREES_PER_RADIAN = 180 / Math.PI;
+
+/** The line's values a quarter of a cycle later. */
+function quarterTurn(line: Float64Array, cycle: number): number {
+  return (0.0962 * (line[0] - line[6]) + 0.5769 * (line[2] - line[4])) * (0.075 * cycle + 0.54);
+}
+
+function ease(old: number, next: number): number {
+  return 0.2 * next + 0.8 * old;
+}
+
+/** In degrees; 0 where it has no value. */
+function angle(opposite: number, adjacent: number): number {
+  return adjacent === 0 ? 0 : Math.atan(opposite / adjacent) * DEGREES_PER_RADIAN;
+}
+
+export class DominantCycle extends RecordKernel {
+  protected readonly state = {
+    idleRows: IDLE_ROWS,
+    prices: new Float64Array(4),
+    smoothed: new Float64Array(FILTER_TAPS),
+    detrended: new Float64Array(FILTER_TAPS),
+    inPhase: new Float64Array(FILTER_TAPS),
+    quadrature: new Float64Array(FILTER_TAPS),
+    // The signal as a complex number, and that number times the conjugate of the one before.
+    signalReal: 0,
+    signalImaginary: 0,
+    turnReal: 0,
+    turnImaginary: 0,
+    cycle: 0,
+    phase: 0,
+  };
+
+  /** The degrees by which the phase fell on each row; NaN on the first 12. */
+  run(block: Block, input: Float64Array, out = block.scratch()): Float64Array {
+    const { state } = this;
+    for (let row = 0; row < block.length; row++) {
+      shift(state.prices)[0] = input[row];
+      if (state.idleRows > 0) {
+        state.idleRows--;
+        out[row] = Number.NaN;
+      } else {
+        const phaseBefore = state.phase;
+        this.splitSignal();
+        this.measureCycle();
+        out[row] = phaseBefore - state.phase;
+      }
+    }
+    return out;
+  }
+
+  private splitSignal(): void {
+    const { prices, smoothed, detrended, inPhase, quadrature, cycle } = this.state;
+    shift(smoothed)[0] = (4 * prices[0] + 3 * prices[1] + 2 * prices[2] + prices[3]) / 10;
+    shift(detrended)[0] = quarterTurn(smoothed, cycle);
+    shift(quadrature)[0] = quarterTurn(detrended, cycle);
+    shift(inPhase)[0] = detrended[3];
+    this.state.phase = angle(quadrature[0], inPhase[0]);
+  }
+
+  private measureCycle(): void {
+    const { state } = this;
+    const { inPhase, quadrature, signalReal, signalImaginary, cycle } = state;
+    const real = ease(signalReal, inPhase[0] - quarterTurn(quadrature, cycle));
+    const imaginary = ease(signalImaginary, quadrature[0] + quarterTurn(inPhase, cycle));
+    state.turnReal = ease(state.turnReal, real * signalReal + imaginary * signalImaginary);
+    state.turnImaginary = ease(state.turnImaginary, real * signalImaginary - imaginary * signalReal);
+    state.signalReal = real;
+    state.signalImaginary = imaginary;
+
+    const turn = angle(state.turnImaginary, state.turnReal);
+    const nearLast = Math.min(1.5 * cycle, Math.max(0.67 * cycle, turn > 0 ? 360 / turn : 0));
+    state.cycle = ease(cycle, Math.min(LONGEST_CYCLE, Math.max(SHORTEST_CYCLE, nearLast)));
+  }
+}

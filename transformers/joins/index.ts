@@ -1,0 +1,1 @@
+export { AsOfJoin } from "./as-of-join.js";

@@ -1,1 +1,0 @@
-export { OptionGreeks } from "./option-greeks.js";

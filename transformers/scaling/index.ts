@@ -1,0 +1,4 @@
+export { MinMaxScaler } from "./min-max-scaler.js";
+export { QuantileNormalizer } from "./quantile-normalizer.js";
+export { RobustScaler } from "./robust-scaler.js";
+export { StandardScaler } from "./standard-scaler.js";

@@ -1,3 +1,0 @@
-export { DropConstant } from "./drop-constant.js";
-export { DropCorrelated } from "./drop-correlated.js";
-export { DropSparse } from "./drop-sparse.js";

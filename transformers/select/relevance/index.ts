@@ -1,1 +1,0 @@
-export { SelectRelevant } from "./select-relevant.js";

@@ -1,0 +1,3 @@
+export { HilbertPhase } from "./hilbert-phase.js";
+export { Periodogram } from "./periodogram.js";
+export { RollingFourier } from "./rolling-fourier.js";

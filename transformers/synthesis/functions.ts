@@ -1,0 +1,1 @@
+export { TabularSynthesizer } from "./tabular/tabular-synthesizer.js";

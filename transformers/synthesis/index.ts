@@ -1,0 +1,1 @@
+export { TimeSeriesAugmenter } from "./augmenter/time-series-augmenter.js";

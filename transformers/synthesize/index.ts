@@ -1,1 +1,0 @@
-export { TabularSynthesizer } from "./tabular-synthesizer.js";

@@ -1,1 +1,0 @@
-export { Arithmetic } from "./arithmetic.js";

@@ -1,1 +1,0 @@
-export { TechnicalFeatures } from "./technical-features.js";

@@ -1,2 +1,0 @@
-export { makeTarget } from "./make-target.js";
-export { inferSeasonality } from "./seasonal/infer-seasonality.js";

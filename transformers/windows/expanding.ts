@@ -1,0 +1,50 @@
+import { checkFunctionNames, definePlainFeature, option, RollingWindow } from "../../src/authoring.js";
+import { operationName } from "../../src/math/operations.js";
+import { isRunning, RunningStatistics } from "./running-statistics.js";
+import { FUNCTION_OPTIONS, rowsNeeded, writeFunction } from "./window-functions.js";
+
+/**
+ * The functions of [Rolling](Rolling.md), over all rows so far. Each writes an output of its own name.
+ *
+ * `median`, `quantile`, `rank` and a function of your own must keep every value, so with one of them the state
+ * grows with the rows. The first three cost O(log n) a row; your own gets all n values on every row. The other
+ * functions need constant state and time.
+ *
+ * Warm-up: `minPeriods` rows, and at least 2 for `var` and `std`, 3 for `skew` and 4 for `kurt`.
+ *
+ * Missing values: functions use the n present values, and are NaN while n is below `minPeriods`. `count` is
+ * NaN only while there are fewer rows than that. `rank` is NaN on a missing row.
+ *
+ * @example
+ * const soFar = new Expanding({ functions: ["mean", "median"] }).fit([1, 3, NaN, 11]);
+ * soFar.column("value__expanding__mean"); // => [1, 2, 2, 5]
+ * soFar.column("value__expanding__median"); // => [1, 2, 2, 3]
+ */
+export class Expanding extends definePlainFeature({
+  type: "Expanding",
+  summary: "Statistics of all rows so far.",
+  options: {
+    minPeriods: option.count("The present values that a result needs.", { min: 0, default: 1 }),
+    ...FUNCTION_OPTIONS,
+  },
+  check: ({ functions }) => checkFunctionNames("functions", functions),
+  warmUp: ({ functions, minPeriods }) => rowsNeeded(functions, minPeriods),
+  outputs: ({ options }) => options.functions.map(operationName),
+  stateGrows: ({ functions }) => !functions.every(isRunning),
+  infallible: true,
+  fixedState: true,
+  state: ({ options: { functions, minPeriods } }) => ({
+    running: functions.some(isRunning) ? new RunningStatistics(minPeriods) : undefined,
+    window: functions.every(isRunning) ? undefined : new RollingWindow(Number.POSITIVE_INFINITY, minPeriods),
+  }),
+  run(block, { running, window }, { options: { functions, minPeriods, quantile } }) {
+    running?.push(block, block.inputs[0]);
+    window?.push(block, block.inputs[0]);
+    for (let position = 0; position < functions.length; position++) {
+      const what = functions[position];
+      const out = block.outputs[position];
+      if (isRunning(what)) running?.write(block, what, out);
+      else if (window) writeFunction(block, window, what, minPeriods, quantile, out);
+    }
+  },
+}) {}
