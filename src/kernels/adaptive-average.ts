@@ -1,5 +1,6 @@
 import { NumberKernel } from "../state/number-kernel.js";
 import type { Block } from "./block.js";
+import { approach } from "./exponential-average.js";
 
 /**
  * `y += gain * (x - y)`, with a gain for each row. It starts at the first x that has a gain, and a row
@@ -16,8 +17,8 @@ export class AdaptiveAverage extends NumberKernel {
     for (let row = 0; row < block.length; row++) {
       const value = input[row];
       const gain = gains[row];
-      if (!Number.isNaN(value) && !Number.isNaN(gain)) {
-        average = Number.isNaN(average) || gain === 1 ? value : average + gain * (value - average);
+      if (Number.isFinite(value) && Number.isFinite(gain)) {
+        average = Number.isNaN(average) || gain === 1 ? value : approach(average, value, gain);
       }
       out[row] = average;
     }

@@ -6,6 +6,11 @@ export function ratio(dividend: number, divisor: number): number {
   return divisor === 0 ? Number.NaN : dividend / divisor;
 }
 
+export function add(block: Block, a: Float64Array, b: Float64Array, out = block.scratch()): Float64Array {
+  for (let row = 0; row < block.length; row++) out[row] = a[row] + b[row];
+  return out;
+}
+
 export function subtract(
   block: Block,
   a: Float64Array,

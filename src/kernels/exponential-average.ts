@@ -20,9 +20,16 @@ const SQUARED_WEIGHTS = 2;
 const PAST_WEIGHT = 3;
 const COUNT = 4;
 
-/** A settled average's next mean. A missing value leaves it as it is. */
-export function approach(mean: number, value: number, alpha: number): number {
-  return Number.isNaN(value) ? mean : mean + alpha * (value - mean);
+/**
+ * `from + gain * (to - from)`, for a gain from 0 to 1: the step of every recursive average. It cannot overflow, and
+ * stays at `from` if `to` is missing or infinite.
+ */
+export function approach(from: number, to: number, gain: number): number {
+  const next = from + gain * (to - from);
+  if (Number.isFinite(next)) return next;
+  if (!Number.isFinite(to)) return from;
+  // The distance overflowed, so the signs differ and this sum is in range.
+  return Number.isFinite(from) ? (1 - gain) * from + gain * to : to;
 }
 
 /**
@@ -33,7 +40,10 @@ export function isSettled(average: object): average is ExponentialAverage {
   return average instanceof ExponentialAverage && average.isSettled;
 }
 
-/** The exponentially weighted mean, variance or standard deviation. A missing row repeats the output. */
+/**
+ * The exponentially weighted mean, variance or standard deviation. A missing or infinite value repeats the output.
+ * A variance that overflows gives NaN, and starts again on the next row.
+ */
 export class ExponentialAverage extends NumberKernel {
   /** @internal */
   readonly alpha: number;
@@ -81,9 +91,10 @@ export class ExponentialAverage extends NumberKernel {
         let mean = store[at + MEAN];
         for (; row < length; row++) {
           const value = input[row];
-          if (Number.isNaN(value)) break;
-          mean = approach(mean, value, alpha);
-          out[row] = mean;
+          const next = mean + alpha * (value - mean);
+          // One test finds both a gap and an overflow.
+          if (!Number.isFinite(next)) break;
+          out[row] = mean = next;
         }
         store[at + MEAN] = mean;
       }
@@ -96,7 +107,7 @@ export class ExponentialAverage extends NumberKernel {
     const { alpha, statistic } = this;
     const { store, at } = this.memory;
     const value = input[row];
-    if (Number.isNaN(value)) {
+    if (!Number.isFinite(value)) {
       if (store[at + COUNT] >= this.seedCount) store[at + PAST_WEIGHT] *= this.gapDecay;
     } else {
       // While seeding, a gain of 1/count makes the same recursion give the plain mean and variance.
@@ -105,7 +116,7 @@ export class ExponentialAverage extends NumberKernel {
       else if (store[at + PAST_WEIGHT] !== 1) gain = alpha / (store[at + PAST_WEIGHT] * (1 - alpha) + alpha);
 
       const error = store[at + COUNT] === 0 ? 0 : value - store[at + MEAN];
-      store[at + MEAN] = gain === 1 ? value : store[at + MEAN] + gain * error;
+      store[at + MEAN] = gain === 1 ? value : approach(store[at + MEAN], value, gain);
       if (statistic !== "mean") {
         const rest = 1 - gain;
         store[at + SPREAD] = rest * (store[at + SPREAD] + gain * error * error);
@@ -113,6 +124,7 @@ export class ExponentialAverage extends NumberKernel {
       }
       store[at + PAST_WEIGHT] = 1;
       if (store[at + COUNT] < this.readyCount) store[at + COUNT]++;
+      if (!Number.isFinite(store[at + SPREAD])) this.memory.write(Object.values(INITIAL));
     }
 
     if (store[at + COUNT] < this.readyCount) {

@@ -2,6 +2,7 @@ import { NopeekError } from "../errors.js";
 import { RecordKernel } from "../state/carried.js";
 import { showInstant } from "../time/instant.js";
 import type { Block } from "./block.js";
+import { approach } from "./exponential-average.js";
 
 export interface TimeDecaySettings {
   /** In milliseconds. */
@@ -30,11 +31,12 @@ export class TimeDecayedAverage extends RecordKernel {
         throw new NopeekError("TIME_ORDER", reason, { row });
       }
       const value = input[row];
-      const isPresent = !Number.isNaN(value);
+      const isPresent = Number.isFinite(value);
       if (weight > 0 && (isPresent || !ignoreNa)) weight *= 0.5 ** ((time - lastTime) / halflife);
       if (isPresent) {
         weight += 1;
-        mean = weight === 1 ? value : mean + (value - mean) / weight;
+        const next = weight === 1 ? value : mean + (value - mean) / weight;
+        mean = Number.isFinite(next) ? next : approach(mean, value, 1 / weight);
         if (count < minPeriods) count++;
       }
       lastTime = time;

@@ -1,4 +1,5 @@
 import { type Block, defineFeature, option } from "../../src/authoring.js";
+import { approach } from "../../src/kernels/exponential-average.js";
 
 const OUTPUTS = ["level", "variance"];
 
@@ -31,7 +32,7 @@ function track(block: Block, estimate: Estimate, { prepared }: { readonly prepar
       const isFirst = Number.isNaN(level);
       const gain = isFirst ? firstGain : variance / (variance + observationVariance);
       if (isFirst) level = priorLevel ?? value;
-      level += gain * (value - level);
+      level = approach(level, value, gain);
       // The same as `variance * (1 - gain)`, which loses digits when the gain is near 1.
       variance = gain * observationVariance;
     }

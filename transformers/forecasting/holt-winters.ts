@@ -107,6 +107,11 @@ export class HoltWinters extends defineFeature({
       const value = input[row];
       if (Number.isNaN(model.level) && !open(model, value, options)) continue;
       const seasonal = advance(model, value, options);
+      if (!Number.isFinite(model.level + model.trend + seasonal)) {
+        // The model overflowed, and starts again on the next two seasons.
+        model.level = Number.NaN;
+        continue;
+      }
       if (Number.isNaN(value)) continue;
       levels[row] = model.level;
       trends[row] = model.trend;

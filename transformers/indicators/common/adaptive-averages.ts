@@ -1,6 +1,7 @@
 // Averages whose speed depends on the input.
 
 import { AdaptiveAverage, type Block, wherePresent } from "../../../src/authoring.js";
+import { approach } from "../../../src/kernels/exponential-average.js";
 import { efficiencies } from "../../../src/kernels/window/efficiency.js";
 import { WindowStatistic } from "../../../src/kernels/window/window-statistic.js";
 import { RecordKernel } from "../../../src/state/carried.js";
@@ -63,7 +64,7 @@ export class McGinleyAverage extends RecordKernel implements Average {
         const squaredRatio = (average / value) * (average / value);
         const gain = (squaredRatio * squaredRatio) / period;
         // An average of 0 has no gain, and would stay there for good.
-        average = gain < 1 && average !== 0 ? average + gain * (value - average) : value;
+        average = gain < 1 && average !== 0 ? approach(average, value, gain) : value;
       }
       out[row] = average;
     }

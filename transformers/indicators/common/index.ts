@@ -10,5 +10,13 @@ export { Lag, shift } from "./lag.js";
 export { meanDeviation } from "./mean-deviation.js";
 export { type AverageType, averageWarmUp, createAverage } from "./moving-average.js";
 export { averageOption, checkFastBeforeSlow, multiplierOption, periodOption } from "./options.js";
-export { copy, distance, midpoint, positivePart, quotient, zeroForMissing } from "./row-formulas.js";
+export {
+  copy,
+  distance,
+  finiteOrZero,
+  midpoint,
+  positivePart,
+  quotient,
+  zeroForMissing,
+} from "./row-formulas.js";
 export { LinearAverage, SimpleAverage } from "./window-averages.js";

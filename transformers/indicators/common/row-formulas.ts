@@ -7,6 +7,11 @@ export function positivePart(value: number): number {
   return (Math.abs(value) + value) / 2;
 }
 
+/** For a value that a recursion feeds back: after an overflow it starts again from 0. */
+export function finiteOrZero(value: number): number {
+  return Number.isFinite(value) ? value : 0;
+}
+
 export function copy(block: Block, values: Float64Array, out: Float64Array): Float64Array {
   copyRange(values, 0, block.length, out, 0);
   return out;

@@ -1,6 +1,8 @@
 // The parabolic stop of Python's `ta`. It is not Wilder's, which `ta.ParabolicStopAndReverse` follows: it starts
 // from a close, and it yields to the bar before the last in preference to the last, not to the farther of the two.
+
 import { History } from "../../../src/authoring.js";
+import { approach } from "../../../src/kernels/exponential-average.js";
 import { type Part, part } from "./part.js";
 
 const FACTOR_STEP = 0.02;
@@ -39,7 +41,7 @@ export const PARABOLIC_STOP: Part = part({
       // The comparisons read as in a rise; the side mirrors them for a fall.
       const leading = side === UP ? high[row] : low[row];
       const trailing = side === UP ? low[row] : high[row];
-      stop += factor * (extreme - stop);
+      stop = approach(stop, extreme, factor);
       if (side * trailing < side * stop) {
         side = -side;
         stop = extreme;

@@ -89,9 +89,11 @@ export const VOLUME: Family = {
       const lastVolume = state.volumes.run(block, volume);
       let { index } = state;
       for (let row = 0; row < block.length; row++) {
-        // A close of 0 would end the index for good.
-        const counts = volume[row] < lastVolume[row] && close[row] !== 0 && lastClose[row] !== 0;
-        if (counts) index *= close[row] / lastClose[row];
+        if (volume[row] < lastVolume[row]) {
+          const next = index * (close[row] / lastClose[row]);
+          // A close of 0 or an overflow would end the index for good.
+          if (next !== 0 && Number.isFinite(next)) index = next;
+        }
         out[row] = index;
       }
       state.index = index;

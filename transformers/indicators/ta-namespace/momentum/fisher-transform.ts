@@ -32,7 +32,7 @@ export class FisherTransform extends defineIndicator({
     const out = block.outputs[0];
     let { smoothed, value } = state;
     for (let row = 0; row < block.length; row++) {
-      smoothed = Number.isNaN(percent[row]) ? 0 : 0.66 * (percent[row] / 100 - 0.5) + 0.67 * smoothed;
+      smoothed = Number.isFinite(percent[row]) ? 0.66 * (percent[row] / 100 - 0.5) + 0.67 * smoothed : 0;
       value = Math.atanh(Math.max(-LIMIT, Math.min(LIMIT, smoothed))) + 0.5 * value;
       out[row] = value;
     }

@@ -33,8 +33,10 @@ export class HeikinAshi extends defineIndicator({
     const [opens, highs, lows, closes, volumes] = block.inputs;
     const [main, open, high, low, close, volume] = block.outputs;
     meanBarPrice(block, close);
-    let nextOpen = Number.isNaN(state.nextOpen) ? (opens[0] + closes[0]) / 2 : state.nextOpen;
+    let { nextOpen } = state;
     for (let row = 0; row < block.length; row++) {
+      // On the first bar, and after an overflow.
+      if (!Number.isFinite(nextOpen)) nextOpen = (opens[row] + closes[row]) / 2;
       main[row] = close[row];
       open[row] = nextOpen;
       high[row] = Math.max(highs[row], nextOpen, close[row]);

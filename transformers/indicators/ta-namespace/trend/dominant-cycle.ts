@@ -1,7 +1,7 @@
 // Ehlers' homodyne discriminator, which measures the length and the phase of a series' main cycle.
 import type { Block } from "../../../../src/authoring.js";
 import { RecordKernel } from "../../../../src/state/carried.js";
-import { shift } from "../../common/index.js";
+import { finiteOrZero, shift } from "../../common/index.js";
 
 const IDLE_ROWS = 12;
 const FILTER_TAPS = 7;
@@ -15,7 +15,7 @@ function quarterTurn(line: Float64Array, cycle: number): number {
 }
 
 function ease(old: number, next: number): number {
-  return 0.2 * next + 0.8 * old;
+  return finiteOrZero(0.2 * next + 0.8 * old);
 }
 
 /** In degrees; 0 where it has no value. */

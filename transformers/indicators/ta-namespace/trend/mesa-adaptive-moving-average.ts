@@ -1,4 +1,5 @@
 import { option } from "../../../../src/authoring.js";
+import { approach } from "../../../../src/kernels/exponential-average.js";
 import { defineIndicator, midpoint } from "../../common/index.js";
 import { DominantCycle } from "./dominant-cycle.js";
 
@@ -41,8 +42,8 @@ export class MesaAdaptiveMovingAverage extends defineIndicator({
     for (let row = 0; row < block.length; row++) {
       if (Number.isNaN(phaseFall[row])) continue;
       const gain = Math.max(slowLimit, fastLimit / Math.max(1, phaseFall[row]));
-      leading += gain * (price[row] - leading);
-      following += (gain / 2) * (leading - following);
+      leading = approach(leading, price[row], gain);
+      following = approach(following, leading, gain / 2);
       mama[row] = leading;
       fama[row] = following;
     }

@@ -1,5 +1,7 @@
 // Wilder's parabolic stop, which both of its indicators run.
+
 import type { Block } from "../../../../src/authoring.js";
+import { approach } from "../../../../src/kernels/exponential-average.js";
 import { RecordKernel } from "../../../../src/state/carried.js";
 
 /** The share of its distance to the extreme that the stop moves on each bar. */
@@ -83,7 +85,7 @@ export class ParabolicStop extends RecordKernel {
       state.extreme = reach;
       state.factor = Math.min(max, state.factor + increment);
     }
-    this.takeStop(state.stop + state.factor * (state.extreme - state.stop), side, high, low);
+    this.takeStop(approach(state.stop, state.extreme, state.factor), side, high, low);
   }
 
   private takeSide(side: number, high: number, low: number): void {

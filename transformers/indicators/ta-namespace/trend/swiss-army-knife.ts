@@ -41,9 +41,16 @@ function applyFilter(
   for (let row = 0, at = first; row < block.length; row++, at++) {
     const x1 = values[Math.max(oldest, at - 1)];
     const x2 = values[Math.max(oldest, at - 2)];
-    out[row] = c * (values[at] + b1 * x1 + b2 * x2) + a1 * y1 + a2 * y2;
-    y2 = y1;
-    y1 = out[row];
+    const y = c * (values[at] + b1 * x1 + b2 * x2) + a1 * y1 + a2 * y2;
+    if (Number.isFinite(y)) {
+      out[row] = y;
+      y2 = y1;
+      y1 = y;
+    } else {
+      // An overflow would feed back for ever, so the filter starts again.
+      out[row] = Number.NaN;
+      y1 = y2 = 0;
+    }
   }
   recent[0] = y1;
   recent[1] = y2;

@@ -28,7 +28,8 @@ class VolumeBalance extends NumberKernel {
     for (let row = 0; row < length; row++) {
       const close = closes[row];
       // Arithmetic, because a branch on the direction of a price is mispredicted half the time.
-      balance += (+(close > lastClose) - +(close < lastClose)) * volumes[row];
+      const next = balance + (+(close > lastClose) - +(close < lastClose)) * volumes[row];
+      if (Number.isFinite(next)) balance = next;
       out[row] = balance;
       lastClose = close;
     }
