@@ -1,6 +1,6 @@
 // What the catalogue builds its features from. The root entry exports the part that users need for their own.
 
-export { ratio, writeBands } from "./kernels/arithmetic.js";
+export { add, ratio, writeBands } from "./kernels/arithmetic.js";
 export type { Block } from "./kernels/block.js";
 export * from "./kernels/index.js";
 export { checkFunctionNames, checkMinPeriods } from "./options/checks.js";

@@ -1,4 +1,4 @@
-import { type Block, combine, definePlainFeature, subtract } from "../../src/authoring.js";
+import { type Block, definePlainFeature } from "../../src/authoring.js";
 import {
   checkEma,
   createEma,
@@ -20,11 +20,12 @@ export function tripleEmaWarmUp(options: EmaOptions): number {
   return 3 * (emaWarmUp(options) - 1) + 1;
 }
 
-export function runTripleEma(block: Block, stages: TripleEma, out?: Float64Array): Float64Array {
+export function runTripleEma(block: Block, stages: TripleEma, out = block.scratch()): Float64Array {
   const once = stages.first.run(block, block.inputs[0]);
   const twice = stages.second.run(block, once);
   const thrice = stages.third.run(block, twice);
-  return combine(block, 3, subtract(block, once, twice), 1, thrice, out);
+  for (let row = 0; row < block.length; row++) out[row] = 3 * (once[row] - twice[row]) + thrice[row];
+  return out;
 }
 
 /**

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import {
-  combine,
+  add,
   completeRows,
   defineFeature,
   option,
@@ -95,6 +95,6 @@ export class SeasonalTrendForecast extends defineFeature({
     const unit = hasTime ? DAY : 1;
     writeTrend(block, ticks, unit, learned, trend);
     writeSeason(block, ticks, unit, learned, seasonal);
-    subtract(block, block.inputs[0], combine(block, 1, trend, 1, seasonal, forecast), residual);
+    subtract(block, block.inputs[0], add(block, trend, seasonal, forecast), residual);
   },
 }) {}

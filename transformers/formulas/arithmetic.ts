@@ -1,6 +1,6 @@
 import {
+  add,
   type Block,
-  combine,
   definePlainFeature,
   divide,
   multiply,
@@ -15,7 +15,7 @@ type Operator = (block: Block, a: Float64Array, b: Float64Array, out: Float64Arr
 const OPERATIONS = ["add", "subtract", "multiply", "divide"] as const;
 
 const OPERATORS: Record<(typeof OPERATIONS)[number], Operator> = {
-  add: (block, a, b, out) => combine(block, 1, a, 1, b, out),
+  add,
   subtract,
   multiply,
   divide,

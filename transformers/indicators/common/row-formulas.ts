@@ -1,5 +1,5 @@
 // Row-by-row steps that the indicators' formulas share. Each returns `out`, which may be one of its inputs.
-import { type Block, combine } from "../../../src/authoring.js";
+import type { Block } from "../../../src/authoring.js";
 import { copyRange } from "../../../src/kernels/block.js";
 
 /** `max(value, 0)` without a branch, which the processor would mispredict on every other move of a price. */
@@ -18,8 +18,15 @@ export function copy(block: Block, values: Float64Array, out: Float64Array): Flo
 }
 
 /** `(a + b) / 2`. Of the high and the low, it is the bar's median price. */
-export function midpoint(block: Block, a: Float64Array, b: Float64Array, out?: Float64Array): Float64Array {
-  return combine(block, 0.5, a, 0.5, b, out);
+export function midpoint(
+  block: Block,
+  a: Float64Array,
+  b: Float64Array,
+  out = block.scratch(),
+): Float64Array {
+  // Halving first keeps the sum in range.
+  for (let row = 0; row < block.length; row++) out[row] = 0.5 * a[row] + 0.5 * b[row];
+  return out;
 }
 
 /** `|a - b|`. */

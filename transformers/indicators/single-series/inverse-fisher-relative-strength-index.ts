@@ -1,4 +1,4 @@
-import { definePlainFeature, option, RollingWindow, rescale } from "../../../src/authoring.js";
+import { definePlainFeature, option, RollingWindow } from "../../../src/authoring.js";
 import { createStrength, relativeStrength } from "./relative-strength-index.js";
 
 /**
@@ -29,7 +29,8 @@ export class InverseFisherRelativeStrengthIndex extends definePlainFeature({
     window: new RollingWindow(options.lookbackForInverseFisher, 1),
   }),
   run(block, { strength, window }) {
-    const centered = rescale(block, relativeStrength(block, strength), 50, 10);
+    const centered = relativeStrength(block, strength);
+    for (let row = 0; row < block.length; row++) centered[row] = (centered[row] - 50) / 10;
     const out = window.push(block, centered).linearMean(block.outputs[0]);
     for (let row = 0; row < block.length; row++) out[row] = Math.tanh(out[row]);
   },

@@ -1,4 +1,4 @@
-import { type Block, combine, wherePresent } from "../../../src/authoring.js";
+import { add, type Block, wherePresent } from "../../../src/authoring.js";
 import { distance, quotient, wilderAverage } from "../common/index.js";
 import type { Bars } from "./bars.js";
 import { type Part, part } from "./part.js";
@@ -29,7 +29,7 @@ export const DIRECTIONAL_MOVEMENT: Part = part({
     const range = ranges.run(block, wherePresent(block, bars.trueRange, bars.lastClose));
     quotient(block, 100, rises.run(block, plus, plus), range, 0, plus);
     quotient(block, 100, falls.run(block, minus, minus), range, 0, minus);
-    quotient(block, 100, distance(block, plus, minus), combine(block, 1, plus, 1, minus), 0, index);
+    quotient(block, 100, distance(block, plus, minus), add(block, plus, minus), 0, index);
     strength.run(block, index, index);
   },
 });

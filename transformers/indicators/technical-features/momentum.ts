@@ -1,12 +1,4 @@
-import {
-  AdaptiveAverage,
-  combine,
-  ExponentialAverage,
-  RollingWindow,
-  rescale,
-  subtract,
-  unscale,
-} from "../../../src/authoring.js";
+import { AdaptiveAverage, ExponentialAverage, RollingWindow, subtract } from "../../../src/authoring.js";
 import { AverageChain, distance, Lag, PriceChannel, SimpleAverage } from "../common/index.js";
 import { fastStochastic, RangePosition } from "../ta-namespace/momentum/range-position.js";
 import { type Family, type Part, part } from "./part.js";
@@ -65,7 +57,8 @@ export const MOMENTUM: Family = {
         strength[row] = latest;
       }
       state.latest = latest;
-      rescale(block, state.stochastic.run(block, strength, Number.NaN), 0, 100, place);
+      const percentages = state.stochastic.run(block, strength, Number.NaN);
+      for (let row = 0; row < block.length; row++) place[row] = percentages[row] / 100;
       state.d.run(block, state.k.run(block, place, k), d);
     },
   }),
@@ -87,14 +80,9 @@ export const MOMENTUM: Family = {
         pressure[row] = close[row] - Math.min(low[row], lastClose[row]);
       out.fill(0, 0, block.length);
       for (let term = 0; term < shares.length; term++) {
-        combine(
-          block,
-          1,
-          out,
-          100 * ULTIMATE_TERMS[term].weight,
-          shares[term].run(block, pressure, trueRange),
-          out,
-        );
+        const weight = 100 * ULTIMATE_TERMS[term].weight;
+        const ratios = shares[term].run(block, pressure, trueRange);
+        for (let row = 0; row < block.length; row++) out[row] += weight * ratios[row];
       }
     },
   }),
@@ -105,7 +93,7 @@ export const MOMENTUM: Family = {
     run(block, _bars, { channel, average }, [place, signal, williams]) {
       fastStochastic(block, channel, Number.NaN, place);
       average.run(block, place, signal);
-      unscale(block, place, -100, 1, williams);
+      for (let row = 0; row < block.length; row++) williams[row] = place[row] - 100;
     },
   }),
 
@@ -134,10 +122,11 @@ export const MOMENTUM: Family = {
     state: () => ({ closes: new RollingWindow(11), average: new AdaptiveAverage() }),
     run(block, { close }, { closes, average }, [out]) {
       const efficiency = closes.push(block, close).efficiency(0);
-      const roots = unscale(block, efficiency, KAUFMAN_SLOW_GAIN, KAUFMAN_FAST_GAIN - KAUFMAN_SLOW_GAIN);
-      // Until there is an efficiency, a gain of 1 keeps the average on the close.
-      for (let row = 0; row < block.length; row++)
-        out[row] = Number.isNaN(roots[row]) ? 1 : roots[row] * roots[row];
+      for (let row = 0; row < block.length; row++) {
+        const root = efficiency[row] * (KAUFMAN_FAST_GAIN - KAUFMAN_SLOW_GAIN) + KAUFMAN_SLOW_GAIN;
+        // Until there is an efficiency, a gain of 1 keeps the average on the close.
+        out[row] = Number.isNaN(root) ? 1 : root * root;
+      }
       average.run(block, close, out, out);
     },
   }),

@@ -1,4 +1,4 @@
-import { combine, divide, History, RollingWindow, subtract, unscale } from "../../../src/authoring.js";
+import { divide, History, RollingWindow, subtract } from "../../../src/authoring.js";
 import {
   AverageChain,
   distance,
@@ -91,7 +91,8 @@ export const TREND: Family = {
       closes.push(block, close);
       for (let term = 0; term < averages.length; term++) {
         const rate = percentAbove(block, close, closes.lag(block, KNOW_SURE_THING_TERMS[term].lag));
-        combine(block, 1, line, term + 1, averages[term].run(block, rate), line);
+        const smoothed = averages[term].run(block, rate);
+        for (let row = 0; row < block.length; row++) line[row] += (term + 1) * smoothed[row];
       }
       writeSignal(block, signal, outputs);
     },
@@ -153,12 +154,14 @@ export const TREND: Family = {
   aroon: part({
     columns: { trend_aroon_up: 25, trend_aroon_down: 25, trend_aroon_ind: 25 },
     state: () => ({ highs: new RollingWindow(AROON_BARS + 1), lows: new RollingWindow(AROON_BARS + 1) }),
-    run(block, { high, low }, { highs, lows }, [up, down, lead]) {
-      highs.push(block, high).rowsSinceMax("oldest", up);
-      lows.push(block, low).rowsSinceMin("oldest", down);
-      unscale(block, up, 100, -100 / AROON_BARS, up);
-      unscale(block, down, 100, -100 / AROON_BARS, down);
-      subtract(block, up, down, lead);
+    run(block, { high, low }, { highs, lows }, [up, down, oscillator]) {
+      const sinceHigh = highs.push(block, high).rowsSinceMax("oldest");
+      const sinceLow = lows.push(block, low).rowsSinceMin("oldest");
+      for (let row = 0; row < block.length; row++) {
+        up[row] = 100 - (100 / AROON_BARS) * sinceHigh[row];
+        down[row] = 100 - (100 / AROON_BARS) * sinceLow[row];
+        oscillator[row] = up[row] - down[row];
+      }
     },
   }),
 

@@ -1,4 +1,4 @@
-import { combine } from "../../../../src/authoring.js";
+import { add } from "../../../../src/authoring.js";
 import {
   averageOption,
   averageWarmUp,
@@ -43,6 +43,6 @@ export class DeMarkerIndicator extends defineIndicator({
     }
     rise.run(block, up, up);
     fall.run(block, down, down);
-    quotient(block, 1, up, combine(block, 1, up, 1, down), 0, block.outputs[0]);
+    quotient(block, 1, up, add(block, up, down), 0, block.outputs[0]);
   },
 }) {}

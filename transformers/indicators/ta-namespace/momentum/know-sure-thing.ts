@@ -1,4 +1,4 @@
-import { combine, type ParsedOptions } from "../../../../src/authoring.js";
+import type { ParsedOptions } from "../../../../src/authoring.js";
 import {
   averageOption,
   averageWarmUp,
@@ -69,7 +69,7 @@ export class KnowSureThing extends defineIndicator({
     for (let term = 0; term < terms.length; term++) {
       const { earlier, average } = terms[term];
       const smoothed = average.run(block, earlier.rateOfChange(block, block.inputs[0], 100));
-      combine(block, 1, sum, term + 1, smoothed, sum);
+      for (let row = 0; row < block.length; row++) sum[row] += (term + 1) * smoothed[row];
     }
     signal.run(block, sum, block.outputs[1]);
   },

@@ -1,5 +1,4 @@
 // Oscillators that smooth rates of change.
-import { combine } from "../../../../src/authoring.js";
 import {
   AverageChain,
   defineIndicator,
@@ -37,13 +36,9 @@ export class CoppockCurve extends defineIndicator({
   }),
   run(block, { short, long, average }) {
     const input = block.inputs[0];
-    const rates = combine(
-      block,
-      100,
-      short.rateOfChange(block, input, 1),
-      100,
-      long.rateOfChange(block, input, 1),
-    );
+    const rates = short.rateOfChange(block, input, 1);
+    const longRates = long.rateOfChange(block, input, 1);
+    for (let row = 0; row < block.length; row++) rates[row] = 100 * rates[row] + 100 * longRates[row];
     average.run(block, rates, block.outputs[0]);
   },
 }) {}

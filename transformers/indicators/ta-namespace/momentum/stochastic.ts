@@ -1,4 +1,4 @@
-import { type Block, rescale } from "../../../../src/authoring.js";
+import type { Block } from "../../../../src/authoring.js";
 import { allFinite } from "../../../../src/kernels/block.js";
 import { NumberKernel } from "../../../../src/state/number-kernel.js";
 import { completeBars } from "../../common/complete-bars.js";
@@ -144,11 +144,9 @@ export class PremierStochasticOscillator extends defineIndicator({
     smoothing: new AverageChain(exponentialAverage(emaPeriod), exponentialAverage(emaPeriod)),
   }),
   run(block, { channel, smoothing }) {
-    const out = smoothing.run(
-      block,
-      rescale(block, fastStochastic(block, channel, 0), 50, 10),
-      block.outputs[0],
-    );
+    const centered = fastStochastic(block, channel, 0);
+    for (let row = 0; row < block.length; row++) centered[row] = (centered[row] - 50) / 10;
+    const out = smoothing.run(block, centered, block.outputs[0]);
     for (let row = 0; row < block.length; row++) out[row] = Math.tanh(out[row] / 2);
   },
 }) {}

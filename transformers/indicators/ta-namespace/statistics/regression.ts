@@ -1,5 +1,5 @@
 // The least-squares line through the last n values, which stand at the positions 1 to n.
-import { type Block, combine, RollingWindow } from "../../../../src/authoring.js";
+import { type Block, RollingWindow } from "../../../../src/authoring.js";
 import { defineIndicator, multiplierOption, periodOption } from "../../common/index.js";
 
 const LINE_BARS = "The bars that the line is fitted to.";
@@ -46,7 +46,8 @@ export class LeastSquaresMovingAverage extends defineIndicator({
   state: ({ options }) => ({ line: new RollingLine(options.period) }),
   run(block, { line }, { options }) {
     const [main, intercept, slope] = block.outputs;
-    combine(block, 1, line.fit(block, slope, intercept), options.period, slope, main);
+    line.fit(block, slope, intercept);
+    for (let row = 0; row < block.length; row++) main[row] = intercept[row] + options.period * slope[row];
   },
 }) {}
 
@@ -69,7 +70,10 @@ export class TimeSeriesForecast extends defineIndicator({
   state: ({ options }) => ({ line: new RollingLine(options.period) }),
   run(block, { line }, { options }) {
     const slope = block.scratch();
-    combine(block, 1, line.fit(block, slope), options.period + 1, slope, block.outputs[0]);
+    const intercept = line.fit(block, slope);
+    const out = block.outputs[0];
+    for (let row = 0; row < block.length; row++)
+      out[row] = intercept[row] + (options.period + 1) * slope[row];
   },
 }) {}
 

@@ -1,4 +1,4 @@
-import { combine, History, option, RollingWindow } from "../../../../src/authoring.js";
+import { History, option, RollingWindow } from "../../../../src/authoring.js";
 import { normalQuantile } from "../../../../src/math/distributions.js";
 import { defineIndicator, periodOption } from "../../common/index.js";
 import { roundUp } from "../../common/rounding.js";
@@ -30,7 +30,10 @@ export class ValueAtRisk extends defineIndicator({
   state: ({ options }) => ({ returns: new Returns(), window: new RollingWindow(options.period) }),
   run(block, { returns, window }, { prepared: z }) {
     window.push(block, returns.of(block, block.inputs[0]));
-    combine(block, 1, window.mean(), z, window.std(1), block.outputs[0]);
+    const mean = window.mean();
+    const deviation = window.std(1);
+    const out = block.outputs[0];
+    for (let row = 0; row < block.length; row++) out[row] = mean[row] + z * deviation[row];
   },
 }) {}
 

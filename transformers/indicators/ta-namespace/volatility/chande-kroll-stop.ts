@@ -1,4 +1,3 @@
-import { combine } from "../../../../src/authoring.js";
 import {
   averageOption,
   averageWarmUp,
@@ -52,8 +51,14 @@ export class ChandeKrollStop extends defineIndicator({
     const [high, low, close] = block.inputs;
     const [out, shortStop, longStop] = block.outputs;
     const range = trueRanges.averaged(block, average);
-    stops.highest(block, combine(block, 1, prices.highest(block, high), -atrMult, range), shortStop);
-    stops.lowest(block, combine(block, 1, prices.lowest(block, low), atrMult, range), longStop);
+    const upper = prices.highest(block, high);
+    const lower = prices.lowest(block, low);
+    for (let row = 0; row < block.length; row++) {
+      upper[row] -= atrMult * range[row];
+      lower[row] += atrMult * range[row];
+    }
+    stops.highest(block, upper, shortStop);
+    stops.lowest(block, lower, longStop);
     copy(block, close, out);
   },
 }) {}

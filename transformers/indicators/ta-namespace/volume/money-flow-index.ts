@@ -1,4 +1,4 @@
-import { combine, RollingWindow } from "../../../../src/authoring.js";
+import { add, RollingWindow } from "../../../../src/authoring.js";
 import { defineIndicator, Lag, periodOption, quotient, typicalPrice } from "../../common/index.js";
 import { compare } from "../../common/rounding.js";
 
@@ -42,6 +42,6 @@ export class MoneyFlowIndex extends defineIndicator({
     }
     const positive = inflows.push(block, inflow).sum(block.outputs[1]);
     const negative = outflows.push(block, outflow).sum(block.outputs[2]);
-    quotient(block, 100, positive, combine(block, 1, positive, 1, negative), 100, block.outputs[0]);
+    quotient(block, 100, positive, add(block, positive, negative), 100, block.outputs[0]);
   },
 }) {}
