@@ -30,7 +30,7 @@ export class ElasticSeriesWeightedAverage extends definePlainFeature({
   }),
   run(block, { window, average }) {
     const weights = block.inputs[1];
-    const shares = divide(block, weights, window.push(block, weights).sum());
-    average.run(block, block.inputs[0], shares, block.outputs[0]);
+    const gains = divide(block, weights, window.push(block, weights).sum());
+    average.run(block, block.inputs[0], gains, block.outputs[0]);
   },
 }) {}

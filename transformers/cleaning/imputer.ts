@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { type Block, defineFeature, option } from "../../src/authoring.js";
 import { mean, median } from "../../src/math/statistics.js";
-import { requireValues } from "../scaling/scaling.js";
+import { requireValues } from "../common/fit-requirements.js";
 
 type Gap = { lastValue: number; missingRows: number };
 

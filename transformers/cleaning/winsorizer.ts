@@ -1,7 +1,8 @@
 import * as v from "valibot";
 import { type Block, cannotLearn, defineFeature, option } from "../../src/authoring.js";
 import { mean, median, quantileOfSorted, variance } from "../../src/math/statistics.js";
-import { clamp, requireValues } from "../scaling/scaling.js";
+import { requireValues } from "../common/fit-requirements.js";
+import { clamp } from "../common/ranges.js";
 
 interface Fences {
   readonly lower: number;

@@ -1,4 +1,5 @@
 import { cannotLearn, completeRows, type Sample } from "../../src/authoring.js";
+import { presentValues } from "../../src/math/statistics.js";
 
 /** The rows without a missing value, of which learning needs `fewest`. */
 export function requireCompleteRows(sample: Sample, fewest: number): Sample {
@@ -16,4 +17,19 @@ export function requireRowCount(complete: number, fewest: number): void {
 /** For an option that cannot exceed the number of columns. */
 export function requireColumns(option: string, wanted: number, columns: number): void {
   if (wanted > columns) throw cannotLearn(`"${option}" is ${wanted}, but there are only ${columns} columns.`);
+}
+
+/** The non-missing values of a column, of which there must be one. */
+export function requireValues(column: Float64Array): Float64Array {
+  const values = presentValues(column);
+  if (values.length > 0) return values;
+  throw cannotLearn(
+    "no fit row has a value to learn from. If an earlier step is still warming up, fit on more rows.",
+  );
+}
+
+/** The columns of a sample that has rows. No rows say nothing about which columns to drop. */
+export function requireRows({ length, inputs }: Sample): readonly Float64Array[] {
+  if (length > 0) return inputs;
+  throw cannotLearn("there are no fit rows to choose columns by.");
 }

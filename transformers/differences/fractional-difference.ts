@@ -1,5 +1,6 @@
 import { checkMinPeriods, defineFeature, History, option } from "../../src/authoring.js";
-import { convolve, filterOfValues, LONGEST_TABLE } from "../filters/convolution.js";
+import { LONGEST_ARRAY } from "../common/limits.js";
+import { convolve, filterOfValues } from "../filters/convolution.js";
 
 function binomialWeights(d: number, length: number): Float64Array {
   const weights = new Float64Array(length);
@@ -27,7 +28,7 @@ export class FractionalDifference extends defineFeature({
   options: {
     d: option.number("The order. A negative one integrates.", { default: 0.5 }),
     window: option.count("The rows after which the weights are cut off.", {
-      max: LONGEST_TABLE,
+      max: LONGEST_ARRAY,
       default: 50,
     }),
     minPeriods: option.count("The rows that a value needs. By default, `window`.", { optional: true }),

@@ -33,13 +33,13 @@ function principalAxes(centered: readonly Float64Array[]): { axes: number[][]; v
   };
 }
 
-function countForShare(shares: readonly number[], wanted: number): number {
+function countForVarianceRatio(varianceRatios: readonly number[], wanted: number): number {
   let reached = 0;
-  for (const [position, share] of shares.entries()) {
+  for (const [position, share] of varianceRatios.entries()) {
     reached += share;
     if (reached > wanted) return position + 1;
   }
-  return shares.length;
+  return varianceRatios.length;
 }
 
 function requireSpread(variances: readonly number[], count: number, rows: number): void {
@@ -98,14 +98,14 @@ export class PCA extends defineFeature({
     const total = variances.reduce((sum, variance) => sum + variance);
     if (total === 0)
       throw cannotLearn("every column is constant on the fit rows, so there are no components.");
-    const shares = variances.map((variance) => variance / total);
-    const count = fixedCount ?? countForShare(shares, varianceShare ?? 1);
+    const varianceRatios = variances.map((variance) => variance / total);
+    const count = fixedCount ?? countForVarianceRatio(varianceRatios, varianceShare ?? 1);
     if (whiten) requireSpread(variances, count, rows);
     return {
       ...scaling,
       loadings: axes.slice(0, count),
       explainedVariance: variances.slice(0, count),
-      explainedVarianceShare: shares.slice(0, count),
+      explainedVarianceShare: varianceRatios.slice(0, count),
     };
   },
   learnedSchema({ columns }) {

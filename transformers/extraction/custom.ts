@@ -7,7 +7,7 @@ import { show, suggest } from "../../src/wording.js";
 import { BUILT_IN } from "./built-in.js";
 import type { Output } from "./calculator.js";
 import { type CalculatorParameters, outputEnding, SEPARATOR } from "./names.js";
-import { type Series, shared } from "./series.js";
+import { oncePerSeries, type Series } from "./series.js";
 
 interface CustomTraits {
   /** The choices of parameters to compute beside a preset, and where a map gives `null`. */
@@ -91,7 +91,7 @@ function together(
   calculator: CombinedCalculator,
   choices: readonly CalculatorParameters[],
 ): ResultAt {
-  const results = shared(({ values, times }) => {
+  const results = oncePerSeries(({ values, times }) => {
     const all = calculator.computeAll(values.slice(), choices, times.slice());
     if (all?.length === choices.length) return all;
     throw badResult(name, all, `a list of ${choices.length}: one number for each choice of parameters`);

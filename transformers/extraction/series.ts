@@ -16,7 +16,7 @@ export interface Extremes {
   readonly max: number;
 }
 
-interface SharedResult {
+interface CachedResult {
   readonly first: unknown;
   readonly second: unknown;
   readonly value: unknown;
@@ -34,7 +34,7 @@ export class Series {
   private knownDeviations: Float64Array | undefined = undefined;
   private knownDifferences: Float64Array | undefined = undefined;
   private knownSpectrum: Spectrum | undefined = undefined;
-  private knownResults: Map<object, SharedResult[]> | undefined = undefined;
+  private knownResults: Map<object, CachedResult[]> | undefined = undefined;
 
   /** @param knownTimes Epoch milliseconds, or any rising numbers. */
   constructor(
@@ -67,7 +67,7 @@ export class Series {
 
   /** The values less their mean. */
   get deviations(): Float64Array {
-    this.knownDeviations ??= subtract(this.values, this.moments.mean);
+    this.knownDeviations ??= minusConstant(this.values, this.moments.mean);
     return this.knownDeviations;
   }
 
@@ -82,8 +82,8 @@ export class Series {
     return this.knownSpectrum;
   }
 
-  /** Where `shared` keeps the results of one piece of work. */
-  resultsOf(work: object): SharedResult[] {
+  /** Where `oncePerSeries` keeps the results of one piece of work. */
+  resultsOf(work: object): CachedResult[] {
     this.knownResults ??= new Map();
     let results = this.knownResults.get(work);
     if (!results) {
@@ -95,7 +95,7 @@ export class Series {
 }
 
 /** Work that the calculators of one subject share: it is done once for a series and up to two plain values. */
-export function shared<Result, First = void, Second = void>(
+export function oncePerSeries<Result, First = void, Second = void>(
   work: (series: Series, first: First, second: Second) => Result,
 ): (series: Series, first: First, second: Second) => Result {
   return (series, first, second) => {
@@ -115,7 +115,7 @@ function momentsOf(values: Float64Array): Moments {
   return { sum: sum(values), mean: mean(values), variance: spread, std: Math.sqrt(spread) };
 }
 
-export function subtract(values: Float64Array, amount: number): Float64Array {
+export function minusConstant(values: Float64Array, amount: number): Float64Array {
   const rest = scratch(values.length);
   for (let i = 0; i < rest.length; i++) rest[i] = values[i] - amount;
   return rest;

@@ -1,6 +1,7 @@
 import { defineFeature, History, option } from "../../src/authoring.js";
 import { mean } from "../../src/math/statistics.js";
-import { convolve, filterOfChanges, LONGEST_TABLE } from "./convolution.js";
+import { LONGEST_ARRAY } from "../common/limits.js";
+import { convolve, filterOfChanges } from "./convolution.js";
 
 function bandPassWeights(low: number, high: number, k: number): Float64Array {
   const slowest = (2 * Math.PI) / high;
@@ -36,7 +37,7 @@ export class BaxterKingFilter extends defineFeature({
     low: option.number("The shortest period to keep, in rows.", { min: 2, default: 6 }),
     high: option.number("The longest period to keep, in rows.", { above: 2, default: 32 }),
     k: option.count("The rows on each side of the centre, and so the delay.", {
-      max: LONGEST_TABLE,
+      max: LONGEST_ARRAY,
       default: 12,
     }),
   },

@@ -5,9 +5,6 @@ import { SlidingWeights } from "../../src/math/sliding-weights.js";
 import { type ConvolutionExports, convolutionModule } from "../../src/wasm/generated/convolution.js";
 import { Shelf } from "../../src/wasm/shelf.js";
 
-/** Options that size a table of weights stop here, so that a slip of the finger cannot exhaust the memory. */
-export const LONGEST_TABLE = 1_000_000;
-
 export type Filter = SlidingWeights<ConvolutionExports>;
 
 const shelf = /* @__PURE__ */ new Shelf(convolutionModule);

@@ -1,8 +1,8 @@
 import { defineFeature, option } from "../../src/authoring.js";
 import { mean } from "../../src/math/statistics.js";
-import { LONGEST_TABLE } from "../filters/convolution.js";
+import { LONGEST_ARRAY } from "../common/limits.js";
 
-interface Settings {
+interface Smoothing {
   readonly period: number;
   readonly alpha: number;
   readonly beta: number;
@@ -25,7 +25,7 @@ type Model = {
  * Takes in one value, and returns the row's seasonal value. The three updates are written as corrections by the
  * forecast's error, which is 0 on a missing row.
  */
-function advance(model: Model, value: number, { period, alpha, beta, gamma }: Settings): number {
+function advance(model: Model, value: number, { period, alpha, beta, gamma }: Smoothing): number {
   const { level, trend, seasonal, phase } = model;
   if (Number.isNaN(value)) {
     model.level = level + trend;
@@ -40,7 +40,7 @@ function advance(model: Model, value: number, { period, alpha, beta, gamma }: Se
 }
 
 /** Collects the opening values. Once this one completes them, it starts the model on all before it. */
-function open(model: Model, value: number, settings: Settings): boolean {
+function collectOpening(model: Model, value: number, settings: Smoothing): boolean {
   const { period } = settings;
   if (Number.isNaN(value)) model.opening.length = 0;
   else model.opening.push(value);
@@ -83,7 +83,7 @@ export class HoltWinters extends defineFeature({
   type: "HoltWinters",
   summary: "A smoothed level, trend and season, and the forecast of the next row.",
   options: {
-    period: option.count("The rows in a season.", { max: LONGEST_TABLE }),
+    period: option.count("The rows in a season.", { max: LONGEST_ARRAY }),
     alpha: option.number("How fast the level adapts.", { min: 0, max: 1, default: 0.2 }),
     beta: option.number("How fast the trend adapts.", { min: 0, max: 1, default: 0.2 }),
     gamma: option.number("How fast the season adapts.", { min: 0, max: 1, default: 0.2 }),
@@ -105,7 +105,7 @@ export class HoltWinters extends defineFeature({
     const [levels, trends, seasonals, forecasts] = block.outputs;
     for (let row = 0; row < block.length; row++) {
       const value = input[row];
-      if (Number.isNaN(model.level) && !open(model, value, options)) continue;
+      if (Number.isNaN(model.level) && !collectOpening(model, value, options)) continue;
       const seasonal = advance(model, value, options);
       if (!Number.isFinite(model.level + model.trend + seasonal)) {
         // The model overflowed, and starts again on the next two seasons.

@@ -13,7 +13,7 @@ import {
 } from "../../src/authoring.js";
 import { ReusableBlock } from "../../src/kernels/block.js";
 import { mean } from "../../src/math/statistics.js";
-import { LONGEST_TABLE } from "../filters/convolution.js";
+import { LONGEST_ARRAY } from "../common/limits.js";
 
 interface Settings {
   readonly period: number;
@@ -113,7 +113,7 @@ export class SeasonalDecomposition extends defineFeature({
   type: "SeasonalDecomposition",
   summary: "A trailing trend, a learned season and what is left.",
   options: {
-    period: option.count("The rows in a season.", { max: LONGEST_TABLE }),
+    period: option.count("The rows in a season.", { max: LONGEST_ARRAY }),
     model: option.choice("How the parts make up the series.", ["additive", "multiplicative"], {
       default: "additive",
     }),

@@ -3,7 +3,7 @@ import { defineFeature, option } from "../../src/authoring.js";
 
 const RADIANS_PER_DEGREE = Math.PI / 180;
 
-const place: v.GenericSchema<readonly [number, number]> = v.strictTuple([
+const coordinates: v.GenericSchema<readonly [number, number]> = v.strictTuple([
   v.pipe(v.number(), v.minValue(-90), v.maxValue(90)),
   v.pipe(v.number(), v.finite()),
 ]);
@@ -29,7 +29,7 @@ export class HaversineDistance extends defineFeature({
     origin: option.custom(
       "The place to measure from.",
       "[latitude, longitude] in degrees, the latitude from -90 to 90",
-      place,
+      coordinates,
     ),
     radius: option.number(
       "The sphere's radius, in the unit of the output. The default is the Earth's in km.",

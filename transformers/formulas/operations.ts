@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { defineFeature, option } from "../../src/authoring.js";
 import { minimum } from "../../src/math/statistics.js";
-import { requireValues } from "../scaling/scaling.js";
+import { requireValues } from "../common/fit-requirements.js";
 
 const FUNCTION_NAMES = ["square", "log", "reciprocal", "sqrt"] as const;
 

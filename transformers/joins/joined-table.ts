@@ -46,9 +46,9 @@ export class JoinedTable {
       this.series.set(key, series);
       for (let at = bounds[code]; at < bounds[code + 1]; at++) {
         const row = order ? order[at] : at;
-        const place = countUpTo(series.times, times[row]);
-        series.times.splice(place, 0, times[row]);
-        series.rows.splice(place, 0, this.rowCount + row);
+        const position = countUpTo(series.times, times[row]);
+        series.times.splice(position, 0, times[row]);
+        series.rows.splice(position, 0, this.rowCount + row);
       }
     }
     this.rowCount += table.length;

@@ -1,7 +1,8 @@
 import * as v from "valibot";
 import { defineFeature, option, rescale, unscale } from "../../src/authoring.js";
 import { maximum, minimum } from "../../src/math/statistics.js";
-import { clamp, requireValues, risingPair, spreadBetween } from "./scaling.js";
+import { requireValues } from "../common/fit-requirements.js";
+import { clamp, risingPair, spreadBetween } from "../common/ranges.js";
 
 /**
  * Maps the fit rows' `min` and `max` linearly to the ends of `range`. Later values may fall outside it, unless
@@ -39,7 +40,7 @@ export class MinMaxScaler extends defineFeature({
     if (clip) clamp(block, out, range[0], range[1], out);
   },
   invert(block, _state, { options: { range }, learned: { min, max } }) {
-    const shares = rescale(block, block.inputs[0], range[0], range[1] - range[0]);
-    unscale(block, shares, min, spreadBetween(min, max), block.outputs[0]);
+    const fractions = rescale(block, block.inputs[0], range[0], range[1] - range[0]);
+    unscale(block, fractions, min, spreadBetween(min, max), block.outputs[0]);
   },
 }) {}

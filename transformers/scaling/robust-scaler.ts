@@ -1,7 +1,8 @@
 import * as v from "valibot";
 import { defineFeature, option, rescale, unscale } from "../../src/authoring.js";
 import { quantileOfSorted } from "../../src/math/statistics.js";
-import { requireValues, risingPair, spreadBetween } from "./scaling.js";
+import { requireValues } from "../common/fit-requirements.js";
+import { risingPair, spreadBetween } from "../common/ranges.js";
 
 /**
  * `(x - median) / (upper - lower)`. It learns the `median` and the two quantiles `lower` and `upper` from the

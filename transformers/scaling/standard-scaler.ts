@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { defineFeature, option, rescale, unscale } from "../../src/authoring.js";
 import { learnStandardScale } from "../../src/math/statistics.js";
-import { requireValues } from "./scaling.js";
+import { requireValues } from "../common/fit-requirements.js";
 
 /**
  * `(x - mean) / std`. It learns `mean` and `std` from the first fit. The standard deviation divides by n, and

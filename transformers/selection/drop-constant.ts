@@ -1,9 +1,9 @@
 import { defineSelector, option } from "../../src/authoring.js";
 import { isConstant, presentValues } from "../../src/math/statistics.js";
-import { requireRows } from "./require-rows.js";
+import { requireRows } from "../common/fit-requirements.js";
 
 /** The share of the most common value. It sorts the values. */
-function commonestShare(values: Float64Array): number {
+function commonestFraction(values: Float64Array): number {
   values.sort();
   let longest = 0;
   for (let at = 0, runStart = 0; at < values.length; at++) {
@@ -40,6 +40,6 @@ export class DropConstant extends defineSelector({
   choose: (sample, { options: { threshold } }) =>
     requireRows(sample).map((column) => {
       const values = presentValues(column);
-      return !isConstant(values) && (threshold === 1 || commonestShare(values) < threshold);
+      return !isConstant(values) && (threshold === 1 || commonestFraction(values) < threshold);
     }),
 }) {}

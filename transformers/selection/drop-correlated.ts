@@ -1,6 +1,6 @@
 import { defineSelector, option } from "../../src/authoring.js";
 import { sharedCorrelation } from "../../src/math/pearson.js";
-import { requireRows } from "./require-rows.js";
+import { requireRows } from "../common/fit-requirements.js";
 
 /** Rounding may leave the correlation of a rescaled copy this far short of 1. */
 const ROUNDING = 1e-12;

@@ -1,8 +1,8 @@
 import { defineSelector, option } from "../../src/authoring.js";
-import { requireRows } from "./require-rows.js";
+import { requireRows } from "../common/fit-requirements.js";
 
 /** NaN if no row counts. */
-function missingShare(column: Float64Array, groups: Int32Array, skipWarmUp: boolean): number {
+function missingFraction(column: Float64Array, groups: Int32Array, skipWarmUp: boolean): number {
   const hasBegun = new Uint8Array(column.length);
   let rows = 0;
   let missing = 0;
@@ -44,5 +44,5 @@ export class DropSparse extends defineSelector({
     }),
   },
   choose: (sample, { options: { threshold, skipWarmUp } }) =>
-    requireRows(sample).map((column) => missingShare(column, sample.groups, skipWarmUp) <= threshold),
+    requireRows(sample).map((column) => missingFraction(column, sample.groups, skipWarmUp) <= threshold),
 }) {}

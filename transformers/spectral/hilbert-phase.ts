@@ -1,5 +1,6 @@
 import { defineFeature, History, option } from "../../src/authoring.js";
-import { convolve, type Filter, filterOfChanges, LONGEST_TABLE } from "../filters/convolution.js";
+import { LONGEST_ARRAY } from "../common/limits.js";
+import { convolve, type Filter, filterOfChanges } from "../filters/convolution.js";
 import { angleOf, modulusOf } from "./polar.js";
 
 /** Only the last point of the analytic signal is wanted, and both its parts are weighted sums of the window. */
@@ -34,7 +35,7 @@ function analyticFilters(window: number): { real: Filter; imaginary: Filter } {
 export class HilbertPhase extends defineFeature({
   type: "HilbertPhase",
   summary: "The instantaneous phase and amplitude at the end of a trailing window.",
-  options: { window: option.count("The rows in the window.", { min: 2, max: LONGEST_TABLE, default: 32 }) },
+  options: { window: option.count("The rows in the window.", { min: 2, max: LONGEST_ARRAY, default: 32 }) },
   name: ({ window }) => `hilbert_${window}`,
   warmUp: ({ window }) => window,
   outputs: () => ["phase", "amplitude"],

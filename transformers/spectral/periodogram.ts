@@ -1,7 +1,7 @@
 import { defineFeature, History, option } from "../../src/authoring.js";
 import { allFinite, copyRange } from "../../src/kernels/block.js";
 import { RealFft } from "../../src/math/fft.js";
-import { LONGEST_TABLE } from "../filters/convolution.js";
+import { LONGEST_ARRAY } from "../common/limits.js";
 import { removeLine } from "../forecasting/detrend.js";
 
 /** Powers within this factor are a tie, as all those of a lone spike are but for rounding. */
@@ -55,7 +55,7 @@ export class Periodogram extends defineFeature({
   type: "Periodogram",
   summary: "The strongest frequency of a trailing window, and its power.",
   options: {
-    window: option.count("The rows in the window.", { min: 2, max: LONGEST_TABLE, default: 32 }),
+    window: option.count("The rows in the window.", { min: 2, max: LONGEST_ARRAY, default: 32 }),
     sampleRate: option.number("The rows for each unit of time.", { above: 0, default: 1 }),
     detrend: option.choice("What to take off each window first.", ["constant", "linear"], {
       default: "constant",

@@ -1,6 +1,6 @@
 import { type Block, defineFeature, option, RollingWindow } from "../../src/authoring.js";
 import { rootsOfUnity } from "../../src/math/complex-fft.js";
-import { LONGEST_TABLE } from "../filters/convolution.js";
+import { LONGEST_ARRAY } from "../common/limits.js";
 import { angleOf, modulusOf } from "./polar.js";
 
 /** The cosine and sine of each whole step around a circle of `window` steps. */
@@ -83,7 +83,7 @@ export class RollingFourier extends defineFeature({
   type: "RollingFourier",
   summary: "The magnitude and angle of chosen Fourier bins of a trailing window.",
   options: {
-    window: option.count("The rows in the window.", { min: 2, max: LONGEST_TABLE, default: 32 }),
+    window: option.count("The rows in the window.", { min: 2, max: LONGEST_ARRAY, default: 32 }),
     bins: option.list(option.count("The cycles in one window; below `window`.", { min: 0 }), {
       default: [1],
     }),

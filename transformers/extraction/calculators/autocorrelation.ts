@@ -4,13 +4,13 @@ import { calculator } from "../calculator.js";
 import { correlate, padded, SHIFTS_AT_ONCE } from "../numerics/arrays.js";
 import { scratch } from "../numerics/scratch.js";
 import { AGGREGATES, aggregate, count, index } from "../parameters.js";
-import { type Series, shared } from "../series.js";
+import { oncePerSeries, type Series } from "../series.js";
 
 // tsfresh's own absolute limits, kept so that its columns come out the same.
 const FLAT_VARIANCE = 1e-8;
 const FLAT_VARIANCE_OF_AGGREGATE = 1e-10;
 
-const autocovariances = shared(({ deviations, length }) => ({
+const autocovariances = oncePerSeries(({ deviations, length }) => ({
   source: padded(deviations, 0, length + SHIFTS_AT_ONCE),
   blocks: [] as Float64Array[],
 }));
@@ -29,7 +29,7 @@ function autocovariance(series: Series, lag: number): number {
 }
 
 /** The autocorrelations at the lags from 1 to `lags`. */
-const autocorrelations = shared((series, lags: number) => {
+const autocorrelations = oncePerSeries((series, lags: number) => {
   const result = scratch(lags);
   for (let lag = 1; lag <= lags; lag++)
     result[lag - 1] = autocovariance(series, lag) / series.moments.variance;

@@ -9,7 +9,7 @@ import { calculator } from "../calculator.js";
 import { regressOnLags } from "../numerics/lagged-regression.js";
 import { scratch } from "../numerics/scratch.js";
 import { index, oneOf } from "../parameters.js";
-import { shared, subtract } from "../series.js";
+import { minusConstant, oncePerSeries } from "../series.js";
 
 const LAG_RULES = ["AIC", "BIC", "t-stat"] as const;
 type LagRule = (typeof LAG_RULES)[number] | null;
@@ -21,7 +21,7 @@ const LEVEL = 1;
 const SIGNIFICANT_T = 1.6448536269514722;
 
 /** The constant and the weights of `order` lags; undefined if the series does not settle them. */
-const autoregression = shared(({ deviations, moments, length }, order: number) => {
+const autoregression = oncePerSeries(({ deviations, moments, length }, order: number) => {
   if (length <= 2 * order) return undefined;
   const { coefficients, rank } = solveReduced(regressOnLags(deviations, order));
   if (rank <= order) return undefined;
@@ -41,9 +41,9 @@ export const arCoefficient = calculator(
   },
 );
 
-const dickeyFuller = shared(({ deviations, differences, length }, rule: LagRule) => {
+const dickeyFuller = oncePerSeries(({ deviations, differences, length }, rule: LagRule) => {
   const mostLags = Math.min(Math.ceil(12 * (length / 100) ** 0.25), (length >> 1) - 2);
-  const steps = subtract(differences, mean(differences));
+  const steps = minusConstant(differences, mean(differences));
   const widest = regressOnLags(steps, mostLags, deviations);
   const usedlag = chooseLags(widest, steps.length - mostLags, rule);
   const chosen = usedlag === mostLags ? widest : regressOnLags(steps, usedlag, deviations);

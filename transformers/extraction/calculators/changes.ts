@@ -6,14 +6,14 @@ import { calculator } from "../calculator.js";
 import { absolute, countWithin } from "../numerics/arrays.js";
 import { scratch } from "../numerics/scratch.js";
 import { AGGREGATES, aggregate, anyNumber, flag, share } from "../parameters.js";
-import { differencesOf, shared } from "../series.js";
+import { differencesOf, oncePerSeries } from "../series.js";
 
 const CROSSING_SPAN = 5;
 
-const stepSizes = shared(({ differences }) => absolute(differences));
+const stepSizes = oncePerSeries(({ differences }) => absolute(differences));
 
 /** The steps that start and end between two quantiles. */
-const corridor = shared(({ values, sorted }, lowShare: number, highShare: number) => {
+const corridor = oncePerSeries(({ values, sorted }, lowShare: number, highShare: number) => {
   const low = quantileOfSorted(sorted, lowShare);
   const high = quantileOfSorted(sorted, highShare);
   const all = scratch(values.length);

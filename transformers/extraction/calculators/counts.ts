@@ -4,14 +4,14 @@ import { calculator } from "../calculator.js";
 import { countWithin } from "../numerics/arrays.js";
 import { scratch } from "../numerics/scratch.js";
 import { anyNumber, bound, count } from "../parameters.js";
-import { shared } from "../series.js";
+import { oncePerSeries } from "../series.js";
 
 const ABOVE = 1;
 const BELOW = -1;
 const ENDLESS = Number.POSITIVE_INFINITY;
 
 /** How many values lie strictly on one side of the mean, and the longest run of them. */
-const beyondMean = shared(({ deviations }, side: number) => {
+const beyondMean = oncePerSeries(({ deviations }, side: number) => {
   let total = 0;
   let run = 0;
   let longest = 0;
@@ -25,7 +25,7 @@ const beyondMean = shared(({ deviations }, side: number) => {
 });
 
 /** For each value that exceeds both its neighbours, on how many a side it goes on to exceed them all. */
-const peakSupports = shared(({ values, length }) => {
+const peakSupports = oncePerSeries(({ values, length }) => {
   const supports = scratch(length >> 1);
   let peaks = 0;
   for (let at = 1; at < length - 1; at++) {

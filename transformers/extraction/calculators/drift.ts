@@ -6,7 +6,7 @@ import { calculator } from "../calculator.js";
 import { expandPolynomial, fitPolynomial, realPartsOfRoots } from "../numerics/polynomial.js";
 import { scratch, scratchCopy } from "../numerics/scratch.js";
 import { binCount, count, index } from "../parameters.js";
-import { type Series, shared } from "../series.js";
+import { oncePerSeries, type Series } from "../series.js";
 
 /** The upper edges of quantile bins of all values but the last; undefined if two edges are equal. */
 function upperEdges({ values, sorted, length }: Series, bins: number): Float64Array | undefined {
@@ -22,7 +22,7 @@ function upperEdges({ values, sorted, length }: Series, bins: number): Float64Ar
   return edges;
 }
 
-const driftPolynomial = shared((series, degree: number, bins: number) => {
+const driftPolynomial = oncePerSeries((series, degree: number, bins: number) => {
   const edges = upperEdges(series, bins);
   if (!edges) return undefined;
   const { values, differences } = series;

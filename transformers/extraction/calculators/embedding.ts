@@ -8,14 +8,14 @@ import { calculator } from "../calculator.js";
 import { entropy } from "../numerics/arrays.js";
 import { type Embedding, meanLogDistances } from "../numerics/divergence.js";
 import { count, index, positive } from "../parameters.js";
-import { shared } from "../series.js";
+import { oncePerSeries } from "../series.js";
 
 function embed(values: Float64Array, tau: number, dimension: number): Embedding {
   return { values, tau, dimension, rows: values.length - (dimension - 1) * tau };
 }
 
 /** The singular values over their sum, largest first; undefined for too few rows, or nothing but zeros. */
-const singularShares = shared(({ values, extremes }, tau: number, dimension: number) => {
+const singularFractions = oncePerSeries(({ values, extremes }, tau: number, dimension: number) => {
   const { rows } = embed(values, tau, dimension);
   const scale = Math.max(extremes.max, -extremes.min);
   if (rows < dimension || scale === 0) return undefined;
@@ -35,7 +35,7 @@ export const svdEntropy = calculator(
   "svd_entropy",
   { parameters: { tau: count, dimension: count } },
   (series, { tau, dimension }) => {
-    const shares = singularShares(series, tau, dimension);
+    const shares = singularFractions(series, tau, dimension);
     return shares ? entropy(shares, 1) : Number.NaN;
   },
 );
@@ -45,7 +45,7 @@ export const fisherInformation = calculator(
   "fisher_information",
   { parameters: { tau: count, dimension: count } },
   (series, { tau, dimension }) => {
-    const shares = singularShares(series, tau, dimension);
+    const shares = singularFractions(series, tau, dimension);
     return shares
       ? sum(shares.subarray(1).map((next, i) => (next - shares[i]) ** 2 / shares[i]))
       : Number.NaN;

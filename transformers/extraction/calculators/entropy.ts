@@ -8,20 +8,20 @@ import { countRunMatches, rankValues } from "../numerics/run-matches.js";
 import { scratch } from "../numerics/scratch.js";
 import { countPhrases, RankPatterns } from "../numerics/symbols.js";
 import { binCount, count, notNegative } from "../parameters.js";
-import { shared } from "../series.js";
+import { oncePerSeries } from "../series.js";
 
 const SAMPLE_RUN = 2;
 const SAMPLE_TOLERANCE = 0.2;
 /** Shares are multiplied down to this before a logarithm is taken, which costs far more. */
 const SMALLEST_PRODUCT = 1e-200;
 
-const ranking = shared(({ values, sorted }) => rankValues(values, sorted));
+const ranking = oncePerSeries(({ values, sorted }) => rankValues(values, sorted));
 
-const runMatches = shared((series, size: number, tolerance: number) =>
+const runMatches = oncePerSeries((series, size: number, tolerance: number) =>
   countRunMatches(ranking(series), size, tolerance * series.moments.std),
 );
 
-const rankPatterns = shared(({ values }) => new RankPatterns(values));
+const rankPatterns = oncePerSeries(({ values }) => new RankPatterns(values));
 
 /** The entropy of a histogram of `max_bins` equal bins. */
 export const binnedEntropy = calculator(
@@ -64,11 +64,11 @@ export const approximateEntropy = calculator(
   (series, { m, r }) => {
     if (series.length <= m + 1) return 0;
     const { shorter, longer } = runMatches(series, m, r);
-    return Math.abs(meanLogShare(shorter) - meanLogShare(longer));
+    return Math.abs(meanLogFraction(shorter) - meanLogFraction(longer));
   },
 );
 
-function meanLogShare(matches: Float64Array): number {
+function meanLogFraction(matches: Float64Array): number {
   let total = 0;
   let product = 1;
   for (let run = 0; run < matches.length; run++) {

@@ -7,13 +7,13 @@ import { calculator } from "../calculator.js";
 import { runningSum } from "../numerics/arrays.js";
 import { UpperHull } from "../numerics/upper-hull.js";
 import { oneOf } from "../parameters.js";
-import { type Series, shared } from "../series.js";
+import { oncePerSeries, type Series } from "../series.js";
 
 const SMALLEST_BOX = 32;
 const STRUCTURE_POINTS = 100;
 const STRUCTURE_POWERS = { m21: [2, 1], m31: [3, 1], m32: [3, 2] };
 
-const profile = shared(({ deviations }) => runningSum(deviations));
+const profile = oncePerSeries(({ deviations }) => runningSum(deviations));
 
 /** The slope of ln y on ln x; NaN if a value is 0, or there are fewer than two. */
 function logLogSlope(x: readonly number[], y: readonly number[]): number {
@@ -123,7 +123,7 @@ function resample({ values, times, length }: Series, points: number): Float64Arr
 }
 
 /** For the powers 1 to 3, the mean power of the absolute differences at each lag. */
-const structureFunctions = shared((series) => {
+const structureFunctions = oncePerSeries((series) => {
   const even = resample(series, STRUCTURE_POINTS);
   const functions: number[][] = [[], [], []];
   for (let lag = 1; lag < even.length; lag++) {

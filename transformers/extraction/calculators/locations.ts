@@ -3,9 +3,9 @@
 import { calculator } from "../calculator.js";
 import { absolute, firstWhere, runningSum } from "../numerics/arrays.js";
 import { share } from "../parameters.js";
-import { shared } from "../series.js";
+import { oncePerSeries } from "../series.js";
 
-const runningMass = shared(({ values }) => runningSum(absolute(values)));
+const runningMass = oncePerSeries(({ values }) => runningSum(absolute(values)));
 
 /** The position of the first maximum, over the length. */
 export const firstLocationOfMaximum = calculator(

@@ -3,12 +3,12 @@
 import { dot } from "../../../src/math/linear.js";
 import { calculator } from "../calculator.js";
 import { anyNumber, count, index } from "../parameters.js";
-import { shared } from "../series.js";
+import { oncePerSeries } from "../series.js";
 
-const energy = shared(({ values }) => dot(values, values));
+const energy = oncePerSeries(({ values }) => dot(values, values));
 
 /** The sums of the third and fourth powers of the values in standard deviations from the mean. */
-const standardPowers = shared(({ deviations, moments }) => {
+const standardPowers = oncePerSeries(({ deviations, moments }) => {
   let third = 0;
   let fourth = 0;
   for (let i = 0; i < deviations.length; i++) {

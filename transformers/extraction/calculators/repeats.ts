@@ -3,11 +3,11 @@
 import { fitLine } from "../../../src/math/least-squares.js";
 import { calculator } from "../calculator.js";
 import { scratch } from "../numerics/scratch.js";
-import { shared } from "../series.js";
+import { oncePerSeries } from "../series.js";
 
 const BENFORD_SHARES = Float64Array.from({ length: 9 }, (_, at) => Math.log10(1 + 1 / (at + 1)));
 
-const repeats = shared(({ sorted }) => {
+const repeats = oncePerSeries(({ sorted }) => {
   const found = { distinct: 0, values: 0, points: 0, sumOfValues: 0, sumOfPoints: 0 };
   for (let start = 0, end = 1; start < sorted.length; start = end++) {
     while (end < sorted.length && sorted[end] === sorted[start]) end++;

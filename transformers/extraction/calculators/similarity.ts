@@ -6,7 +6,7 @@ import { mean, quantileOfSorted } from "../../../src/math/statistics.js";
 import { calculator } from "../calculator.js";
 import { NormalizedRuns } from "../numerics/normalized-runs.js";
 import { oneOf } from "../parameters.js";
-import { shared } from "../series.js";
+import { oncePerSeries } from "../series.js";
 
 const SHORTEST_QUERY = 3;
 const PROFILE_QUANTILES = { min: 0, 25: 0.25, median: 0.5, 75: 0.75, max: 1 };
@@ -36,7 +36,7 @@ export const querySimilarityCount = calculator(
   },
 );
 
-const sortedProfile = shared(({ values }, size: number) => {
+const sortedProfile = oncePerSeries(({ values }, size: number) => {
   const runs = new NormalizedRuns(values, size);
   // The search works on squares, which lose half the digits of a small distance. So each is measured again.
   return Float64Array.from(runs.nearestNeighbours(Math.ceil(size / 4)))

@@ -6,7 +6,7 @@ import { binnedEntropyOfSorted } from "../numerics/bins.js";
 import { scratchCopy } from "../numerics/scratch.js";
 import { taperedMagnitudes, welchDensity } from "../numerics/spectra.js";
 import { binCount, count, index, oneOf, positive } from "../parameters.js";
-import { shared } from "../series.js";
+import { oncePerSeries } from "../series.js";
 
 const TSFRESH_SEGMENT = 256;
 const DELTAPY_SEGMENT = 1024;
@@ -14,21 +14,21 @@ const STRONGEST_WELCH_BINS = 10;
 /** Below this variance a spectrum is a single line, and has no shape. */
 const NARROWEST_SPECTRUM = 0.5;
 
-const density = shared(({ values }, longest: number) =>
+const density = oncePerSeries(({ values }, longest: number) =>
   welchDensity(values, Math.min(values.length, longest)),
 );
 
-const hannMagnitudes = shared(({ values }) => taperedMagnitudes(values));
+const hannMagnitudes = oncePerSeries(({ values }) => taperedMagnitudes(values));
 
 /** The density over its maximum, sorted; undefined if that is 0. */
-const relativeDensity = shared((series) => {
+const relativeDensity = oncePerSeries((series) => {
   const sorted = scratchCopy(density(series, TSFRESH_SEGMENT)).sort();
   const largest = sorted[sorted.length - 1];
   for (let bin = 0; bin < sorted.length; bin++) sorted[bin] /= largest;
   return largest > 0 ? sorted : undefined;
 });
 
-const spectralShape = shared(({ spectrum: { magnitudes } }) => {
+const spectralShape = oncePerSeries(({ spectrum: { magnitudes } }) => {
   const total = sum(magnitudes);
   const powers = [0, 0, 0, 0];
   for (let k = 0; k < magnitudes.length; k++) {

@@ -5,7 +5,7 @@ import { fitLine, type LineFit } from "../../../src/math/least-squares.js";
 import { calculator } from "../calculator.js";
 import { scratch } from "../numerics/scratch.js";
 import { AGGREGATES, type Aggregate, aggregate, count, oneOf } from "../parameters.js";
-import { shared } from "../series.js";
+import { oncePerSeries } from "../series.js";
 
 const ATTRIBUTES = ["pvalue", "rvalue", "intercept", "slope", "stderr"] as const;
 const attr = oneOf(...ATTRIBUTES);
@@ -26,21 +26,21 @@ function describeLine(line: LineFit, points: number, attribute: (typeof ATTRIBUT
   return studentTwoSidedTail(r * Math.sqrt(freedom / ((1 - r + TINY) * (1 + r + TINY))), freedom);
 }
 
-const lineOnPositions = shared(({ values }) => fitLine(values));
+const lineOnPositions = oncePerSeries(({ values }) => fitLine(values));
 
-const lineOnHours = shared(({ values, times }) => {
+const lineOnHours = oncePerSeries(({ values, times }) => {
   const hours = scratch(times.length);
   for (let i = 0; i < hours.length; i++) hours[i] = (times[i] - times[0]) / HOUR;
   return fitLine(values, hours);
 });
 
-const chunksOf = shared(({ values }, size: number) => {
+const chunksOf = oncePerSeries(({ values }, size: number) => {
   const chunks: Float64Array[] = [];
   for (let start = 0; start < values.length; start += size) chunks.push(values.subarray(start, start + size));
   return chunks;
 });
 
-const lineOnChunks = shared((series, size: number, name: Aggregate) => {
+const lineOnChunks = oncePerSeries((series, size: number, name: Aggregate) => {
   const chunks = chunksOf(series, size);
   const summarize = AGGREGATES[name];
   const summaries = scratch(chunks.length);

@@ -6,7 +6,7 @@ import { mean, quantileOfSorted } from "../../../src/math/statistics.js";
 import { calculator } from "../calculator.js";
 import { absolute, countWithin } from "../numerics/arrays.js";
 import { anyNumber, count, positive } from "../parameters.js";
-import { shared, subtract } from "../series.js";
+import { minusConstant, oncePerSeries } from "../series.js";
 
 const MINUTES_IN_DAY = 1440;
 const STETSON_STEPS = 20;
@@ -14,7 +14,7 @@ const STETSON_SETTLED = 1e-6;
 /** The mean absolute deviation of a normal distribution, in standard deviations. */
 const NORMAL_DEVIATION = 0.798;
 
-const robustMean = shared(({ values, sorted }) => {
+const robustMean = oncePerSeries(({ values, sorted }) => {
   let center = quantileOfSorted(sorted, 0.5);
   for (let step = 0; step < STETSON_STEPS; step++) {
     let weights = 0;
@@ -36,7 +36,7 @@ export const stetsonMean = calculator("stetson_mean", {}, (series) => robustMean
 
 /** Stetson's robust kurtosis, which is 1 for a normal distribution. */
 export const stetsonK = calculator("stetson_k", { minLength: 2 }, (series) => {
-  const sizes = absolute(subtract(series.values, robustMean(series)));
+  const sizes = absolute(minusConstant(series.values, robustMean(series)));
   return mean(sizes) / Math.sqrt(dot(sizes, sizes) / sizes.length) / NORMAL_DEVIATION;
 });
 

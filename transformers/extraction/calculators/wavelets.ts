@@ -8,7 +8,7 @@ import { keptBySize } from "../numerics/by-size.js";
 import { findRidgeLines } from "../numerics/ridge-lines.js";
 import { scratchBlock } from "../numerics/scratch.js";
 import { index } from "../parameters.js";
-import { shared } from "../series.js";
+import { oncePerSeries } from "../series.js";
 
 /** PyWavelets samples the hat at this many points from -8 to 8. */
 const SAMPLES = 1024;
@@ -73,14 +73,14 @@ function sampledHat(size: number, width: number): Float64Array {
 const wholeHat = keptBySize((size) => sampledHat(size, size / HAT_WIDTHS));
 
 /** One row of scipy's transform, which uses the exact hat. */
-const waveletRow = shared(({ values, length }, width: number) => {
+const waveletRow = oncePerSeries(({ values, length }, width: number) => {
   const size = Math.min(HAT_WIDTHS * width, length);
   const kernel = size === HAT_WIDTHS * width ? wholeHat(size) : sampledHat(size, width);
   return correlate(kernel, padded(values, size >> 1, length + size), length);
 });
 
 /** For each position, a low quantile of the narrowest row around it. */
-const noiseFloor = shared((series) => {
+const noiseFloor = oncePerSeries((series) => {
   const size = Math.ceil(series.length / 20);
   const ahead = (size - 1) >> 1;
   const block = scratchBlock(series.length + ahead);

@@ -25,12 +25,12 @@ export function regressOnLags(values: Float64Array, lags: number, further?: Floa
 function columnProducts(values: Float64Array, lags: number, leading: Float64Array[]): Float64Array[] {
   const size = leading.length + lags + 1;
   const products = Array.from({ length: size }, () => scratch(size));
-  const placeOf = (lag: number): number => (lag === 0 ? size - 1 : leading.length + lag - 1);
+  const positionOf = (lag: number): number => (lag === 0 ? size - 1 : leading.length + lag - 1);
   for (const [place, column] of leading.entries()) {
     for (let other = place; other < leading.length; other++)
       products[place][other] = dot(column, leading[other]);
     const shifted = place === 0 ? shiftedSums(values, lags) : correlate(column, values, lags + 1);
-    for (let lag = 0; lag <= lags; lag++) products[place][placeOf(lag)] = shifted[lags - lag];
+    for (let lag = 0; lag <= lags; lag++) products[place][positionOf(lag)] = shifted[lags - lag];
   }
   // All pairs of lags that are equally far apart share the middle of their sum. The ends are only ever
   // added, so that an outlier there cannot spoil the columns that lack it.
@@ -42,8 +42,8 @@ function columnProducts(values: Float64Array, lags: number, leading: Float64Arra
       if (lag > 0) withStart += values[lags - lag] * values[lags - lag - gap];
       let total = withStart;
       for (let t = end; t < values.length - lag; t++) total += values[t] * values[t - gap];
-      const near = placeOf(lag);
-      const far = placeOf(lag + gap);
+      const near = positionOf(lag);
+      const far = positionOf(lag + gap);
       products[Math.min(near, far)][Math.max(near, far)] = total;
     }
   }

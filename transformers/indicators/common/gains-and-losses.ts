@@ -25,7 +25,7 @@ export class GainsAndLosses extends NumberKernel<{ gain: Average; loss: Average 
       return out;
     }
     this.average(block, input, gains, losses);
-    for (let row = 0; row < block.length; row++) out[row] = strengthOf(gains[row], losses[row]);
+    for (let row = 0; row < block.length; row++) out[row] = relativeStrengthIndex(gains[row], losses[row]);
     return out;
   }
 
@@ -60,7 +60,7 @@ export class GainsAndLosses extends NumberKernel<{ gain: Average; loss: Average 
       last = input[row];
       gains[row] = gain = approach(gain, positivePart(change), alpha);
       losses[row] = loss = approach(loss, positivePart(-change), alpha);
-      out[row] = strengthOf(gain, loss);
+      out[row] = relativeStrengthIndex(gain, loss);
     }
     store[lastAt] = last;
     averageGain.mean = gain;
@@ -83,7 +83,7 @@ export class GainsAndLosses extends NumberKernel<{ gain: Average; loss: Average 
   }
 }
 
-function strengthOf(averageGain: number, loss: number): number {
+function relativeStrengthIndex(averageGain: number, loss: number): number {
   // An average that cancels its lag can swing below 0.
   const gain = averageGain < 0 ? 0 : averageGain;
   return loss <= 0 ? 100 : 100 * (gain / (gain + loss));

@@ -6,7 +6,7 @@ export { moneyFlowVolume, PriceChannel, TrueRanges, typicalPrice } from "./bar-m
 export { defineIndicator } from "./define-indicator.js";
 export { exponentialAverage, wilderAverage } from "./exponential-averages.js";
 export { GainsAndLosses } from "./gains-and-losses.js";
-export { Lag, shift } from "./lag.js";
+export { Lag, shiftRight } from "./lag.js";
 export { meanDeviation } from "./mean-deviation.js";
 export { type AverageType, averageWarmUp, createAverage } from "./moving-average.js";
 export { averageOption, checkFastBeforeSlow, multiplierOption, periodOption } from "./options.js";

@@ -28,7 +28,7 @@ export class Lag extends History {
 }
 
 /** Makes room at the front of a line of recent values, newest first, for a formula that feeds on its own past. */
-export function shift(line: Float64Array): Float64Array {
+export function shiftRight(line: Float64Array): Float64Array {
   for (let age = line.length - 1; age > 0; age--) line[age] = line[age - 1];
   return line;
 }

@@ -1,35 +1,35 @@
-// Where each part's columns lie among all of them, and which parts a options of outputs needs.
+// Where each indicator's columns lie among all of them, and which indicators the chosen outputs need.
 
 import { keepsAny } from "../../../src/authoring.js";
 import type { StepOptions } from "../../../src/step/definition.js";
+import type { Indicator } from "./indicator.js";
 import { MOMENTUM } from "./momentum.js";
-import type { Part } from "./part.js";
 import { RETURNS } from "./returns.js";
 import { TREND } from "./trend.js";
 import { VOLATILITY } from "./volatility.js";
 import { VOLUME } from "./volume.js";
 
-const PARTS = Object.entries({ ...VOLUME, ...VOLATILITY, ...TREND, ...MOMENTUM, ...RETURNS });
+const INDICATORS = Object.entries({ ...VOLUME, ...VOLATILITY, ...TREND, ...MOMENTUM, ...RETURNS });
 
-export const COLUMNS: readonly string[] = PARTS.flatMap(([, { columns }]) => Object.keys(columns));
+export const COLUMNS: readonly string[] = INDICATORS.flatMap(([, { columns }]) => Object.keys(columns));
 
 /** For each of `COLUMNS`, the bar of its first value. */
-export const FIRST_BARS: readonly number[] = PARTS.flatMap(([, { columns }]) => Object.values(columns));
+export const FIRST_BARS: readonly number[] = INDICATORS.flatMap(([, { columns }]) => Object.values(columns));
 
-export interface PlacedPart {
+export interface WantedIndicator {
   readonly name: string;
-  readonly part: Part;
+  readonly indicator: Indicator;
   /** Its columns are those from `start` up to `end`. */
   readonly start: number;
   readonly end: number;
 }
 
-export function wantedParts(options: StepOptions): PlacedPart[] {
-  return PARTS.flatMap(([name, part]) => {
-    const columns = Object.keys(part.columns);
+export function wantedIndicators(options: StepOptions): WantedIndicator[] {
+  return INDICATORS.flatMap(([name, indicator]) => {
+    const columns = Object.keys(indicator.columns);
     const start = COLUMNS.indexOf(columns[0]);
     const isNeeded = keepsAny(options, columns);
-    return isNeeded ? [{ name, part, start, end: start + columns.length }] : [];
+    return isNeeded ? [{ name, indicator, start, end: start + columns.length }] : [];
   });
 }
 

@@ -1,7 +1,7 @@
 import { add, type Block, wherePresent } from "../../../src/authoring.js";
 import { distance, quotient, wilderAverage } from "../common/index.js";
 import type { Bars } from "./bars.js";
-import { type Part, part } from "./part.js";
+import { type Indicator, indicator } from "./indicator.js";
 
 const PERIOD = 14;
 
@@ -16,7 +16,7 @@ function writeMoves(block: Block, bars: Bars, rises: Float64Array, falls: Float6
   }
 }
 
-export const DIRECTIONAL_MOVEMENT: Part = part({
+export const DIRECTIONAL_MOVEMENT: Indicator = indicator({
   columns: { trend_adx: 27, trend_adx_pos: 14, trend_adx_neg: 14 },
   state: () => ({
     rises: wilderAverage(PERIOD),

@@ -1,7 +1,7 @@
 import { AdaptiveAverage, ExponentialAverage, RollingWindow, subtract } from "../../../src/authoring.js";
 import { AverageChain, distance, Lag, PriceChannel, SimpleAverage } from "../common/index.js";
 import { fastStochastic, RangePosition } from "../ta-namespace/momentum/range-position.js";
-import { type Family, type Part, part } from "./part.js";
+import { type Indicator, type IndicatorGroup, indicator } from "./indicator.js";
 import { ema, percent, percentAbove, RatioOfSums, writeSignal } from "./shared-formulas.js";
 
 const STRENGTH_PERIOD = 14;
@@ -17,8 +17,8 @@ function strengthAverage(): ExponentialAverage {
   return new ExponentialAverage({ alpha: 1 / STRENGTH_PERIOD, minPeriods: STRENGTH_PERIOD });
 }
 
-function percentageOscillator(stem: string, series: "close" | "volume"): Part {
-  return part({
+function percentageOscillator(stem: string, series: "close" | "volume"): Indicator {
+  return indicator({
     columns: { [stem]: 25, [`${stem}_signal`]: 33, [`${stem}_hist`]: 33 },
     state: () => ({ fast: ema(12), slow: ema(26), signal: ema(9) }),
     run(block, bars, { fast, slow, signal }, outputs) {
@@ -28,8 +28,8 @@ function percentageOscillator(stem: string, series: "close" | "volume"): Part {
   });
 }
 
-export const MOMENTUM: Family = {
-  relativeStrength: part({
+export const MOMENTUM: IndicatorGroup = {
+  relativeStrength: indicator({
     columns: { momentum_rsi: 13, momentum_stoch_rsi: 26, momentum_stoch_rsi_k: 28, momentum_stoch_rsi_d: 30 },
     state: () => ({
       gains: strengthAverage(),
@@ -39,7 +39,7 @@ export const MOMENTUM: Family = {
       k: new SimpleAverage(3),
       d: new SimpleAverage(3),
     }),
-    run(block, { change }, state, [strength, place, k, d]) {
+    run(block, { change }, state, [strength, position, k, d]) {
       const gains = block.scratch();
       const losses = block.scratch();
       for (let row = 0; row < block.length; row++) {
@@ -58,12 +58,12 @@ export const MOMENTUM: Family = {
       }
       state.latest = latest;
       const percentages = state.stochastic.run(block, strength, Number.NaN);
-      for (let row = 0; row < block.length; row++) place[row] = percentages[row] / 100;
-      state.d.run(block, state.k.run(block, place, k), d);
+      for (let row = 0; row < block.length; row++) position[row] = percentages[row] / 100;
+      state.d.run(block, state.k.run(block, position, k), d);
     },
   }),
 
-  trueStrength: part({
+  trueStrength: indicator({
     columns: { momentum_tsi: 37 },
     state: () => ({ changes: new AverageChain(ema(25), ema(13)), sizes: new AverageChain(ema(25), ema(13)) }),
     run(block, { change, close, lastClose }, { changes, sizes }, [out]) {
@@ -71,7 +71,7 @@ export const MOMENTUM: Family = {
     },
   }),
 
-  ultimate: part({
+  ultimate: indicator({
     columns: { momentum_uo: 28 },
     state: () => ({ shares: ULTIMATE_TERMS.map(({ bars }) => new RatioOfSums(bars)) }),
     run(block, { low, close, lastClose, trueRange }, { shares }, [out]) {
@@ -87,17 +87,17 @@ export const MOMENTUM: Family = {
     },
   }),
 
-  stochastic: part({
+  stochastic: indicator({
     columns: { momentum_stoch: 13, momentum_stoch_signal: 15, momentum_wr: 13 },
     state: () => ({ channel: new PriceChannel(14), average: new SimpleAverage(3) }),
-    run(block, _bars, { channel, average }, [place, signal, williams]) {
-      fastStochastic(block, channel, Number.NaN, place);
-      average.run(block, place, signal);
-      for (let row = 0; row < block.length; row++) williams[row] = place[row] - 100;
+    run(block, _bars, { channel, average }, [position, signal, williams]) {
+      fastStochastic(block, channel, Number.NaN, position);
+      average.run(block, position, signal);
+      for (let row = 0; row < block.length; row++) williams[row] = position[row] - 100;
     },
   }),
 
-  awesome: part({
+  awesome: indicator({
     columns: { momentum_ao: 33 },
     state: () => ({ fast: new SimpleAverage(5), slow: new SimpleAverage(34) }),
     run(block, { median }, { fast, slow }, [out]) {
@@ -105,7 +105,7 @@ export const MOMENTUM: Family = {
     },
   }),
 
-  rateOfChange: part({
+  rateOfChange: indicator({
     columns: { momentum_roc: 12 },
     state: () => ({ earlier: new Lag(12) }),
     run(block, { close }, { earlier }, [out]) {
@@ -117,7 +117,7 @@ export const MOMENTUM: Family = {
 
   volumeOscillator: percentageOscillator("momentum_pvo", "volume"),
 
-  kaufman: part({
+  kaufman: indicator({
     columns: { momentum_kama: 9 },
     state: () => ({ closes: new RollingWindow(11), average: new AdaptiveAverage() }),
     run(block, { close }, { closes, average }, [out]) {

@@ -3,14 +3,14 @@
 
 import { History } from "../../../src/authoring.js";
 import { approach } from "../../../src/kernels/exponential-average.js";
-import { type Part, part } from "./part.js";
+import { type Indicator, indicator } from "./indicator.js";
 
 const FACTOR_STEP = 0.02;
 const LARGEST_FACTOR = 0.2;
 const FIRST_BAR = 2;
 const UP = 1;
 
-export const PARABOLIC_STOP: Part = part({
+export const PARABOLIC_STOP: Indicator = indicator({
   columns: {
     trend_psar_up: FIRST_BAR,
     trend_psar_down: FIRST_BAR,

@@ -1,9 +1,9 @@
 import { ratio } from "../../../src/authoring.js";
-import { type Family, part } from "./part.js";
+import { type IndicatorGroup, indicator } from "./indicator.js";
 import { percent } from "./shared-formulas.js";
 
-export const RETURNS: Family = {
-  barReturns: part({
+export const RETURNS: IndicatorGroup = {
+  barReturns: indicator({
     columns: { others_dr: 1, others_dlr: 1 },
     state: () => ({}),
     run(block, { change, lastClose }, _state, [plain, logarithmic]) {
@@ -14,7 +14,7 @@ export const RETURNS: Family = {
     },
   }),
 
-  totalReturn: part({
+  totalReturn: indicator({
     columns: { others_cr: 0 },
     state: () => ({ firstClose: 0 }),
     run(block, { close }, state, [out]) {

@@ -1,4 +1,4 @@
-// What several parts share. Unlike in the `ta` family, a quotient is NaN where its divisor is 0.
+// What several indicators share. Unlike in the `ta` family, a quotient is NaN where its divisor is 0.
 import { type Block, divide, ExponentialAverage, RollingWindow, subtract } from "../../../src/authoring.js";
 import { RecordKernel } from "../../../src/state/carried.js";
 import { type Average, quotient } from "../common/index.js";
@@ -24,7 +24,7 @@ export function percentAbove(
 }
 
 /** Where a value lies from `lower`, which is 0, to `upper`, which is 1. */
-export function placeBetween(
+export function positionBetween(
   block: Block,
   value: Float64Array,
   lower: Float64Array,
@@ -49,8 +49,8 @@ export class RatioOfSums extends RecordKernel {
   }
 }
 
-/** From a line in the first output, writes its average to the second and its lead over that to the third. */
+/** From a line in the first output, writes its average to the second and the line minus that to the third. */
 export function writeSignal(block: Block, average: Average, outputs: readonly Float64Array[]): void {
-  const [line, signal, lead] = outputs;
-  subtract(block, line, average.run(block, line, signal), lead);
+  const [line, signal, histogram] = outputs;
+  subtract(block, line, average.run(block, line, signal), histogram);
 }

@@ -1,7 +1,7 @@
 import type { Block } from "../../../src/authoring.js";
 import { defineIndicator } from "../common/index.js";
 import { BarMeasures } from "./bars.js";
-import { COLUMNS, FIRST_BARS, wantedParts, warmUpBars } from "./columns.js";
+import { COLUMNS, FIRST_BARS, wantedIndicators, warmUpBars } from "./columns.js";
 
 /** Blanks each column's rows before its first bar. */
 function withholdWarmUp(block: Block, barsBefore: number): void {
@@ -38,16 +38,16 @@ export class TechnicalFeatures extends defineIndicator({
   firstRow: () => 0,
   warmUp: warmUpBars,
   outputs: () => COLUMNS,
-  prepare: ({ options }) => ({ parts: wantedParts(options), warmUp: warmUpBars(options) }),
+  prepare: ({ options }) => ({ wanted: wantedIndicators(options), warmUp: warmUpBars(options) }),
   state: ({ prepared }) => ({
     barsOfWarmUp: 0,
     measures: new BarMeasures(),
-    indicators: Object.fromEntries(prepared.parts.map(({ name, part }) => [name, part.state()])),
+    indicators: Object.fromEntries(prepared.wanted.map(({ name, indicator }) => [name, indicator.state()])),
   }),
-  run(block, state, { prepared: { parts, warmUp } }) {
+  run(block, state, { prepared: { wanted, warmUp } }) {
     const bars = state.measures.run(block);
-    for (const { name, part, start, end } of parts) {
-      part.run(block, bars, state.indicators[name], block.outputs.slice(start, end));
+    for (const { name, indicator, start, end } of wanted) {
+      indicator.run(block, bars, state.indicators[name], block.outputs.slice(start, end));
     }
     if (state.barsOfWarmUp < warmUp) withholdWarmUp(block, state.barsOfWarmUp);
     state.barsOfWarmUp = Math.min(warmUp, state.barsOfWarmUp + block.length);

@@ -11,8 +11,8 @@ import {
 } from "../common/index.js";
 import { RangePosition } from "../ta-namespace/momentum/range-position.js";
 import { DIRECTIONAL_MOVEMENT } from "./directional-movement.js";
+import { type IndicatorGroup, indicator } from "./indicator.js";
 import { PARABOLIC_STOP } from "./parabolic-stop.js";
-import { type Family, part } from "./part.js";
 import { ema, percentAbove, RatioOfSums, writeSignal } from "./shared-formulas.js";
 
 const KNOW_SURE_THING_TERMS = [
@@ -25,8 +25,8 @@ const CHANNEL_INDEX_BARS = 20;
 const LAMBERT_CONSTANT = 0.015;
 const AROON_BARS = 25;
 
-export const TREND: Family = {
-  macd: part({
+export const TREND: IndicatorGroup = {
+  macd: indicator({
     columns: { trend_macd: 25, trend_macd_signal: 33, trend_macd_diff: 33 },
     state: () => ({ fast: ema(12), slow: ema(26), signal: ema(9) }),
     run(block, { close }, { fast, slow, signal }, outputs) {
@@ -35,7 +35,7 @@ export const TREND: Family = {
     },
   }),
 
-  averages: part({
+  averages: indicator({
     columns: { trend_sma_fast: 11, trend_sma_slow: 25, trend_ema_fast: 11, trend_ema_slow: 25 },
     state: () => ({ averages: [new SimpleAverage(12), new SimpleAverage(26), ema(12), ema(26)] }),
     run(block, { close }, { averages }, outputs) {
@@ -43,17 +43,17 @@ export const TREND: Family = {
     },
   }),
 
-  vortex: part({
+  vortex: indicator({
     columns: { trend_vortex_ind_pos: 14, trend_vortex_ind_neg: 14, trend_vortex_ind_diff: 14 },
     state: () => ({ rises: new RatioOfSums(14), falls: new RatioOfSums(14) }),
-    run(block, { high, low, lastHigh, lastLow, trueRange }, { rises, falls }, [plus, minus, lead]) {
+    run(block, { high, low, lastHigh, lastLow, trueRange }, { rises, falls }, [plus, minus, difference]) {
       rises.run(block, distance(block, high, lastLow), trueRange, plus);
       falls.run(block, distance(block, low, lastHigh), trueRange, minus);
-      subtract(block, plus, minus, lead);
+      subtract(block, plus, minus, difference);
     },
   }),
 
-  trix: part({
+  trix: indicator({
     columns: { trend_trix: 43 },
     state: () => ({ average: new AverageChain(ema(15), ema(15), ema(15)), earlier: new Lag(1) }),
     run(block, { close }, { average, earlier }, [out]) {
@@ -62,7 +62,7 @@ export const TREND: Family = {
     },
   }),
 
-  mass: part({
+  mass: indicator({
     columns: { trend_mass_index: 40 },
     state: () => ({ first: ema(9), second: ema(9), ratios: new RollingWindow(25) }),
     run(block, { range }, { first, second, ratios }, [out]) {
@@ -71,7 +71,7 @@ export const TREND: Family = {
     },
   }),
 
-  detrended: part({
+  detrended: indicator({
     columns: { trend_dpo: 19 },
     state: () => ({ earlier: new Lag(11), average: new SimpleAverage(20) }),
     run(block, { close }, { earlier, average }, [out]) {
@@ -79,7 +79,7 @@ export const TREND: Family = {
     },
   }),
 
-  knowSureThing: part({
+  knowSureThing: indicator({
     columns: { trend_kst: 44, trend_kst_sig: 52, trend_kst_diff: 52 },
     state: () => ({
       closes: new History(Math.max(...KNOW_SURE_THING_TERMS.map(({ lag }) => lag))),
@@ -98,7 +98,7 @@ export const TREND: Family = {
     },
   }),
 
-  ichimoku: part({
+  ichimoku: indicator({
     columns: {
       trend_ichimoku_conv: 8,
       trend_ichimoku_base: 25,
@@ -122,7 +122,7 @@ export const TREND: Family = {
     },
   }),
 
-  schaff: part({
+  schaff: indicator({
     columns: { trend_stc: 71 },
     state: () => ({
       fast: ema(23),
@@ -138,7 +138,7 @@ export const TREND: Family = {
 
   directionalMovement: DIRECTIONAL_MOVEMENT,
 
-  channelIndex: part({
+  channelIndex: indicator({
     columns: { trend_cci: 19 },
     state: () => ({
       prices: new History(CHANNEL_INDEX_BARS - 1),
@@ -151,7 +151,7 @@ export const TREND: Family = {
     },
   }),
 
-  aroon: part({
+  aroon: indicator({
     columns: { trend_aroon_up: 25, trend_aroon_down: 25, trend_aroon_ind: 25 },
     state: () => ({ highs: new RollingWindow(AROON_BARS + 1), lows: new RollingWindow(AROON_BARS + 1) }),
     run(block, { high, low }, { highs, lows }, [up, down, oscillator]) {

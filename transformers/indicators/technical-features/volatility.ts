@@ -1,7 +1,7 @@
 import { type Block, multiply, RollingWindow, subtract, writeBands } from "../../../src/authoring.js";
 import { midpoint, PriceChannel, SimpleAverage, wilderAverage } from "../common/index.js";
-import { type Family, part } from "./part.js";
-import { percent, percentAbove, placeBetween } from "./shared-formulas.js";
+import { type IndicatorGroup, indicator } from "./indicator.js";
+import { percent, percentAbove, positionBetween } from "./shared-formulas.js";
 
 /** The columns of a pair of bands, by the letters that follow their common stem. */
 function bandColumns(stem: string, middle: string, firstBar: number): Record<string, number> {
@@ -18,18 +18,18 @@ function describeBands(
   spread: Float64Array,
   outputs: readonly Float64Array[],
 ): void {
-  const [middle, upper, lower, width, place, isAbove, isBelow] = outputs;
+  const [middle, upper, lower, width, position, isAbove, isBelow] = outputs;
   writeBands(block, middle, multiplier, spread, upper, lower);
   percent(block, subtract(block, upper, lower, width), middle, width);
-  placeBetween(block, close, lower, upper, place);
+  positionBetween(block, close, lower, upper, position);
   for (let row = 0; row < block.length; row++) {
     isAbove[row] = Number(close[row] > upper[row]);
     isBelow[row] = Number(close[row] < lower[row]);
   }
 }
 
-export const VOLATILITY: Family = {
-  bollinger: part({
+export const VOLATILITY: IndicatorGroup = {
+  bollinger: indicator({
     columns: bandColumns("volatility_bb", "m", 19),
     state: () => ({ closes: new RollingWindow(20) }),
     run(block, { close }, { closes }, outputs) {
@@ -38,7 +38,7 @@ export const VOLATILITY: Family = {
     },
   }),
 
-  keltner: part({
+  keltner: indicator({
     columns: bandColumns("volatility_kc", "c", 9),
     state: () => ({ prices: new SimpleAverage(10), ranges: new SimpleAverage(10) }),
     run(block, { close, typical, range }, { prices, ranges }, outputs) {
@@ -47,7 +47,7 @@ export const VOLATILITY: Family = {
     },
   }),
 
-  donchian: part({
+  donchian: indicator({
     columns: {
       volatility_dcl: 19,
       volatility_dch: 19,
@@ -56,14 +56,14 @@ export const VOLATILITY: Family = {
       volatility_dcp: 19,
     },
     state: () => ({ channel: new PriceChannel(20), closes: new SimpleAverage(20) }),
-    run(block, { high, low, close }, { channel, closes }, [lower, upper, middle, width, place]) {
+    run(block, { high, low, close }, { channel, closes }, [lower, upper, middle, width, position]) {
       midpoint(block, channel.lowest(block, low, lower), channel.highest(block, high, upper), middle);
       percent(block, subtract(block, upper, lower, width), closes.run(block, close), width);
-      placeBetween(block, close, lower, upper, place);
+      positionBetween(block, close, lower, upper, position);
     },
   }),
 
-  averageTrueRange: part({
+  averageTrueRange: indicator({
     columns: { volatility_atr: 9 },
     state: () => ({ average: wilderAverage(10) }),
     run(block, { trueRange }, { average }, [out]) {
@@ -71,7 +71,7 @@ export const VOLATILITY: Family = {
     },
   }),
 
-  ulcer: part({
+  ulcer: indicator({
     columns: { volatility_ui: 13 },
     state: () => ({ closes: new RollingWindow(14, 1), squares: new SimpleAverage(14) }),
     run(block, { close }, { closes, squares }, [out]) {

@@ -1,13 +1,13 @@
 import { divide, multiply, RunningSum } from "../../../src/authoring.js";
 import { Lag, moneyFlowVolume, quotient, SimpleAverage } from "../common/index.js";
-import { type Family, part } from "./part.js";
+import { type IndicatorGroup, indicator } from "./indicator.js";
 import { ema, RatioOfSums } from "./shared-formulas.js";
 
 const EASE_SCALE = 1e8;
 const FIRST_NEGATIVE_VOLUME_INDEX = 1000;
 
-export const VOLUME: Family = {
-  accumulation: part({
+export const VOLUME: IndicatorGroup = {
+  accumulation: indicator({
     columns: { volume_adi: 0 },
     state: () => ({ total: new RunningSum() }),
     run(block, _bars, { total }, [out]) {
@@ -15,7 +15,7 @@ export const VOLUME: Family = {
     },
   }),
 
-  onBalance: part({
+  onBalance: indicator({
     columns: { volume_obv: 0 },
     state: () => ({ total: new RunningSum() }),
     run(block, { change, volume }, { total }, [out]) {
@@ -24,7 +24,7 @@ export const VOLUME: Family = {
     },
   }),
 
-  chaikinMoneyFlow: part({
+  chaikinMoneyFlow: indicator({
     columns: { volume_cmf: 19 },
     state: () => ({ share: new RatioOfSums(20) }),
     run(block, bars, { share }, [out]) {
@@ -32,7 +32,7 @@ export const VOLUME: Family = {
     },
   }),
 
-  force: part({
+  force: indicator({
     columns: { volume_fi: 13 },
     state: () => ({ average: ema(13) }),
     run(block, { change, volume }, { average }, [out]) {
@@ -40,7 +40,7 @@ export const VOLUME: Family = {
     },
   }),
 
-  easeOfMovement: part({
+  easeOfMovement: indicator({
     columns: { volume_em: 1, volume_sma_em: 14 },
     state: () => ({ medians: new Lag(1), average: new SimpleAverage(14) }),
     run(block, { median, range, volume }, { medians, average }, [ease, smoothed]) {
@@ -49,7 +49,7 @@ export const VOLUME: Family = {
     },
   }),
 
-  priceTrend: part({
+  priceTrend: indicator({
     columns: { volume_vpt: 1 },
     state: () => ({ total: new RunningSum() }),
     run(block, { change, lastClose, volume }, { total }, [out]) {
@@ -57,7 +57,7 @@ export const VOLUME: Family = {
     },
   }),
 
-  weightedPrice: part({
+  weightedPrice: indicator({
     columns: { volume_vwap: 13 },
     state: () => ({ mean: new RatioOfSums(14) }),
     run(block, { typical, volume }, { mean }, [out]) {
@@ -65,7 +65,7 @@ export const VOLUME: Family = {
     },
   }),
 
-  moneyFlow: part({
+  moneyFlow: indicator({
     columns: { volume_mfi: 13 },
     state: () => ({ prices: new Lag(1), share: new RatioOfSums(14) }),
     run(block, { typical, volume }, { prices, share }, [out]) {
@@ -82,7 +82,7 @@ export const VOLUME: Family = {
     },
   }),
 
-  negativeVolume: part({
+  negativeVolume: indicator({
     columns: { volume_nvi: 0 },
     state: () => ({ volumes: new Lag(1), index: FIRST_NEGATIVE_VOLUME_INDEX }),
     run(block, { close, lastClose, volume }, state, [out]) {

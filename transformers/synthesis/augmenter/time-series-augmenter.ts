@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { defineFeature, History, option } from "../../../src/authoring.js";
 import { maximum, minimum, variance } from "../../../src/math/statistics.js";
-import { requireValues } from "../../scaling/scaling.js";
+import { requireValues } from "../../common/fit-requirements.js";
 import { type Carried, METHODS } from "./methods.js";
 import { RowDraws } from "./row-draws.js";
 

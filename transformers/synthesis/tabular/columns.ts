@@ -73,12 +73,12 @@ function toPlainLabel(cell: Cell): Label {
 }
 
 /** The share of the rows below each of a column's `quantiles`. */
-export function quantileShares(count: number): Float64Array {
+export function quantileLevels(count: number): Float64Array {
   return new Float64Array(count).map((_, step) => (1 - Math.cos((Math.PI * step) / (count - 1))) / 2);
 }
 
 function learnQuantiles(sorted: Float64Array): number[] {
-  return Array.from(quantileShares(QUANTILE_STEPS + 1), (share) => quantileOfSorted(sorted, share));
+  return Array.from(quantileLevels(QUANTILE_STEPS + 1), (share) => quantileOfSorted(sorted, share));
 }
 
 export function decodeNumbers({ kind }: NumberColumn, values: Float64Array): Column {

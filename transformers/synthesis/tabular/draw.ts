@@ -9,13 +9,13 @@ import {
   seededRandom,
 } from "../../../src/math/random.js";
 import { followCurve } from "../../common/curve.js";
-import { decodeNumbers, type NumberColumn, quantileShares } from "./columns.js";
+import { decodeNumbers, type NumberColumn, quantileLevels } from "./columns.js";
 import type { Component } from "./mixture.js";
-import { isCategory, type TableModel } from "./model.js";
+import { isCategory, type TabularModel } from "./model.js";
 
 /** `count` rows from the row number `first` on. A row depends on the seed and its number alone. */
 export function drawRows(
-  model: TableModel,
+  model: TabularModel,
   seed: number,
   first: number,
   count: number,
@@ -24,11 +24,11 @@ export function drawRows(
   const draws = drawFromMixture(components, seed, first, count);
   const numeric = columns.filter((column) => !isCategory(column));
   const categorical = columns.filter(isCategory);
-  const cellsOf = (column: TableModel["columns"][number]): Column => {
+  const cellsOf = (column: TabularModel["columns"][number]): Column => {
     if (isCategory(column))
       return Array.from(draws.codes[categorical.indexOf(column)], (code) => column.labels[code]);
     const at = numeric.indexOf(column);
-    return toSourceValues(column, toShares(components, at, draws.numbers[at]));
+    return toSourceValues(column, toProbabilities(components, at, draws.numbers[at]));
   };
   return Object.fromEntries(columns.map((column) => [column.name, cellsOf(column)]));
 }
@@ -59,18 +59,23 @@ function drawFromMixture(
 }
 
 /** For each draw of one column, the share of the mixture that lies below it. */
-function toShares(components: readonly Component[], at: number, draws: Float64Array): Float64Array {
-  const shares = new Float64Array(draws.length);
+function toProbabilities(components: readonly Component[], at: number, draws: Float64Array): Float64Array {
+  const probabilities = new Float64Array(draws.length);
   for (const { weight, means, factor } of components) {
     const spread = Math.hypot(...factor[at]);
     for (let row = 0; row < draws.length; row++)
-      shares[row] += weight * normalCdf((draws[row] - means[at]) / spread);
+      probabilities[row] += weight * normalCdf((draws[row] - means[at]) / spread);
   }
-  return shares;
+  return probabilities;
 }
 
-function toSourceValues(column: NumberColumn, shares: Float64Array): Column {
+function toSourceValues(column: NumberColumn, probabilities: Float64Array): Column {
   const { quantiles } = column;
-  followCurve({ x: quantileShares(quantiles.length), y: quantiles }, shares, shares.length, shares);
-  return decodeNumbers(column, shares);
+  followCurve(
+    { x: quantileLevels(quantiles.length), y: quantiles },
+    probabilities,
+    probabilities.length,
+    probabilities,
+  );
+  return decodeNumbers(column, probabilities);
 }

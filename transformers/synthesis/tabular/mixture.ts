@@ -25,21 +25,21 @@ export type Memberships = readonly Float64Array[];
 
 /** The components that suit the memberships best. One with too few rows for a covariance is dropped. */
 export function maximize(rows: EncodedRows, memberships: Memberships): Component[] {
-  const supported = memberships.filter((shares) => sum(shares) >= 2 * (rows.numbers.length + 1));
+  const supported = memberships.filter((membership) => sum(membership) >= 2 * (rows.numbers.length + 1));
   const kept = supported.length > 0 ? supported : [new Float64Array(rows.length).fill(1)];
   const total = sum(Float64Array.from(kept, sum));
   const deviations = zeros(rows.numbers.length, rows.length);
-  return kept.map((shares) => {
-    const mass = sum(shares);
-    const means = rows.numbers.map((column) => dot(shares, column) / mass);
-    const roots = shares.map((share) => Math.sqrt(share / mass));
+  return kept.map((membership) => {
+    const mass = sum(membership);
+    const means = rows.numbers.map((column) => dot(membership, column) / mass);
+    const roots = membership.map((share) => Math.sqrt(share / mass));
     for (const [at, column] of rows.numbers.entries()) {
       const deviation = deviations[at];
       for (let row = 0; row < rows.length; row++) deviation[row] = roots[row] * (column[row] - means[at]);
     }
     const frequencies = rows.categories.map(({ codes, count }) => {
       const masses = new Float64Array(count);
-      for (let row = 0; row < rows.length; row++) masses[codes[row]] += shares[row];
+      for (let row = 0; row < rows.length; row++) masses[codes[row]] += membership[row];
       return Array.from(masses, (own) => own / mass);
     });
     return { weight: mass / total, means, factor: covarianceFactor(deviations), frequencies };
@@ -66,13 +66,13 @@ export function expect(
   let logLikelihood = 0;
   for (let row = 0; row < rows.length; row++) {
     let largest = Number.NEGATIVE_INFINITY;
-    for (const shares of memberships) largest = Math.max(largest, shares[row]);
+    for (const membership of memberships) largest = Math.max(largest, membership[row]);
     let total = 0;
-    for (const shares of memberships) {
-      shares[row] = Math.exp(shares[row] - largest);
-      total += shares[row];
+    for (const membership of memberships) {
+      membership[row] = Math.exp(membership[row] - largest);
+      total += membership[row];
     }
-    for (const shares of memberships) shares[row] /= total;
+    for (const membership of memberships) membership[row] /= total;
     logLikelihood += largest + Math.log(total);
   }
   return { memberships, logLikelihood };

@@ -11,7 +11,7 @@ import { type CategoryColumn, type ColumnModel, encodeColumns } from "./columns.
 import type { Component } from "./mixture.js";
 
 /** What a `TabularSynthesizer` learns. A component lists numbers and categories each in the order of `columns`. */
-export interface TableModel {
+export interface TabularModel {
   readonly columns: ColumnModel[];
   readonly components: Component[];
 }
@@ -20,7 +20,7 @@ export function isCategory(column: ColumnModel): column is CategoryColumn {
   return column.kind === "category";
 }
 
-export function learnModel(frame: Frame, options: MixtureOptions & { readonly seed: number }): TableModel {
+export function learnModel(frame: Frame, options: MixtureOptions & { readonly seed: number }): TabularModel {
   const columns = frame.names.map((name) => frame.column(name));
   const rows = Array.from({ length: frame.length }, (_, row) => row).filter((row) =>
     columns.every((cells) => isPresent(cells[row])),
@@ -75,7 +75,7 @@ const savedModel = v.strictObject({
   components: v.pipe(v.array(v.unknown()), v.nonEmpty()),
 });
 
-export function readModel(saved: unknown): TableModel {
+export function readModel(saved: unknown): TabularModel {
   const { columns, components } = readSaved(savedModel, saved, "learned");
   const categories = columns.filter(isCategory);
   const width = columns.length - categories.length;

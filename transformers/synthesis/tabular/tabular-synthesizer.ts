@@ -10,7 +10,7 @@ import { decode, encode } from "../../../src/state/json.js";
 import { readSaved, wholeNumber } from "../../../src/state/validate.js";
 import { show } from "../../../src/wording.js";
 import { drawRows } from "./draw.js";
-import { learnModel, readModel, type TableModel } from "./model.js";
+import { learnModel, readModel, type TabularModel } from "./model.js";
 
 const TYPE = "TabularSynthesizer";
 
@@ -36,7 +36,7 @@ const savedSynthesizer = v.strictObject({
 export class TabularSynthesizer {
   /** The options, with their defaults filled in. */
   readonly options: ParsedOptions<typeof OPTIONS>;
-  #model: TableModel | undefined;
+  #model: TabularModel | undefined;
   #rowsDrawn = 0;
 
   constructor(options?: GivenOptions<typeof OPTIONS>) {
@@ -56,7 +56,7 @@ export class TabularSynthesizer {
   }
 
   /** A copy of what the fit learned; undefined before there is one. */
-  get learned(): TableModel | undefined {
+  get learned(): TabularModel | undefined {
     return this.#model && readModel(this.#model);
   }
 

@@ -4,7 +4,7 @@ import { defineIndicator, Lag, periodOption, TrueRanges } from "../../common/ind
 type Sums = { pressures: RollingWindow; ranges: RollingWindow };
 
 /** NaN where the true ranges add up to 0. */
-function pressureShare(block: Block, sums: Sums, pressure: Float64Array, range: Float64Array): Float64Array {
+function pressureRatio(block: Block, sums: Sums, pressure: Float64Array, range: Float64Array): Float64Array {
   return divide(block, sums.pressures.push(block, pressure).sum(), sums.ranges.push(block, range).sum());
 }
 
@@ -48,9 +48,9 @@ export class UltimateOscillator extends defineIndicator({
     for (let row = 0; row < block.length; row++)
       pressure[row] = close[row] - Math.min(low[row], lastClose[row]);
     const range = state.trueRanges.run(block);
-    const first = pressureShare(block, state.windows[0], pressure, range);
-    const second = pressureShare(block, state.windows[1], pressure, range);
-    const third = pressureShare(block, state.windows[2], pressure, range);
+    const first = pressureRatio(block, state.windows[0], pressure, range);
+    const second = pressureRatio(block, state.windows[1], pressure, range);
+    const third = pressureRatio(block, state.windows[2], pressure, range);
 
     const out = block.outputs[0];
     let { latest } = state;

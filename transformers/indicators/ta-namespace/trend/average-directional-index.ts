@@ -8,7 +8,7 @@ import {
   TrueRanges,
   wilderAverage,
 } from "../../common/index.js";
-import { DirectionalMovement } from "./directional-strength.js";
+import { DirectionalMovement } from "./directional-movement.js";
 
 const INDICES = ["positiveDirectionalIndex", "negativeDirectionalIndex"];
 

@@ -1,7 +1,7 @@
 // Ehlers' homodyne discriminator, which measures the length and the phase of a series' main cycle.
 import type { Block } from "../../../../src/authoring.js";
 import { RecordKernel } from "../../../../src/state/carried.js";
-import { finiteOrZero, shift } from "../../common/index.js";
+import { finiteOrZero, shiftRight } from "../../common/index.js";
 
 const IDLE_ROWS = 12;
 const FILTER_TAPS = 7;
@@ -14,7 +14,7 @@ function quarterTurn(line: Float64Array, cycle: number): number {
   return (0.0962 * (line[0] - line[6]) + 0.5769 * (line[2] - line[4])) * (0.075 * cycle + 0.54);
 }
 
-function ease(old: number, next: number): number {
+function smooth(old: number, next: number): number {
   return finiteOrZero(0.2 * next + 0.8 * old);
 }
 
@@ -44,7 +44,7 @@ export class DominantCycle extends RecordKernel {
   run(block: Block, input: Float64Array, out = block.scratch()): Float64Array {
     const { state } = this;
     for (let row = 0; row < block.length; row++) {
-      shift(state.prices)[0] = input[row];
+      shiftRight(state.prices)[0] = input[row];
       if (state.idleRows > 0) {
         state.idleRows--;
         out[row] = Number.NaN;
@@ -60,25 +60,25 @@ export class DominantCycle extends RecordKernel {
 
   private splitSignal(): void {
     const { prices, smoothed, detrended, inPhase, quadrature, cycle } = this.state;
-    shift(smoothed)[0] = (4 * prices[0] + 3 * prices[1] + 2 * prices[2] + prices[3]) / 10;
-    shift(detrended)[0] = quarterTurn(smoothed, cycle);
-    shift(quadrature)[0] = quarterTurn(detrended, cycle);
-    shift(inPhase)[0] = detrended[3];
+    shiftRight(smoothed)[0] = (4 * prices[0] + 3 * prices[1] + 2 * prices[2] + prices[3]) / 10;
+    shiftRight(detrended)[0] = quarterTurn(smoothed, cycle);
+    shiftRight(quadrature)[0] = quarterTurn(detrended, cycle);
+    shiftRight(inPhase)[0] = detrended[3];
     this.state.phase = angle(quadrature[0], inPhase[0]);
   }
 
   private measureCycle(): void {
     const { state } = this;
     const { inPhase, quadrature, signalReal, signalImaginary, cycle } = state;
-    const real = ease(signalReal, inPhase[0] - quarterTurn(quadrature, cycle));
-    const imaginary = ease(signalImaginary, quadrature[0] + quarterTurn(inPhase, cycle));
-    state.turnReal = ease(state.turnReal, real * signalReal + imaginary * signalImaginary);
-    state.turnImaginary = ease(state.turnImaginary, real * signalImaginary - imaginary * signalReal);
+    const real = smooth(signalReal, inPhase[0] - quarterTurn(quadrature, cycle));
+    const imaginary = smooth(signalImaginary, quadrature[0] + quarterTurn(inPhase, cycle));
+    state.turnReal = smooth(state.turnReal, real * signalReal + imaginary * signalImaginary);
+    state.turnImaginary = smooth(state.turnImaginary, real * signalImaginary - imaginary * signalReal);
     state.signalReal = real;
     state.signalImaginary = imaginary;
 
     const turn = angle(state.turnImaginary, state.turnReal);
     const nearLast = Math.min(1.5 * cycle, Math.max(0.67 * cycle, turn > 0 ? 360 / turn : 0));
-    state.cycle = ease(cycle, Math.min(LONGEST_CYCLE, Math.max(SHORTEST_CYCLE, nearLast)));
+    state.cycle = smooth(cycle, Math.min(LONGEST_CYCLE, Math.max(SHORTEST_CYCLE, nearLast)));
   }
 }

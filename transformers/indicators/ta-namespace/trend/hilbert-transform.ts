@@ -1,5 +1,5 @@
 import { History, option } from "../../../../src/authoring.js";
-import { copy, defineIndicator, finiteOrZero, Lag, periodOption, shift } from "../../common/index.js";
+import { copy, defineIndicator, finiteOrZero, Lag, periodOption, shiftRight } from "../../common/index.js";
 
 /**
  * With `d = x - x[length]`, and a and b the two factors:
@@ -52,8 +52,8 @@ export class HilbertTransform extends defineIndicator({
       if (Number.isNaN(d[row])) continue;
       inPhase[row] = Number.isNaN(d2[row]) ? 0 : 1.25 * ((d3[row] || 0) - a * d1[row]) + a * lastInPhase[2];
       quadrature[row] = (d1[row] || 0) - b * d[row] + b * lastQuadrature[1];
-      shift(lastInPhase)[0] = finiteOrZero(inPhase[row]);
-      shift(lastQuadrature)[0] = finiteOrZero(quadrature[row]);
+      shiftRight(lastInPhase)[0] = finiteOrZero(inPhase[row]);
+      shiftRight(lastQuadrature)[0] = finiteOrZero(quadrature[row]);
     }
   },
 }) {}

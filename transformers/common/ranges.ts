@@ -1,16 +1,6 @@
 import * as v from "valibot";
-import { type Block, cannotLearn, option } from "../../src/authoring.js";
-import { presentValues } from "../../src/math/statistics.js";
+import { type Block, option } from "../../src/authoring.js";
 import type { Range } from "../../src/options/declare.js";
-
-/** The present values of a column, of which there must be one. */
-export function requireValues(column: Float64Array): Float64Array {
-  const values = presentValues(column);
-  if (values.length > 0) return values;
-  throw cannotLearn(
-    "no fit row has a value to learn from. If an earlier step is still warming up, fit on more rows.",
-  );
-}
 
 /** A spread of 0 counts as 1, so that it can divide. */
 export function spreadBetween(lower: number, upper: number): number {

@@ -10,12 +10,12 @@ const LAST_LOW = 1;
 type Averages = { rise: ExponentialAverage; fall: ExponentialAverage; strength: ExponentialAverage };
 
 /** The move, if it is the larger of the bar's two. Multiplying spares a branch that no processor could predict. */
-function counted(move: number, isLarger: boolean): number {
+function moveIfLarger(move: number, isLarger: boolean): number {
   return Number(isLarger) * positivePart(move);
 }
 
 /** The range divides both indices, so their DX needs only the average moves. Without any it is NaN, which an average skips. */
-function strengthOf(up: number, down: number): number {
+function directionalIndex(up: number, down: number): number {
   return 100 * (Math.abs(up - down) / (up + down));
 }
 
@@ -46,12 +46,12 @@ export class DirectionalMovement extends NumberKernel<Averages> {
     for (let row = 0; row < length; row++) {
       const rise = high[row] - (row > 0 ? high[row - 1] : store[at + LAST_HIGH]);
       const fall = (row > 0 ? low[row - 1] : store[at + LAST_LOW]) - low[row];
-      plus[row] = counted(rise, rise >= fall);
-      minus[row] = counted(fall, rise < fall);
+      plus[row] = moveIfLarger(rise, rise >= fall);
+      minus[row] = moveIfLarger(fall, rise < fall);
     }
     this.state.rise.run(block, plus, plus);
     this.state.fall.run(block, minus, minus);
-    for (let row = 0; row < length; row++) out[row] = strengthOf(plus[row], minus[row]);
+    for (let row = 0; row < length; row++) out[row] = directionalIndex(plus[row], minus[row]);
     this.state.strength.run(block, out, out);
     for (let row = 0; row < length; row++) if (plus[row] + minus[row] === 0) out[row] = WITHOUT_MOVEMENT;
   }
@@ -71,9 +71,9 @@ export class DirectionalMovement extends NumberKernel<Averages> {
       const fall = lastLow - low[row];
       lastHigh = high[row];
       lastLow = low[row];
-      plus[row] = up = approach(up, counted(rise, rise >= fall), alpha);
-      minus[row] = down = approach(down, counted(fall, rise < fall), alpha);
-      strength = approach(strength, strengthOf(up, down), alpha);
+      plus[row] = up = approach(up, moveIfLarger(rise, rise >= fall), alpha);
+      minus[row] = down = approach(down, moveIfLarger(fall, rise < fall), alpha);
+      strength = approach(strength, directionalIndex(up, down), alpha);
       out[row] = up + down === 0 ? WITHOUT_MOVEMENT : strength;
     }
     state.rise.mean = up;
