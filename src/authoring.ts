@@ -1,16 +1,99 @@
-// What the catalogue builds its features from. The root entry exports the part that users need for their own.
+// What the catalogue builds its features from: its only way into the engine. The root entry exports the part that
+// users need for their own.
 
-export { add, ratio, writeBands } from "./kernels/arithmetic.js";
-export type { Block } from "./kernels/block.js";
-export * from "./kernels/index.js";
+export { type Arrangement, arrange, keyOf, labelsOf, timeOrder } from "./engine/arrangement.js";
+export { type SavedFeature, STATE_FORMAT } from "./engine/feature.js";
+export type { FeatureClass, NoOptions } from "./engine/feature-class.js";
+export type { GroupKey } from "./engine/group-status.js";
+export { Group, Partition, type Schedule } from "./engine/partition.js";
+export type { Input } from "./engine/step.js";
+export type { Concern } from "./engine/warnings.js";
+export {
+  type Cell,
+  type Column,
+  copyColumn,
+  holdsOnlyNumbers,
+  isNumeric,
+  toCell,
+  toNumbers,
+} from "./frame/cells.js";
+export { type Data, Frame, type Row, toTable } from "./frame/frame.js";
+export { bucketRows, classCodes, type Factors, factorize, toChoices, toLabel } from "./frame/labels.js";
+export { expandNames, isPattern, matches, missingColumn } from "./frame/patterns.js";
+export { toPlainColumns } from "./frame/plain.js";
+export { Table } from "./frame/table.js";
+export { AdaptiveAverage } from "./kernels/adaptive-average.js";
+export {
+  add,
+  combine,
+  divide,
+  multiply,
+  ratio,
+  rescale,
+  subtract,
+  unscale,
+  wherePresent,
+  writeBands,
+} from "./kernels/arithmetic.js";
+export {
+  allFinite,
+  type Block,
+  copyRange,
+  EMPTY,
+  finiteOrNaN,
+  gather,
+  ReusableBlock,
+} from "./kernels/block.js";
+export { approach, ExponentialAverage, isSettled } from "./kernels/exponential-average.js";
+export { History } from "./kernels/history.js";
+export { RunningSum } from "./kernels/running-sum.js";
+export { TimeDecayedAverage } from "./kernels/time-decayed-average.js";
+export { CommonTotals } from "./kernels/window/common-totals.js";
+export { efficiencies } from "./kernels/window/efficiency.js";
+export { LINEAR_MEANS } from "./kernels/window/linear-mean.js";
+export { PairedWindow } from "./kernels/window/paired-window.js";
+export { RollingWindow } from "./kernels/window/rolling-window.js";
+export { kurtosis, skewness } from "./kernels/window/shape.js";
+export { fillStretch, type Stretch, type WindowView } from "./kernels/window/view.js";
+export type { Weighting, Weights } from "./kernels/window/weighted.js";
+export { WindowStatistic } from "./kernels/window/window-statistic.js";
 export { checkFunctionNames, checkMinPeriods } from "./options/checks.js";
-export { fixedDuration } from "./options/declare.js";
+export {
+  custom,
+  fixedDelay,
+  fixedDuration,
+  type Option,
+  type OptionSchemas,
+  type Presence,
+  type Range,
+} from "./options/declare.js";
 export * as option from "./options/option.js";
-export type { ParsedOptions } from "./options/parse.js";
-export { defineSelector } from "./selector/define.js";
-export { double, listOf } from "./state/validate.js";
-export { keepsAny } from "./step/binding.js";
-export { defineFeature, definePlainFeature } from "./step/define.js";
-export type { Input, Sample } from "./step/definition.js";
-export { cannotLearn, completeRows, pickRows, splitByGroup } from "./step/sample.js";
-export { defineTableStep } from "./table-step/define.js";
+export { count, flag, text } from "./options/option.js";
+export { type GivenOptions, invalidOption, type ParsedOptions, parseOptions } from "./options/parse.js";
+export {
+  COLUMN_OPTIONS,
+  names,
+  resolveSettings,
+  type Settings,
+  SHARED_OPTIONS,
+  type StepOptions,
+} from "./options/settings.js";
+export { Kernel, RecordKernel, type State } from "./state/carried.js";
+export type { Undo } from "./state/journal.js";
+export { decode, encode } from "./state/json.js";
+export { NumberKernel } from "./state/number-kernel.js";
+export { damagedState, double, listOf, readSaved, wholeNumber } from "./state/validate.js";
+export {
+  type ColumnRules,
+  chooseColumns,
+  inAnyCase,
+  unitInputs,
+  wantedColumns,
+} from "./steps/columns/binding.js";
+export { type AllOptions, defineFeature, type FeatureDefinition } from "./steps/columns/define.js";
+export type { Bound, Reads } from "./steps/columns/definition.js";
+export { keepsAny } from "./steps/columns/naming.js";
+export { cannotLearn, completeRows, pickRows, type Sample, splitByGroup } from "./steps/learning/sample.js";
+export { defineRowStep } from "./steps/rows/define.js";
+export type { RowBatch, RowState } from "./steps/rows/definition.js";
+export { defineSelector } from "./steps/selector/define.js";

@@ -1,3 +1,12 @@
+/** The stable causes of a warning. With `onWarning: "throw"`, each is the code of an error. */
+export type WarningCode =
+  | "TIME_NOT_SET"
+  | "TEXT_NUMBERS"
+  | "SIMILAR_LABELS"
+  | "EMPTY_COLUMN"
+  | "PARTIAL_CROSS_SECTION"
+  | "SINGLE_SERIES_INDICATOR";
+
 /** The stable causes of a {@link NopeekError}. */
 export type ErrorCode =
   | "INVALID_OPTION"
@@ -17,7 +26,8 @@ export type ErrorCode =
   | "LAW_BROKEN"
   | "FILE"
   | "WORKERS"
-  | "WEBASSEMBLY";
+  | "WEBASSEMBLY"
+  | WarningCode;
 
 /** Where a fault lies. `row` counts from 0 in the data of the failing call. */
 export interface ErrorPlace {
@@ -47,7 +57,7 @@ export class NopeekError extends Error {
   }
 }
 
-function placeText({ step, column, row }: ErrorPlace): string {
+export function placeText({ step, column, row }: ErrorPlace): string {
   const parts: string[] = [];
   if (step !== undefined) parts.push(step);
   if (column !== undefined) parts.push(`column ${JSON.stringify(column)}`);
@@ -82,4 +92,9 @@ export function renumberRow(error: unknown, callerRowOf: (row: number) => number
 
 export function hasCode(error: unknown, code: ErrorCode): error is NopeekError {
   return error instanceof NopeekError && error.code === code;
+}
+
+export function nameCollision(column: string): NopeekError {
+  const reason = 'two columns would have this name. Give the step another "name", or rename the input.';
+  return new NopeekError("NAME_COLLISION", reason, { column });
 }

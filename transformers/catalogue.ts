@@ -10,15 +10,15 @@ import {
   loadFrom,
   PIPELINE_TYPE,
   withBuiltSteps,
-} from "../src/feature/catalogue.js";
-import { Feature, machineOf } from "../src/feature/feature.js";
-import type { AnyFeatureClass } from "../src/feature/feature-class.js";
+} from "../src/engine/catalogue.js";
+import { executorOf, Feature } from "../src/engine/feature.js";
+import type { AnyFeatureClass } from "../src/engine/feature-class.js";
+import type { Stage } from "../src/engine/step.js";
+import { type StepInfo, stepInfo } from "../src/engine/step-info.js";
 import type { Row } from "../src/frame/frame.js";
 import { describeOption, type OptionInfo } from "../src/options/declare.js";
 import type { GivenOptions } from "../src/options/parse.js";
-import { PIPELINE_OPTIONS, PipelineBlueprint } from "../src/pipeline/blueprint.js";
-import { type StepInfo, stepInfo } from "../src/pipeline/step-info.js";
-import type { Stage } from "../src/step/definition.js";
+import { PIPELINE_OPTIONS, PipelineBlueprint } from "../src/steps/pipeline/blueprint.js";
 import * as features from "./features.js";
 import * as ta from "./indicators/ta-namespace/index.js";
 
@@ -42,7 +42,7 @@ export class Pipeline<Updated extends Row | null = Row> extends Feature<unknown,
 
   /** What each step reads, writes and has learned. */
   get steps(): StepInfo[] {
-    return machineOf(this).outline.steps.map(stepInfo);
+    return executorOf(this).outline.steps.map(stepInfo);
   }
 }
 

@@ -1,7 +1,7 @@
 // Decides where a command's work runs: on its own thread, on others, or through Redis.
 import type { ExtractOptions, Feature, Frame } from "../../index.js";
-import { machineOf } from "../../src/feature/feature.js";
-import { findObstacle } from "../../src/feature/shares.js";
+import { executorOf } from "../../src/engine/feature.js";
+import { findObstacle } from "../../src/engine/sharding.js";
 import { fillExtraction, planExtraction } from "../../transformers/extraction/extract-features.js";
 import { threadCount } from "../parallel/options.js";
 import { Workers } from "../parallel/workers.js";
@@ -95,9 +95,9 @@ export class Dispatcher {
 }
 
 function whyIndivisible(feature: Feature): string | undefined {
-  const { blueprint, outline, runner } = machineOf(feature);
+  const { blueprint, outline, dataflow } = executorOf(feature);
   const obstacle = findObstacle(blueprint);
   if (obstacle) return `of ${obstacle.step}: ${obstacle.reason}`;
   if (outline.settings.groupBy.length === 0) return 'there is no "groupBy" to share the rows out by';
-  return blueprint.learns && !runner ? "learning takes all rows at once" : undefined;
+  return blueprint.facts.learns && !dataflow ? "learning takes all rows at once" : undefined;
 }

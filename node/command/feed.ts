@@ -1,5 +1,5 @@
 import type { Feature, Frame } from "../../index.js";
-import { machineOf } from "../../src/feature/feature.js";
+import { executorOf } from "../../src/engine/feature.js";
 import { indices } from "../../src/math/random.js";
 import type { FileForms } from "../columns/forms.js";
 import type { ColumnPlan } from "../columns/plan.js";
@@ -110,18 +110,18 @@ export class Feed {
   }
 
   private checkLimits(): void {
-    for (const groups of machineOf(this.feature).runner?.allGroups ?? [])
-      checkGroupCount(groups.list().length, this.file.name);
+    for (const { size } of executorOf(this.feature).dataflow?.partitions ?? [])
+      checkGroupCount(size, this.file.name);
     checkMemory(this.file.name);
   }
 
   private batchRows(): number {
-    const { runner } = machineOf(this.feature);
+    const { dataflow } = executorOf(this.feature);
     // Only a fit can tell how many columns the patterns make.
-    const width = this.plans.length + (runner ? this.feature.outputNames.length : BATCH_CELLS / 4096);
+    const width = this.plans.length + (dataflow ? this.feature.outputNames.length : BATCH_CELLS / 4096);
     const rows = Math.min(BATCH_ROWS.most, Math.max(BATCH_ROWS.least, BATCH_CELLS / width));
     // The first batch of a fit chooses the columns, so its size must not depend on where the others run.
-    return Math.ceil(runner ? rows * this.dispatcher.batchScale : rows);
+    return Math.ceil(dataflow ? rows * this.dispatcher.batchScale : rows);
   }
 
   private async checkOrder(): Promise<void> {

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import type { Cell, Column, Feature, Frame } from "../../index.js";
-import { PIPELINE_TYPE } from "../../src/feature/catalogue.js";
-import { machineOf } from "../../src/feature/feature.js";
-import { nameCollision } from "../../src/step/binding.js";
+import { PIPELINE_TYPE } from "../../src/engine/catalogue.js";
+import { executorOf } from "../../src/engine/feature.js";
+import { nameCollision } from "../../src/errors.js";
 import { whileLocked } from "../disk/lock.js";
 import { STANDARD_STREAM } from "../disk/source.js";
 import { fileError } from "../faults.js";
@@ -51,7 +51,7 @@ export async function fit(pipelinePath: string, dataPath: string, flags: FitFlag
 
 /** Fits the feature, and gives the features of its fit rows in at least one frame. */
 export function fitFrames(feature: Feature, feed: Feed): AsyncGenerator<Frame> {
-  return machineOf(feature).blueprint.learns ? fitWhole(feature, feed) : fitInBatches(feature, feed);
+  return executorOf(feature).blueprint.facts.learns ? fitWhole(feature, feed) : fitInBatches(feature, feed);
 }
 
 function namedColumns(feature: Feature): Set<string> {

@@ -1,7 +1,7 @@
 // What a feature wants of a file.
 import type { Feature, Input } from "../../index.js";
-import { machineOf } from "../../src/feature/feature.js";
-import { type Outline, withSteps } from "../../src/feature/runner.js";
+import { executorOf } from "../../src/engine/feature.js";
+import { type Outline, withSteps } from "../../src/engine/outline.js";
 import { isPattern, matches } from "../../src/frame/patterns.js";
 import type { Settings } from "../../src/options/settings.js";
 import { isRecord } from "../../src/records.js";
@@ -21,7 +21,7 @@ export interface Ordering extends Pick<Settings, "groupBy"> {
 }
 
 function outlinesOf(feature: Feature): Outline[] {
-  return withSteps(machineOf(feature).outline);
+  return withSteps(executorOf(feature).outline);
 }
 
 /** The pipeline's inputs, then every step's: a pattern that may mean an earlier output can mean a file's column too. */
@@ -48,7 +48,7 @@ export function timeNamesOf(feature: Feature): string[] {
 }
 
 export function needsOf(feature: Feature): Needs {
-  const isFitted = machineOf(feature).runner !== undefined;
+  const isFitted = executorOf(feature).dataflow !== undefined;
   const inputs = inputsOf(feature);
   const named = inputs.filter(({ name }) => isFitted || !isPattern(name));
   const roles = new Map(
@@ -73,9 +73,9 @@ export function needsOf(feature: Feature): Needs {
 
 /** The orders in which the steps take rows, the pipeline's own first. */
 export function orderingsOf(feature: Feature): Ordering[] {
-  const { isCrossSectional } = machineOf(feature).blueprint;
+  const { comparesGroups } = executorOf(feature).blueprint.facts;
   const orderings = outlinesOf(feature).flatMap(({ settings: { time, groupBy } }) =>
-    time === undefined ? [] : [{ time, groupBy: isCrossSectional ? [] : groupBy }],
+    time === undefined ? [] : [{ time, groupBy: comparesGroups ? [] : groupBy }],
   );
   return [...new Map(orderings.map((ordering) => [JSON.stringify(ordering), ordering])).values()];
 }
@@ -92,7 +92,7 @@ export function columnsForFit(feature: Feature, plans: readonly ColumnPlan[]): r
   const present = new Set(plans.map(({ name }) => fold(name)));
   // A step that does not find its usual column takes every numeric one.
   const isAllFound = feature.inputs.every(({ name }) => isPattern(name) || present.has(fold(name)));
-  if (machineOf(feature).blueprint.worksOnTables || !isAllFound) return plans;
+  if (executorOf(feature).blueprint.facts.needsTables || !isAllFound) return plans;
   const inputs = inputsOf(feature);
   const named = [...targetsOf(feature), ...selectionsOf(feature)];
   const isRead = ({ name, form }: ColumnPlan, input: Input): boolean =>

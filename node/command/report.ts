@@ -1,10 +1,10 @@
 import { basename } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { createFeature, type Feature, type Frame, Pipeline } from "../../index.js";
-import { machineOf } from "../../src/feature/feature.js";
+import { executorOf } from "../../src/engine/feature.js";
 import { invalidOption } from "../../src/options/parse.js";
-import { PipelineBlueprint } from "../../src/pipeline/blueprint.js";
-import { Selection } from "../../src/pipeline/selection.js";
+import { PipelineBlueprint } from "../../src/steps/pipeline/blueprint.js";
+import { Selection } from "../../src/steps/pipeline/selection.js";
 import { parseIso } from "../../src/time/instant.js";
 import { openSink } from "../disk/sink.js";
 import { STANDARD_STREAM } from "../disk/source.js";
@@ -143,7 +143,7 @@ async function findCut(
 }
 
 function toSubject(given: Feature): Subject {
-  const { blueprint } = machineOf(given);
+  const { blueprint } = executorOf(given);
   if (!(blueprint instanceof PipelineBlueprint))
     return { feature: new Pipeline({ steps: [given] }), selection: new Selection({}) };
   // There, `select` and `drop` choose among the held columns, and leave the input's alone.
@@ -165,15 +165,15 @@ function layoutOf({ feature, selection }: Subject, feed: Feed, frame: Frame, fla
   const kinds = new Map(feed.plans.map(({ name, form }) => [name, form.kind]));
   const holdsNumbers = (name: string): boolean =>
     (kinds.get(name) ?? "number") === "number" && frame.column(name) instanceof Float64Array;
-  selection.bind(frame.names);
   const names = selection
+    .bind(frame.names)
     .choose(frame.names, new Set())
     .filter((name) => holdsNumbers(name) && ![time, target, ...groupBy].includes(name));
   if (names.length === 0)
     throw fileError(feed.file.name, "the pipeline returns no column of numbers to report on.");
   const outputs = new Set(feature.outputNames);
   return {
-    outline: machineOf(feature).outline,
+    outline: executorOf(feature).outline,
     names: names.toSorted((a, b) => Number(outputs.has(b)) - Number(outputs.has(a))),
     time: time === undefined ? undefined : { name: time, isDate: kinds.get(time) !== "number" },
     groupBy,

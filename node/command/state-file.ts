@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import * as v from "valibot";
 import { createFeature, type Feature, loadFeature, NopeekError } from "../../index.js";
-import { STATE_FORMAT } from "../../src/feature/feature.js";
+import { STATE_FORMAT } from "../../src/engine/feature.js";
 import { isRecord } from "../../src/records.js";
 import { DEEPEST_JSON } from "../../src/state/json.js";
 import { type FileForms, fileForms } from "../columns/forms.js";

@@ -1,5 +1,5 @@
 import type { Feature, Frame } from "../../index.js";
-import { machineOf } from "../../src/feature/feature.js";
+import { executorOf } from "../../src/engine/feature.js";
 import { indices } from "../../src/math/random.js";
 import { whileLocked } from "../disk/lock.js";
 import { STANDARD_STREAM } from "../disk/source.js";
@@ -51,7 +51,7 @@ async function carryOn(
 
 /** Keeps the rows later than the last that the state, as it is now, has had of their group. */
 function unseenRows(feature: Feature, statePath: string): (batch: Batch) => Batch {
-  const groups = machineOf(feature).runner?.allGroups.find(({ settings }) => settings.time !== undefined);
+  const groups = executorOf(feature).dataflow?.partitions.find(({ settings }) => settings.time !== undefined);
   const time = groups?.settings.time;
   if (!groups || time === undefined) {
     throw fileError(

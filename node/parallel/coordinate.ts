@@ -1,5 +1,5 @@
 import { setMaxListeners } from "node:events";
-import { type Executor, fromFailure, type Job, type Outcome, type Results } from "./job.js";
+import { fromFailure, type Job, type JobRunner, type Outcome, type Results } from "./job.js";
 
 /** One job runs and one waits for each thread, so that none idles while a result travels. */
 const IN_FLIGHT_PER_THREAD = 2;
@@ -26,7 +26,7 @@ export interface Task<Kind extends Job["kind"]> {
 }
 
 /** The cells that each job should have, of so many in all. */
-export function cellsPerJob(cells: number, { width }: Executor): number {
+export function cellsPerJob(cells: number, { width }: JobRunner): number {
   return Math.min(JOB_CELLS, cells / (JOBS_PER_THREAD * width));
 }
 
@@ -49,7 +49,7 @@ export function cutByWeight(weights: readonly number[], target: number): number[
  * jobs to run out unheard: only an abort is worth stopping their threads for.
  */
 export async function coordinate<Kind extends Job["kind"]>(
-  executor: Executor,
+  jobRunner: JobRunner,
   tasks: Iterable<Task<Kind>>,
   total: number,
   { signal, onProgress }: RunOptions,
@@ -63,7 +63,7 @@ export async function coordinate<Kind extends Job["kind"]>(
   let done = 0;
 
   function start(task: Task<Kind>): void {
-    const arrival = executor.run(task.job, relay.signal).then((outcome) => () => {
+    const arrival = jobRunner.run(task.job, relay.signal).then((outcome) => () => {
       inFlight.delete(arrival);
       task.accept(resultOf(task, outcome));
       done += task.size;
@@ -86,7 +86,7 @@ export async function coordinate<Kind extends Job["kind"]>(
   try {
     for (const task of tasks) {
       start(task);
-      await waitForFewerThan(Math.min(MOST_IN_FLIGHT, IN_FLIGHT_PER_THREAD * executor.width));
+      await waitForFewerThan(Math.min(MOST_IN_FLIGHT, IN_FLIGHT_PER_THREAD * jobRunner.width));
     }
     await waitForFewerThan(1);
   } finally {

@@ -39,7 +39,8 @@ export interface TransformJob {
 export interface TransformResult {
   /** The columns that the steps hand on, in order. The input's own are null. */
   readonly columns: ReadonlyMap<string, Column | null>;
-  readonly state: unknown;
+  /** What the job's groups carry afterwards. */
+  readonly groups: unknown;
 }
 
 export type Job = ExtractJob | TransformJob;
@@ -61,7 +62,7 @@ export interface Failure {
 export type Outcome = { readonly result: Results[Job["kind"]] } | { readonly failure: Failure };
 
 /** Somewhere to run jobs. A job changes nothing outside itself, so it may be run twice. */
-export interface Executor {
+export interface JobRunner {
   /** How many jobs can run at once. */
   readonly width: number;
   /** It may take over the job's buffers. It rejects soon after the signal is aborted. */

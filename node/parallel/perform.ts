@@ -1,7 +1,9 @@
 // A worker's side of a job.
-import { machineOf } from "../../src/feature/feature.js";
-import type { Blueprint } from "../../src/feature/runner.js";
-import { rootScope } from "../../src/feature/scope.js";
+
+import { Dataflow } from "../../src/engine/dataflow.js";
+import { executorOf } from "../../src/engine/feature.js";
+import { saveGroups } from "../../src/engine/sharding.js";
+import type { Blueprint } from "../../src/engine/step.js";
 import { Table } from "../../src/frame/table.js";
 import { Journal } from "../../src/state/journal.js";
 import { createFeature, listFeatures } from "../../transformers/catalogue.js";
@@ -27,17 +29,16 @@ function extract({ options, hasDates, series }: ExtractJob, code: UserCode): Flo
 }
 
 function transform(job: TransformJob, code: UserCode): TransformResult {
-  const blueprint = blueprintOf(job, code);
-  const runner = blueprint.load(job.state, rootScope(blueprint));
+  const dataflow = Dataflow.load(blueprintOf(job, code), job.state);
   const inputs = new Map([...job.columns].map(([name, sent]) => [name, receiveCells(sent)]));
-  const result = runner.run(new Table(job.length, inputs), new Journal());
+  const result = dataflow.run(new Table(job.length, inputs), new Journal());
   const columns = new Map(result.names.map((name) => [name, result.made(name) ?? null]));
-  return { columns, state: runner.save() };
+  return { columns, groups: saveGroups(dataflow) };
 }
 
 function blueprintOf({ type, options, classes }: TransformJob, code: UserCode): Blueprint {
   const known = new Set([...listFeatures(), ...code.features].map((entry) => entry.type));
   const missing = classes.find((name) => !known.has(name));
   if (missing !== undefined) throw notInModule(`your feature "${missing}"`);
-  return machineOf(createFeature({ type, options: Object(unpackOptions(options, code)) }, code)).blueprint;
+  return executorOf(createFeature({ type, options: Object(unpackOptions(options, code)) }, code)).blueprint;
 }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { deserialize, serialize } from "node:v8";
 import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
-import { type Executor, type Job, type Outcome, VERSION, workersError } from "./job.js";
+import { type Job, type JobRunner, type Outcome, VERSION, workersError } from "./job.js";
 import {
   ID_LENGTH,
   loadPeer,
@@ -29,7 +29,7 @@ interface Pending {
 }
 
 /** Runs the jobs of one call on the workers of a Redis. */
-export class QueueClient implements Executor {
+export class QueueClient implements JobRunner {
   width = 1;
   private readonly replyTo = `nopeek:replies:${randomUUID()}`;
   /** Every job without a reply so far, by its id. */

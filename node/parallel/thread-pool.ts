@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import type { Piscina } from "piscina";
 import { messageOf } from "../faults.js";
 import { buffersOf } from "./buffers.js";
-import { type Executor, fromFailure, type Job, type Outcome, workersError } from "./job.js";
+import { fromFailure, type Job, type JobRunner, type Outcome, workersError } from "./job.js";
 
 type RunOptions = NonNullable<Parameters<Piscina["run"]>[1]>;
 
@@ -14,7 +14,7 @@ function threadEntry(): string {
 }
 
 /** Runs jobs on worker threads. They start with the first job, and keep no process alive while they are idle. */
-export class ThreadPool implements Executor {
+export class ThreadPool implements JobRunner {
   private pool: Promise<Piscina> | undefined;
 
   constructor(

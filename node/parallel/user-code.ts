@@ -2,8 +2,8 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { Feature } from "../../src/feature/feature.js";
-import type { AnyFeatureClass } from "../../src/feature/feature-class.js";
+import { Feature } from "../../src/engine/feature.js";
+import type { AnyFeatureClass } from "../../src/engine/feature-class.js";
 import { invalidOption } from "../../src/options/parse.js";
 import { isRecord } from "../../src/records.js";
 import { decode, encode, isUserFunction, type UserFunction } from "../../src/state/json.js";
@@ -18,7 +18,7 @@ export interface UserCode {
   readonly functions: ReadonlyMap<string, UserFunction>;
 }
 
-/** The URL of a module on this machine, from its path or its file URL. */
+/** The URL of a module on this executor, from its path or its file URL. */
 export function locateModule(module: string | URL): string {
   const path = String(module).startsWith("file:") ? fileURLToPath(module) : resolve(String(module));
   if (statSync(path, { throwIfNoEntry: false })?.isFile()) return pathToFileURL(path).href;

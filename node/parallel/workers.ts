@@ -1,8 +1,8 @@
+import type { Dataflow } from "../../src/engine/dataflow.js";
+import type { Executor } from "../../src/engine/executor.js";
+import { type AnyFeature, executorOf, Feature } from "../../src/engine/feature.js";
+import { bindOnly, findObstacle } from "../../src/engine/sharding.js";
 import { hasCode, locate, NopeekError } from "../../src/errors.js";
-import { type AnyFeature, Feature, machineOf } from "../../src/feature/feature.js";
-import type { Machine } from "../../src/feature/machine.js";
-import type { Runner } from "../../src/feature/runner.js";
-import { bindOnly, findObstacle } from "../../src/feature/shares.js";
 import { type Data, type Frame, toTable } from "../../src/frame/frame.js";
 import type { Table } from "../../src/frame/table.js";
 import { invalidOption, parseOptions } from "../../src/options/parse.js";
@@ -15,7 +15,7 @@ import {
 import { runByGroup } from "./by-group.js";
 import { extractBySeries } from "./by-series.js";
 import type { RunOptions } from "./coordinate.js";
-import type { Executor } from "./job.js";
+import type { JobRunner } from "./job.js";
 import { POOL_OPTIONS, readRunOptions, threadCount } from "./options.js";
 import { QueueClient } from "./queue-client.js";
 import { RedisAddress } from "./redis.js";
@@ -54,19 +54,20 @@ export class Workers {
   /** `feature.fit(data)`. A feature that learns is fitted here and not by the workers, since that takes all rows. */
   async fit(feature: AnyFeature, data: Data, options?: RunOptions): Promise<Frame> {
     const run = readRunOptions(options, "fit");
-    const machine = divisible(feature);
+    const executor = divisible(feature);
     const table = toTable(data);
-    const runner = bindOnly(machine.blueprint, table);
-    return runner ? this.#runByGroup(machine, runner, table, run) : machine.fit(table);
+    const dataflow = bindOnly(executor.blueprint, table);
+    return dataflow ? this.#runByGroup(executor, dataflow, table, run) : executor.fit(table);
   }
 
   /** `feature.transform(data)`. Until it settles, the feature refuses every change. */
   async transform(feature: AnyFeature, data: Data, options?: RunOptions): Promise<Frame> {
     const run = readRunOptions(options, "transform");
-    const machine = divisible(feature);
+    const executor = divisible(feature);
     const table = toTable(data);
-    if (!machine.runner || table.length === 0) return machine.transform(table, false);
-    return this.#runByGroup(machine, machine.runner, table, run);
+    // What an undecided column holds is settled by its first value among all groups.
+    if (!executor.dataflow?.input.isSettled || table.length === 0) return executor.transform(table, false);
+    return this.#runByGroup(executor, executor.dataflow, table, run);
   }
 
   /** `extractFeatures(data, options)`. */
@@ -77,7 +78,7 @@ export class Workers {
     return inStep(
       EXTRACT_STEP,
       run,
-      this.#withExecutor(run, (executor) => extractBySeries(executor, extraction, run)),
+      this.#withJobRunner(run, (jobRunner) => extractBySeries(jobRunner, extraction, run)),
     );
   }
 
@@ -86,14 +87,14 @@ export class Workers {
     if (this.#place instanceof ThreadPool) await this.#place.close();
   }
 
-  #runByGroup(machine: Machine, runner: Runner, table: Table, run: RunOptions): Promise<Frame> {
-    const running = runByGroup((work) => this.#withExecutor(run, work), machine, runner, table, run);
-    return inStep(machine.blueprint.type, run, running);
+  #runByGroup(executor: Executor, dataflow: Dataflow, table: Table, run: RunOptions): Promise<Frame> {
+    const running = runByGroup((work) => this.#withJobRunner(run, work), executor, dataflow, table, run);
+    return inStep(executor.blueprint.type, run, running);
   }
 
-  async #withExecutor<Result>(
+  async #withJobRunner<Result>(
     { signal }: RunOptions,
-    work: (executor: Executor) => Promise<Result>,
+    work: (jobRunner: JobRunner) => Promise<Result>,
   ): Promise<Result> {
     if (this.#place instanceof ThreadPool) return work(this.#place);
     const client = await QueueClient.open(this.#place, signal);
@@ -105,12 +106,12 @@ export class Workers {
   }
 }
 
-function divisible(feature: unknown): Machine {
+function divisible(feature: unknown): Executor {
   if (!(feature instanceof Feature))
     throw new NopeekError("INVALID_CALL", `expected a feature or a pipeline, but got ${show(feature)}.`);
-  const machine = machineOf(feature);
-  const obstacle = findObstacle(machine.blueprint);
-  if (!obstacle) return machine;
+  const executor = executorOf(feature);
+  const obstacle = findObstacle(executor.blueprint);
+  if (!obstacle) return executor;
   const reason = `${obstacle.reason}, so the rows cannot be shared out by group. Run it without workers, or in a pipeline of its own.`;
   throw new NopeekError("INVALID_CALL", reason, { step: obstacle.step });
 }

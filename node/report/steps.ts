@@ -1,4 +1,4 @@
-import { type Outline, totalWarmUp } from "../../src/feature/runner.js";
+import { type Outline, totalWarmUp } from "../../src/engine/outline.js";
 import { listNames, show } from "../../src/wording.js";
 import type { Step } from "./model.js";
 

@@ -1,5 +1,5 @@
 import { type Column, type Frame, NopeekError } from "../../index.js";
-import type { Outline } from "../../src/feature/runner.js";
+import type { Outline } from "../../src/engine/outline.js";
 import { toTable } from "../../src/frame/frame.js";
 import { toLabel } from "../../src/frame/labels.js";
 import { listNames } from "../../src/wording.js";

@@ -1,5 +1,5 @@
+import { Feature } from "../engine/feature.js";
 import { locate, NopeekError } from "../errors.js";
-import { Feature } from "../feature/feature.js";
 import type { Cell, Column } from "../frame/cells.js";
 import { type Data, Frame, toTable } from "../frame/frame.js";
 import { missingColumn } from "../frame/patterns.js";

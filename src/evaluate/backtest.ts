@@ -2,10 +2,10 @@
 
 import { NopeekError } from "../errors.js";
 import type { Table } from "../frame/table.js";
+import { finiteOrNaN } from "../kernels/block.js";
 import { pickNumbers } from "../math/pick.js";
 import { mean } from "../math/statistics.js";
-import { labelTiming } from "../step/label-delay.js";
-import { finiteOrNaN } from "../step/sample.js";
+import { labelTiming } from "../steps/learning/label-delay.js";
 import { type Fold, type Labelled, lastKnownLabels, type Span } from "./folds.js";
 import type { Forecaster } from "./models.js";
 import type { Columns, Stages } from "./stages.js";

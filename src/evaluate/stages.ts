@@ -1,14 +1,16 @@
 // What a model would be given after each step of a pipeline, in one fold.
+
+import { Dataflow } from "../engine/dataflow.js";
+import { type AnyFeature, executorOf } from "../engine/feature.js";
+import { type Outline, totalWarmUp } from "../engine/outline.js";
+import { reservedColumns } from "../engine/placement.js";
 import { NopeekError } from "../errors.js";
-import { type AnyFeature, machineOf } from "../feature/feature.js";
-import { type Outline, totalWarmUp } from "../feature/runner.js";
-import { rootScope } from "../feature/scope.js";
 import { isNumeric, type RawColumn } from "../frame/cells.js";
 import type { Table } from "../frame/table.js";
 import { indices } from "../math/random.js";
-import { PipelineBlueprint } from "../pipeline/blueprint.js";
-import { Selection } from "../pipeline/selection.js";
 import { Journal } from "../state/journal.js";
+import { PipelineBlueprint } from "../steps/pipeline/blueprint.js";
+import { Selection } from "../steps/pipeline/selection.js";
 import { withDataRows } from "./rows.js";
 import { type Roles, roleNames } from "./timeline.js";
 
@@ -32,7 +34,7 @@ export interface FoldRows {
 
 /** The feature as a pipeline that knows its time, groups and target. */
 export function asPipeline(feature: AnyFeature, stated: Partial<Roles>): PipelineBlueprint {
-  const { blueprint } = machineOf(feature);
+  const { blueprint } = executorOf(feature);
   const isPipeline = blueprint instanceof PipelineBlueprint;
   const own = isPipeline ? blueprint.options : { allowEqualTimes: blueprint.options.allowEqualTimes };
   const roles = Object.fromEntries(Object.entries(stated).filter(([, value]) => value !== undefined));
@@ -48,8 +50,7 @@ export class Stages {
     private readonly pipeline: PipelineBlueprint,
     roles: Roles,
   ) {
-    const scope = rootScope(pipeline);
-    if (pipeline.changesRows && pipeline.outline(scope, () => 1).replacesTable) {
+    if (pipeline.facts.rows === "replaces") {
       const reason = `the pipeline merges rows, and its own have no labels. Make the bars first, or use "keepRows".`;
       throw new NopeekError("INVALID_CALL", reason);
     }
@@ -61,7 +62,7 @@ export class Stages {
     ];
     // With `keepRows`, the choice is among the columns of the bars, and has been made already.
     this.selection = new Selection(pipeline.options.keepRows ? {} : pipeline.options);
-    this.reserved = new Set([...scope.reserved, ...roleNames(roles)]);
+    this.reserved = new Set([...reservedColumns(pipeline), ...roleNames(roles)]);
   }
 
   /** Most steps only add columns, so the stage before one is the stage after it less those, with no further fit. */
@@ -91,11 +92,11 @@ export class Stages {
     rows: FoldRows,
   ): { columns: Columns; outline: Outline; returned: Int32Array } {
     const { train, later, sources } = rows;
-    const { runner, table: fitted } = withDataRows(sources, () => pipeline.fit(train, rootScope(pipeline)));
-    const carried = withDataRows(sources.subarray(train.length), () => runner.run(later, new Journal()));
+    const { dataflow, result: fitted } = withDataRows(sources, () => Dataflow.fit(pipeline, train));
+    const carried = withDataRows(sources.subarray(train.length), () => dataflow.run(later, new Journal()));
     return {
       columns: this.columnsOf(rows, fitted, carried),
-      outline: runner.outline(() => 1),
+      outline: dataflow.outline,
       returned: placesOf(rows, fitted, carried).sort(),
     };
   }

@@ -1,6 +1,7 @@
 // What is audited, as a function that starts afresh at every call.
+
+import { type AnyFeature, executorOf, Feature, quietFeature } from "../engine/feature.js";
 import { NopeekError } from "../errors.js";
-import { type AnyFeature, Feature, machineOf } from "../feature/feature.js";
 import { type Data, Frame } from "../frame/frame.js";
 import { indices } from "../math/random.js";
 import { show } from "../wording.js";
@@ -44,10 +45,10 @@ export function prepareSubject(given: AuditSubject, data: Frame, roles: Roles, t
 
 /** A fresh copy learns once. Every run then starts from what it learned, with no carried state. */
 function frozen(given: AnyFeature, data: Frame, roles: Roles, timeline: Timeline): Subject {
-  const { blueprint } = machineOf(given);
+  const { blueprint } = executorOf(given);
   // Once it knows the target, its patterns pass over it.
-  const fitted = new Feature(blueprint.with({ target: blueprint.options.target ?? roles.target }));
-  const isStream = blueprint.changesRows ?? false;
+  const fitted = quietFeature(blueprint.with({ target: blueprint.options.target ?? roles.target }));
+  const isStream = blueprint.facts.rows !== "same";
   const rows = isStream ? timeline.order : indices(data.length);
   const ordered = takeRows(data, rows);
   const trainingOutput = withDataRows(rows, () => fitted.fit(ordered));

@@ -1,5 +1,5 @@
-import { type AnyFeature, machineOf } from "../feature/feature.js";
-import { withSteps } from "../feature/runner.js";
+import { type AnyFeature, executorOf } from "../engine/feature.js";
+import { withSteps } from "../engine/outline.js";
 import { factorize, toLabel } from "../frame/labels.js";
 import type { Table } from "../frame/table.js";
 import { ascendingOrder } from "../math/order.js";
@@ -26,7 +26,7 @@ export interface Roles {
 
 /** Each role as the options give it, or else as the feature or the first of its steps does. */
 export function rolesOf(options: ParsedOptions<typeof ROLE_OPTIONS>, feature?: AnyFeature): Roles {
-  const stated = feature ? withSteps(machineOf(feature).outline).map(({ settings }) => settings) : [];
+  const stated = feature ? withSteps(executorOf(feature).outline).map(({ settings }) => settings) : [];
   return {
     time: options.time ?? stated.find(({ time }) => time !== undefined)?.time,
     groupBy: toList(options.groupBy ?? stated.find(({ groupBy }) => groupBy.length > 0)?.groupBy),

@@ -1,7 +1,7 @@
 import * as v from "valibot";
+import { type AnyFeature, executorOf, Feature } from "../engine/feature.js";
+import { withSteps } from "../engine/outline.js";
 import { locate, NopeekError } from "../errors.js";
-import { type AnyFeature, Feature, machineOf } from "../feature/feature.js";
-import { withSteps } from "../feature/runner.js";
 import type { Cell } from "../frame/cells.js";
 import { type Data, Frame, toTable } from "../frame/frame.js";
 import { custom } from "../options/declare.js";
@@ -99,7 +99,7 @@ function evaluate(
 
 /** The longest that the steps state. */
 function labelDelayOf(subject: AnyFeature): Span {
-  const delays = withSteps(machineOf(subject).outline).map(({ blueprint }) => blueprint.options.labelDelay);
+  const delays = withSteps(executorOf(subject).outline).map(({ blueprint }) => blueprint.options.labelDelay);
   const rows = delays.filter((delay) => typeof delay === "number");
   const durations = delays.filter((delay) => typeof delay === "string");
   if (rows.length > 0 && durations.length > 0)

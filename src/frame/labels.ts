@@ -64,12 +64,12 @@ class Codebook {
 }
 
 /** Rows sorted by code, in their old order within a code: `order[bounds[c]..bounds[c + 1]]` have code c. */
-export interface Partition {
+interface Buckets {
   readonly order: Int32Array;
   readonly bounds: Int32Array;
 }
 
-export function partition(codes: Int32Array, codeCount: number): Partition {
+export function bucketRows(codes: Int32Array, codeCount: number): Buckets {
   const bounds = new Int32Array(codeCount + 1);
   for (let row = 0; row < codes.length; row++) bounds[codes[row] + 1]++;
   for (let code = 0; code < codeCount; code++) bounds[code + 1] += bounds[code];

@@ -46,6 +46,11 @@ export class Table {
     return numbers;
   }
 
+  /** From now on, `numbers` gives only NaN for this column. Its cells stay. */
+  readAsMissing(name: string): void {
+    this.converted.set(this.raw(name), new Float64Array(this.length).fill(Number.NaN));
+  }
+
   /** A missing time is an error, unless it `mayBeMissing`. */
   times(name: string, mayBeMissing = false): Float64Array {
     const cells = this.raw(name);

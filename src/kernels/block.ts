@@ -44,6 +44,18 @@ export class ReusableBlock implements Block {
     this.outputs = Array.from({ length: outputCount }, () => EMPTY);
   }
 
+  /** A block whose inputs, outputs and time are the first of `numbers`, one each. */
+  static ofOneRow(numbers: Float64Array, inputCount: number, outputCount: number): ReusableBlock {
+    const block = new ReusableBlock(inputCount, outputCount);
+    let position = 0;
+    const view = (): Float64Array => numbers.subarray(position, ++position);
+    block.length = block.capacity = 1;
+    block.inputs = block.inputs.map(view);
+    block.outputs = block.outputs.map(view);
+    block.times = view();
+    return block;
+  }
+
   begin(length: number): void {
     if (length > this.capacity) this.grow(length);
     this.length = length;
@@ -110,4 +122,23 @@ export function allFinite(values: Float64Array, from: number, to: number): boole
   }
   for (; at < to; at++) total += values[at];
   return Number.isFinite(total);
+}
+
+/** Copies `count` values from position `from` of an order (or of the source itself), infinities as NaN. Says if all are present. */
+export function gather(
+  source: Float64Array,
+  order: Int32Array | undefined,
+  from: number,
+  count: number,
+  target: Float64Array,
+): boolean {
+  if (order) for (let row = 0; row < count; row++) target[row] = source[order[from + row]];
+  else copyRange(source, from, count, target, 0);
+  if (allFinite(target, 0, count)) return true;
+  for (let row = 0; row < count; row++) target[row] = finiteOrNaN(target[row]);
+  return false;
+}
+
+export function finiteOrNaN(value: number): number {
+  return Number.isFinite(value) ? value : Number.NaN;
 }

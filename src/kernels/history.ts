@@ -1,17 +1,14 @@
 import * as v from "valibot";
 import { Kernel } from "../state/carried.js";
 import type { Undo } from "../state/journal.js";
-import { Memory } from "../state/memory.js";
+import { GrowingMemory, readNumbers } from "../state/memory.js";
 import type { StateTable } from "../state/state-table.js";
 import { double, readSaved } from "../state/validate.js";
 import { type Block, copyRange, EMPTY } from "./block.js";
 
 const SPARE_ROWS = 8;
 
-/** A table gives each group room for all of its window at once, so a longer one grows with its rows instead. */
-const LONGEST_IN_TABLE = 256;
-
-// The memory holds where the kept values start and end, counted from its own start, and then the values.
+// The memory holds where the kept values start and end among its values, and then those.
 const START = 0;
 const END = 1;
 const VALUES = 2;
@@ -26,16 +23,13 @@ export class History extends Kernel {
   values: Float64Array = EMPTY;
   first = 0;
   oldest = 0;
-  private readonly memory = new Memory(VALUES);
+  private readonly memory = new GrowingMemory(VALUES);
   /** The longest block that is laid out in the memory itself. */
-  private longestInPlace: number;
-  /** A checkpoint may refer to the memory, so what it holds must not be moved. */
-  private isPinned = false;
+  private readonly longestInPlace: number;
 
   constructor(private readonly keep: number) {
     super();
-    this.longestInPlace = keep + SPARE_ROWS;
-    this.memory.write([VALUES, VALUES]);
+    this.longestInPlace = SPARE_ROWS + keep / 2;
   }
 
   /** How many values are kept for the next block. */
@@ -48,16 +42,16 @@ export class History extends Kernel {
     const count = block.length;
     if (count > this.longestInPlace) return this.pushLong(block, input);
     const { memory, keep } = this;
-    if (memory.store[memory.at + END] + count > memory.size) this.makeRoom(count);
+    if (VALUES + memory.store[memory.at + END] + count > memory.size) this.makeRoom(count);
     const { store, at } = memory;
     const start = store[at + START] | 0;
     const end = store[at + END] | 0;
-    copyRange(input, 0, count, store, at + end);
+    copyRange(input, 0, count, store, at + VALUES + end);
     store[at + END] = end + count;
     if (end + count - start > keep) store[at + START] = end + count - keep;
     if (this.values !== store) this.values = store;
-    this.oldest = at + start;
-    this.first = at + end;
+    this.oldest = at + VALUES + start;
+    this.first = at + VALUES + end;
     return this;
   }
 
@@ -78,7 +72,7 @@ export class History extends Kernel {
 
   save(): number[] {
     const { store, at } = this.memory;
-    return Array.from(store.subarray(at + store[at + START], at + store[at + END]));
+    return readNumbers(store, at + VALUES + store[at + START], this.length);
   }
 
   load(saved: unknown): void {
@@ -87,29 +81,12 @@ export class History extends Kernel {
   }
 
   checkpoint(): Undo {
-    const { memory } = this;
-    // Room is made first, or every preview of one row would make it again and throw it away.
-    if (memory.store[memory.at + END] === memory.size) this.makeRoom(1);
-    const { store, at, size } = memory;
-    const start = store[at + START];
-    const end = store[at + END];
-    this.isPinned = true;
-    return () => {
-      memory.store = store;
-      memory.at = at;
-      memory.size = size;
-      store[at + START] = start;
-      store[at + END] = end;
-      this.isPinned = true;
-    };
+    return this.memory.checkpoint();
   }
 
   /** @internal */
   override moveInto(table: StateTable): boolean {
-    if (this.keep > LONGEST_IN_TABLE) return false;
-    this.longestInPlace = SPARE_ROWS + (this.keep >> 1);
-    this.memory.resize(VALUES + this.keep + this.longestInPlace, VALUES);
-    table.add(this.memory);
+    table.addGrowing(this.memory);
     return true;
   }
 
@@ -119,7 +96,7 @@ export class History extends Kernel {
     const held = this.length;
     const total = held + block.length;
     const values = block.scratch(total);
-    copyRange(store, at + (store[at + START] | 0), held, values, 0);
+    copyRange(store, at + VALUES + (store[at + START] | 0), held, values, 0);
     copyRange(input, 0, block.length, values, held);
     const kept = Math.min(total, this.keep);
     this.replace(values, total - kept, kept);
@@ -132,9 +109,10 @@ export class History extends Kernel {
   private replace(source: Float64Array, from: number, count: number): void {
     const { memory } = this;
     this.trim(0);
-    if (memory.store[memory.at + END] + count > memory.size) this.makeRoom(count);
+    if (count === 0) return;
+    if (VALUES + memory.store[memory.at + END] + count > memory.size) this.makeRoom(count);
     const { store, at } = memory;
-    copyRange(source, from, count, store, at + (store[at + END] | 0));
+    copyRange(source, from, count, store, at + VALUES + (store[at + END] | 0));
     store[at + END] += count;
   }
 
@@ -143,15 +121,13 @@ export class History extends Kernel {
     const { memory } = this;
     const held = this.length;
     const source = memory.store;
-    const from = memory.at + (source[memory.at + START] | 0);
-    const wanted = VALUES + 2 * held + count;
-    if (!memory.table && (this.isPinned || memory.size < wanted)) {
-      memory.resize(wanted + SPARE_ROWS, 0);
-      this.isPinned = false;
-    }
+    const from = memory.at + VALUES + (source[memory.at + START] | 0);
+    const needed = held + count;
+    const wanted = VALUES + needed + (Math.min(needed, this.keep) >> 1) + Math.min(held, SPARE_ROWS);
+    if (memory.isPinned || memory.size < wanted || memory.size > 4 * wanted) memory.move(wanted, 0);
     const { store, at } = memory;
     copyRange(source, from, held, store, at + VALUES);
-    store[at + START] = VALUES;
-    store[at + END] = VALUES + held;
+    store[at + START] = 0;
+    store[at + END] = held;
   }
 }

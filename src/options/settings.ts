@@ -1,10 +1,12 @@
 import * as v from "valibot";
 import { toList } from "../records.js";
 import { custom, fixedDuration, list } from "./declare.js";
-import { count, flag, text } from "./option.js";
+import { choice, count, flag, text } from "./option.js";
 import type { ParsedOptions } from "./parse.js";
 
 const columnName = v.pipe(v.string(), v.nonEmpty());
+
+const WARNING_POLICIES = ["print", "ignore", "throw"] as const;
 
 /** One name, or a list of them. */
 export const names: v.GenericSchema<string | readonly string[]> = v.union([columnName, v.array(columnName)]);
@@ -19,6 +21,9 @@ export const SHARED_OPTIONS = {
   }),
   learnPerGroup: flag("Learns for each group apart, not from all rows pooled.", { optional: true }),
   target: text("The column of labels. No pattern or default ever matches it.", { optional: true }),
+  onWarning: choice("What to do about a warning. By default it is printed once.", WARNING_POLICIES, {
+    optional: true,
+  }),
 };
 
 export const COLUMN_OPTIONS = {
@@ -60,6 +65,7 @@ export interface Settings {
   readonly groupBy: readonly string[];
   readonly learnPerGroup: boolean;
   readonly target: string | undefined;
+  readonly onWarning: (typeof WARNING_POLICIES)[number];
 }
 
 interface SettingsSource {
@@ -80,11 +86,17 @@ export function resolveSettings(
     groupBy: toList(own.groupBy ?? inherited?.groupBy),
     learnPerGroup: own.learnPerGroup ?? inherited?.learnPerGroup ?? false,
     target: own.target ?? inherited?.target,
+    onWarning: own.onWarning ?? inherited?.onWarning ?? "print",
   };
 }
 
 export function sameGrouping(a: Settings, b: Settings): boolean {
-  return JSON.stringify(a.groupBy) === JSON.stringify(b.groupBy);
+  return a.groupBy.length === b.groupBy.length && a.groupBy.every((name, at) => name === b.groupBy[at]);
+}
+
+/** Whether each group of `finer` lies within one group of `coarser`. */
+export function includesGrouping(finer: Settings, coarser: Settings): boolean {
+  return coarser.groupBy.every((name) => finer.groupBy.includes(name));
 }
 
 /** Whether rows that a pipeline has grouped, ordered and admitted are as a step would have them. */
@@ -92,4 +104,14 @@ export function suits(outer: Settings, step: Settings): boolean {
   return (
     outer.time === step.time && sameGrouping(outer, step) && (step.allowEqualTimes || !outer.allowEqualTimes)
   );
+}
+
+/** What the engine reads from a step's options; the rest is the feature's own business. */
+export interface StepOptions {
+  readonly columns?: string | readonly string[];
+  readonly outputs?: readonly string[];
+  readonly labelDelay?: number | string;
+  readonly folds?: number;
+  readonly seed?: number;
+  readonly [name: string]: unknown;
 }

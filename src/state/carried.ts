@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import { NopeekError } from "../errors.js";
-import { isRecord, mapValues } from "../records.js";
+import { isRecord, mapValues, setOwn } from "../records.js";
 import { show } from "../wording.js";
 import type { Undo } from "./journal.js";
-import { ArrayMirror, MemberMirror } from "./mirrors.js";
+import { PlainArray, PlainMember } from "./plain-numbers.js";
 import type { StateTable } from "./state-table.js";
 import { damagedState, double, listOf, readSaved } from "./validate.js";
 
@@ -83,11 +83,18 @@ function loadList(fresh: StatePart[], saved: unknown, path: string): StatePart[]
   return fresh.map((item, position) => loadState(item, items[position], `${path}.${position}`));
 }
 
+/** A record within a state may gain members, as a table of counts does, if it starts empty. Those hold numbers. */
 function loadRecord(fresh: State, saved: unknown, path: string): void {
   if (!isRecord(saved)) throw damagedState(`${path}: expected an object`);
+  const names = Object.keys(fresh);
+  if (names.length === 0 && path.includes(".")) {
+    for (const [name, value] of Object.entries(saved))
+      setOwn(fresh, name, readSaved(v.union([double, v.boolean()]), value, `${path}.${name}`));
+    return;
+  }
   const stranger = Object.keys(saved).find((name) => !Object.hasOwn(fresh, name));
   if (stranger !== undefined) throw damagedState(`${path}.${stranger}: not part of this feature's state`);
-  for (const name of Object.keys(fresh)) fresh[name] = loadState(fresh[name], saved[name], `${path}.${name}`);
+  for (const name of names) fresh[name] = loadState(fresh[name], saved[name], `${path}.${name}`);
 }
 
 export function checkpointState(state: StatePart): Undo {
@@ -111,30 +118,35 @@ function collectUndos(part: StatePart, undos: Undo[]): void {
     for (const item of before) collectUndos(item, undos);
   } else {
     const before = { ...part };
-    undos.push(() => Object.assign(part, before));
+    undos.push(() => {
+      for (const name in part) if (!Object.hasOwn(before, name)) delete part[name];
+      Object.assign(part, before);
+    });
     for (const name in before) collectUndos(before[name], undos);
   }
 }
 
 /** Each change of group copies an array out and in, so a longer one is better off as each group's own. */
-const LONGEST_MIRRORED_ARRAY = 64;
+const LONGEST_PLAIN_ARRAY = 64;
 
 /**
  * Moves a new state's numbers into a table, so that it can serve every group. False if some part cannot lie in one;
  * the table and the state are then of no further use.
  */
 export function moveState(part: StatePart, table: StateTable): boolean {
-  if (typeof part !== "object") return part === undefined;
+  // What starts as undefined may become anything.
+  if (typeof part !== "object" || part === null) return false;
   if (part instanceof Kernel) return part.moveInto(table);
   if (part instanceof Float64Array) {
-    table.addMirror(new ArrayMirror(part));
-    return part.length <= LONGEST_MIRRORED_ARRAY;
+    if (part.length > LONGEST_PLAIN_ARRAY) return false;
+    table.addPlain(new PlainArray(part));
+    return true;
   }
   // An empty list is one of numbers, and those may grow.
   if (Array.isArray(part)) return part.length > 0 && part.every((item) => moveState(item, table));
   for (const [name, member] of Object.entries(part)) {
     if (typeof member === "number" || typeof member === "boolean")
-      table.addMirror(new MemberMirror(part, name));
+      table.addPlain(new PlainMember(part, name));
     else if (!moveState(member, table)) return false;
   }
   return true;

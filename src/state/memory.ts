@@ -1,56 +1,71 @@
-import type { StateTable } from "./state-table.js";
+// Where a kernel keeps its numbers. On its own, a memory has an array to itself. In a state table it is pointed at
+// one group after another, so a kernel reads `store` and `at` afresh in each call.
+import { BLOCK_HEADER, CAPACITY, EMPTY_PAGE, PINNED } from "./heap.js";
+import type { Undo } from "./journal.js";
 
-const SLAB_LENGTH = 2048;
-const LONGEST_FROM_SLAB = 256;
-
-let slab: Float64Array = /* @__PURE__ */ new Float64Array(0);
-let slabUsed = 0;
-
-/**
- * The numbers that a kernel carries: `size` of them, in `store` from `at`. They start as zeros. Both members change
- * between blocks and when a tracker is added, so a kernel reads them afresh in each call.
- */
+/** A fixed count of numbers, in `store` from `at`. */
 export class Memory {
-  store: Float64Array = slab;
+  store: Float64Array;
   at = 0;
-  size = 0;
-  /** Set once a table holds the numbers, at `offset` in each group's row. The size is then fixed. */
-  table: StateTable | undefined = undefined;
-  offset = 0;
+  readonly size: number;
 
-  constructor(size: number) {
-    this.resize(size, 0);
+  constructor(initial: readonly number[]) {
+    this.store = Float64Array.from(initial);
+    this.size = initial.length;
   }
 
-  /**
-   * Moves to new zeros, and takes the first `kept` numbers along. The old place is left as it is. Short runs are cut
-   * from a shared slab: with thousands of groups, a buffer for each would cost more than their rows do.
-   */
-  resize(size: number, kept: number): void {
-    const { store, at } = this;
-    if (size > LONGEST_FROM_SLAB) {
-      this.store = new Float64Array(size);
-      this.at = 0;
-    } else {
-      if (slabUsed + size > slab.length) {
-        slab = new Float64Array(SLAB_LENGTH);
-        slabUsed = 0;
-      }
-      this.store = slab;
-      this.at = slabUsed;
-      slabUsed += size;
-    }
-    this.size = size;
-    for (let position = 0; position < kept; position++) this.store[this.at + position] = store[at + position];
-  }
-
-  /** A copy of the first `count` numbers. */
-  read(count: number = this.size): number[] {
-    return readNumbers(this.store, this.at, count);
+  read(): number[] {
+    return readNumbers(this.store, this.at, this.size);
   }
 
   write(numbers: readonly number[]): void {
     writeNumbers(numbers, this.store, this.at);
+  }
+}
+
+/**
+ * A block of numbers that grows and shrinks with a window. It starts empty, and its head reads as zeros.
+ *
+ * A checkpoint copies only the head, and pins the block. The rest of a pinned block may be appended to; to
+ * overwrite any of it, a kernel first moves to a new block. So a checkpoint costs the same for any window.
+ */
+export class GrowingMemory {
+  store: Float64Array = EMPTY_PAGE;
+  at = BLOCK_HEADER;
+  /** Points the memory at a new block of zeros. A state table puts its own in this place. */
+  allocate = (size: number): void => {
+    this.store = new Float64Array(BLOCK_HEADER + size);
+    this.at = BLOCK_HEADER;
+    this.store[this.at - CAPACITY] = size;
+  };
+
+  constructor(readonly headSize: number) {}
+
+  get size(): number {
+    return this.store[this.at - CAPACITY];
+  }
+
+  get isPinned(): boolean {
+    return this.store[this.at - PINNED] !== 0;
+  }
+
+  /** Moves to a new block, with the first `kept` numbers. The old one can be read until any memory moves again. */
+  move(size: number, kept: number): void {
+    const { store, at } = this;
+    this.allocate(size);
+    for (let position = 0; position < kept; position++) this.store[this.at + position] = store[at + position];
+  }
+
+  /** For a memory on its own. A state table sees to the rollback of those in it. */
+  checkpoint(): Undo {
+    const { store, at } = this;
+    const head = readNumbers(store, at, this.headSize);
+    if (store !== EMPTY_PAGE) store[at - PINNED] = 1;
+    return () => {
+      this.store = store;
+      this.at = at;
+      writeNumbers(head, store, at);
+    };
   }
 }
 

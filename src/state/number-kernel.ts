@@ -15,9 +15,7 @@ export abstract class NumberKernel<Parts extends State = State> extends Kernel {
     protected readonly state: Parts,
   ) {
     super();
-    const numbers = Object.values(initial);
-    this.memory = new Memory(numbers.length);
-    this.memory.write(numbers);
+    this.memory = new Memory(Object.values(initial));
   }
 
   save(): unknown {
@@ -42,7 +40,7 @@ export abstract class NumberKernel<Parts extends State = State> extends Kernel {
 
   /** @internal */
   override moveInto(table: StateTable): boolean {
-    table.add(this.memory);
+    table.addFixed(this.memory);
     return moveState(this.state, table);
   }
 

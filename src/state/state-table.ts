@@ -1,193 +1,159 @@
-import type { Undo } from "./journal.js";
-import { type Memory, readNumbers, writeNumbers } from "./memory.js";
-
-const PAGE_BITS = 10;
-const ROWS_IN_PAGE = 1 << PAGE_BITS;
-const ROW_GROWTH = 1.125;
-const NUMBERS_IN_CACHE_LINE = 8;
-const LONGEST_PREFETCH = 160;
-
-/** The slot of a group for which nothing is carried. */
-export const NO_SLOT = -1;
-const NO_PAGE: Float64Array = /* @__PURE__ */ new Float64Array(0);
-
-/** Plain numbers of a state, which are copied to a group's memory and back when another group takes its turn. */
-export interface Mirror {
-  readonly memory: Memory;
-  put(): void;
-  take(): void;
-}
-
-/** What a kernel keeps for each slot outside the table, because it is more than numbers. */
-export interface Annex {
-  /** Of the selected slot. */
-  checkpoint(): Undo;
-  drop(slot: number): void;
-  dropAll(): void;
-}
+import { type Heap, NO_ADDRESS, PINNED } from "./heap.js";
+import type { Journal, Undo } from "./journal.js";
+import { type GrowingMemory, type Memory, readNumbers, writeNumbers } from "./memory.js";
+import type { PlainNumbers } from "./plain-numbers.js";
+import { NO_SLOT, SlotObjects, SlotRows, type SlotStorage } from "./slots.js";
 
 /**
- * The carried numbers of many groups, a row for each group's slot. One set of kernels serves them all: `select`
- * points each kernel's memory at a row. A live row then reads a few neighbouring cache lines, where an object for
- * each kernel of each group would have it chase pointers through the heap.
+ * One state's numbers in every group. One set of kernels serves all groups: `select` points their memories at a
+ * group's row. The row holds the fixed numbers, and the address in the heap of each growing memory.
  */
-export class StateTable {
-  slot = NO_SLOT;
-  readonly annexes: Annex[] = [];
-  private readonly mirrors: Mirror[] = [];
-  private readonly memories: Memory[] = [];
-  /** What a new row starts with; the rest of it is zeros. The leading 1 tells a row in use from a free one. */
-  private readonly initial: number[] = [1];
-  /** The numbers of a row that are in use, and those from one row to the next. */
-  private width = 1;
-  private stride = 1;
-  private pages: Float64Array[] = [];
-  private page = NO_PAGE;
-  private base = 0;
-  /** Keeps the compiler from dropping the reads of `prefetch`. */
-  private readonly prefetched = [0.5];
+export class StateTable implements SlotStorage {
+  private slot = NO_SLOT;
+  private readonly rows = new SlotRows();
+  private readonly fixed: Memory[] = [];
+  private readonly fixedOffsets: number[] = [];
+  private readonly growing: GrowingMemory[] = [];
+  private readonly addressOffsets: number[] = [];
+  private readonly plain: PlainNumbers[] = [];
+  private readonly caches: SlotStorage[] = [];
+
+  constructor(private readonly heap: Heap) {}
 
   /** Takes a memory in before the first `select`. What it holds now is what each new group starts with. */
-  add(memory: Memory): void {
-    for (const value of memory.read()) this.initial.push(value);
-    this.addZeros(memory);
+  addFixed(memory: Memory): void {
+    this.fixed.push(memory);
+    this.fixedOffsets.push(this.rows.reserve(memory.read()));
   }
 
-  addMirror(mirror: Mirror): void {
-    mirror.put();
-    this.add(mirror.memory);
-    this.mirrors.push(mirror);
+  addPlain(numbers: PlainNumbers): void {
+    this.addFixed(numbers.memory);
+    this.plain.push(numbers);
   }
 
-  /** Takes a memory in at any time, as zeros in every row. */
-  addZeros(memory: Memory): void {
-    memory.table = this;
-    memory.offset = this.width;
-    this.memories.push(memory);
-    this.width += memory.size;
-    if (this.width > this.stride) this.widenRows();
+  /** Takes an empty memory in, at any time. */
+  addGrowing(memory: GrowingMemory): void {
+    const { page } = this.rows;
+    const offset = this.rows.reserve([NO_ADDRESS]);
+    this.growing.push(memory);
+    this.addressOffsets.push(offset);
+    memory.allocate = (size) => this.replaceBlock(memory, offset, size);
     if (this.slot === NO_SLOT) return;
-    memory.store = this.page;
-    memory.at = this.base + memory.offset;
+    this.rows.open(this.slot);
+    if (this.rows.page !== page) this.pointFixed();
   }
 
-  /** Makes the kernels work on a slot's row, which starts afresh if it was free. */
+  /** For what a kernel can rebuild from its numbers, such as a sorted index. Returns the selected group's. */
+  addCache<Cache extends { checkpoint(): Undo }>(create: () => Cache): () => Cache {
+    const caches = new SlotObjects<Cache>((cache) => cache.checkpoint());
+    this.caches.push(caches);
+    return () => caches.get(this.slot) ?? caches.set(this.slot, create());
+  }
+
   select(slot: number): void {
     if (slot === this.slot) return;
-    const hasMirrors = this.mirrors.length > 0;
-    if (hasMirrors) this.putMirrors();
-    this.pointAt(slot);
-    if (this.page[this.base] === 0) writeNumbers(this.initial, this.page, this.base);
-    if (hasMirrors) this.takeMirrors();
+    const { rows, growing, addressOffsets, plain } = this;
+    if (plain.length > 0) this.savePlain();
+    this.slot = slot;
+    rows.open(slot);
+    this.pointFixed();
+    for (let position = 0; position < growing.length; position++)
+      this.point(growing[position], rows.page[rows.base + addressOffsets[position]]);
+    for (let position = 0; position < plain.length; position++) plain[position].load();
   }
 
-  /**
-   * Reads the start of a slot's row, to have it in the processor's cache. Many tables' rows load side by side that
-   * way, and one after another if each is first read when it is needed.
-   */
-  prefetch(slot: number): void {
-    const page = this.pages[slot >> PAGE_BITS] ?? NO_PAGE;
-    const base = this.baseOf(slot);
-    const end = Math.min(page.length, base + Math.min(this.width, LONGEST_PREFETCH));
-    let total = 0;
-    for (let at = base; at < end; at += NUMBERS_IN_CACHE_LINE) total += page[at];
-    this.prefetched[0] = total;
-  }
-
-  /** Returns a function that puts the selected row back as it is now. */
-  checkpoint(): Undo {
-    const { slot } = this;
-    const row = this.readRow(this.width);
-    const undos = this.annexes.map((annex) => annex.checkpoint());
-    return () => {
-      this.select(slot);
-      this.writeRow(row);
-      for (const undo of undos) undo();
-      for (const annex of this.annexes.slice(undos.length)) annex.drop(slot);
-    };
-  }
-
-  /** Takes over the selected row of a table with the same kernels. Trackers start afresh, as after a load. */
-  copyFrom(other: StateTable): void {
-    this.writeRow(other.readRow(this.initial.length));
-    for (const annex of this.annexes) annex.drop(this.slot);
+  checkpoint(slot: number, journal: Journal): void {
+    if (slot === this.slot) this.savePlain();
+    const row = this.rows.read(slot);
+    const { caches } = this;
+    const cacheCount = caches.length;
+    for (const cache of caches) cache.checkpoint(slot, journal);
+    if (row && this.growing.length > 0) this.pinBlocks(slot, row, journal);
+    journal.record(() => {
+      this.freeBlocks(slot, row);
+      this.rows.restore(slot, row);
+      for (let later = cacheCount; later < caches.length; later++) caches[later].drop(slot);
+      if (slot === this.slot) this.slot = NO_SLOT;
+    });
   }
 
   drop(slot: number): void {
-    const base = this.baseOf(slot);
-    this.pages[slot >> PAGE_BITS]?.fill(0, base, base + this.width);
-    for (const annex of this.annexes) annex.drop(slot);
+    this.freeBlocks(slot, undefined);
+    this.rows.drop(slot);
+    for (const cache of this.caches) cache.drop(slot);
     if (slot === this.slot) this.slot = NO_SLOT;
   }
 
-  dropAll(): void {
-    this.pages = [];
-    for (const annex of this.annexes) annex.dropAll();
+  /** The heap is cleared by its owner. */
+  clear(): void {
+    this.rows.clear();
+    for (const cache of this.caches) cache.clear();
     this.slot = NO_SLOT;
   }
 
-  /** Rows that exist get room to spare, or a state with thousands of trackers would be copied for each. */
-  private widenRows(): void {
-    const { stride, width } = this;
-    this.stride = this.pages.length > 0 ? Math.max(width, Math.ceil(stride * ROW_GROWTH)) : width;
-    this.pages = this.pages.map((page) => widen(page, stride, this.stride));
-    if (this.slot !== NO_SLOT) this.pointAt(this.slot);
-  }
-
-  private pointAt(slot: number): void {
-    const { memories } = this;
-    const base = this.baseOf(slot);
-    let page = this.pages[slot >> PAGE_BITS];
-    if (page === undefined || page.length <= base) page = this.extendPage(slot);
-    for (let position = 0; position < memories.length; position++) {
-      const memory = memories[position];
-      memory.at = base + memory.offset;
+  private pointFixed(): void {
+    const { fixed, fixedOffsets } = this;
+    const { page, base } = this.rows;
+    for (let position = 0; position < fixed.length; position++) {
+      const memory = fixed[position];
+      memory.at = base + fixedOffsets[position];
       if (memory.store !== page) memory.store = page;
     }
-    this.slot = slot;
-    this.base = base;
-    if (this.page !== page) this.page = page;
   }
 
-  private baseOf(slot: number): number {
-    return (slot & (ROWS_IN_PAGE - 1)) * this.stride;
+  private point(memory: GrowingMemory, address: number): void {
+    const page = this.heap.pageOf(address);
+    memory.at = this.heap.startOf(address);
+    if (memory.store !== page) memory.store = page;
   }
 
-  /** The first page doubles as it fills, so that a lone series pays for one row. */
-  private extendPage(slot: number): Float64Array {
-    const number = slot >> PAGE_BITS;
-    const page = new Float64Array(Math.min(ROWS_IN_PAGE, 2 * slot + 1) * this.stride);
-    page.set(this.pages[number] ?? NO_PAGE);
-    this.pages[number] = page;
-    return page;
+  private savePlain(): void {
+    if (this.slot !== NO_SLOT) for (const numbers of this.plain) numbers.save();
   }
 
-  private readRow(count: number): number[] {
-    this.putMirrors();
-    return readNumbers(this.page, this.base, count);
+  private replaceBlock(memory: GrowingMemory, offset: number, size: number): void {
+    const { rows, heap } = this;
+    const address = heap.allocate(size);
+    rows.open(this.slot);
+    if (!memory.isPinned) heap.free(rows.page[rows.base + offset]);
+    rows.page[rows.base + offset] = address;
+    this.point(memory, address);
   }
 
-  private writeRow(row: readonly number[]): void {
-    const { page, base, width } = this;
-    writeNumbers(row, page, base);
-    if (row.length < width) page.fill(0, base + row.length, base + width);
-    this.takeMirrors();
+  private addressIn(slot: number, offset: number): number {
+    const { rows } = this;
+    if (!rows.has(slot)) return NO_ADDRESS;
+    rows.open(slot);
+    return rows.page[rows.base + offset];
   }
 
-  private putMirrors(): void {
-    if (this.slot !== NO_SLOT) for (const mirror of this.mirrors) mirror.put();
+  /** A pinned block is freed by the checkpoint that pinned it first, once the call has succeeded. */
+  private pinBlocks(slot: number, row: readonly number[], journal: Journal): void {
+    const { heap, growing, addressOffsets } = this;
+    for (let position = 0; position < growing.length; position++) {
+      const offset = addressOffsets[position];
+      const address = row[offset];
+      if (address === NO_ADDRESS) continue;
+      const page = heap.pageOf(address);
+      const pinAt = heap.startOf(address) - PINNED;
+      const pinAndHead = readNumbers(page, pinAt, PINNED + growing[position].headSize);
+      journal.record(() => writeNumbers(pinAndHead, page, pinAt));
+      if (page[pinAt] !== 0) continue;
+      page[pinAt] = 1;
+      journal.onCommit(() => {
+        if (this.addressIn(slot, offset) === address) page[pinAt] = 0;
+        else heap.free(address);
+      });
+    }
   }
 
-  private takeMirrors(): void {
-    for (const mirror of this.mirrors) mirror.take();
+  /** Frees a slot's blocks, but for those that a checkpoint holds. `kept` is a row that is about to come back. */
+  private freeBlocks(slot: number, kept: readonly number[] | undefined): void {
+    const { heap } = this;
+    for (const offset of this.addressOffsets) {
+      const address = this.addressIn(slot, offset);
+      if (address !== kept?.[offset] && heap.pageOf(address)[heap.startOf(address) - PINNED] === 0)
+        heap.free(address);
+    }
   }
-}
-
-function widen(page: Float64Array, stride: number, newStride: number): Float64Array {
-  const rows = page.length / stride;
-  const wider = new Float64Array(rows * newStride);
-  for (let row = 0; row < rows; row++) {
-    if (page[row * stride] !== 0) wider.set(page.subarray(row * stride, (row + 1) * stride), row * newStride);
-  }
-  return wider;
 }

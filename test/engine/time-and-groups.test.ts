@@ -144,9 +144,11 @@ describe("learning", () => {
     expect(centered({ learnPerGroup: true })).toEqual([3, -3, 0, 0]);
   });
 
-  test("for each group names the group that has too few rows", () => {
+  test("for each group falls back on the pool for a group that has too few rows", () => {
     const pca = new PCA({ groupBy: "id", learnPerGroup: true });
     const data = { id: ["a", "a", "a", "b"], x: [1, 2, 4, 5], y: [3, 1, 2, 2] };
-    expect(failure(() => pca.fit(data), "CANNOT_LEARN").message).toMatch(/group b/);
+    const lastRow = (feature) => feature.fit(data).toRows()[3];
+    expect(lastRow(pca)).toEqual(lastRow(new PCA()));
+    expect(pca.learned.map(({ group }) => group)).toEqual([undefined, ["a"]]);
   });
 });

@@ -1,8 +1,8 @@
 import { DataFrame } from "danfojs-node";
 import * as nopeek from "nopeek";
 import { describe, expect, test } from "vitest";
-import { syntheticData } from "../../src/check/synthetic.js";
-import { machineOf } from "../../src/feature/feature.js";
+import { executorOf } from "../../src/engine/feature.js";
+import { syntheticData } from "../../src/evaluate/check/synthetic.js";
 import { failure, randomWalk, seeded } from "../support/helpers.js";
 
 const { auditLeakage, createFeature, defineFeature, makeTarget, Lags, Pipeline, Rolling, StandardScaler } =
@@ -175,7 +175,7 @@ describe("honest code raises no alarm", () => {
     );
     const alarms = examples.flatMap(Object.entries).flatMap(([type, [options]]) => {
       const feature = createFeature({ type, options });
-      const data = syntheticData(machineOf(feature).outline, seeded(1));
+      const data = syntheticData(executorOf(feature).outline, seeded(1));
       return auditLeakage(feature, data, { cuts: 2 }).leaks.map((leak) => ({ type, ...leak }));
     });
     expect(alarms).toEqual([]);

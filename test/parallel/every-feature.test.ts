@@ -1,8 +1,8 @@
 import { createFeature } from "nopeek";
 import { Workers } from "nopeek/node";
 import { afterAll, expect, test } from "vitest";
-import { syntheticData } from "../../src/check/synthetic.js";
-import { machineOf } from "../../src/feature/feature.js";
+import { executorOf } from "../../src/engine/feature.js";
+import { syntheticData } from "../../src/evaluate/check/synthetic.js";
 import { holdsFunction } from "../../src/state/json.js";
 import { seeded } from "../support/helpers.js";
 import { expectSameFrame, expectSameState, rejection } from "./panel.js";
@@ -21,9 +21,9 @@ afterAll(() => workers.close());
 
 test.each(examples)("%s runs on threads as it does locally, or is refused by name", async (type, options) => {
   const [local, shared] = [0, 1].map(() => createFeature({ type, options }));
-  const { blueprint, outline } = machineOf(local);
+  const { blueprint, outline } = executorOf(local);
   const data = syntheticData(outline, seeded(1));
-  if (blueprint.isCrossSectional || blueprint.changesRows) {
+  if (blueprint.facts.comparesGroups || blueprint.changesRows) {
     expect((await rejection(workers.fit(shared, data), "INVALID_CALL")).step).toBe(type);
     return;
   }

@@ -1,6 +1,6 @@
 import { Lags, loadFeature } from "nopeek";
 import { expect, test } from "vitest";
-import { STATE_FORMAT } from "../../src/feature/feature.js";
+import { STATE_FORMAT } from "../../src/engine/feature.js";
 import { MIGRATIONS, migrate } from "../../src/state/migrations.js";
 
 const migrations = new Map([

@@ -1,7 +1,7 @@
 // Saved states with the rows that must follow them, as states.jsonl keeps them: one record a line.
 import { createFeature, loadFeature } from "nopeek";
-import { syntheticData } from "../../src/check/synthetic.js";
-import { machineOf } from "../../src/feature/feature.js";
+import { executorOf } from "../../src/engine/feature.js";
+import { syntheticData } from "../../src/evaluate/check/synthetic.js";
 import { seededRandom } from "../../src/math/random.js";
 import { mapValues } from "../../src/records.js";
 import { holdsFunction } from "../../src/state/json.js";
@@ -46,7 +46,7 @@ export function parseRecords(text) {
 
 /** Made-up rows for a feature, with short numbers. Times stay whole. */
 export function rowsFor(feature) {
-  const frame = syntheticData(machineOf(feature).outline, seededRandom(1));
+  const frame = syntheticData(executorOf(feature).outline, seededRandom(1));
   return columnsOf(frame, INPUT_DIGITS);
 }
 

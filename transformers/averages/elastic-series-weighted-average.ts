@@ -1,4 +1,4 @@
-import { AdaptiveAverage, definePlainFeature, divide, option, RollingWindow } from "../../src/authoring.js";
+import { AdaptiveAverage, defineFeature, divide, option, RollingWindow } from "../../src/authoring.js";
 import { WEIGHT_OPTION, weightInput } from "./weight-column.js";
 
 /**
@@ -13,7 +13,7 @@ import { WEIGHT_OPTION, weightInput } from "./weight-column.js";
  * const average = new ElasticSeriesWeightedAverage({ columns: ["price"], weight: "volume" });
  * average.fit({ price: [10, 20], volume: [1, 3] }).column("price__eswa_4"); // => [10, 17.5]
  */
-export class ElasticSeriesWeightedAverage extends definePlainFeature({
+export class ElasticSeriesWeightedAverage extends defineFeature({
   type: "ElasticSeriesWeightedAverage",
   summary: "An average that each row moves by its share of the recent weight (EVWMA).",
   options: {

@@ -6,8 +6,8 @@ import {
   type Input,
   option,
   type ParsedOptions,
+  TimeDecayedAverage,
 } from "../../src/authoring.js";
-import { TimeDecayedAverage } from "../../src/kernels/time-decayed-average.js";
 import { fixedMilliseconds } from "../../src/time/duration.js";
 
 export const EMA_OPERATIONS = ["mean", "var", "std"] as const;

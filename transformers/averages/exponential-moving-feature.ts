@@ -1,4 +1,4 @@
-import { definePlainFeature } from "../../src/authoring.js";
+import { defineFeature } from "../../src/authoring.js";
 import { checkEma, createEma, EMA_OPTIONS, emaLabel, emaTimes, emaWarmUp } from "./ema.js";
 
 /**
@@ -15,7 +15,7 @@ import { checkEma, createEma, EMA_OPTIONS, emaLabel, emaTimes, emaWarmUp } from 
  * ema.fit([2, 4, 8]).column("value__ema_3"); // => [2, 3, 5.5]
  * ema.update(6.5); // => 6
  */
-export class ExponentialMovingFeature extends definePlainFeature({
+export class ExponentialMovingFeature extends defineFeature({
   type: "ExponentialMovingFeature",
   summary: "The exponentially weighted mean, variance or standard deviation.",
   options: EMA_OPTIONS,

@@ -1,7 +1,7 @@
 import {
   AdaptiveAverage,
   checkMinPeriods,
-  definePlainFeature,
+  defineFeature,
   History,
   option,
   RollingWindow,
@@ -41,7 +41,7 @@ function rescaledAlpha(alpha: number, period: number): number {
  * const frama = new FractalAdaptiveMovingAverage({ lookbackPeriod: 4, minPeriods: 4, rescale: false });
  * frama.fit([1, 2, 3, 4, 5]).column("value__frama_4"); // => [NaN, NaN, NaN, 4, 5]
  */
-export class FractalAdaptiveMovingAverage extends definePlainFeature({
+export class FractalAdaptiveMovingAverage extends defineFeature({
   type: "FractalAdaptiveMovingAverage",
   summary: "An average that slows down as the input's fractal dimension rises (FRAMA).",
   options: {

@@ -1,4 +1,4 @@
-import { combine, definePlainFeature, option, RollingWindow } from "../../src/authoring.js";
+import { combine, defineFeature, option, RollingWindow } from "../../src/authoring.js";
 import { applyLinear, linearWeighting } from "../windows/linear-weights.js";
 
 function windowSizes(window: number): { half: number; root: number } {
@@ -17,7 +17,7 @@ function windowSizes(window: number): { half: number; root: number } {
  * const hull = new HullMovingFeature({ window: 4, minPeriods: 4 });
  * hull.fit([1, 2, 3, 4, 5, 6]).column("value__hull_4"); // => [NaN, NaN, NaN, NaN, 5, 6]
  */
-export class HullMovingFeature extends definePlainFeature({
+export class HullMovingFeature extends defineFeature({
   type: "HullMovingFeature",
   summary: "The Hull moving average, which follows a steady trend without lag.",
   options: {

@@ -1,7 +1,7 @@
 import {
   AdaptiveAverage,
   checkMinPeriods,
-  definePlainFeature,
+  defineFeature,
   option,
   RollingWindow,
 } from "../../src/authoring.js";
@@ -18,7 +18,7 @@ import {
  * const kama = new KaufmanAdaptiveMovingAverage({ kaufmanEfficiencyLookbackPeriod: 1, fastEmaSpan: 3 });
  * kama.fit([1, 2, 6]).column("value__kama_1"); // => [NaN, 2, 3]
  */
-export class KaufmanAdaptiveMovingAverage extends definePlainFeature({
+export class KaufmanAdaptiveMovingAverage extends defineFeature({
   type: "KaufmanAdaptiveMovingAverage",
   summary: "An average that speeds up while the input moves in one direction (KAMA).",
   options: {

@@ -1,4 +1,4 @@
-import { definePlainFeature, divide, RunningSum } from "../../src/authoring.js";
+import { defineFeature, divide, RunningSum } from "../../src/authoring.js";
 import { WEIGHT_OPTION, weighRows, weightInput } from "./weight-column.js";
 
 /**
@@ -12,7 +12,7 @@ import { WEIGHT_OPTION, weighRows, weightInput } from "./weight-column.js";
  * const average = new SeriesWeightedAverage({ columns: ["price"], weight: "volume" });
  * average.fit({ price: [10, 20], volume: [1, 3] }).column("price__swa"); // => [10, 17.5]
  */
-export class SeriesWeightedAverage extends definePlainFeature({
+export class SeriesWeightedAverage extends defineFeature({
   type: "SeriesWeightedAverage",
   summary: "The mean of all rows so far, weighted by another column.",
   options: WEIGHT_OPTION,

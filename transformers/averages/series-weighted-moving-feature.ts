@@ -1,4 +1,4 @@
-import { checkMinPeriods, definePlainFeature, divide, option, RollingWindow } from "../../src/authoring.js";
+import { checkMinPeriods, defineFeature, divide, option, RollingWindow } from "../../src/authoring.js";
 import { WEIGHT_OPTION, weighRows, weightInput } from "./weight-column.js";
 
 /**
@@ -13,7 +13,7 @@ import { WEIGHT_OPTION, weighRows, weightInput } from "./weight-column.js";
  * const average = new SeriesWeightedMovingFeature({ columns: ["price"], weight: "volume", lookbackPeriod: 2 });
  * average.fit({ price: [10, 20, 40], volume: [1, 3, 1] }).column("price__swmf_2"); // => [NaN, 17.5, 25]
  */
-export class SeriesWeightedMovingFeature extends definePlainFeature({
+export class SeriesWeightedMovingFeature extends defineFeature({
   type: "SeriesWeightedMovingFeature",
   summary: "A window statistic weighted by another column, such as the volume-weighted moving average.",
   options: {

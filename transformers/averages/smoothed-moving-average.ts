@@ -1,4 +1,4 @@
-import { definePlainFeature, option } from "../../src/authoring.js";
+import { defineFeature, option } from "../../src/authoring.js";
 import { createSmoothedAverage } from "./ema.js";
 
 /**
@@ -11,7 +11,7 @@ import { createSmoothedAverage } from "./ema.js";
  * @example
  * new SmoothedMovingAverage({ lookbackPeriod: 2 }).fit([2, 4, 7]).column("value__smma_2"); // => [NaN, 3, 5]
  */
-export class SmoothedMovingAverage extends definePlainFeature({
+export class SmoothedMovingAverage extends defineFeature({
   type: "SmoothedMovingAverage",
   summary: "Wilder's smoothed moving average (SMMA).",
   options: { lookbackPeriod: option.count("The n of the formula.", { default: 4 }) },

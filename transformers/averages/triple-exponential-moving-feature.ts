@@ -1,4 +1,4 @@
-import { type Block, definePlainFeature } from "../../src/authoring.js";
+import { type Block, defineFeature } from "../../src/authoring.js";
 import {
   checkEma,
   createEma,
@@ -39,7 +39,7 @@ export function runTripleEma(block: Block, stages: TripleEma, out = block.scratc
  * @example
  * new TripleExponentialMovingFeature({ span: 3 }).fit([0, 8]).column("value__tema_3"); // => [0, 7]
  */
-export class TripleExponentialMovingFeature extends definePlainFeature({
+export class TripleExponentialMovingFeature extends defineFeature({
   type: "TripleExponentialMovingFeature",
   summary: "The triple exponential moving average (TEMA), which lags less than a single one.",
   options: EMA_OPTIONS,

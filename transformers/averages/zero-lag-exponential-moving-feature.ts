@@ -1,4 +1,4 @@
-import { combine, definePlainFeature, History, option } from "../../src/authoring.js";
+import { combine, defineFeature, History, option } from "../../src/authoring.js";
 import { checkEma, createEma, EMA_OPTIONS, emaLabel, emaTimes, emaWarmUp } from "./ema.js";
 
 function lagOf({ lagPeriod }: { lagPeriod: number }): number {
@@ -17,7 +17,7 @@ function lagOf({ lagPeriod }: { lagPeriod: number }): number {
  * const zlema = new ZeroLagExponentialMovingFeature({ lagPeriod: 3, span: 3 });
  * zlema.fit([1, 2, 4]).column("value__zlema_3"); // => [NaN, 3, 4.5]
  */
-export class ZeroLagExponentialMovingFeature extends definePlainFeature({
+export class ZeroLagExponentialMovingFeature extends defineFeature({
   type: "ZeroLagExponentialMovingFeature",
   summary: "An exponential average of the input pushed ahead by its recent change (ZLEMA).",
   options: {

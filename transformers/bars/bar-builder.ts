@@ -1,4 +1,4 @@
-import type { Group } from "../../src/feature/groups.js";
+import type { Group } from "../../src/authoring.js";
 import type { BarClock } from "./bar-clock.js";
 import type { Bar, BarList } from "./bar-list.js";
 

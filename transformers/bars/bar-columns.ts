@@ -1,8 +1,6 @@
 import * as v from "valibot";
+import { expandNames, inAnyCase, type Table } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
-import { expandNames } from "../../src/frame/patterns.js";
-import type { Table } from "../../src/frame/table.js";
-import { inAnyCase } from "../../src/step/binding.js";
 import { listNames } from "../../src/wording.js";
 import type { Prices } from "./bar-builder.js";
 

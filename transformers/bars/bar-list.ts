@@ -1,7 +1,12 @@
+import {
+  type Cell,
+  type Column,
+  type Group,
+  labelsOf,
+  type Partition,
+  type Table,
+} from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
-import type { Group, Groups } from "../../src/feature/groups.js";
-import type { Cell, Column } from "../../src/frame/cells.js";
-import type { Table } from "../../src/frame/table.js";
 
 export const BAR_PARTS = ["open", "high", "low", "close", "volume"] as const;
 export const CELL_FORMS = ["number", "date", "text"] as const;
@@ -41,10 +46,10 @@ export class BarList {
     volumes.push(bar.volume);
   }
 
-  toTable(source: Table, groups: Groups, timeForm: CellForm, groupForms: readonly CellForm[]): Table {
-    const { time = "", groupBy } = groups.settings;
+  toTable(source: Table, partition: Partition, timeForm: CellForm, groupForms: readonly CellForm[]): Table {
+    const { time = "", groupBy } = partition.settings;
     const columns = new Map<string, Column>([[time, timeColumn(this.stamps, timeForm)]]);
-    const labels = groupBy.length > 0 ? this.owners.map(({ key }) => groups.labelsOf(key)) : [];
+    const labels = groupBy.length > 0 ? this.owners.map(({ key }) => labelsOf(key, partition.settings)) : [];
     for (const [position, name] of groupBy.entries()) {
       columns.set(
         name,

@@ -1,8 +1,7 @@
 // The three ways in which rows close bars.
+
+import { type RowBatch, type Schedule, timeOrder } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
-import type { Schedule } from "../../src/feature/groups.js";
-import { learningOrder } from "../../src/step/sample.js";
-import type { Batch } from "../../src/table-step/definition.js";
 import { showInstant } from "../../src/time/instant.js";
 import { type BarCloser, extend, type OpenBar, type Prices } from "./bar-builder.js";
 import type { BarClock } from "./bar-clock.js";
@@ -14,7 +13,7 @@ const JUST_BEFORE = 2 ** -8;
 export type CommonBar = { end: number; closedUntil: number };
 
 export interface Work {
-  readonly batch: Batch<OpenBar, CommonBar>;
+  readonly batch: RowBatch<OpenBar, CommonBar>;
   readonly prices: Prices;
   readonly closer: BarCloser;
 }
@@ -24,7 +23,7 @@ function workingOrder(schedule: Schedule, length: number): Int32Array | undefine
   const { order, bounds, groups } = schedule;
   for (let code = 0; order && code < groups.length; code++) {
     for (let at = bounds[code] + 1; at < bounds[code + 1]; at++) {
-      if (order[at] < order[at - 1]) return learningOrder(schedule, length);
+      if (order[at] < order[at - 1]) return timeOrder(schedule, length);
     }
   }
   return undefined;
@@ -58,12 +57,14 @@ export function consolidateByTime(
   const { schedule, table, times } = batch;
   const { groups, codes } = schedule;
   const bars = groups.map(batch.stateOf);
-  const order = closesTogether ? learningOrder(schedule, table.length) : workingOrder(schedule, table.length);
+  const order = closesTogether ? timeOrder(schedule, table.length) : workingOrder(schedule, table.length);
   for (let at = 0; at < table.length; at++) {
     const row = order ? order[at] : at;
     const code = codes ? codes[row] : 0;
     const bar = bars[code];
-    const time = isStampedAtEnd ? times[row] - JUST_BEFORE : times[row];
+    let time = isStampedAtEnd ? times[row] - JUST_BEFORE : times[row];
+    // A flushed row whose span has closed for all groups goes into the one that is open.
+    if (batch.isFlush) time = Math.max(time, batch.shared.closedUntil);
     if (closesTogether) closeAllBy(time, row, work, clock);
     else if (bar.end <= time) closer.closeBy(time, bar, groups[code], row);
     if (!clock.covers(time)) continue;
@@ -75,14 +76,18 @@ export function consolidateByTime(
 
 /** One span at a time, so that the bars come out in time order. */
 function closeAllBy(time: number, row: number, { batch, closer }: Work, clock: BarClock): void {
-  const { shared: common, groups } = batch;
+  const { shared: common, partition } = batch;
   if (time < common.closedUntil) {
     const reason = `${showInstant(time)} is late: the bars up to ${showInstant(common.closedUntil)} have closed for all groups. Send all groups' rows in time order.`;
-    throw new NopeekError("TIME_ORDER", reason, { column: groups.settings.time, row });
+    throw new NopeekError("TIME_ORDER", reason, { column: partition.settings.time, row });
   }
+  // A state in which each group closed its own bars has open ones, but no common end.
+  if (common.end === Number.POSITIVE_INFINITY)
+    for (const group of partition.list())
+      if (batch.stateOf(group).end < common.end) common.end = batch.stateOf(group).end;
   while (common.end <= time) {
     let nextEnd = Number.POSITIVE_INFINITY;
-    for (const group of groups.list()) {
+    for (const group of partition.list()) {
       const bar = batch.stateOf(group);
       closer.closeBy(common.end, bar, group, row);
       if (bar.end < nextEnd) nextEnd = bar.end;

@@ -1,7 +1,5 @@
 import * as v from "valibot";
-import { defineTableStep, type Input, option } from "../../src/authoring.js";
-import { missingColumn } from "../../src/frame/patterns.js";
-import { Table } from "../../src/frame/table.js";
+import { defineRowStep, type Input, missingColumn, option, Table } from "../../src/authoring.js";
 import { parseDuration } from "../../src/time/duration.js";
 import { TIME_ZONE_NAME, timeZoneName } from "../../src/time/zone.js";
 import { calendarOption } from "../calendar/exchanges/index.js";
@@ -52,7 +50,7 @@ function barPart(part: string): ReturnType<typeof option.text<{ optional: true }
  * bars.fit(ticks).toRows(); // => [{ t: 1000, open: 10, high: 12, low: 10, close: 11, volume: 6 }]
  * bars.flush().toRows(); // => [{ t: 2000, open: 13, high: 13, low: 13, close: 13, volume: 4 }]
  */
-export class Consolidator extends defineTableStep({
+export class Consolidator extends defineRowStep({
   type: "Consolidator",
   summary:
     "Bars from ticks or shorter bars, by duration, calendar period, trading day, tick count or volume.",
@@ -87,13 +85,13 @@ export class Consolidator extends defineTableStep({
       },
     ),
     closeTogether: option.flag(
-      "Lets any group's later row close all groups' bars. By default it is on only where a later step is cross-sectional.",
+      "Lets any group's later row close all groups' bars. By default it is on only where a later step works across groups.",
       { optional: true },
     ),
   },
   rows: "replaces",
   needsTime: true,
-  isCrossSectional: ({ closeTogether }) => closeTogether === true,
+  comparesGroups: ({ closeTogether }) => closeTogether === true,
   check({ every: size, calendar, timeZone, fillForward, closeTogether, extendedHours }) {
     if (calendar === undefined && (size === TRADING_DAY || extendedHours))
       return 'these options need a "calendar".';
@@ -121,6 +119,8 @@ export class Consolidator extends defineTableStep({
     );
   },
   outputs: () => BAR_PARTS,
+  start: (output, { bound }) =>
+    output === "volume" && bound && bound.columns.volume === undefined ? "never" : "afterWarmUp",
   prepare({ options, bound }) {
     const clock = typeof options.every === "string" ? new BarClock(options.every, options) : undefined;
     const closerInto = (list: BarList): BarCloser =>
@@ -132,16 +132,16 @@ export class Consolidator extends defineTableStep({
   run(batch, { options, scope, bound, prepared: { clock, closerInto } }) {
     const list = new BarList();
     const work = { batch, prices: readPrices(batch.table, bound.columns), closer: closerInto(list) };
-    const { every: size, inputLabel, closeTogether = scope.feedsCrossSection ?? false } = options;
+    const { every: size, inputLabel, closeTogether = scope.feedsAcrossGroups ?? false } = options;
     if (clock) consolidateByTime(work, clock, inputLabel === "end", closeTogether);
     else if (isByVolume(size)) consolidateBySize(work, "volume", size.volume);
     else if (typeof size === "object") consolidateBySize(work, "rows", size.ticks);
-    return list.toTable(batch.table, batch.groups, bound.timeForm, bound.groupForms);
+    return list.toTable(batch.table, batch.partition, bound.timeForm, bound.groupForms);
   },
-  flush({ groups, stateOf }, { bound, prepared }) {
+  flush({ partition, stateOf }, { bound, prepared }) {
     const list = new BarList();
     const closer = prepared.closerInto(list);
-    for (const group of groups.list()) if (stateOf(group).rows > 0) closer.close(stateOf(group), group, 0);
-    return list.toTable(new Table(0, new Map()), groups, bound.timeForm, bound.groupForms);
+    for (const group of partition.list()) if (stateOf(group).rows > 0) closer.close(stateOf(group), group, 0);
+    return list.toTable(new Table(0, new Map()), partition, bound.timeForm, bound.groupForms);
   },
 }) {}

@@ -1,17 +1,24 @@
 import * as v from "valibot";
-import { locate, NopeekError } from "../../src/errors.js";
-import { type Column, copyColumn, holdsOnlyNumbers } from "../../src/frame/cells.js";
-import { type Data, Frame, toTable } from "../../src/frame/frame.js";
-import { type Factors, factorize } from "../../src/frame/labels.js";
-import type { Table } from "../../src/frame/table.js";
-import { fixedDelay } from "../../src/options/declare.js";
-import { count, custom, text } from "../../src/options/option.js";
 import {
+  type Column,
+  copyColumn,
+  count,
+  custom,
+  type Data,
+  type Factors,
+  Frame,
+  factorize,
+  fixedDelay,
   type GivenOptions,
+  holdsOnlyNumbers,
   invalidOption,
   type ParsedOptions,
   parseOptions,
-} from "../../src/options/parse.js";
+  type Table,
+  text,
+  toTable,
+} from "../../src/authoring.js";
+import { locate, NopeekError } from "../../src/errors.js";
 import { addMonths, DAY } from "../../src/time/dates.js";
 import { fixedMilliseconds, parseDuration } from "../../src/time/duration.js";
 import { checkOnCalendar } from "../../src/time/zone.js";

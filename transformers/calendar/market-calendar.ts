@@ -1,6 +1,5 @@
+import { flag, parseOptions } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
-import { flag } from "../../src/options/option.js";
-import { parseOptions } from "../../src/options/parse.js";
 import { DAY, MINUTE, parseDate, showDate, WEEKDAYS } from "../../src/time/dates.js";
 import { show } from "../../src/wording.js";
 import { readTime, type Time } from "../common/time-argument.js";

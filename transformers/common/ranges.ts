@@ -1,6 +1,5 @@
 import * as v from "valibot";
-import { type Block, option } from "../../src/authoring.js";
-import type { Range } from "../../src/options/declare.js";
+import { type Block, option, type Range } from "../../src/authoring.js";
 
 /** A spread of 0 counts as 1, so that it can divide. */
 export function spreadBetween(lower: number, upper: number): number {

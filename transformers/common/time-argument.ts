@@ -1,6 +1,6 @@
 import * as v from "valibot";
+import { custom, type Option } from "../../src/authoring.js";
 import { hasCode, NopeekError } from "../../src/errors.js";
-import { custom, type Option } from "../../src/options/declare.js";
 import { toInstant } from "../../src/time/instant.js";
 
 /** A Date, ISO text (UTC unless it gives an offset) or epoch milliseconds. */

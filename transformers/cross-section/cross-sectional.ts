@@ -1,13 +1,18 @@
 import * as v from "valibot";
-import { defineTableStep, type Input, option } from "../../src/authoring.js";
+import {
+  COLUMN_OPTIONS,
+  chooseColumns,
+  defineRowStep,
+  factorize,
+  type Input,
+  option,
+  type RowBatch,
+  timeOrder,
+  wantedColumns,
+} from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
-import { factorize } from "../../src/frame/labels.js";
 import { countBelow, countUpTo } from "../../src/math/sorted.js";
 import { learnStandardScale, mean } from "../../src/math/statistics.js";
-import { COLUMN_OPTIONS } from "../../src/options/settings.js";
-import { chooseColumns, wantedColumns } from "../../src/step/binding.js";
-import { learningOrder } from "../../src/step/sample.js";
-import type { Batch } from "../../src/table-step/definition.js";
 import { showInstant } from "../../src/time/instant.js";
 
 const COLUMN_RULES = { type: "CrossSectional", reads: "each", readsTarget: false } as const;
@@ -33,13 +38,14 @@ const FUNCTIONS = {
 
 /** The rows of each time, split further by the column `within`. It refuses a time that an earlier batch had. */
 function listSections(
-  { table, schedule, times, shared, groups }: Batch<object, { lastTime: number }>,
+  { table, schedule, times, shared, partition, isFlush }: RowBatch<object, { lastTime: number }>,
   within?: string,
 ): number[][] {
-  const order = learningOrder(schedule, table.length);
+  // A flushed bar may be of a time that has been compared without it. It is left out.
+  const order = timeOrder(schedule, table.length).filter((row) => !isFlush || times[row] > shared.lastTime);
   if (times[order[0]] <= shared.lastTime) {
-    const reason = `${showInstant(times[order[0]])} is late: the rows up to ${showInstant(shared.lastTime)} have been compared already. Send all rows of one time in one batch, with transform.`;
-    throw new NopeekError("TIME_ORDER", reason, { column: groups.settings.time, row: order[0] });
+    const reason = `${showInstant(times[order[0]])} is late: the rows up to ${showInstant(shared.lastTime)} have been compared already. Pass all rows of a time to transform, in one batch.`;
+    throw new NopeekError("TIME_ORDER", reason, { column: partition.settings.time, row: order[0] });
   }
   const classes = within === undefined ? undefined : factorize(table.raw(within));
   const sections: number[][] = [];
@@ -70,14 +76,15 @@ function listSections(
  *
  * Warm-up: none.
  *
- * Missing values: a row that lacks its value, or its `within`, is left out of the comparison and gets NaN.
+ * Missing values: a row that lacks its value, or its `within`, is left out of the comparison and gets NaN. So is
+ * a bar that `flush` brings out after its time has been compared.
  *
  * @example
  * const ranking = new CrossSectional({ time: "day", columns: ["gain"], functions: ["rank"] });
  * const gains = { day: ["2024-01-02", "2024-01-02", "2024-01-03"], gain: [0.3, -0.1, 0.2] };
  * ranking.fit(gains).column("gain__cross__rank"); // => [2, 1, 1]
  */
-export class CrossSectional extends defineTableStep({
+export class CrossSectional extends defineRowStep({
   type: "CrossSectional",
   stage: "interact",
   summary: "Each value's rank, z-score or distance from the mean among the rows of its time.",
@@ -92,7 +99,8 @@ export class CrossSectional extends defineTableStep({
   },
   needsTime: true,
   admitsTies: true,
-  isCrossSectional: () => true,
+  comparesGroups: () => true,
+  needsWholeTimes: () => true,
   name: () => "cross",
   bind(table, { options, scope }) {
     const reserved = new Set([...scope.reserved, options.within ?? ""]);

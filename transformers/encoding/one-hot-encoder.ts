@@ -1,5 +1,4 @@
-import { defineFeature, option } from "../../src/authoring.js";
-import { copyRange } from "../../src/kernels/block.js";
+import { copyRange, defineFeature, option } from "../../src/authoring.js";
 import {
   CATEGORIES_OPTION,
   encode,

@@ -1,7 +1,14 @@
 // The table of target statistics by category that both target encoders learn and look up.
 import * as v from "valibot";
-import { type Block, cannotLearn, double, listOf, option, type Sample } from "../../src/authoring.js";
-import { partition } from "../../src/frame/labels.js";
+import {
+  type Block,
+  bucketRows,
+  cannotLearn,
+  double,
+  listOf,
+  option,
+  type Sample,
+} from "../../src/authoring.js";
 import { type Operation, operationName } from "../../src/math/operations.js";
 import { presentValues } from "../../src/math/statistics.js";
 
@@ -34,7 +41,7 @@ export function splitTargets(
   for (let row = 0; row < codes.length; row++) {
     codes[row] = Number.isNaN(inputs[0][row]) || Number.isNaN(target[row]) ? categoryCount : inputs[0][row];
   }
-  const { order, bounds } = partition(codes, categoryCount + 1);
+  const { order, bounds } = bucketRows(codes, categoryCount + 1);
   const sorted = target.map((_, position) => target[order[position]]);
   return {
     all,

@@ -1,13 +1,13 @@
-import { NopeekError } from "../../src/errors.js";
-import type { NoOptions } from "../../src/feature/feature-class.js";
-import { toNumbers } from "../../src/frame/cells.js";
-import type { OptionSchemas } from "../../src/options/declare.js";
 import {
   type GivenOptions,
   invalidOption,
+  type NoOptions,
+  type OptionSchemas,
   type ParsedOptions,
   parseOptions,
-} from "../../src/options/parse.js";
+  toNumbers,
+} from "../../src/authoring.js";
+import { NopeekError } from "../../src/errors.js";
 import { toInstant } from "../../src/time/instant.js";
 import { show } from "../../src/wording.js";
 import { outputEnding } from "./names.js";

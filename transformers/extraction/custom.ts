@@ -1,7 +1,7 @@
 // A user's own calculators.
 
+import { invalidOption } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
-import { invalidOption } from "../../src/options/parse.js";
 import { isRecord } from "../../src/records.js";
 import { show, suggest } from "../../src/wording.js";
 import { BUILT_IN } from "./built-in.js";

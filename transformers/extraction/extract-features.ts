@@ -1,12 +1,23 @@
 import * as v from "valibot";
-import { option } from "../../src/authoring.js";
+import {
+  COLUMN_OPTIONS,
+  type Column,
+  copyColumn,
+  type Data,
+  expandNames,
+  Frame,
+  holdsOnlyNumbers,
+  invalidOption,
+  isNumeric,
+  isPattern,
+  names,
+  option,
+  type ParsedOptions,
+  parseOptions,
+  Table,
+  toTable,
+} from "../../src/authoring.js";
 import { locate, NopeekError } from "../../src/errors.js";
-import { type Column, copyColumn, holdsOnlyNumbers, isNumeric } from "../../src/frame/cells.js";
-import { type Data, Frame, toTable } from "../../src/frame/frame.js";
-import { expandNames, isPattern } from "../../src/frame/patterns.js";
-import { Table } from "../../src/frame/table.js";
-import { invalidOption, type ParsedOptions, parseOptions } from "../../src/options/parse.js";
-import { COLUMN_OPTIONS, names } from "../../src/options/settings.js";
 import { toList } from "../../src/records.js";
 import { parseDuration, parseOffset } from "../../src/time/duration.js";
 import { listNames, show } from "../../src/wording.js";

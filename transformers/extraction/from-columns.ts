@@ -1,9 +1,6 @@
 import * as v from "valibot";
-import { option } from "../../src/authoring.js";
+import { invalidOption, matches, names as nameList, option, parseOptions } from "../../src/authoring.js";
 import { hasCode } from "../../src/errors.js";
-import { matches } from "../../src/frame/patterns.js";
-import { invalidOption, parseOptions } from "../../src/options/parse.js";
-import { names as nameList } from "../../src/options/settings.js";
 import { toList } from "../../src/records.js";
 import { show } from "../../src/wording.js";
 import { BUILT_IN } from "./built-in.js";

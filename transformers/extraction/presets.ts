@@ -1,4 +1,4 @@
-import { invalidOption } from "../../src/options/parse.js";
+import { invalidOption } from "../../src/authoring.js";
 import { show, suggest } from "../../src/wording.js";
 import type { CalculatorParameters, ParameterValue } from "./names.js";
 

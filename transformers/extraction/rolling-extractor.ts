@@ -1,7 +1,5 @@
-import { defineFeature, History, option, RollingWindow } from "../../src/authoring.js";
+import { type Bound, defineFeature, History, isPattern, option, RollingWindow } from "../../src/authoring.js";
 import { hasCode, locate } from "../../src/errors.js";
-import { isPattern } from "../../src/frame/patterns.js";
-import type { Bound } from "../../src/step/definition.js";
 import { slidingSumsModule } from "../../src/wasm/generated/sliding-sums.js";
 import { fillRow, type Output } from "./calculator.js";
 import { SEPARATOR } from "./names.js";

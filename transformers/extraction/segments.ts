@@ -1,9 +1,7 @@
 // Sorts a table's rows by id and time, and cuts them into the series of a result's rows.
 
+import { bucketRows, factorize, gather, type Table } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
-import { factorize, partition } from "../../src/frame/labels.js";
-import type { Table } from "../../src/frame/table.js";
-import { gather } from "../../src/step/sample.js";
 import { cutWindows, type TimeWindow, type Windowing } from "./time-windows.js";
 
 /** The positions from `from` up to `to` of the order. */
@@ -28,7 +26,7 @@ export function segmentRows(
   windowing: Windowing | undefined,
 ): Segmentation {
   const { codes, count } = numberSeries(table, ids);
-  const { order, bounds } = partition(codes, count);
+  const { order, bounds } = bucketRows(codes, count);
   const whole = Array.from({ length: count }, (_, code) => ({ from: bounds[code], to: bounds[code + 1] }));
   if (time === undefined) return { order, times: undefined, segments: whole };
 

@@ -1,10 +1,8 @@
 // The options `calculators` and `custom`, and the outputs that they ask for.
 
 import * as v from "valibot";
+import { custom, invalidOption, isPattern, matches, type Option } from "../../src/authoring.js";
 import { hasCode } from "../../src/errors.js";
-import { isPattern, matches } from "../../src/frame/patterns.js";
-import { custom, type Option } from "../../src/options/declare.js";
-import { invalidOption } from "../../src/options/parse.js";
 import { isRecord, mapValues } from "../../src/records.js";
 import { listNames, show, suggest } from "../../src/wording.js";
 import { BUILT_IN } from "./built-in.js";

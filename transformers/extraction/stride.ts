@@ -1,7 +1,4 @@
-import { type Block, option } from "../../src/authoring.js";
-import { Kernel } from "../../src/state/carried.js";
-import type { Undo } from "../../src/state/journal.js";
-import { readSaved } from "../../src/state/validate.js";
+import { type Block, Kernel, option, readSaved, type Undo } from "../../src/authoring.js";
 
 /** Picks the row after the first `skipped`, and then every `step`-th, across blocks. */
 export class Stride extends Kernel {

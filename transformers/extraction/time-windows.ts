@@ -1,6 +1,6 @@
 // tsfx's time windows, in UTC.
 
-import { invalidOption } from "../../src/options/parse.js";
+import { invalidOption } from "../../src/authoring.js";
 import { DAY, dateOf, partsOf } from "../../src/time/dates.js";
 import { addDuration, type Duration } from "../../src/time/duration.js";
 import { checkOnCalendar } from "../../src/time/zone.js";

@@ -1,5 +1,4 @@
-import { type Block, defineFeature, option } from "../../src/authoring.js";
-import { approach } from "../../src/kernels/exponential-average.js";
+import { approach, type Block, defineFeature, option } from "../../src/authoring.js";
 
 const OUTPUTS = ["level", "variance"];
 

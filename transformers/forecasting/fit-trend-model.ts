@@ -1,7 +1,6 @@
 // Between two changepoints every hinge is a straight line. So each such segment is first reduced to a few rows
 // without its hinges, and the hinges are built from what is left: they cost nothing for each fit row.
-import { cannotLearn } from "../../src/authoring.js";
-import { partition } from "../../src/frame/labels.js";
+import { bucketRows, cannotLearn } from "../../src/authoring.js";
 import { reduceRegression, solveReduced } from "../../src/math/least-squares.js";
 import { maximum, mean } from "../../src/math/statistics.js";
 import { angleAt, harmonicsOf, type TrendModel, type TrendSettings } from "./trend-model.js";
@@ -73,7 +72,7 @@ function splitAtKnots(ticks: Float64Array, spanTicks: number, knotCount: number)
   const knotsBehind = new Int32Array(
     ticks.map((tick) => Math.min(knotCount, Math.floor(tick * knotsPerTick))),
   );
-  const { order, bounds } = partition(knotsBehind, knotCount + 1);
+  const { order, bounds } = bucketRows(knotsBehind, knotCount + 1);
   return Array.from({ length: knotCount + 1 }, (_, segment) =>
     order.subarray(bounds[segment], bounds[segment + 1]),
   );

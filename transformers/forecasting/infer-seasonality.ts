@@ -1,9 +1,14 @@
-import { option } from "../../src/authoring.js";
+import {
+  type Data,
+  type GivenOptions,
+  invalidOption,
+  option,
+  parseOptions,
+  toTable,
+} from "../../src/authoring.js";
 import { locate } from "../../src/errors.js";
-import { type Data, toTable } from "../../src/frame/frame.js";
 import { dot } from "../../src/math/linear.js";
 import { presentValues } from "../../src/math/statistics.js";
-import { type GivenOptions, invalidOption, parseOptions } from "../../src/options/parse.js";
 import { removeLine } from "./detrend.js";
 import { readSeries } from "./read-series.js";
 

@@ -1,19 +1,25 @@
 import * as v from "valibot";
-import { fixedDuration, option, ratio } from "../../src/authoring.js";
-import { locate, NopeekError } from "../../src/errors.js";
-import { Groups } from "../../src/feature/groups.js";
-import { type Column, copyColumn } from "../../src/frame/cells.js";
-import { type Data, Frame, toTable } from "../../src/frame/frame.js";
-import type { Table } from "../../src/frame/table.js";
-import { indices } from "../../src/math/random.js";
 import {
+  type Column,
+  copyColumn,
+  type Data,
+  Frame,
+  finiteOrNaN,
+  fixedDuration,
   type GivenOptions,
   invalidOption,
+  option,
   type ParsedOptions,
+  Partition,
   parseOptions,
-} from "../../src/options/parse.js";
-import { resolveSettings, SHARED_OPTIONS } from "../../src/options/settings.js";
-import { finiteOrNaN } from "../../src/step/sample.js";
+  ratio,
+  resolveSettings,
+  SHARED_OPTIONS,
+  type Table,
+  toTable,
+} from "../../src/authoring.js";
+import { locate, NopeekError } from "../../src/errors.js";
+import { indices } from "../../src/math/random.js";
 import { fixedMilliseconds } from "../../src/time/duration.js";
 import { readSeries } from "./read-series.js";
 
@@ -80,7 +86,11 @@ function labelRows(table: Table, options: ParsedOptions<typeof OPTIONS>): Float6
   const { column, horizon, kind } = options;
   const settings = resolveSettings({ options });
   const values = readSeries(table, column, [settings.time ?? "", ...settings.groupBy]);
-  const { bounds, times, order = indices(table.length) } = new Groups(settings).admit(table, undefined);
+  const {
+    bounds,
+    times,
+    order = indices(table.length),
+  } = new Partition(settings, () => {}).admit(table, undefined, false);
   const labels = new Float64Array(table.length).fill(Number.NaN);
   const compare = KINDS[kind];
   for (let group = 0; group + 1 < bounds.length; group++) {

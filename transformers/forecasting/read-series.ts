@@ -1,8 +1,5 @@
+import { finiteOrNaN, invalidOption, isNumeric, type Table } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
-import { isNumeric } from "../../src/frame/cells.js";
-import type { Table } from "../../src/frame/table.js";
-import { invalidOption } from "../../src/options/parse.js";
-import { finiteOrNaN } from "../../src/step/sample.js";
 import { listNames } from "../../src/wording.js";
 
 /** A copy of the series that a function's option `column` names, or else of the only numeric one that is not reserved. */

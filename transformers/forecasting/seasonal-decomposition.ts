@@ -6,12 +6,12 @@ import {
   divide,
   listOf,
   option,
+  ReusableBlock,
   RollingWindow,
   type Sample,
   splitByGroup,
   subtract,
 } from "../../src/authoring.js";
-import { ReusableBlock } from "../../src/kernels/block.js";
 import { mean } from "../../src/math/statistics.js";
 import { LONGEST_ARRAY } from "../common/limits.js";
 

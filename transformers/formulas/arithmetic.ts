@@ -1,13 +1,13 @@
 import {
   add,
   type Block,
-  definePlainFeature,
+  defineFeature,
   divide,
+  invalidOption,
   multiply,
   option,
   subtract,
 } from "../../src/authoring.js";
-import { invalidOption } from "../../src/options/parse.js";
 import { copy } from "../indicators/common/index.js";
 
 type Operator = (block: Block, a: Float64Array, b: Float64Array, out: Float64Array) => Float64Array;
@@ -36,7 +36,7 @@ const RESULT_NAMES = { add: "sum", subtract: "difference", multiply: "product", 
  * new Arithmetic({ operation: "subtract", columns: ["a", "b"] }).update({ a: 6, b: 2 }); // => { difference: 4 }
  * new Arithmetic({ operation: "divide", columns: ["a"], constant: 4 }).update({ a: 6 }); // => { ratio: 1.5 }
  */
-export class Arithmetic extends definePlainFeature({
+export class Arithmetic extends defineFeature({
   type: "Arithmetic",
   stage: "interact",
   summary: "The sum, difference, product or ratio of columns, or of a column and a number.",

@@ -1,12 +1,17 @@
 import * as v from "valibot";
-import { defineTableStep, option } from "../../src/authoring.js";
-import { isNumeric } from "../../src/frame/cells.js";
-import { type Data, toTable } from "../../src/frame/frame.js";
-import { expandNames } from "../../src/frame/patterns.js";
-import { toPlainColumns } from "../../src/frame/plain.js";
-import { fixedDelay } from "../../src/options/declare.js";
-import { invalidOption } from "../../src/options/parse.js";
-import { names, type Settings } from "../../src/options/settings.js";
+import {
+  type Data,
+  defineRowStep,
+  expandNames,
+  fixedDelay,
+  invalidOption,
+  isNumeric,
+  names,
+  option,
+  type Settings,
+  toPlainColumns,
+  toTable,
+} from "../../src/authoring.js";
 import { toList } from "../../src/records.js";
 import { fixedMilliseconds } from "../../src/time/duration.js";
 import { type JoinedLayout, JoinedTable } from "./joined-table.js";
@@ -62,7 +67,7 @@ function layoutOf({ table: data, tableTime, columns: wanted }: Options, settings
  * join.append({ day: ["2024-06-30"], profit: [7] });
  * join.update({ day: "2024-08-01" }); // => { profit__asof: 7 }
  */
-export class AsOfJoin extends defineTableStep({
+export class AsOfJoin extends defineRowStep({
   type: "AsOfJoin",
   stage: "interact",
   summary: "The latest row of another table that was known at each row's time.",
@@ -96,9 +101,10 @@ export class AsOfJoin extends defineTableStep({
   inputs: () => [],
   outputs: ({ options, scope, name }) =>
     layoutOf(options, scope.settings).columns.map((column) => `${column}__${name}`),
+  start: () => "unknown",
   prepare({ options, scope: { settings }, name }) {
     const layout = layoutOf(options, settings);
-    const joined = new JoinedTable(layout, settings);
+    const joined = new JoinedTable(layout);
     joined.add(toTable(options.table));
     return { joined, outputNames: layout.columns.map((column) => `${column}__${name}`) };
   },

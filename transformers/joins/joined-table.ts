@@ -1,10 +1,14 @@
+import {
+  type Arrangement,
+  arrange,
+  type Cell,
+  type Column,
+  finiteOrNaN,
+  type Table,
+  toCell,
+} from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
-import { Groups, type Schedule } from "../../src/feature/groups.js";
-import { type Cell, type Column, toCell } from "../../src/frame/cells.js";
-import type { Table } from "../../src/frame/table.js";
 import { countUpTo } from "../../src/math/sorted.js";
-import type { Settings } from "../../src/options/settings.js";
-import { finiteOrNaN } from "../../src/step/sample.js";
 
 export interface JoinedLayout {
   readonly time: string;
@@ -28,20 +32,17 @@ export class JoinedTable {
   private readonly cells: Cell[][];
   private rowCount = 0;
 
-  constructor(
-    private readonly layout: JoinedLayout,
-    private readonly settings: Settings,
-  ) {
+  constructor(private readonly layout: JoinedLayout) {
     this.cells = layout.columns.map(() => []);
   }
 
   /** Rows may come in any order. Of two with one time, the one added later counts. */
   add(table: Table): void {
-    const { schedule, columns } = this.read(table);
-    const { groups, bounds, order, times = [] } = schedule;
+    const { arrangement, columns } = this.read(table);
+    const { keys, bounds, order, times = [] } = arrangement;
     for (const [position, column] of columns.entries())
       for (const cell of column) this.cells[position].push(cell);
-    for (const [code, { key }] of groups.entries()) {
+    for (const [code, key] of keys.entries()) {
       const series = this.series.get(key) ?? { times: [], rows: [] };
       this.series.set(key, series);
       for (let at = bounds[code]; at < bounds[code + 1]; at++) {
@@ -55,9 +56,9 @@ export class JoinedTable {
   }
 
   /** The table's columns for a batch: for each row, the last that was known by its time and is not too old. */
-  lookUp({ groups, bounds, order }: Schedule, times: Float64Array, delay: number, maxAge: number): Column[] {
+  lookUp({ keys, bounds, order }: Arrangement, times: Float64Array, delay: number, maxAge: number): Column[] {
     const matches = new Int32Array(times.length).fill(NO_ROW);
-    for (const [code, { key }] of groups.entries()) {
+    for (const [code, key] of keys.entries()) {
       const series = this.series.get(this.layout.groupBy.length > 0 ? key : "");
       for (let at = bounds[code]; series && at < bounds[code + 1]; at++) {
         const row = order ? order[at] : at;
@@ -76,14 +77,11 @@ export class JoinedTable {
     return this.layout.textColumns.includes(this.layout.columns[position]);
   }
 
-  private read(table: Table): { schedule: Schedule; columns: Cell[][] } {
+  private read(table: Table): { arrangement: Arrangement; columns: Cell[][] } {
     const { time, groupBy, columns } = this.layout;
     try {
       return {
-        schedule: new Groups({ ...this.settings, time, groupBy, allowEqualTimes: true }).admit(
-          table,
-          undefined,
-        ),
+        arrangement: arrange(table, { time, groupBy }),
         columns: columns.map((name, position) =>
           this.isText(position)
             ? Array.from(table.raw(name), toCell)

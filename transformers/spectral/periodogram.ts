@@ -1,5 +1,4 @@
-import { defineFeature, History, option } from "../../src/authoring.js";
-import { allFinite, copyRange } from "../../src/kernels/block.js";
+import { allFinite, copyRange, defineFeature, History, option } from "../../src/authoring.js";
 import { RealFft } from "../../src/math/fft.js";
 import { LONGEST_ARRAY } from "../common/limits.js";
 import { removeLine } from "../forecasting/detrend.js";

@@ -1,4 +1,4 @@
-import { checkFunctionNames, definePlainFeature, option, RollingWindow } from "../../src/authoring.js";
+import { checkFunctionNames, defineFeature, option, RollingWindow } from "../../src/authoring.js";
 import { operationName } from "../../src/math/operations.js";
 import { isRunning, RunningStatistics } from "./running-statistics.js";
 import { FUNCTION_OPTIONS, rowsNeeded, writeFunction } from "./window-functions.js";
@@ -20,7 +20,7 @@ import { FUNCTION_OPTIONS, rowsNeeded, writeFunction } from "./window-functions.
  * soFar.column("value__expanding__mean"); // => [1, 2, 2, 5]
  * soFar.column("value__expanding__median"); // => [1, 2, 2, 3]
  */
-export class Expanding extends definePlainFeature({
+export class Expanding extends defineFeature({
   type: "Expanding",
   summary: "Statistics of all rows so far.",
   options: {

@@ -1,4 +1,4 @@
-import { definePlainFeature, History, option } from "../../src/authoring.js";
+import { defineFeature, History, option } from "../../src/authoring.js";
 
 function longest(lags: readonly number[]): number {
   return lags.reduce((a, b) => Math.max(a, b));
@@ -14,7 +14,7 @@ function longest(lags: readonly number[]): number {
  * @example
  * new Lags({ lags: [2] }).fit([1, 2, 3, 4]).column("value__lags__lag_2"); // => [NaN, NaN, 1, 2]
  */
-export class Lags extends definePlainFeature({
+export class Lags extends defineFeature({
   type: "Lags",
   summary: "The values of earlier rows.",
   options: { lags: option.list(option.count("How many rows back to read."), { default: [1, 2, 3] }) },

@@ -1,5 +1,4 @@
-import { type Block, divide, type RollingWindow } from "../../src/authoring.js";
-import type { Weighting } from "../../src/kernels/window/weighted.js";
+import { type Block, divide, type RollingWindow, type Weighting } from "../../src/authoring.js";
 import { type Operation, toReducer } from "../../src/math/operations.js";
 
 /** The weights 1, 2, 3, … from the oldest row, scaled to sum to 1 over the present rows. */

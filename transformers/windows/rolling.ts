@@ -2,7 +2,7 @@ import * as v from "valibot";
 import {
   checkFunctionNames,
   checkMinPeriods,
-  definePlainFeature,
+  defineFeature,
   fixedDuration,
   option,
   RollingWindow,
@@ -47,7 +47,7 @@ function minPeriodsOf({ window, minPeriods }: Settings): number {
  * const sales = { day: ["2024-01-01", "2024-01-02", "2024-01-04"], sold: [1, 10, 100] };
  * recent.fit(sales).column("sold__rolling_3d__sum"); // => [1, 11, 110]
  */
-export class Rolling extends definePlainFeature({
+export class Rolling extends defineFeature({
   type: "Rolling",
   summary: "Statistics of a trailing window of rows or of time.",
   options: {

@@ -1,7 +1,12 @@
-import { type Block, RunningSum } from "../../src/authoring.js";
-import { copyRange, EMPTY } from "../../src/kernels/block.js";
-import { kurtosis, skewness } from "../../src/kernels/window/shape.js";
-import { RecordKernel } from "../../src/state/carried.js";
+import {
+  type Block,
+  copyRange,
+  EMPTY,
+  kurtosis,
+  RecordKernel,
+  RunningSum,
+  skewness,
+} from "../../src/authoring.js";
 import type { FunctionName, WindowFunction } from "./window-functions.js";
 
 /** The functions that need no memory of the values themselves. */

@@ -1,4 +1,4 @@
-import type { Weighting } from "../../src/kernels/window/weighted.js";
+import type { Weighting } from "../../src/authoring.js";
 
 export interface ShapeSettings {
   readonly window: number;

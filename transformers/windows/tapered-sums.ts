@@ -1,7 +1,5 @@
 // The sum and the mean of a window's weighted values, which unlike other operations can share work between rows.
-import type { Block } from "../../src/authoring.js";
-import { fillStretch, type Stretch, type WindowView } from "../../src/kernels/window/view.js";
-import type { Weights } from "../../src/kernels/window/weighted.js";
+import { type Block, fillStretch, type Stretch, type Weights, type WindowView } from "../../src/authoring.js";
 import { correlateWindows } from "../../src/math/correlate.js";
 import { slidingSumsModule } from "../../src/wasm/generated/sliding-sums.js";
 

@@ -1,4 +1,4 @@
-import { checkMinPeriods, definePlainFeature, option, RollingWindow } from "../../src/authoring.js";
+import { checkMinPeriods, defineFeature, option, RollingWindow } from "../../src/authoring.js";
 import { toReducer } from "../../src/math/operations.js";
 import { applyLinear, linearWeighting } from "./linear-weights.js";
 import { TAPERS, taperWeighting } from "./shapes.js";
@@ -24,7 +24,7 @@ const LARGEST_BETA = 700;
  * const average = new WeightedWindowFeature({ shape: "linear", window: 3 });
  * average.fit([3, 6, 12]).column("value__linear_3"); // => [3, 5, 8.5]
  */
-export class WeightedWindowFeature extends definePlainFeature({
+export class WeightedWindowFeature extends defineFeature({
   type: "WeightedWindowFeature",
   summary: "An operation over a window whose rows are weighted by one of 16 shapes.",
   options: {

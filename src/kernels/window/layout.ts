@@ -14,7 +14,6 @@ const FIELDS_PER_STRETCH = 4;
 const PRESENT = 0;
 const ROWS_SINCE_PIVOT = 1;
 const PUSHES = 2;
-const MEMORY_SIZE = 3;
 
 const savedLayout = v.strictObject({
   values: v.unknown(),
@@ -42,7 +41,7 @@ export class WindowLayout extends Kernel implements WindowView {
   };
   private readonly history: History;
   private readonly times: History | undefined;
-  private readonly memory = new Memory(MEMORY_SIZE);
+  private readonly memory = new Memory([0, 0, 0]);
 
   constructor(
     readonly maxRows: number,
@@ -128,7 +127,8 @@ export class WindowLayout extends Kernel implements WindowView {
   /** @internal */
   override moveInto(table: StateTable): boolean {
     this.table = table;
-    table.add(this.memory);
+    table.addFixed(this.memory);
+    this.times?.moveInto(table);
     return this.history.moveInto(table);
   }
 

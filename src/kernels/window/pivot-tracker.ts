@@ -1,5 +1,5 @@
 import type { Undo } from "../../state/journal.js";
-import { Memory } from "../../state/memory.js";
+import { GrowingMemory } from "../../state/memory.js";
 import { fillStretch, type Stretch, type Tracker, type WindowView } from "./view.js";
 
 const STALE = 0;
@@ -38,27 +38,26 @@ export interface Totals {
  * is one, the tail's last. Deviations from it are 0 on a flat window and small under a large offset.
  */
 export class PivotTracker implements Tracker {
-  private readonly memory: Memory;
-  private builds = 0;
+  private readonly memory: GrowingMemory;
 
   constructor(
     private readonly totals: Totals,
-    { table, maxRows }: WindowView,
+    { table }: WindowView,
   ) {
-    this.memory = new Memory(this.sizeFor(table ? maxRows : 1));
-    table?.addZeros(this.memory);
+    this.memory = new GrowingMemory(HEAD + totals.headSize);
+    table?.addGrowing(this.memory);
   }
 
   run(view: WindowView, out: Float64Array): void {
     const { stretchCount, minPeriods, pushes } = view;
     const { memory } = this;
-    if (!memory.table) this.reserveTail(view);
-    const { store, at } = memory;
-    if (store[at + LAST_PUSH] !== pushes - 1) store[at + STATUS] = STALE;
-    store[at + LAST_PUSH] = pushes;
+    if (memory.size < this.sizeFor(view.largestWindow)) this.grow(view);
+    if (memory.store[memory.at + LAST_PUSH] !== pushes - 1) memory.store[memory.at + STATUS] = STALE;
+    memory.store[memory.at + LAST_PUSH] = pushes;
     for (let number = 0; number < stretchCount; number++) {
       const stretch = view.stretch(number);
       const { from, to, start, pivot, present } = stretch;
+      const { store, at } = memory;
       const isWithinTurn = start + (to - 1 - from) <= pivot;
       if (from !== pivot && isWithinTurn && store[at + STATUS] === ANCHORED_IN_HEAD) {
         this.totals.advance(stretch, store, at + HEAD, out);
@@ -70,16 +69,14 @@ export class PivotTracker implements Tracker {
   }
 
   checkpoint(): Undo {
-    const { builds, memory } = this;
-    const numbers = memory.read(HEAD + this.totals.headSize);
-    return () => {
-      memory.write(numbers);
-      if (builds !== this.builds) memory.store[memory.at + STATUS] = STALE;
-    };
+    return this.memory.checkpoint();
   }
 
   private runFromAnyStatus(stretch: Stretch, isWithinTurn: boolean, out: Float64Array): void {
-    const { store, at } = this.memory;
+    const { memory } = this;
+    // The tail is about to be overwritten.
+    if (memory.isPinned) memory.move(memory.size, memory.size);
+    const { store, at } = memory;
     if (stretch.from === stretch.pivot) store[at + STATUS] = UNBUILT;
     else if (store[at + STATUS] === STALE) this.catchUp(stretch);
     if (isWithinTurn) this.runStretch(stretch, out);
@@ -93,7 +90,6 @@ export class PivotTracker implements Tracker {
     const { totals } = this;
     stretch.to = stretch.pivot + rows;
     this.runStretch(stretch, out);
-    this.builds = (this.builds + 1) | 0;
     if (totals.takeTurns) {
       totals.takeTurns(stretch, end, store, at + HEAD, out);
       return;
@@ -139,14 +135,13 @@ export class PivotTracker implements Tracker {
     const { store, at } = this.memory;
     this.totals.build(stretch, anchorAt, store, at + HEAD);
     store[at + STATUS] = status;
-    this.builds = (this.builds + 1) | 0;
   }
 
   /** Grows by doubling, but a window of rows is given no more than it can use. */
-  private reserveTail({ largestWindow, maxRows }: WindowView): void {
+  private grow({ largestWindow, maxRows }: WindowView): void {
     const { memory } = this;
-    if (memory.size < this.sizeFor(largestWindow))
-      memory.resize(this.sizeFor(Math.min(maxRows, 2 * largestWindow)), memory.size);
+    const doubled = Math.min(this.sizeFor(maxRows), 2 * memory.size);
+    memory.move(Math.max(doubled, this.sizeFor(largestWindow)), memory.size);
   }
 
   private sizeFor(distances: number): number {

@@ -7,7 +7,6 @@ import { PivotTracker } from "./pivot-tracker.js";
 import { QuantileHeaps } from "./quantile-heaps.js";
 import { RankTree } from "./rank-tree.js";
 import { shapes } from "./shape.js";
-import { TrackerPerSlot } from "./tracker-per-slot.js";
 import type { Tracker, WindowView } from "./view.js";
 
 /** Makes the tracker of one statistic, which has at most one parameter. */
@@ -32,5 +31,7 @@ export const TRACKERS = {
 
 function ordering(createSlots: (capacity: number) => OrderedSlots, { table }: WindowView): Tracker {
   const create = (): Tracker => new OrderTracker(createSlots);
-  return table ? new TrackerPerSlot(table, create) : create();
+  if (!table) return create();
+  const selected = table.addCache(create);
+  return { run: (view, out) => selected().run(view, out), checkpoint: () => selected().checkpoint() };
 }

@@ -1,4 +1,4 @@
-import { invalidOption } from "../../../src/options/parse.js";
+import { invalidOption } from "../../../src/authoring.js";
 import { DAY, showDate, WEEKDAYS, weekdayOf } from "../../../src/time/dates.js";
 import { checkOnCalendar, TimeZone } from "../../../src/time/zone.js";
 import type { CalendarData, CalendarDate, EarlyClose, LateOpen } from "./data.js";

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { custom, type Option, type Presence } from "../../../src/options/declare.js";
+import { custom, type Option, type Presence } from "../../../src/authoring.js";
 import { isRecord } from "../../../src/records.js";
 import { DAY, daysInMonth, parseDate, parseTimeOfDay, WEEKDAYS } from "../../../src/time/dates.js";
 import { timeZoneName } from "../../../src/time/zone.js";

@@ -1,13 +1,19 @@
 import * as v from "valibot";
-import { defineTableStep, fixedDuration, type Input, option } from "../../../src/authoring.js";
+import {
+  defineRowStep,
+  expandNames,
+  fixedDuration,
+  type Input,
+  invalidOption,
+  isNumeric,
+  names,
+  option,
+  type RowBatch,
+  type RowState,
+  timeOrder,
+} from "../../../src/authoring.js";
 import { NopeekError } from "../../../src/errors.js";
-import { isNumeric } from "../../../src/frame/cells.js";
-import { expandNames } from "../../../src/frame/patterns.js";
-import { invalidOption } from "../../../src/options/parse.js";
-import { names } from "../../../src/options/settings.js";
 import { toList } from "../../../src/records.js";
-import { learningOrder } from "../../../src/step/sample.js";
-import type { Batch, Carrier } from "../../../src/table-step/definition.js";
 import { fixedMilliseconds } from "../../../src/time/duration.js";
 import { showInstant } from "../../../src/time/instant.js";
 import { TIME_ZONE_NAME, timeZoneName } from "../../../src/time/zone.js";
@@ -43,7 +49,7 @@ const NEVER = Number.NEGATIVE_INFINITY;
  * const frame = universe.fit({ day, id: ["A", "B", "A", "B"], size: [1, 2, 9, 2] });
  * frame.column("universe__isMember"); // => [NaN, NaN, 0, 1]
  */
-export class ScheduledUniverse extends defineTableStep({
+export class ScheduledUniverse extends defineRowStep({
   type: "ScheduledUniverse",
   stage: "interact",
   summary: "Whether each row's symbol is in a universe that is selected on a schedule, from earlier rows.",
@@ -80,7 +86,7 @@ export class ScheduledUniverse extends defineTableStep({
     }),
   },
   needsTime: true,
-  isCrossSectional: () => true,
+  comparesGroups: () => true,
   check(options) {
     const isUnread = options.columns !== undefined && typeof options.selector !== "function";
     return isUnread
@@ -102,6 +108,7 @@ export class ScheduledUniverse extends defineTableStep({
   inputs: ({ options, bound = namedColumns(options) }) =>
     bound.map((name): Input => ({ name, kind: "number" })),
   outputs: ({ name }) => [`${name}__isMember`],
+  start: () => "unknown",
   prepare: ({ options }) => new Timetable(options),
   state: ({ bound }): Latest => ({
     time: NEVER,
@@ -117,7 +124,7 @@ export class ScheduledUniverse extends defineTableStep({
   run(batch, { options, name, bound, prepared: timetable }) {
     const { table, times, schedule, shared } = batch;
     const inputs = bound.map((column) => table.numbers(column));
-    const order = learningOrder(schedule, table.length);
+    const order = timeOrder(schedule, table.length);
     if (order.length > 0) admitEarliest(batch, order[0], timetable);
 
     const states = schedule.groups.map(batch.stateOf);
@@ -160,19 +167,19 @@ function remember(latest: Latest, inputs: readonly Float64Array[], row: number, 
 }
 
 function select(
-  carrier: Carrier<Latest, Universe>,
+  state: RowState<Latest, Universe>,
   time: number,
   options: SelectionOptions,
   columns: readonly string[],
 ): void {
-  const { groups, shared } = carrier;
+  const { partition, shared } = state;
   const oldest =
     options.maxAge === undefined ? shared.lastSelection : time - fixedMilliseconds(options.maxAge);
-  const candidates = listCandidates(carrier, oldest);
+  const candidates = listCandidates(state, oldest);
   const { selector: chosen } = options;
   if (typeof chosen === "function") {
-    const rows = candidates.map((candidate) => toRow(candidate, columns, groups));
-    shared.members.keys = new Set(toKeys(chosen(rows, new Date(time)), groups));
+    const rows = candidates.map((candidate) => toRow(candidate, columns, partition));
+    shared.members.keys = new Set(toKeys(chosen(rows, new Date(time)), partition));
   } else {
     shared.members.keys = new Set(selectTop(candidates, chosen));
   }
@@ -180,9 +187,9 @@ function select(
 }
 
 /** In the order of their keys, because the order of the groups depends on how the rows were cut into batches. */
-function listCandidates({ groups, stateOf }: Carrier<Latest, Universe>, oldest: number): Candidate[] {
+function listCandidates({ partition, stateOf }: RowState<Latest, Universe>, oldest: number): Candidate[] {
   const candidates: Candidate[] = [];
-  for (const group of groups.list()) {
+  for (const group of partition.list()) {
     const { time, values, valueTimes } = stateOf(group);
     if (time === NEVER || time < oldest) continue;
     const fresh: number[] = [];
@@ -194,7 +201,7 @@ function listCandidates({ groups, stateOf }: Carrier<Latest, Universe>, oldest: 
 
 /** The first row of all sets the schedule going. No row may come from before a scheduled time that has passed. */
 function admitEarliest(
-  { times, shared, groups }: Batch<Latest, Universe>,
+  { times, shared, partition, isFlush }: RowBatch<Latest, Universe>,
   row: number,
   timetable: Timetable,
 ): void {
@@ -206,7 +213,7 @@ function admitEarliest(
       passed = shared.nextSelection;
     shared.firstTime = time;
   }
-  if (time >= passed) return;
+  if (time >= passed || isFlush) return;
   const reason = `${showInstant(time)} is late: the selection of ${showInstant(passed)} has passed without it. Send all symbols' earlier rows first.`;
-  throw new NopeekError("TIME_ORDER", reason, { column: groups.settings.time, row });
+  throw new NopeekError("TIME_ORDER", reason, { column: partition.settings.time, row });
 }

@@ -1,13 +1,17 @@
 import * as v from "valibot";
+import {
+  type GroupKey,
+  Kernel,
+  keyOf,
+  labelsOf,
+  type Partition,
+  type Row,
+  readSaved,
+  toLabel,
+  type Undo,
+} from "../../../src/authoring.js";
 import { NopeekError } from "../../../src/errors.js";
-import type { GroupKey } from "../../../src/feature/group-queries.js";
-import type { Groups } from "../../../src/feature/groups.js";
-import type { Row } from "../../../src/frame/frame.js";
-import { toLabel } from "../../../src/frame/labels.js";
 import { isRecord } from "../../../src/records.js";
-import { Kernel } from "../../../src/state/carried.js";
-import type { Undo } from "../../../src/state/journal.js";
-import { readSaved } from "../../../src/state/validate.js";
 import { show } from "../../../src/wording.js";
 import { record, textThat, wholeNumber } from "../../common/nested-options.js";
 
@@ -62,24 +66,24 @@ export function selectTop(candidates: readonly Candidate[], { top, ascending }: 
     .map(({ key }) => key);
 }
 
-export function toRow({ key, values }: Candidate, columns: readonly string[], groups: Groups): Row {
-  const labels = groups.labelsOf(key);
+export function toRow({ key, values }: Candidate, columns: readonly string[], partition: Partition): Row {
+  const labels = labelsOf(key, partition.settings);
   return Object.fromEntries([
-    ...groups.settings.groupBy.map((name, position) => [name, labels[position]]),
+    ...partition.settings.groupBy.map((name, position) => [name, labels[position]]),
     ...columns.map((name, position) => [name, values[position]]),
   ]);
 }
 
 /** The keys of the groups that a user's function returned, as symbols or as rows. */
-export function toKeys(returned: unknown, groups: Groups): string[] {
-  const { groupBy } = groups.settings;
+export function toKeys(returned: unknown, partition: Partition): string[] {
+  const { groupBy } = partition.settings;
   if (!Array.isArray(returned)) throw badSelection(`it returned ${show(returned)}`);
   return returned.map((item: unknown) => {
     const cells =
       isRecord(item) && !(item instanceof Date) ? groupBy.map((name) => item[name]) : [item].flat();
     const labels = cells.flatMap((cell) => toLabel(cell) ?? []);
     if (labels.length !== groupBy.length) throw badSelection(`its list holds ${show(item)}`);
-    return groups.keyOf(labels);
+    return keyOf(labels);
   });
 }
 

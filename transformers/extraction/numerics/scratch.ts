@@ -1,7 +1,7 @@
 // A preset needs hundreds of arrays for each series, and a buffer for each would cost more than most of their
 // loops. They are cut from one that the next series uses again.
 
-import { type Block, EMPTY } from "../../../src/kernels/block.js";
+import { type Block, EMPTY } from "../../../src/authoring.js";
 
 const BYTES = 4 * 2 ** 20;
 

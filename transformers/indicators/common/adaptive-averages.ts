@@ -1,10 +1,14 @@
 // Averages whose speed depends on the input.
 
-import { AdaptiveAverage, type Block, wherePresent } from "../../../src/authoring.js";
-import { approach } from "../../../src/kernels/exponential-average.js";
-import { efficiencies } from "../../../src/kernels/window/efficiency.js";
-import { WindowStatistic } from "../../../src/kernels/window/window-statistic.js";
-import { RecordKernel } from "../../../src/state/carried.js";
+import {
+  AdaptiveAverage,
+  approach,
+  type Block,
+  efficiencies,
+  RecordKernel,
+  WindowStatistic,
+  wherePresent,
+} from "../../../src/authoring.js";
 import type { Average } from "./average.js";
 import { SimpleAverage } from "./window-averages.js";
 

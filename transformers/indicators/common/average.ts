@@ -1,5 +1,4 @@
-import type { Block } from "../../../src/authoring.js";
-import { type Kernel, RecordKernel } from "../../../src/state/carried.js";
+import { type Block, type Kernel, RecordKernel } from "../../../src/authoring.js";
 
 /**
  * A moving average. Its input may start with NaN, as an earlier stage's warm-up does, and then has no gaps.

@@ -1,11 +1,14 @@
 // Measures of bars, and of windows of them, that several indicators use.
 
-import type { Block } from "../../../src/authoring.js";
-import { approach, isSettled } from "../../../src/kernels/exponential-average.js";
-import { CommonTotals } from "../../../src/kernels/window/common-totals.js";
-import { WindowStatistic } from "../../../src/kernels/window/window-statistic.js";
-import { RecordKernel } from "../../../src/state/carried.js";
-import { NumberKernel } from "../../../src/state/number-kernel.js";
+import {
+  approach,
+  type Block,
+  CommonTotals,
+  isSettled,
+  NumberKernel,
+  RecordKernel,
+  WindowStatistic,
+} from "../../../src/authoring.js";
 import type { Average } from "./average.js";
 import { midpoint, positivePart } from "./row-formulas.js";
 

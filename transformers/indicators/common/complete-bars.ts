@@ -1,5 +1,5 @@
 // Takes the bars that lack an input out of a block, and puts the outputs of the others back in their rows.
-import { allFinite, type Block } from "../../../src/kernels/block.js";
+import { allFinite, type Block } from "../../../src/authoring.js";
 
 /** The complete bars of a block. They write to the front of its outputs. */
 class CompleteBars implements Block {

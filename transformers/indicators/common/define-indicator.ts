@@ -8,13 +8,18 @@
 // - Every output is NaN before the indicator's first row.
 // - A flat window and a bar without volume have a value that the indicator's page states.
 
-import { definePlainFeature } from "../../../src/authoring.js";
-import type { FeatureClass, NoOptions } from "../../../src/feature/feature-class.js";
-import type { OptionSchemas } from "../../../src/options/declare.js";
-import type { GivenOptions, ParsedOptions } from "../../../src/options/parse.js";
-import type { State } from "../../../src/state/carried.js";
-import type { AllOptions, PlainDefinition } from "../../../src/step/define.js";
-import type { Reads } from "../../../src/step/definition.js";
+import {
+  type AllOptions,
+  defineFeature,
+  type FeatureClass,
+  type FeatureDefinition,
+  type GivenOptions,
+  type NoOptions,
+  type OptionSchemas,
+  type ParsedOptions,
+  type Reads,
+  type State,
+} from "../../../src/authoring.js";
 import { completeBars, spreadOutputs } from "./complete-bars.js";
 import { IndicatorState } from "./indicator-state.js";
 
@@ -23,12 +28,12 @@ export interface IndicatorDefinition<
   R extends Reads,
   Prepared,
   Carried extends State,
-> extends PlainDefinition<Own, R, Prepared, Carried> {
+> extends Omit<FeatureDefinition<Own, R, false, unknown, Prepared, Carried>, "invert"> {
   /** The row, from 0, before which all outputs are withheld. By default, the last row of `warmUp`. */
   firstRow?(options: ParsedOptions<Own & NoOptions>): number;
 }
 
-/** `definePlainFeature` with the conventions above. `run` must not throw, and must keep the promise of `fixedState`. */
+/** `defineFeature` with the conventions above. `run` must not throw, and must keep the promise of `fixedState`. */
 export function defineIndicator<
   Own extends OptionSchemas = NoOptions,
   const R extends Exclude<Reads, "categories"> = "each",
@@ -38,7 +43,7 @@ export function defineIndicator<
   definition: IndicatorDefinition<Own, R, Prepared, Carried>,
 ): FeatureClass<GivenOptions<AllOptions<Own, R, false>>> {
   const { reads = "each", firstRow, warmUp, state, run, isReady, ...rest } = definition;
-  return definePlainFeature<Own, R, Prepared, IndicatorState<Carried>>({
+  return defineFeature<Own, R, false, unknown, Prepared, IndicatorState<Carried>>({
     infallible: true,
     fixedState: true,
     defaultColumn: reads === "each" ? "close" : undefined,
@@ -51,6 +56,7 @@ export function defineIndicator<
       const parts = state?.(context) ?? ({} as Carried);
       return new IndicatorState(firstRow?.(context.options) ?? barsToWarmUp - 1, barsToWarmUp, parts);
     },
+    countsWarmUp: !isReady,
     isReady: ({ isWarm, parts }, options) => isWarm && (isReady?.(parts, options) ?? true),
     run(block, carried, context) {
       const bars = block.isComplete ? block : completeBars(block);

@@ -1,6 +1,5 @@
 // The exponential average and those built from it. Each stage starts at the mean of its first n inputs.
-import { type Block, combine, ExponentialAverage } from "../../../src/authoring.js";
-import { RecordKernel } from "../../../src/state/carried.js";
+import { type Block, combine, ExponentialAverage, RecordKernel } from "../../../src/authoring.js";
 import { type Average, AverageChain, halfToEven } from "./average.js";
 import { Lag } from "./lag.js";
 

@@ -1,6 +1,10 @@
-import type { Block } from "../../../src/authoring.js";
-import { approach, type ExponentialAverage, isSettled } from "../../../src/kernels/exponential-average.js";
-import { NumberKernel } from "../../../src/state/number-kernel.js";
+import {
+  approach,
+  type Block,
+  type ExponentialAverage,
+  isSettled,
+  NumberKernel,
+} from "../../../src/authoring.js";
 import type { Average } from "./average.js";
 import { type AverageType, createAverage } from "./moving-average.js";
 import { positivePart } from "./row-formulas.js";

@@ -1,6 +1,4 @@
-import type { Block } from "../../../src/authoring.js";
-import type { State } from "../../../src/state/carried.js";
-import { NumberKernel } from "../../../src/state/number-kernel.js";
+import { type Block, NumberKernel, type State } from "../../../src/authoring.js";
 
 const BARS_TO_WITHHOLD = 0;
 const BARS_TO_WARM_UP = 1;

@@ -1,6 +1,6 @@
 // The options that many indicators share.
 
-import type { Option } from "../../../src/options/declare.js";
+import type { Option } from "../../../src/authoring.js";
 import * as option from "../../../src/options/option.js";
 import { AVERAGE_TYPES, type AverageType } from "./moving-average.js";
 

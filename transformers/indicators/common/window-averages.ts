@@ -1,10 +1,13 @@
 // Averages with fixed weights over the last n rows.
 
-import { type Block, combine } from "../../../src/authoring.js";
-import { CommonTotals } from "../../../src/kernels/window/common-totals.js";
-import { LINEAR_MEANS } from "../../../src/kernels/window/linear-mean.js";
-import { WindowStatistic } from "../../../src/kernels/window/window-statistic.js";
-import { RecordKernel } from "../../../src/state/carried.js";
+import {
+  type Block,
+  CommonTotals,
+  combine,
+  LINEAR_MEANS,
+  RecordKernel,
+  WindowStatistic,
+} from "../../../src/authoring.js";
 import { type Average, AverageChain, halfToEven } from "./average.js";
 
 export class SimpleAverage extends WindowStatistic {

@@ -1,4 +1,4 @@
-import { definePlainFeature, subtract } from "../../../src/authoring.js";
+import { defineFeature, subtract } from "../../../src/authoring.js";
 import { checkOscillator, createOscillator, oscillatorOptions, oscillatorWarmUp } from "./oscillator.js";
 
 /**
@@ -13,7 +13,7 @@ import { checkOscillator, createOscillator, oscillatorOptions, oscillatorWarmUp 
  * const apo = new AbsolutePriceOscillator({ fastPeriod: 1, slowPeriod: 3 });
  * apo.fit([2, 4, 8]).column("value__apo_1_3"); // => [0, 1, 2.5]
  */
-export class AbsolutePriceOscillator extends definePlainFeature({
+export class AbsolutePriceOscillator extends defineFeature({
   type: "AbsolutePriceOscillator",
   summary: "A fast exponential average less a slow one (APO).",
   options: oscillatorOptions(2, 5),

@@ -1,4 +1,5 @@
-import { checkMinPeriods, definePlainFeature, option, RollingWindow } from "../../../src/authoring.js";
+import { checkMinPeriods, defineFeature, option, RollingWindow } from "../../../src/authoring.js";
+import { warnOnBars } from "./bar-warning.js";
 
 /**
  * `100 (row of the maximum - row of the minimum) / n`, over a window of n rows. Of equal values the oldest
@@ -11,7 +12,7 @@ import { checkMinPeriods, definePlainFeature, option, RollingWindow } from "../.
  * @example
  * new AroonOscillator().fit([1, 2, 3, 4, 0]).column("value__aroon_4"); // => [NaN, NaN, NaN, 75, -25]
  */
-export class AroonOscillator extends definePlainFeature({
+export class AroonOscillator extends defineFeature({
   type: "AroonOscillator",
   summary: "How much more recent a window's maximum is than its minimum.",
   options: {
@@ -24,6 +25,7 @@ export class AroonOscillator extends definePlainFeature({
   check: (options) => checkMinPeriods(options, "minPeriods", options.lookbackPeriod),
   name: ({ lookbackPeriod }) => `aroon_${lookbackPeriod}`,
   warmUp: ({ lookbackPeriod, minPeriods }) => Math.max(1, minPeriods ?? lookbackPeriod),
+  concern: warnOnBars("ta.AroonOscillator"),
   infallible: true,
   fixedState: true,
   state: ({ options }) => ({ window: new RollingWindow(options.lookbackPeriod, options.minPeriods) }),

@@ -1,7 +1,7 @@
 import {
   type Block,
   checkMinPeriods,
-  definePlainFeature,
+  defineFeature,
   ExponentialAverage,
   History,
   option,
@@ -9,6 +9,7 @@ import {
   ratio,
   subtract,
 } from "../../../src/authoring.js";
+import { warnOnBars } from "./bar-warning.js";
 import {
   averageRange,
   averageRangeWarmUp,
@@ -53,7 +54,7 @@ function keepLargerMove(
  * const adx = new AverageDirectionalMovementIndex({ directionalMovementLookbackPeriod: 1, trueRangeLookback: 2 });
  * adx.fit([1, 2, 4]).column("value__adx_14"); // => [NaN, 100, 100]
  */
-export class AverageDirectionalMovementIndex extends definePlainFeature({
+export class AverageDirectionalMovementIndex extends defineFeature({
   type: "AverageDirectionalMovementIndex",
   summary: "The strength of a trend in one column, whatever its direction (ADX).",
   options: {
@@ -100,6 +101,7 @@ export class AverageDirectionalMovementIndex extends definePlainFeature({
       1
     );
   },
+  concern: warnOnBars("ta.AverageDirectionalIndex"),
   infallible: true,
   fixedState: true,
   state({ options }) {

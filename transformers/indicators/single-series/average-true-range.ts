@@ -1,4 +1,5 @@
-import { definePlainFeature, option } from "../../../src/authoring.js";
+import { defineFeature, option } from "../../../src/authoring.js";
+import { warnOnBars } from "./bar-warning.js";
 import {
   averageRange,
   averageRangeWarmUp,
@@ -21,7 +22,7 @@ import {
  * const atr = new AverageTrueRange({ trueRangeLookback: 2, averageTrueRangeSpan: 2 });
  * atr.fit([1, 3, 7, 6]).column("value__atr_2"); // => [NaN, 2, 3, 2.5]
  */
-export class AverageTrueRange extends definePlainFeature({
+export class AverageTrueRange extends defineFeature({
   type: "AverageTrueRange",
   summary: "The mean range of a window of one column (ATR).",
   options: {
@@ -32,6 +33,7 @@ export class AverageTrueRange extends definePlainFeature({
   name: (options) =>
     options.returnTrueRange ? `tr_${options.trueRangeLookback}` : `atr_${options.averageTrueRangeSpan}`,
   warmUp: (options) => (options.returnTrueRange ? trueRangeWarmUp(options) : averageRangeWarmUp(options)),
+  concern: warnOnBars("ta.AverageTrueRange"),
   infallible: true,
   fixedState: true,
   state: ({ options }) => createRangeWindows(options),

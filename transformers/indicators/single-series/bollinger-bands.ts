@@ -1,10 +1,4 @@
-import {
-  checkMinPeriods,
-  definePlainFeature,
-  option,
-  RollingWindow,
-  writeBands,
-} from "../../../src/authoring.js";
+import { checkMinPeriods, defineFeature, option, RollingWindow, writeBands } from "../../../src/authoring.js";
 import { typicalValue } from "./typical-value.js";
 
 /**
@@ -20,7 +14,7 @@ import { typicalValue } from "./typical-value.js";
  * const bands = new BollingerBands({ typicalValueLookbackPeriod: 1, movingAverageTypicalValueLookbackPeriod: 2 });
  * bands.fit([1, 3, 7]).column("value__bollinger_2__upper"); // => [NaN, 4, 9]
  */
-export class BollingerBands extends definePlainFeature({
+export class BollingerBands extends defineFeature({
   type: "BollingerBands",
   summary: "Bands around the mean typical value, as wide as a multiple of its standard deviation.",
   options: {

@@ -1,4 +1,4 @@
-import { definePlainFeature, option, RollingWindow } from "../../../src/authoring.js";
+import { defineFeature, option, RollingWindow } from "../../../src/authoring.js";
 import { createStrength, relativeStrength } from "./relative-strength-index.js";
 
 /**
@@ -13,7 +13,7 @@ import { createStrength, relativeStrength } from "./relative-strength-index.js";
  * const fisher = new InverseFisherRelativeStrengthIndex({ lookbackPeriod: 2 });
  * fisher.fit([1, 4, 3]).column("value__fisher_rsi_2"); // => [NaN, NaN, Math.tanh(2.5)]
  */
-export class InverseFisherRelativeStrengthIndex extends definePlainFeature({
+export class InverseFisherRelativeStrengthIndex extends defineFeature({
   type: "InverseFisherRelativeStrengthIndex",
   summary: "A smoothed RSI squeezed towards -1 and 1.",
   options: {

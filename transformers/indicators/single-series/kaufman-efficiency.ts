@@ -1,4 +1,4 @@
-import { checkMinPeriods, definePlainFeature, option, RollingWindow } from "../../../src/authoring.js";
+import { checkMinPeriods, defineFeature, option, RollingWindow } from "../../../src/authoring.js";
 
 /**
  * `|last - first| / path` over the last n changes, that is n + 1 rows. The path is the sum of the absolute
@@ -12,7 +12,7 @@ import { checkMinPeriods, definePlainFeature, option, RollingWindow } from "../.
  * const efficiency = new KaufmanEfficiency({ lookbackPeriod: 2 });
  * efficiency.fit([1, 4, 3, 2]).column("value__efficiency_2"); // => [NaN, NaN, 0.5, 1]
  */
-export class KaufmanEfficiency extends definePlainFeature({
+export class KaufmanEfficiency extends defineFeature({
   type: "KaufmanEfficiency",
   summary: "The net move of a window as a share of the path that it took.",
   options: {

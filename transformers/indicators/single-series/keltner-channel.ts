@@ -1,5 +1,6 @@
-import { definePlainFeature, option, writeBands } from "../../../src/authoring.js";
+import { defineFeature, option, writeBands } from "../../../src/authoring.js";
 import { checkEma, createEma, type EmaOptions, emaWarmUp, INITIALIZE_OPTIONS } from "../../averages/ema.js";
+import { warnOnBars } from "./bar-warning.js";
 import {
   averageRange,
   averageRangeWarmUp,
@@ -24,7 +25,7 @@ function middleStage(options: EmaOptions & { emaSpan: number }): EmaOptions {
  * const channel = new KeltnerChannel({ emaSpan: 3, trueRangeLookback: 2, atrMultiply: 1 });
  * channel.fit([2, 4, 8]).column("value__keltner_3__upper"); // => [NaN, 5, 8.5]
  */
-export class KeltnerChannel extends definePlainFeature({
+export class KeltnerChannel extends defineFeature({
   type: "KeltnerChannel",
   summary: "Bands around an exponential average, as wide as a multiple of the average true range.",
   options: {
@@ -37,6 +38,7 @@ export class KeltnerChannel extends definePlainFeature({
   name: ({ emaSpan }) => `keltner_${emaSpan}`,
   warmUp: (options) => Math.max(emaWarmUp(middleStage(options)), averageRangeWarmUp(options)),
   outputs: () => ["upper", "lower"],
+  concern: warnOnBars("ta.KeltnerChannels"),
   infallible: true,
   fixedState: true,
   state: ({ options }) => ({ middle: createEma(middleStage(options)), range: createRangeWindows(options) }),

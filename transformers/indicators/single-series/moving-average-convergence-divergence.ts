@@ -1,4 +1,4 @@
-import { definePlainFeature, option, subtract } from "../../../src/authoring.js";
+import { defineFeature, option, subtract } from "../../../src/authoring.js";
 import { EMA_OPERATIONS } from "../../averages/ema.js";
 import {
   checkSmoothedOscillator,
@@ -20,7 +20,7 @@ import {
  * const macd = new MovingAverageConvergenceDivergence({ fastPeriod: 1, slowPeriod: 3, smoothingPeriod: 3 });
  * macd.fit([2, 4, 8]).column("value__macd_1_3"); // => [0, 0.5, 1.5]
  */
-export class MovingAverageConvergenceDivergence extends definePlainFeature({
+export class MovingAverageConvergenceDivergence extends defineFeature({
   type: "MovingAverageConvergenceDivergence",
   summary: "The signal or the histogram of the MACD.",
   options: {

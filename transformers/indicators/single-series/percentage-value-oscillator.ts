@@ -1,4 +1,4 @@
-import { definePlainFeature, divide, subtract } from "../../../src/authoring.js";
+import { defineFeature, divide, subtract } from "../../../src/authoring.js";
 import {
   checkSmoothedOscillator,
   createSmoothedOscillator,
@@ -19,7 +19,7 @@ import {
  * const pvo = new PercentageValueOscillator({ fastPeriod: 1, slowPeriod: 3, smoothingPeriod: 3 });
  * pvo.fit([2, 6]).column("value__pvo_1_3"); // => [0, 0.25]
  */
-export class PercentageValueOscillator extends definePlainFeature({
+export class PercentageValueOscillator extends defineFeature({
   type: "PercentageValueOscillator",
   summary: "The smoothed gap between a fast and a slow average, as a fraction of the slow one (PVO).",
   options: { ...oscillatorOptions(4, 8), ...SMOOTHING_OPTION },

@@ -1,6 +1,6 @@
 import {
   type Block,
-  definePlainFeature,
+  defineFeature,
   type ExponentialAverage,
   History,
   option,
@@ -45,7 +45,7 @@ export function relativeStrength(block: Block, state: Strength, out = block.scra
  * @example
  * new RelativeStrengthIndex({ lookbackPeriod: 2 }).fit([1, 4, 3]).column("value__rsi_2"); // => [NaN, NaN, 75]
  */
-export class RelativeStrengthIndex extends definePlainFeature({
+export class RelativeStrengthIndex extends defineFeature({
   type: "RelativeStrengthIndex",
   summary: "The share of recent movement that was upward, from 0 to 100 (RSI).",
   options: { lookbackPeriod: option.count("The period n of both averages.", { default: 8 }) },

@@ -1,4 +1,4 @@
-import { definePlainFeature, divide, History, subtract } from "../../../src/authoring.js";
+import { defineFeature, divide, History, subtract } from "../../../src/authoring.js";
 import { checkEma, EMA_OPTIONS, emaLabel, emaTimes } from "../../averages/ema.js";
 import {
   createTripleEma,
@@ -17,7 +17,7 @@ import {
  * @example
  * new TripleExponentialMovingAverageOscillator({ span: 3 }).fit([8, 16]).column("value__trix_3"); // => [NaN, 0.875]
  */
-export class TripleExponentialMovingAverageOscillator extends definePlainFeature({
+export class TripleExponentialMovingAverageOscillator extends defineFeature({
   type: "TripleExponentialMovingAverageOscillator",
   summary: "The rate of change of the triple exponential moving average.",
   options: EMA_OPTIONS,

@@ -1,10 +1,4 @@
-import {
-  type Block,
-  checkMinPeriods,
-  definePlainFeature,
-  option,
-  RollingWindow,
-} from "../../../src/authoring.js";
+import { type Block, checkMinPeriods, defineFeature, option, RollingWindow } from "../../../src/authoring.js";
 
 export function typicalValue(block: Block, window: RollingWindow, out = block.scratch()): Float64Array {
   const input = block.inputs[0];
@@ -24,7 +18,7 @@ export function typicalValue(block: Block, window: RollingWindow, out = block.sc
  * @example
  * new TypicalValue({ lookbackPeriod: 2 }).fit([1, 4, 1]).column("value__typical_2"); // => [NaN, 3, 2]
  */
-export class TypicalValue extends definePlainFeature({
+export class TypicalValue extends defineFeature({
   type: "TypicalValue",
   summary: "The mean of a window's maximum, its minimum and this row's value.",
   options: {

@@ -1,5 +1,4 @@
-import { type Block, subtract } from "../../../src/authoring.js";
-import { RecordKernel } from "../../../src/state/carried.js";
+import { type Block, RecordKernel, subtract } from "../../../src/authoring.js";
 import { Lag, midpoint, TrueRanges, typicalPrice } from "../common/index.js";
 
 /** A block's complete bars, with the measures that several indicators share. None may be written to. */

@@ -1,7 +1,6 @@
 // Where each indicator's columns lie among all of them, and which indicators the chosen outputs need.
 
-import { keepsAny } from "../../../src/authoring.js";
-import type { StepOptions } from "../../../src/step/definition.js";
+import { keepsAny, type StepOptions } from "../../../src/authoring.js";
 import type { Indicator } from "./indicator.js";
 import { MOMENTUM } from "./momentum.js";
 import { RETURNS } from "./returns.js";

@@ -1,5 +1,4 @@
-import type { Block } from "../../../src/authoring.js";
-import type { State } from "../../../src/state/carried.js";
+import type { Block, State } from "../../../src/authoring.js";
 import type { Bars } from "./bars.js";
 
 /** One indicator of the set. */

@@ -1,8 +1,7 @@
 // The parabolic stop of Python's `ta`. It is not Wilder's, which `ta.ParabolicStopAndReverse` follows: it starts
 // from a close, and it yields to the bar before the last in preference to the last, not to the farther of the two.
 
-import { History } from "../../../src/authoring.js";
-import { approach } from "../../../src/kernels/exponential-average.js";
+import { approach, History } from "../../../src/authoring.js";
 import { type Indicator, indicator } from "./indicator.js";
 
 const FACTOR_STEP = 0.02;

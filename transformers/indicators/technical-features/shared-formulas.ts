@@ -1,6 +1,12 @@
 // What several indicators share. Unlike in the `ta` family, a quotient is NaN where its divisor is 0.
-import { type Block, divide, ExponentialAverage, RollingWindow, subtract } from "../../../src/authoring.js";
-import { RecordKernel } from "../../../src/state/carried.js";
+import {
+  type Block,
+  divide,
+  ExponentialAverage,
+  RecordKernel,
+  RollingWindow,
+  subtract,
+} from "../../../src/authoring.js";
 import { type Average, quotient } from "../common/index.js";
 
 /** Starts at its first input, not at a mean, and is NaN until it has had `span` inputs. */

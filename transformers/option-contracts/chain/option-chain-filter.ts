@@ -1,12 +1,20 @@
 import * as v from "valibot";
-import { defineTableStep, type Input, option, type ParsedOptions } from "../../../src/authoring.js";
+import {
+  type ColumnRules,
+  chooseColumns,
+  defineRowStep,
+  EMPTY,
+  type Input,
+  option,
+  type ParsedOptions,
+  type RowBatch,
+  type Table,
+  toChoices,
+  unitInputs,
+  wantedColumns,
+} from "../../../src/authoring.js";
 import { NopeekError } from "../../../src/errors.js";
-import { toChoices } from "../../../src/frame/labels.js";
-import type { Table } from "../../../src/frame/table.js";
-import { EMPTY } from "../../../src/kernels/block.js";
 import { indices } from "../../../src/math/random.js";
-import { type ColumnRules, chooseColumns, unitInputs, wantedColumns } from "../../../src/step/binding.js";
-import type { Batch } from "../../../src/table-step/definition.js";
 import { showInstant } from "../../../src/time/instant.js";
 import { TIME_ZONE_NAME, TimeZone, timeZoneName } from "../../../src/time/zone.js";
 import { calendarOption, scheduleOf } from "../../calendar/exchanges/index.js";
@@ -66,7 +74,7 @@ const OPTIONS = {
 };
 
 type Options = ParsedOptions<typeof OPTIONS>;
-type ChainBatch = Batch<{ lastTime: number }, object>;
+type ChainBatch = RowBatch<{ lastTime: number }, object>;
 
 /**
  * Keeps the option contracts that pass every filter that is set, and **drops the other rows**. Of `underlying`
@@ -90,14 +98,15 @@ type ChainBatch = Batch<{ lastTime: number }, object>;
  * const chain = [295, 300, 305, 310].map((strike) => ({ at: "2024-01-02", underlying: 302, strike }));
  * near.fit(chain).column("strike"); // => [300, 305]
  */
-export class OptionChainFilter extends defineTableStep({
+export class OptionChainFilter extends defineRowStep({
   type: "OptionChainFilter",
   summary: "The option contracts with the wanted strikes, expiries, rights and ranges of other columns.",
   options: OPTIONS,
   rows: "filters",
   needsTime: true,
   admitsTies: true,
-  isCrossSectional: needsWholeChains,
+  comparesGroups: needsWholeChains,
+  needsWholeTimes: needsWholeChains,
   name: () => "chain",
   bind: (table, { options, scope }) =>
     chooseColumns({ definition: columnRules(options), options }, table, scope),
@@ -187,7 +196,7 @@ function expiryTests(times: Float64Array, dates: Float64Array, options: Options)
 }
 
 /** The rows of each group and time. It refuses a chain that an earlier batch had a part of. */
-function listChains({ schedule, times, groups, stateOf }: ChainBatch): number[][] {
+function listChains({ schedule, times, partition, stateOf }: ChainBatch): number[][] {
   const { bounds, order } = schedule;
   const chains: number[][] = [];
   for (const [code, group] of schedule.groups.entries()) {
@@ -195,7 +204,7 @@ function listChains({ schedule, times, groups, stateOf }: ChainBatch): number[][
     for (let at = bounds[code]; at < bounds[code + 1]; at++) {
       const row = order ? order[at] : at;
       if (times[row] !== state.lastTime) chains.push([]);
-      else if (at === bounds[code]) throw lateRow(times[row], row, groups.settings.time);
+      else if (at === bounds[code]) throw lateRow(times[row], row, partition.settings.time);
       chains[chains.length - 1].push(row);
       state.lastTime = times[row];
     }

@@ -1,7 +1,6 @@
 // What `relevanceTable` and `SelectRelevant` share: their options, and the way from columns to a verdict.
-import { cannotLearn, option, type ParsedOptions } from "../../../src/authoring.js";
+import { cannotLearn, invalidOption, option, type ParsedOptions } from "../../../src/authoring.js";
 import { minimum, presentValues } from "../../../src/math/statistics.js";
-import { invalidOption } from "../../../src/options/parse.js";
 import { classPValues, type RankedTarget, rankTarget, realTargetPValue } from "./p-values.js";
 import { discoveries } from "./significance/false-discovery.js";
 

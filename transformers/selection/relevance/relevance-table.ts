@@ -1,12 +1,20 @@
-import { option } from "../../../src/authoring.js";
+import {
+  COLUMN_OPTIONS,
+  type Column,
+  classCodes,
+  type Data,
+  expandNames,
+  Frame,
+  factorize,
+  type GivenOptions,
+  invalidOption,
+  isNumeric,
+  option,
+  parseOptions,
+  type Table,
+  toTable,
+} from "../../../src/authoring.js";
 import { locate, NopeekError } from "../../../src/errors.js";
-import { type Column, isNumeric } from "../../../src/frame/cells.js";
-import { type Data, Frame, toTable } from "../../../src/frame/frame.js";
-import { classCodes, factorize } from "../../../src/frame/labels.js";
-import { expandNames } from "../../../src/frame/patterns.js";
-import type { Table } from "../../../src/frame/table.js";
-import { type GivenOptions, invalidOption, parseOptions } from "../../../src/options/parse.js";
-import { COLUMN_OPTIONS } from "../../../src/options/settings.js";
 import { toList } from "../../../src/records.js";
 import { assessRelevance, RELEVANCE_OPTIONS, type Verdict } from "./assess.js";
 

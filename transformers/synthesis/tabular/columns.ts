@@ -1,6 +1,5 @@
 // How each column goes into the mixture, and how a draw is turned back into one of its cells.
-import type { Cell, Column } from "../../../src/frame/cells.js";
-import { factorize } from "../../../src/frame/labels.js";
+import { type Cell, type Column, factorize } from "../../../src/authoring.js";
 import { quantileOfSorted } from "../../../src/math/statistics.js";
 import { learnScaling, scaledCopies } from "../../common/standardize.js";
 

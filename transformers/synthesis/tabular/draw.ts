@@ -1,4 +1,4 @@
-import type { Column } from "../../../src/frame/cells.js";
+import type { Column } from "../../../src/authoring.js";
 import { normalCdf } from "../../../src/math/distributions.js";
 import { dot, toVectors, zeros } from "../../../src/math/linear.js";
 import {

@@ -1,10 +1,7 @@
 import * as v from "valibot";
-import { listOf } from "../../../src/authoring.js";
-import type { Cell } from "../../../src/frame/cells.js";
-import type { Frame } from "../../../src/frame/frame.js";
+import { type Cell, type Frame, listOf, readSaved } from "../../../src/authoring.js";
 import { seededRandom } from "../../../src/math/random.js";
 import { firstRepeat } from "../../../src/records.js";
-import { readSaved } from "../../../src/state/validate.js";
 import { requireRowCount } from "../../common/fit-requirements.js";
 import { chooseMixture, type MixtureOptions } from "./choose-mixture.js";
 import { type CategoryColumn, type ColumnModel, encodeColumns } from "./columns.js";

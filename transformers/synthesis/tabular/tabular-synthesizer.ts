@@ -1,13 +1,22 @@
 import * as v from "valibot";
-import { cannotLearn, option } from "../../../src/authoring.js";
+import {
+  COLUMN_OPTIONS,
+  cannotLearn,
+  type Data,
+  decode,
+  encode,
+  Frame,
+  type GivenOptions,
+  option,
+  type ParsedOptions,
+  parseOptions,
+  readSaved,
+  type SavedFeature,
+  STATE_FORMAT,
+  wholeNumber,
+} from "../../../src/authoring.js";
 import { locate, NopeekError } from "../../../src/errors.js";
-import { type SavedFeature, STATE_FORMAT } from "../../../src/feature/feature.js";
-import { type Data, Frame } from "../../../src/frame/frame.js";
-import { type GivenOptions, type ParsedOptions, parseOptions } from "../../../src/options/parse.js";
-import { COLUMN_OPTIONS } from "../../../src/options/settings.js";
 import { toList } from "../../../src/records.js";
-import { decode, encode } from "../../../src/state/json.js";
-import { readSaved, wholeNumber } from "../../../src/state/validate.js";
 import { show } from "../../../src/wording.js";
 import { drawRows } from "./draw.js";
 import { learnModel, readModel, type TabularModel } from "./model.js";

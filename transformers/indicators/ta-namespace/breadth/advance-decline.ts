@@ -1,8 +1,12 @@
-import { definePlainFeature, type ParsedOptions } from "../../../../src/authoring.js";
-import { isPattern } from "../../../../src/frame/patterns.js";
-import { invalidOption } from "../../../../src/options/parse.js";
+import {
+  type Bound,
+  defineFeature,
+  invalidOption,
+  isPattern,
+  type ParsedOptions,
+  type StepOptions,
+} from "../../../../src/authoring.js";
 import { toList } from "../../../../src/records.js";
-import type { Bound, StepOptions } from "../../../../src/step/definition.js";
 import { quotient } from "../../common/index.js";
 import { checkSameAssets, columnsOption, noCloses, numberInputs, tallyAdvances } from "./basket.js";
 
@@ -46,7 +50,7 @@ const CLOSES_AND_VOLUMES = {
  * const closes = { a: [10, 11, 12], b: [20, 21, 19], c: [30, 30, 29] };
  * new ta.AdvanceDeclineDifference().fit(closes).column("ad_difference"); // => [NaN, 2, -1]
  */
-export class AdvanceDeclineDifference extends definePlainFeature({
+export class AdvanceDeclineDifference extends defineFeature({
   type: "ta.AdvanceDeclineDifference",
   summary: "The assets of a basket that rose, less those that fell (ADDIFF).",
   name: () => "ad_difference",
@@ -69,7 +73,7 @@ export class AdvanceDeclineDifference extends definePlainFeature({
  * const closes = { a: [10, 11, 12], b: [20, 21, 19], c: [30, 30, 29] };
  * new ta.AdvanceDeclineRatio().fit(closes).column("ad_ratio"); // => [NaN, 2, 0.5]
  */
-export class AdvanceDeclineRatio extends definePlainFeature({
+export class AdvanceDeclineRatio extends defineFeature({
   type: "ta.AdvanceDeclineRatio",
   summary: "The assets of a basket that rose, over those that fell (ADR).",
   name: () => "ad_ratio",
@@ -93,7 +97,7 @@ export class AdvanceDeclineRatio extends definePlainFeature({
  * const ratio = new ta.AdvanceDeclineVolumeRatio({ columns: ["a", "b"], volumeColumns: ["aVolume", "bVolume"] });
  * ratio.fit(bars).column("adv_ratio"); // => [NaN, 1.5]
  */
-export class AdvanceDeclineVolumeRatio extends definePlainFeature({
+export class AdvanceDeclineVolumeRatio extends defineFeature({
   type: "ta.AdvanceDeclineVolumeRatio",
   summary: "The volume of a basket's rising assets, over that of its falling ones (ADVR).",
   name: () => "adv_ratio",
@@ -117,7 +121,7 @@ export class AdvanceDeclineVolumeRatio extends definePlainFeature({
  * const arms = new ta.ArmsIndex({ columns: ["a", "b"], volumeColumns: ["aVolume", "bVolume"] });
  * arms.fit(bars).column("trin"); // => [NaN, 0.25]
  */
-export class ArmsIndex extends definePlainFeature({
+export class ArmsIndex extends defineFeature({
   type: "ta.ArmsIndex",
   summary: "Whether a basket's volume backs its rising or its falling assets (TRIN).",
   name: () => "trin",

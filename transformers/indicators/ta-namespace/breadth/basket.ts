@@ -1,7 +1,6 @@
 // A basket has a column of each kind for every asset. The family's rule for a missing bar holds for each asset
 // by itself, so that one halted or newly listed share does not blank a whole market.
-import { type Block, option, subtract } from "../../../../src/authoring.js";
-import type { Option } from "../../../../src/options/declare.js";
+import { type Block, type Option, option, subtract } from "../../../../src/authoring.js";
 
 export function columnsOption(kind: string): Option<readonly string[], object> {
   return option.list(option.text(`The ${kind} of each asset, in the same order in every list.`));

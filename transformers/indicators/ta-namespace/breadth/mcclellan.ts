@@ -1,13 +1,13 @@
 import {
   type Block,
-  definePlainFeature,
+  type Bound,
+  defineFeature,
   type ParsedOptions,
+  RecordKernel,
   RunningSum,
   subtract,
   wherePresent,
 } from "../../../../src/authoring.js";
-import { RecordKernel } from "../../../../src/state/carried.js";
-import type { Bound } from "../../../../src/step/definition.js";
 import { type Average, checkFastBeforeSlow, exponentialAverage, periodOption } from "../../common/index.js";
 import { noCloses, tallyAdvances } from "./basket.js";
 
@@ -60,7 +60,7 @@ class BreadthMomentum extends RecordKernel {
  * const oscillator = new ta.McClellanOscillator({ fastPeriod: 1, slowPeriod: 2 });
  * oscillator.fit(closes).column("mosc_1_2"); // => [NaN, NaN, -1, -1]
  */
-export class McClellanOscillator extends definePlainFeature({
+export class McClellanOscillator extends defineFeature({
   type: "ta.McClellanOscillator",
   summary: "The momentum of a basket's advances less its declines (MOSC).",
   name: ({ fastPeriod, slowPeriod }) => `mosc_${fastPeriod}_${slowPeriod}`,
@@ -84,7 +84,7 @@ export class McClellanOscillator extends definePlainFeature({
  * const index = new ta.McClellanSummationIndex({ fastPeriod: 1, slowPeriod: 2 });
  * index.fit(closes).column("msi_1_2"); // => [NaN, NaN, -1, -2]
  */
-export class McClellanSummationIndex extends definePlainFeature({
+export class McClellanSummationIndex extends defineFeature({
   type: "ta.McClellanSummationIndex",
   summary: "The running total of the McClellan oscillator (MSI).",
   name: ({ fastPeriod, slowPeriod }) => `msi_${fastPeriod}_${slowPeriod}`,

@@ -1,10 +1,11 @@
 import {
   type Block,
-  definePlainFeature,
+  copyRange,
+  defineFeature,
   type ParsedOptions,
+  ReusableBlock,
   RollingWindow,
 } from "../../../../src/authoring.js";
-import { copyRange, ReusableBlock } from "../../../../src/kernels/block.js";
 import { completeBars, spreadOutputs } from "../../common/complete-bars.js";
 import { periodOption } from "../../common/index.js";
 import { checkSameAssets, columnsOption, numberInputs, Tally } from "./basket.js";
@@ -73,7 +74,7 @@ function tallyExtremes(block: Block, assets: readonly Asset[], own: ReusableBloc
  * const basket = { highColumns: ["aHigh", "bHigh"], lowColumns: ["aLow", "bLow"] };
  * new ta.NewHighsNewLows({ period: 1, ...basket }).fit(bars).column("nhnl_1"); // => [NaN, 2, -1]
  */
-export class NewHighsNewLows extends definePlainFeature({
+export class NewHighsNewLows extends defineFeature({
   type: "ta.NewHighsNewLows",
   summary: "The assets of a basket at new highs against those at new lows (NHNL).",
   options: OPTIONS,
@@ -113,7 +114,7 @@ export class NewHighsNewLows extends definePlainFeature({
  * });
  * volumes.fit({ ...a, ...b }).column("nhnlv_1"); // => [NaN, 1.5]
  */
-export class NewHighsNewLowsVolume extends definePlainFeature({
+export class NewHighsNewLowsVolume extends defineFeature({
   type: "ta.NewHighsNewLowsVolume",
   summary: "The volume of a basket's assets at new highs, over that of those at new lows (NHNLV).",
   options: { ...OPTIONS, volumeColumns: columnsOption("volume") },

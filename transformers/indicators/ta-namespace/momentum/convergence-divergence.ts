@@ -1,5 +1,10 @@
-import { type Block, subtract } from "../../../../src/authoring.js";
-import { approach, type ExponentialAverage, isSettled } from "../../../../src/kernels/exponential-average.js";
+import {
+  approach,
+  type Block,
+  type ExponentialAverage,
+  isSettled,
+  subtract,
+} from "../../../../src/authoring.js";
 import {
   type Average,
   type AverageType,

@@ -1,5 +1,4 @@
-import { type Block, subtract } from "../../../../src/authoring.js";
-import { RecordKernel } from "../../../../src/state/carried.js";
+import { type Block, RecordKernel, subtract } from "../../../../src/authoring.js";
 import {
   type Average,
   type AverageType,

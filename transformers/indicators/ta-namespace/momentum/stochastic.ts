@@ -1,6 +1,4 @@
-import type { Block } from "../../../../src/authoring.js";
-import { allFinite } from "../../../../src/kernels/block.js";
-import { NumberKernel } from "../../../../src/state/number-kernel.js";
+import { allFinite, type Block, NumberKernel } from "../../../../src/authoring.js";
 import { completeBars } from "../../common/complete-bars.js";
 import {
   type Average,

@@ -1,4 +1,4 @@
-import { copyRange } from "../../../../src/kernels/block.js";
+import { copyRange } from "../../../../src/authoring.js";
 import { defineIndicator } from "../../common/index.js";
 import { meanBarPrice } from "../../common/mean-bar-price.js";
 

@@ -1,4 +1,4 @@
-import { RecordKernel } from "../../../../src/state/carried.js";
+import { RecordKernel } from "../../../../src/authoring.js";
 
 /** The outputs that say where the latest pivots lie, as they follow the main one. */
 export const PIVOT_OUTPUTS = ["highPivot", "periodsSinceHighPivot", "lowPivot", "periodsSinceLowPivot"];

@@ -1,5 +1,10 @@
-import { type Block, option, type ParsedOptions, RollingWindow } from "../../../../src/authoring.js";
-import { RecordKernel } from "../../../../src/state/carried.js";
+import {
+  type Block,
+  option,
+  type ParsedOptions,
+  RecordKernel,
+  RollingWindow,
+} from "../../../../src/authoring.js";
 import { defineIndicator, Lag, periodOption } from "../../common/index.js";
 import { LatestPivot, PIVOT_OUTPUTS } from "./latest-pivot.js";
 

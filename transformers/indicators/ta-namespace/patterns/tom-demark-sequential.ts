@@ -1,5 +1,4 @@
-import { type Block, History } from "../../../../src/authoring.js";
-import { RecordKernel } from "../../../../src/state/carried.js";
+import { type Block, History, RecordKernel } from "../../../../src/authoring.js";
 import { defineIndicator } from "../../common/index.js";
 
 const SETUP_STEPS = 9;

@@ -1,7 +1,6 @@
-import { type Block, option, PairedWindow } from "../../../../src/authoring.js";
+import { type Block, option, PairedWindow, RecordKernel } from "../../../../src/authoring.js";
 import { dot } from "../../../../src/math/linear.js";
 import { correlationOfSums } from "../../../../src/math/pearson.js";
-import { RecordKernel } from "../../../../src/state/carried.js";
 import { defineIndicator, periodOption } from "../../common/index.js";
 
 /** The last n values, oldest first, and the rank of each. A new value costs O(n). */

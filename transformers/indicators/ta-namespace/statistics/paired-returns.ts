@@ -1,6 +1,11 @@
 // The returns of a target against those of a reference, such as a share against its index.
-import { type Block, option, PairedWindow, type ParsedOptions } from "../../../../src/authoring.js";
-import { RecordKernel } from "../../../../src/state/carried.js";
+import {
+  type Block,
+  option,
+  PairedWindow,
+  type ParsedOptions,
+  RecordKernel,
+} from "../../../../src/authoring.js";
 import { defineIndicator, Lag, periodOption } from "../../common/index.js";
 import { isOnlyRounding, RETURNS_IN_WINDOW, Returns, TRADING_DAYS_IN_YEAR } from "./returns.js";
 

@@ -1,6 +1,4 @@
-import type { Block } from "../../../../src/authoring.js";
-import { approach, type ExponentialAverage } from "../../../../src/kernels/exponential-average.js";
-import { NumberKernel } from "../../../../src/state/number-kernel.js";
+import { approach, type Block, type ExponentialAverage, NumberKernel } from "../../../../src/authoring.js";
 import { positivePart, wilderAverage } from "../../common/index.js";
 
 const WITHOUT_MOVEMENT = 50;

@@ -1,6 +1,5 @@
 // Ehlers' homodyne discriminator, which measures the length and the phase of a series' main cycle.
-import type { Block } from "../../../../src/authoring.js";
-import { RecordKernel } from "../../../../src/state/carried.js";
+import { type Block, RecordKernel } from "../../../../src/authoring.js";
 import { finiteOrZero, shiftRight } from "../../common/index.js";
 
 const IDLE_ROWS = 12;

@@ -1,5 +1,4 @@
-import { option } from "../../../../src/authoring.js";
-import { approach } from "../../../../src/kernels/exponential-average.js";
+import { approach, option } from "../../../../src/authoring.js";
 import { defineIndicator, midpoint } from "../../common/index.js";
 import { DominantCycle } from "./dominant-cycle.js";
 

@@ -1,5 +1,4 @@
-import { option } from "../../../../src/authoring.js";
-import type { Option } from "../../../../src/options/declare.js";
+import { type Option, option } from "../../../../src/authoring.js";
 import { defineIndicator } from "../../common/index.js";
 import { ParabolicStop } from "./parabolic-stop.js";
 

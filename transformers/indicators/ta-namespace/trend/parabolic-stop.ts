@@ -1,8 +1,6 @@
 // Wilder's parabolic stop, which both of its indicators run.
 
-import type { Block } from "../../../../src/authoring.js";
-import { approach } from "../../../../src/kernels/exponential-average.js";
-import { RecordKernel } from "../../../../src/state/carried.js";
+import { approach, type Block, RecordKernel } from "../../../../src/authoring.js";
 
 /** The share of its distance to the extreme that the stop moves on each bar. */
 export interface Acceleration {

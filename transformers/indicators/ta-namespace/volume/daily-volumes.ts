@@ -1,7 +1,5 @@
 import * as v from "valibot";
-import { Kernel } from "../../../../src/state/carried.js";
-import type { Undo } from "../../../../src/state/journal.js";
-import { damagedState, double, readSaved } from "../../../../src/state/validate.js";
+import { damagedState, double, Kernel, readSaved, type Undo } from "../../../../src/authoring.js";
 
 /** What recent days had traded by one time of day, oldest day first. */
 interface Slot {

@@ -1,5 +1,4 @@
-import type { Block } from "../../../../src/authoring.js";
-import { NumberKernel } from "../../../../src/state/number-kernel.js";
+import { type Block, NumberKernel } from "../../../../src/authoring.js";
 import {
   averageOption,
   averageWarmUp,

@@ -1,5 +1,4 @@
-import { type Block, multiply, RollingWindow } from "../../../../src/authoring.js";
-import { RecordKernel } from "../../../../src/state/carried.js";
+import { type Block, multiply, RecordKernel, RollingWindow } from "../../../../src/authoring.js";
 import { defineIndicator, periodOption } from "../../common/index.js";
 import { meanBarPrice } from "../../common/mean-bar-price.js";
 

@@ -1,5 +1,4 @@
-import type { Block, History } from "../../../../../src/authoring.js";
-import { copyRange } from "../../../../../src/kernels/block.js";
+import { type Block, copyRange, type History } from "../../../../../src/authoring.js";
 
 export type BarHistory = { open: History; high: History; low: History; close: History };
 

@@ -1,0 +1,109 @@
+import * as v from "valibot";
+import { type Cell, type RawColumn, toCell } from "../frame/cells.js";
+import { loadState, saveState } from "../state/carried.js";
+import { readNumbers, writeNumbers } from "../state/memory.js";
+import { NO_SLOT } from "../state/slots.js";
+import type { GroupStates, StateStore } from "../state/state-store.js";
+import { double, listOf, readSaved } from "../state/validate.js";
+import type { Group, Partition, Schedule } from "./partition.js";
+
+const savedText = v.union([v.string(), v.boolean(), v.null()]);
+
+/** What one step keeps in the store for each group: the states of its kernels, and its latest outputs. */
+export class Carried {
+  /** Where the outputs start in the store's row of latest values. */
+  readonly offset: number;
+  private readonly store: StateStore;
+
+  constructor(
+    readonly partition: Partition,
+    readonly outputNames: readonly string[] = [],
+    private readonly states: readonly GroupStates[] = [],
+  ) {
+    this.store = partition.store;
+    this.offset = this.store.latest.reserve(outputNames.map(() => Number.NaN));
+  }
+
+  get isEmpty(): boolean {
+    return this.outputNames.length === 0 && this.states.length === 0;
+  }
+
+  /** Keeps each group's last row of the columns, which are in the order of `outputNames`. */
+  keepLatest({ groups, bounds, order }: Schedule, columns: readonly RawColumn[]): void {
+    const { latest } = this.store;
+    const hasText = columns.some((column) => !(column instanceof Float64Array));
+    for (let code = 0; code < groups.length && columns.length > 0; code++) {
+      const group = groups[code];
+      if (group.slot === NO_SLOT) continue;
+      const row = order ? order[bounds[code + 1] - 1] : bounds[code + 1] - 1;
+      if (hasText) {
+        this.setLatest(
+          group,
+          columns.map((column) => cellAt(column, row)),
+        );
+        continue;
+      }
+      latest.open(group.slot);
+      for (let position = 0; position < columns.length; position++)
+        latest.page[latest.base + this.offset + position] = Number(columns[position][row]);
+    }
+  }
+
+  /** NaN stands for a missing output of any kind. */
+  latest(group: Group): Cell[] {
+    const texts = this.store.latestTexts.get(group.slot);
+    return this.latestNumbers(group).map((value, position) => texts?.get(this.offset + position) ?? value);
+  }
+
+  setLatest({ slot }: Group, cells: readonly Cell[]): void {
+    const { latest, latestTexts } = this.store;
+    const texts = new Map(latestTexts.get(slot));
+    for (const [position, cell] of cells.entries()) {
+      if (typeof cell === "string" || typeof cell === "boolean") texts.set(this.offset + position, cell);
+      else texts.delete(this.offset + position);
+    }
+    if (texts.size > 0) latestTexts.set(slot, texts);
+    else latestTexts.drop(slot);
+    latest.open(slot);
+    const numbers = cells.map((cell) => (typeof cell === "number" ? cell : Number.NaN));
+    writeNumbers(numbers, latest.page, latest.base + this.offset);
+  }
+
+  save(groups: readonly Group[]): unknown {
+    return groups.map((group) => {
+      const cells = this.store.latestTexts.get(group.slot) ? this.latest(group) : [];
+      const texts = cells.map((cell) => (typeof cell === "number" ? null : cell));
+      return {
+        states: this.states.map((states) => saveState(states.of(group))),
+        latest: this.latestNumbers(group),
+        latestTexts: texts.some((cell) => cell !== null) ? texts : undefined,
+      };
+    });
+  }
+
+  /** The groups' states must be blank. */
+  load(groups: readonly Group[], saved: unknown): void {
+    const savedGroup = v.strictObject({
+      states: listOf(v.unknown(), this.states.length),
+      latest: listOf(double, this.outputNames.length),
+      latestTexts: v.optional(listOf(savedText, this.outputNames.length)),
+    });
+    const savedGroups = readSaved(listOf(savedGroup, groups.length), saved, "carried");
+    for (const [code, { states, latest, latestTexts }] of savedGroups.entries()) {
+      for (const [number, own] of this.states.entries())
+        loadState(own.of(groups[code]), states[number], "carried");
+      this.setLatest(groups[code], latestTexts?.map((text, at) => text ?? latest[at]) ?? latest);
+    }
+  }
+
+  private latestNumbers({ slot }: Group): number[] {
+    const { latest } = this.store;
+    latest.open(slot);
+    return readNumbers(latest.page, latest.base + this.offset, this.outputNames.length);
+  }
+}
+
+function cellAt(column: RawColumn, row: number): Cell {
+  const cell = column[row];
+  return typeof cell === "number" ? cell : toCell(cell);
+}

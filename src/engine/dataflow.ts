@@ -1,0 +1,132 @@
+import * as v from "valibot";
+import { Frame } from "../frame/frame.js";
+import type { Table } from "../frame/table.js";
+import type { Journal } from "../state/journal.js";
+import { readSaved } from "../state/validate.js";
+import { Call } from "./call.js";
+import { columnsReadByDefault, warnOfTextNumbers, warnOfUnsetTime } from "./fit-checks.js";
+import { type GroupKey, GroupStatus } from "./group-status.js";
+import { InputColumns } from "./input-columns.js";
+import { LivePath } from "./live-path.js";
+import { Operator } from "./operator.js";
+import { type Outline, outlineOf, withSteps } from "./outline.js";
+import type { KeyFilter, Partition } from "./partition.js";
+import { placeSteps } from "./placement.js";
+import type { Blueprint } from "./step.js";
+import { WarningLog } from "./warnings.js";
+
+const savedRoot = v.looseObject({ input: v.optional(v.unknown()), lastRows: v.optional(v.unknown()) });
+
+/** What can be told of a feature before a fit. */
+export function expectedOutline(blueprint: Blueprint): Outline {
+  return outlineOf(new Operator(placeSteps(blueprint, new WarningLog())));
+}
+
+/** A fitted feature: its tree of operators, and what is known of its input. A first fit or a load makes a new one. */
+export class Dataflow {
+  readonly operators: readonly Operator[];
+  readonly partitions: readonly Partition[];
+  readonly status: GroupStatus;
+  private livePath: LivePath | undefined = undefined;
+
+  private constructor(
+    readonly root: Operator,
+    readonly outline: Outline,
+    readonly input: InputColumns,
+    readonly warnings: WarningLog,
+  ) {
+    this.operators = withSteps(root);
+    const partitions = this.operators.flatMap(({ partition, placement }) => [
+      partition,
+      placement.partitionAfter ?? partition,
+    ]);
+    this.partitions = [...new Set(partitions)];
+    this.status = new GroupStatus(root, outline);
+  }
+
+  /** `result` is what `run` would return for the fit rows. */
+  static fit(blueprint: Blueprint, table: Table): { dataflow: Dataflow; result: Table } {
+    const warnings = new WarningLog();
+    const root = new Operator(placeSteps(blueprint, warnings));
+    const expected = outlineOf(root);
+    const call = new Call(undefined);
+    const result = root.fit(table, call);
+    const outline = outlineOf(root);
+    const input = InputColumns.of(
+      table,
+      blueprint.facts.returnsInput,
+      columnsReadByDefault(expected, outline),
+    );
+    const dataflow = new Dataflow(root, outline, input, warnings);
+    dataflow.status.keepLastRows(result, table, call);
+    warnOfUnsetTime(root, table);
+    warnOfTextNumbers(root, expected, outline, table);
+    return { dataflow, result };
+  }
+
+  static load(blueprint: Blueprint, saved: unknown): Dataflow {
+    const { input, lastRows, ...own } = readSaved(savedRoot, saved, "state");
+    const warnings = new WarningLog();
+    const root = new Operator(placeSteps(blueprint, warnings));
+    warnings.whileLoading(() => root.load(own));
+    const dataflow = new Dataflow(root, outlineOf(root), InputColumns.load(input), warnings);
+    dataflow.status.loadLastRows(lastRows);
+    return dataflow;
+  }
+
+  /** The path of single rows; undefined where they go through as a batch of one. */
+  get live(): LivePath | undefined {
+    const { root, input } = this;
+    if (root.blueprint.facts.needsTables) return undefined;
+    if (this.livePath?.ignored !== input.ignored)
+      this.livePath = new LivePath(root, this.outline, input, this.status.lastRows);
+    return this.livePath;
+  }
+
+  /** Returns every column that the steps leave. */
+  run(given: Table, journal: Journal): Table {
+    const table = this.input.read(given, journal, this.root.placement.warn);
+    const call = new Call(journal);
+    const result = this.root.run(table, call);
+    this.status.keepLastRows(result, table, call);
+    return result;
+  }
+
+  flush(journal: Journal): Table | undefined {
+    const call = new Call(journal, true);
+    const result = this.root.flush(undefined, call);
+    if (result) this.status.keepLastRows(result, undefined, call);
+    return result;
+  }
+
+  /** What the caller gets of a result. */
+  toFrame(result: Table): Frame {
+    return Frame.over(result, this.input.returned(result, this.root.step.returned(result.names)));
+  }
+
+  reset(key?: GroupKey): void {
+    if (key !== undefined) {
+      this.status.reset(key, this.partitions);
+      return;
+    }
+    for (const partition of this.partitions) partition.clear();
+    for (const { step } of this.operators) step.reset();
+  }
+
+  save(keys?: KeyFilter): unknown {
+    const { lastRows, keyed } = this.status;
+    return { ...this.root.save(keys), ...this.input.save(), lastRows: lastRows?.save(keyed.list(keys)) };
+  }
+
+  /** Bars that are closed together bring all rows of a time out at once; `update` by itself cannot. */
+  warnOfSingleRow(): void {
+    const first = this.operators.find(
+      ({ steps, blueprint: { facts } }) =>
+        steps.length === 0 && (facts.needsWholeTimes || facts.rows === "replaces"),
+    );
+    if (!first?.blueprint.facts.needsWholeTimes) return;
+    const reason =
+      "it compares the rows of one time, but update gives it one row alone, and the next of that time will be refused. Pass all rows of a time to transform.";
+    first.placement.warn({ code: "PARTIAL_CROSS_SECTION", reason });
+  }
+}

@@ -1,0 +1,159 @@
+import { NopeekError } from "../errors.js";
+import { type Cell, isMissing } from "../frame/cells.js";
+import { toLabel } from "../frame/labels.js";
+import type { Table } from "../frame/table.js";
+import { includesGrouping, sameGrouping } from "../options/settings.js";
+import { show } from "../wording.js";
+import { keyOf, labelsOf } from "./arrangement.js";
+import type { Call } from "./call.js";
+import { Carried } from "./carried.js";
+import type { Operator } from "./operator.js";
+import { type Outline, type Output, withSources, withSteps } from "./outline.js";
+import type { Group, Partition } from "./partition.js";
+
+/** A group's value, or its values where `groupBy` has several columns. */
+export type GroupKey = string | number | boolean | Date | readonly (string | number | boolean | Date)[];
+
+/** Answers for the whole feature by key: its rows, its latest outputs and its readiness. */
+export class GroupStatus {
+  /** The groups that a key names: the feature's own, or else those of its first step that has any. */
+  readonly keyed: Partition;
+  /** Each key's last returned row. It is kept only where the steps' own latest outputs may be of other rows. */
+  readonly lastRows: Carried | undefined;
+  private readonly operators: readonly Operator[];
+  /** The partitions of the rows that go in and come out, in that order, without those of held rows. */
+  private readonly mainLine: readonly Partition[];
+  /** Those that the returned outputs depend on. */
+  private readonly contributors: readonly Operator[];
+  private readonly outputs: readonly Output[];
+
+  constructor(
+    private readonly root: Operator,
+    outline: Outline,
+  ) {
+    this.operators = withSteps(root);
+    this.keyed = (this.operators.find(({ settings }) => settings.groupBy.length > 0) ?? root).partition;
+    this.mainLine = mainLineOf(root);
+    this.outputs = root.blueprint.facts.isSelector ? [] : outline.outputs;
+    const labels = new Set([...withSources(this.outputs)].map(({ step }) => step));
+    this.contributors = this.operators.filter(({ label }) => labels.has(label));
+    const names = this.outputs.map(({ name }) => name);
+    const needsOwn = names.length > 0 && this.operators.some((operator) => this.seesOtherRows(operator));
+    this.lastRows = needsOwn ? new Carried(this.keyed, names) : undefined;
+  }
+
+  /** Takes in the rows that a call returns. `given` are those that it was given. */
+  keepLastRows(result: Table, given: Table | undefined, call: Call): void {
+    const { lastRows, keyed, root } = this;
+    if (!lastRows || result.length === 0) return;
+    const { time, groupBy } = keyed.settings;
+    const hasSameRows = given && root.blueprint.facts.rows === "same" && this.mainLine.includes(keyed);
+    if (!hasSameRows && !groupBy.every((name) => result.has(name))) return;
+    const schedule = hasSameRows
+      ? call.schedule(keyed, given)
+      : keyed.locate(result, call.journal, time !== undefined && result.has(time) ? time : undefined);
+    lastRows.keepLatest(
+      schedule,
+      lastRows.outputNames.map((name) => result.raw(name)),
+    );
+  }
+
+  /** A state without its last rows has only the steps' latest outputs to go by. */
+  loadLastRows(saved: unknown): void {
+    const { lastRows, keyed } = this;
+    if (saved !== undefined) lastRows?.load(keyed.list(), saved);
+    else
+      for (const group of lastRows ? keyed.list() : []) lastRows?.setLatest(group, this.latestOfSteps(group));
+  }
+
+  rowsSeen(key: GroupKey | undefined): number {
+    return this.chosen(key).reduce((total, { rows }) => total + rows, 0);
+  }
+
+  isReady(key: GroupKey | undefined): boolean {
+    const groups = this.chosen(key);
+    return groups.length > 0 && groups.every((group) => this.isGroupReady(group));
+  }
+
+  latest(key: GroupKey | undefined): Record<string, number> | undefined {
+    const group = this.keyed.find(this.keyOf(key ?? []));
+    if (!group) return undefined;
+    const cells = this.latestCells(group).map((cell) => (typeof cell === "number" ? cell : Number.NaN));
+    return Object.fromEntries(this.outputs.map(({ name }, position) => [name, cells[position]]));
+  }
+
+  /** Drops a key's groups from each of the partitions whose grouping includes the key's. */
+  reset(key: GroupKey, partitions: readonly Partition[]): void {
+    const { settings } = this.keyed;
+    const labels = labelsOf(this.keyOf(key), settings);
+    for (const partition of partitions.filter((each) => includesGrouping(each.settings, settings))) {
+      const positions = settings.groupBy.map((name) => partition.settings.groupBy.indexOf(name));
+      const isOfKey = (own: readonly string[]): boolean =>
+        positions.every((at, part) => own[at] === labels[part]);
+      const groups = sameGrouping(partition.settings, settings)
+        ? partition.list([keyOf(labels)])
+        : partition.list().filter((group) => isOfKey(labelsOf(group.key, partition.settings)));
+      for (const group of groups) partition.drop(group.key);
+    }
+  }
+
+  private isGroupReady(group: Group): boolean {
+    const counter = this.mainLine.findLast((partition) => this.isByKey(partition)) ?? this.keyed;
+    const rows = counter.find(group.key)?.rows ?? 0;
+    const cells = this.outputs.every(({ isCounted }) => isCounted) ? [] : this.latestCells(group);
+    const hasStarted = ({ isCounted, warmUp, staysMissing }: Output, position: number): boolean =>
+      isCounted ? rows >= warmUp : staysMissing || !isMissing(cells[position]);
+    const isStepReady = ({ partition, step }: Operator): boolean => {
+      if (!this.isByKey(partition)) return true;
+      const own = partition.find(group.key);
+      return own !== undefined && step.isReady(own);
+    };
+    return rows > 0 && this.outputs.every(hasStarted) && this.contributors.every(isStepReady);
+  }
+
+  private latestCells(group: Group): Cell[] {
+    return this.lastRows?.latest(group) ?? this.latestOfSteps(group);
+  }
+
+  private latestOfSteps({ key }: Group): Cell[] {
+    const byStep = new Map<string, Map<string, Cell>>();
+    for (const { label, partition, step } of this.contributors) {
+      const isUngrouped = partition.settings.groupBy.length === 0;
+      const own = this.isByKey(partition) || isUngrouped ? partition.find(isUngrouped ? "" : key) : undefined;
+      const cells = own ? step.carried.latest(own) : [];
+      byStep.set(label, new Map(step.carried.outputNames.map((name, position) => [name, cells[position]])));
+    }
+    return this.outputs.map(({ step, name }) => byStep.get(step)?.get(name) ?? Number.NaN);
+  }
+
+  /** Whether a step's last row in a group may be another than the last that is returned for the key. */
+  private seesOtherRows({ partition, blueprint: { facts }, placement }: Operator): boolean {
+    const ordersAlike = this.isByKey(partition) && partition.settings.time === this.keyed.settings.time;
+    const movesUnseen = facts.holdsRows && (facts.comparesGroups || placement.feedsAcrossGroups);
+    return !ordersAlike || facts.rows === "filters" || movesUnseen;
+  }
+
+  private isByKey({ settings }: Partition): boolean {
+    return sameGrouping(settings, this.keyed.settings);
+  }
+
+  private chosen(key: GroupKey | undefined): Group[] {
+    return this.keyed.list(key === undefined ? undefined : [this.keyOf(key)]);
+  }
+
+  private keyOf(key: GroupKey): string {
+    const { groupBy } = this.keyed.settings;
+    const labels = [key].flat().flatMap((value) => toLabel(value) ?? []);
+    if (labels.length === groupBy.length) return keyOf(labels);
+    const reason =
+      groupBy.length === 0
+        ? `there is no group ${show(key)}, because "groupBy" is not set.`
+        : `name the group by its value of ${groupBy.join(" and ")}${groupBy.length > 1 ? ", in an array" : ""}.`;
+    throw new NopeekError("INVALID_CALL", reason);
+  }
+}
+
+function mainLineOf({ partition, blueprint, steps, placement: { partitionAfter } }: Operator): Partition[] {
+  const nested = blueprint.facts.holdsRows ? [] : steps.flatMap(mainLineOf);
+  return [partition, ...nested, ...(partitionAfter ? [partitionAfter] : [])];
+}

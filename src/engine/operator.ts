@@ -1,0 +1,175 @@
+import * as v from "valibot";
+import { locate, NopeekError, nameCollision } from "../errors.js";
+import type { Table } from "../frame/table.js";
+import { invalidOption } from "../options/parse.js";
+import type { Settings } from "../options/settings.js";
+import { firstRepeat } from "../records.js";
+import { readSaved } from "../state/validate.js";
+import type { Call } from "./call.js";
+import { type Declaring, outlineNested } from "./outline.js";
+import type { KeyFilter, Partition } from "./partition.js";
+import type { Placement } from "./placement.js";
+import type { RowPlan } from "./row-plan.js";
+import type { Batch, Blueprint, Declaration, LearnedValues, NestedStep, Scope, Step } from "./step.js";
+
+const savedWithRowsAfter = v.strictObject({ step: v.unknown(), groupsAfter: v.unknown() });
+const savedStep = v.looseObject({ groups: v.optional(v.unknown()), carried: v.optional(v.unknown()) });
+
+/**
+ * A step in its place. It does for every kind of step what none should do for itself: it has the rows grouped and
+ * ordered, guards the names, labels errors, and saves the groups with what they carry.
+ */
+export class Operator implements NestedStep, Declaring {
+  readonly blueprint: Blueprint;
+  readonly label: string;
+  readonly settings: Settings;
+  readonly partition: Partition;
+  readonly steps: readonly Operator[];
+  private readonly scope: Scope;
+  private fitted: Step | undefined = undefined;
+
+  constructor(readonly placement: Placement) {
+    const { settings, partition, reserved, feedsAcrossGroups, warn } = placement;
+    this.blueprint = placement.blueprint;
+    this.label = placement.label;
+    this.settings = settings;
+    this.partition = partition;
+    this.steps = placement.steps.map((step) => new Operator(step));
+    const nestedOutputs = (): string[] => [...outlineNested(this).visible.keys()];
+    this.scope = { settings, partition, reserved, feedsAcrossGroups, warn, steps: this.steps, nestedOutputs };
+  }
+
+  get step(): Step {
+    if (this.fitted) return this.fitted;
+    throw new NopeekError("NOT_FITTED", "the step is used before its fit has ended.");
+  }
+
+  get isFitted(): boolean {
+    return this.fitted !== undefined;
+  }
+
+  get settingsAfter(): Settings | undefined {
+    return this.placement.partitionAfter?.settings;
+  }
+
+  get dropped(): readonly string[] {
+    return [...(this.fitted?.declare([]).drops ?? []), ...this.steps.flatMap(({ dropped }) => dropped)];
+  }
+
+  declare(nested: readonly string[]): Declaration {
+    return this.fitted?.declare(nested) ?? this.blueprint.declare(this.scope, nested);
+  }
+
+  learned(): LearnedValues[] {
+    return this.fitted?.learned() ?? [];
+  }
+
+  fit(table: Table, call: Call): Table {
+    return this.labelled(() => {
+      const fit = this.blueprint.fit(this.batchOf(table, call), this.scope);
+      this.install(fit.step);
+      this.requireFreeNames(table);
+      this.requireKeysAfter(fit.table);
+      return this.countRowsAfter(fit.table, call);
+    });
+  }
+
+  run(table: Table, call: Call): Table {
+    return this.labelled(() => {
+      this.requireFreeNames(table);
+      return this.countRowsAfter(this.step.run(this.batchOf(table, call)), call);
+    });
+  }
+
+  flush(table: Table | undefined, call: Call): Table | undefined {
+    return this.labelled(() => {
+      const result = this.step.flush(table && this.batchOf(table, call), call);
+      return result && this.countRowsAfter(result, call);
+    });
+  }
+
+  planRow(plan: RowPlan): void {
+    plan.label = this.label;
+    plan.admit(this.partition);
+    this.step.planRow(plan);
+    plan.keepLatest(this.step.carried);
+  }
+
+  save(keys: KeyFilter): object {
+    const { partition, ownsPartition, partitionAfter } = this.placement;
+    const { carried } = this.step;
+    const step = {
+      ...this.step.save(keys),
+      groups: ownsPartition ? partition.save(keys) : undefined,
+      carried: carried.isEmpty ? undefined : carried.save(partition.list(keys)),
+    };
+    return partitionAfter ? { step, groupsAfter: partitionAfter.save(keys) } : step;
+  }
+
+  load(saved: unknown): void {
+    this.labelled(() => {
+      const { partition, ownsPartition, partitionAfter } = this.placement;
+      const outer = partitionAfter && readSaved(savedWithRowsAfter, saved, "steps");
+      partitionAfter?.load(outer?.groupsAfter);
+      const { groups, carried, ...own } = readSaved(savedStep, outer ? outer.step : saved, "state");
+      if (ownsPartition) partition.load(groups);
+      this.install(this.blueprint.load(own, this.scope));
+      if (carried !== undefined || !this.step.carried.isEmpty)
+        this.step.carried.load(partition.list(), carried);
+    });
+  }
+
+  private batchOf(table: Table, call: Call): Batch {
+    return { table, call, schedule: call.schedule(this.partition, table) };
+  }
+
+  private countRowsAfter(result: Table, call: Call): Table {
+    const { partitionAfter } = this.placement;
+    if (partitionAfter) call.schedule(partitionAfter, result);
+    return result;
+  }
+
+  private install(step: Step): void {
+    const repeated = firstRepeat(step.carried.outputNames) ?? this.findReusedName();
+    if (repeated !== undefined) throw nameCollision(repeated);
+    this.fitted = step;
+  }
+
+  /** A name stays taken after its column is dropped, since a live row keeps the cell until its end. */
+  private findReusedName(): string | undefined {
+    if (this.blueprint.facts.needsTables) return undefined;
+    const taken = new Set<string>();
+    for (const { outputs, dropped } of outlineNested(this).steps) {
+      const reused = outputs.find(({ name }) => taken.has(name));
+      if (reused) return reused.name;
+      for (const name of [...dropped, ...outputs.map(({ name }) => name)]) taken.add(name);
+    }
+    return undefined;
+  }
+
+  /** Only where the input's columns go on beside the outputs can two have one name. */
+  private requireFreeNames(table: Table): void {
+    const { facts } = this.blueprint;
+    if (facts.rows === "replaces" || (this.placement.isRoot && !facts.returnsInput)) return;
+    const taken = this.step.carried.outputNames.find((name) => table.has(name));
+    if (taken !== undefined) throw nameCollision(taken);
+  }
+
+  /** Checked at the fit, since a first batch may be too short to bring any row out. */
+  private requireKeysAfter(result: Table): void {
+    const { time, groupBy = [] } = this.settingsAfter ?? {};
+    const lost = [...groupBy, ...(time === undefined ? [] : [time])].find((name) => !result.has(name));
+    if (lost === undefined || this.blueprint.facts.rows !== "replaces") return;
+    throw invalidOption(
+      `its rows lack "${lost}", by which its pipeline groups or orders them. Give it the pipeline's "groupBy" and "time", or put it in a pipeline of its own with "keepRows".`,
+    );
+  }
+
+  private labelled<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw locate(error, { step: this.label });
+    }
+  }
+}

@@ -1,0 +1,96 @@
+// Splits a feature's carried state by group and merges it again, so that groups can be worked through apart.
+import * as v from "valibot";
+import { holdsOnlyNumbers, isNumeric, type RawColumn } from "../frame/cells.js";
+import type { Table } from "../frame/table.js";
+import { sameGrouping } from "../options/settings.js";
+import type { Journal } from "../state/journal.js";
+import { listOf, readSaved } from "../state/validate.js";
+import type { Carried } from "./carried.js";
+import { Dataflow, expectedOutline } from "./dataflow.js";
+import { warnOfUnsetTime } from "./fit-checks.js";
+import { type Outline, withSteps } from "./outline.js";
+import type { KeyFilter } from "./partition.js";
+import type { Blueprint } from "./step.js";
+
+/** A step that needs the rows of all groups in one place. */
+export interface Obstacle {
+  readonly step: string;
+  readonly reason: string;
+}
+
+export function findObstacle(blueprint: Blueprint): Obstacle | undefined {
+  return obstacleIn(expectedOutline(blueprint));
+}
+
+function obstacleIn({ blueprint: { facts }, label, settings, steps }: Outline): Obstacle | undefined {
+  for (const step of steps) {
+    const obstacle = sameGrouping(settings, step.settings)
+      ? obstacleIn(step)
+      : { step: step.label, reason: 'it has another "groupBy" than its pipeline' };
+    if (obstacle) return obstacle;
+  }
+  if (facts.comparesGroups) return { step: label, reason: "it works across groups" };
+  return facts.rows === "same" ? undefined : { step: label, reason: "it merges or drops rows" };
+}
+
+/** What some groups carry in every step, and nothing that was learned. All steps must group alike. */
+export function saveGroups(dataflow: Dataflow, keys?: KeyFilter): unknown {
+  return {
+    groups: dataflow.partitions.map((partition) => partition.save(keys)),
+    carried: allCarried(dataflow).map((carried) => carried.save(carried.partition.list(keys))),
+  };
+}
+
+/** Takes over what `saveGroups` gave for the same feature. New groups come last, in their order. */
+export function loadGroups(dataflow: Dataflow, saved: unknown, journal: Journal): void {
+  const { partitions } = dataflow;
+  const all = allCarried(dataflow);
+  const savedGroups = v.strictObject({
+    groups: listOf(v.unknown(), partitions.length),
+    carried: listOf(v.unknown(), all.length),
+  });
+  const { groups, carried } = readSaved(savedGroups, saved, "groups");
+  const loaded = new Map(partitions.map((partition, at) => [partition, partition.load(groups[at], journal)]));
+  for (const [at, own] of all.entries()) own.load(loaded.get(own.partition) ?? [], carried[at]);
+}
+
+function allCarried({ operators, status: { lastRows } }: Dataflow): Carried[] {
+  return [...operators.map(({ step }) => step.carried), ...(lastRows ? [lastRows] : [])].filter(
+    ({ isEmpty }) => !isEmpty,
+  );
+}
+
+/**
+ * The dataflow that a first fit on the table would start with, bound from a few of its rows. Undefined where only
+ * all rows can settle that.
+ */
+export function bindOnly(blueprint: Blueprint, table: Table): Dataflow | undefined {
+  if (blueprint.facts.learns || blueprint.facts.needsTables || table.length === 0) return undefined;
+  const rows = new Set([0, ...table.names.map((name) => firstTellingRow(table.raw(name)))]);
+  const sample = table.take(Int32Array.from(rows).sort());
+  if (table.names.some((name) => isNumeric(sample.raw(name)) !== isNumeric(table.raw(name))))
+    return undefined;
+  try {
+    const { dataflow } = Dataflow.fit(blueprint, sample);
+    dataflow.reset();
+    warnOfUnsetTime(dataflow.root, table);
+    return listsCategories(dataflow.outline) || !dataflow.input.isSettled ? undefined : dataflow;
+  } catch {
+    // A fit on all rows reports the error, with its true row.
+    return undefined;
+  }
+}
+
+/** The first row that is neither a number nor missing; failing that, the first that is not null; or else 0. */
+function firstTellingRow(cells: RawColumn): number {
+  const isTelling = holdsOnlyNumbers(cells)
+    ? (cell: unknown) => cell !== null && cell !== undefined
+    : (cell: unknown) => !holdsOnlyNumbers([cell]);
+  return Math.max(0, Array.prototype.findIndex.call(cells, isTelling));
+}
+
+function listsCategories(outline: Outline): boolean {
+  return withSteps(outline).some(({ inputs }) =>
+    inputs.some(({ kind, choices }) => kind === "category" && !choices),
+  );
+}

@@ -1,9 +1,0 @@
-import { missingColumn } from "../frame/patterns.js";
-import type { RawRow } from "./runner.js";
-
-/** A row's cell. An absent key is a missing column; `undefined` under a key is a missing value. */
-export function cellOf(row: RawRow, column: string): unknown {
-  const cell = row[column];
-  if (typeof cell === "number" || typeof cell === "string" || Object.hasOwn(row, column)) return cell;
-  throw missingColumn(column, Object.keys(row));
-}

@@ -1,0 +1,54 @@
+import { type NopeekError, renumberRow } from "../../errors.js";
+import { BLOCK_ROWS, copyRange, gather, type ReusableBlock } from "../../kernels/block.js";
+import type { AnyState } from "../../state/carried.js";
+import type { StepDefinition } from "./definition.js";
+import type { Model } from "./unit.js";
+
+/** Whole columns, and the order in which to take their rows. */
+export interface BlockJob {
+  readonly kernel: Pick<StepDefinition, "run">;
+  readonly block: ReusableBlock;
+  readonly inputs: readonly Float64Array[];
+  readonly outputs: readonly Float64Array[];
+  /** Which of the block's outputs goes to each of `outputs`. */
+  readonly positions: readonly number[];
+  readonly times: Float64Array | undefined;
+  readonly order: Int32Array | undefined;
+}
+
+/** Runs a feature over the positions `from..to` of the order, one block at a time. */
+export function runBlocks(job: BlockJob, from: number, to: number, state: AnyState, model: Model): void {
+  const { kernel, block, inputs, outputs, positions, times, order } = job;
+  for (let start = from; start < to; start += BLOCK_ROWS) {
+    const count = Math.min(BLOCK_ROWS, to - start);
+    block.begin(count);
+    block.isComplete = true;
+    for (let input = 0; input < inputs.length; input++) {
+      if (!gather(inputs[input], order, start, count, block.inputs[input])) block.isComplete = false;
+    }
+    if (times) gather(times, order, start, count, block.times);
+    try {
+      kernel.run(block, state, model);
+    } catch (error) {
+      throw atInputRow(error, order, start);
+    }
+    for (let output = 0; output < outputs.length; output++)
+      scatter(block.outputs[positions[output]], count, order, start, outputs[output]);
+  }
+}
+
+function scatter(
+  source: Float64Array,
+  count: number,
+  order: Int32Array | undefined,
+  from: number,
+  target: Float64Array,
+): void {
+  if (order) for (let row = 0; row < count; row++) target[order[from + row]] = source[row];
+  else copyRange(source, 0, count, target, from);
+}
+
+/** A kernel names the row of its block; the caller needs the row of the input. */
+function atInputRow(error: unknown, order: Int32Array | undefined, start: number): NopeekError {
+  return renumberRow(error, (row) => (order ? order[start + row] : start + row));
+}

@@ -1,0 +1,83 @@
+import * as v from "valibot";
+import { type Blueprint, type Declaration, NO_FACTS } from "../../engine/step.js";
+import type { SharedOptions, StepOptions } from "../../options/settings.js";
+import { holdsFunction } from "../../state/json.js";
+import { damagedState, listOf, readSaved } from "../../state/validate.js";
+import { Training } from "../learning/training.js";
+import { chooseColumns, requireSettings, splitIntoUnits, unitInputs, wantedColumns } from "./binding.js";
+import type { ColumnSpec, StepDefinition } from "./definition.js";
+import { expectedSuffixes, keptPositions, outputNames } from "./naming.js";
+import { ColumnStep, declareUnits } from "./step.js";
+import { Unit } from "./unit.js";
+
+const savedStep = v.strictObject({ columns: v.array(v.string()), units: v.unknown() });
+
+/** The blueprint of a feature made by `defineFeature`. */
+export function columnBlueprint(definition: StepDefinition, options: StepOptions & SharedOptions): Blueprint {
+  const learns =
+    definition.learns?.(options) ?? (definition.learn !== undefined || definition.reads === "categories");
+  const spec: ColumnSpec = { definition, options, learns, callsUserCode: holdsFunction(options) };
+  return {
+    type: definition.type,
+    options,
+    steps: [],
+    facts: {
+      ...NO_FACTS,
+      defaultTime: definition.defaultTime,
+      admitsTies: definition.admitsTies ?? false,
+      learns,
+      readsTarget: definition.readsTarget,
+      carriesState: definition.state !== undefined,
+      stateGrows: definition.stateGrows?.(options) ?? false,
+    },
+    declare: () => expectedDeclaration(spec),
+
+    fit(batch, scope) {
+      const { table, schedule } = batch;
+      requireSettings(spec, scope.settings);
+      const columns = chooseColumns(spec, table, scope);
+      const concern = definition.concern?.({ options, columns });
+      if (concern) scope.warn(concern);
+      const targetKind = definition.readsTarget ? "numbers" : "unread";
+      const training = learns
+        ? new Training(table, schedule, scope.settings, targetKind, options.labelDelay)
+        : undefined;
+      const units = splitIntoUnits(spec, columns).map((own) => Unit.fit(spec, own, scope, table, training));
+      const step = new ColumnStep(spec, scope, units);
+      return { step, table: step.runFitRows(batch, training) };
+    },
+
+    load(saved, scope) {
+      requireSettings(spec, scope.settings);
+      const parts = readSaved(savedStep, saved, "state");
+      requireColumnCount(definition, parts.columns.length);
+      const split = splitIntoUnits(spec, parts.columns);
+      const savedUnits = readSaved(listOf(v.unknown(), split.length), parts.units, "units");
+      return new ColumnStep(
+        spec,
+        scope,
+        split.map((own, number) => Unit.load(spec, own, scope, savedUnits[number])),
+      );
+    },
+
+    with: (changed) => columnBlueprint(definition, { ...options, ...changed }),
+  };
+}
+
+/** The names that the options alone imply. */
+function expectedDeclaration(spec: ColumnSpec): Declaration {
+  const units = splitIntoUnits(spec, wantedColumns(spec)).map((columns) => {
+    const all = expectedSuffixes(spec, columns);
+    const suffixes = keptPositions(spec, all).map((position) => all[position]);
+    return { inputs: unitInputs(spec, columns), outputNames: outputNames(spec, columns, suffixes) };
+  });
+  return declareUnits(spec, units);
+}
+
+function requireColumnCount({ reads, columnCount, lastRoleIsOptional }: StepDefinition, count: number): void {
+  const { min = 1, max = Number.POSITIVE_INFINITY } =
+    typeof reads === "string"
+      ? (columnCount ?? {})
+      : { min: reads.length - (lastRoleIsOptional ? 1 : 0), max: reads.length };
+  if (count < min || count > max) throw damagedState("columns: too few or too many");
+}

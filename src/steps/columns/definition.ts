@@ -1,0 +1,123 @@
+import type * as v from "valibot";
+import type { Input } from "../../engine/step.js";
+import type { Concern } from "../../engine/warnings.js";
+import type { Block } from "../../kernels/block.js";
+import type { StepOptions } from "../../options/settings.js";
+import type { AnyState } from "../../state/carried.js";
+import type { Sample } from "../learning/sample.js";
+
+/**
+ * How a feature takes its inputs:
+ * - `"each"`: every one of `columns` alone, as `inputs[0]`;
+ * - `"together"`: all of `columns` at once;
+ * - `"categories"`: as `"each"`, but a cell comes as its position in `categories`, or -1 if it is new;
+ * - a list such as `["high", "low"]`: those columns, found in any letter case or named by an option each.
+ */
+export type Reads = "each" | "together" | "categories" | readonly string[];
+
+/** What is known once the columns are chosen. */
+export interface Bound<Options> {
+  readonly options: Options;
+  /** The columns behind `inputs`, without those of `alsoReads`. */
+  readonly columns: readonly string[];
+  /** The labels of the fit rows in order of first appearance, for a feature that reads categories. */
+  readonly categories: readonly string[];
+  /** Whether `time` is set, on the step or on its pipeline. */
+  readonly hasTime: boolean;
+}
+
+export interface Fitted<Options, Learned> extends Bound<Options> {
+  readonly learned: Learned;
+}
+
+export interface Context<Options, Learned, Prepared> extends Fitted<Options, Learned> {
+  readonly prepared: Prepared;
+}
+
+export interface LearnContext<Options> extends Bound<Options> {
+  /** When learning from one group or fold: the outputs that all rows settled on, and that must stay. */
+  readonly settledOutputs: readonly string[] | undefined;
+}
+
+/** How a feature behaves. Write `learn`, `prepare` and `state` before `run`, so that their types reach it. */
+export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState> {
+  /** How many `columns` a feature that reads them together needs. */
+  readonly columnCount?: { readonly min: number; readonly max?: number };
+  /** The default of `columns`, in any letter case, where the data has it. */
+  readonly defaultColumn?: string;
+  /** The default of `time`, where neither the step nor its pipeline sets it. */
+  readonly defaultTime?: string;
+  /** The default of `allowEqualTimes`, for a feature to which ties are natural. */
+  readonly admitsTies?: boolean;
+  /** The last of the roles in `reads` is read only if the first fit has it, as `columns` then shows. */
+  readonly lastRoleIsOptional?: boolean;
+  /** Roles that are no numbers: a time comes as epoch milliseconds, and one of a list of labels as its position. Either may be missing. */
+  readonly roleKinds?: Readonly<Record<string, "time" | readonly string[]>>;
+  /** Says what is wrong with a combination of options, if anything. */
+  check?(options: Options): string | undefined;
+  /** The default of the option `name`. */
+  name?(options: Options): string;
+  /** The default of `columns`, where other options name them. */
+  impliedColumns?(options: Options): readonly string[] | undefined;
+  /** Further columns that options name. They follow the others in `inputs`. */
+  alsoReads?(options: Options): readonly (Input & { readonly kind: "number" | "time" })[];
+  /** Whether the option `time` is required. Any feature that has this member gets `block.times`, if it is set. */
+  needsTime?(options: Options): boolean;
+  /** The rows up to and including the first on which every output has a value. Default 1. */
+  warmUp?(options: Options): number;
+  /** Whether these options leave anything to learn. If not, `learn` is skipped, and `update` may come first. */
+  learns?(options: Options): boolean;
+  /** Labels that are among `categories` even if no fit row has them. */
+  knownCategories?(options: Options): readonly string[] | undefined;
+  /** Learns from the first fit. The result is plain data: numbers, text, arrays and objects. */
+  learn?(sample: Sample, context: LearnContext<Options>): Learned;
+  /** What learned values must look like when they are loaded. */
+  learnedSchema?(context: Bound<Options>): v.GenericSchema<NoInfer<Learned>>;
+  /** The endings of the outputs' names; `""` is the main output, and the default. Before a fit, nothing is learned. */
+  outputs?(context: Fitted<Options, NoInfer<Learned> | undefined>): readonly string[];
+  /** For a feature that reads columns together: `outputs` returns columns, and each is written as `<column>__<name>`. */
+  readonly writesPerColumn?: boolean;
+  /** Works out constants, such as weights, that all groups share. They are not saved. */
+  prepare?(context: Fitted<Options, Learned>): Prepared;
+  /** The carried state of a new group. Whatever `run` remembers must be in here. */
+  state?(context: Context<Options, Learned, Prepared>): Carried;
+  /** Fills the block's outputs from its inputs, and advances the state. */
+  run(block: Block, state: Carried, context: Context<Options, Learned, Prepared>): void;
+  /** For `inverseTransform`: `run` with the block's inputs and outputs the other way round. */
+  invert?(block: Block, state: Carried, context: Context<Options, Learned, Prepared>): void;
+  /** The outputs of the sample that was learned from, where they differ from `run`'s. It rules out `state`. */
+  fitOutputs?(sample: Sample, context: Context<Options, Learned, Prepared>): readonly Float64Array[];
+  /** With `readsTarget` and `time`: the share by which the rows must grow before the next fit. Default 1/16. */
+  readonly refitGrowth?: number;
+  /** For a warm-up that no count of rows can tell: whether this group's has passed too. */
+  isReady?(state: Carried, options: Options): boolean;
+  /** @internal Whether `warmUp` is exact where no input is missing. By default, unless there is an `isReady`. */
+  readonly countsWarmUp?: boolean;
+  /** @internal What is probably a mistake about the columns that a first fit has chosen, if anything. */
+  concern?(context: Pick<Bound<Options>, "options" | "columns">): Concern | undefined;
+  /** Whether the state grows with the rows, as an expanding quantile's must. */
+  stateGrows?(options: Options): boolean;
+  /** A promise that `run` throws only if a user's function does. `update` then skips its checkpoint. */
+  readonly infallible?: boolean;
+  /**
+   * A promise that `run` changes only the numbers and booleans of the state, and replaces no kernel or array. The
+   * groups then share one state, whose numbers lie in a table, and a row among many groups is several times as fast.
+   */
+  readonly fixedState?: boolean;
+}
+
+/** A definition as the engine sees it. */
+export interface StepDefinition extends Behaviour<StepOptions, unknown, unknown, AnyState> {
+  readonly type: string;
+  readonly reads: Reads;
+  readonly readsTarget: boolean;
+}
+
+/** A definition with one feature's options. */
+export interface ColumnSpec {
+  readonly definition: StepDefinition;
+  readonly options: StepOptions;
+  readonly learns: boolean;
+  /** Whether an option is a function of the user's. */
+  readonly callsUserCode: boolean;
+}

@@ -1,0 +1,64 @@
+// Names a step's outputs.
+
+import { isPattern, matches } from "../../frame/patterns.js";
+import type { StepOptions } from "../../options/settings.js";
+import { listNames, snakeCase } from "../../wording.js";
+import { readsEach, splitIntoUnits, wantedColumns } from "./binding.js";
+import type { ColumnSpec, Fitted } from "./definition.js";
+
+const MAIN_OUTPUT = "main";
+
+type Named = Pick<ColumnSpec, "definition" | "options">;
+
+export function outputSuffixes(
+  { definition }: Named,
+  fitted: Fitted<StepOptions, unknown>,
+): readonly string[] {
+  return definition.outputs?.(fitted) ?? [""];
+}
+
+/** The suffixes that the options alone imply. A `*` stands for what only data can settle. */
+export function expectedSuffixes(step: Named, columns: readonly string[]): readonly string[] {
+  if (step.definition.reads === "together" && columns.some(isPattern)) return ["*"];
+  return outputSuffixes(step, {
+    options: step.options,
+    columns,
+    categories: [],
+    hasTime: false,
+    learned: undefined,
+  });
+}
+
+export function findUnknownOutput({ options }: Named, suffixes: readonly string[]): string | undefined {
+  const known = suffixes.map((suffix) => suffix || MAIN_OUTPUT);
+  const unknown = options.outputs?.find((wanted) => !known.some((name) => matches(name, wanted)));
+  return unknown === undefined
+    ? undefined
+    : `there is no output "${unknown}". There are: ${listNames(known)}.`;
+}
+
+export function checkWantedOutputs(step: Named): string | undefined {
+  if (!step.options.outputs) return undefined;
+  return findUnknownOutput(step, expectedSuffixes(step, splitIntoUnits(step, wantedColumns(step))[0]));
+}
+
+/** Whether the option `outputs` keeps any of these. A feature may skip the work for those it drops. */
+export function keepsAny({ outputs }: StepOptions, suffixes: readonly string[]): boolean {
+  return outputs?.some((wanted) => suffixes.some((suffix) => matches(suffix || MAIN_OUTPUT, wanted))) ?? true;
+}
+
+/** The positions of the outputs that the option `outputs` keeps. */
+export function keptPositions({ options }: Named, suffixes: readonly string[]): number[] {
+  return suffixes.flatMap((suffix, position) => (keepsAny(options, [suffix]) ? [position] : []));
+}
+
+function stepName({ definition, options }: Named): string {
+  if (typeof options.name === "string") return options.name;
+  return definition.name?.(options) ?? snakeCase(definition.type);
+}
+
+export function outputNames(step: Named, columns: readonly string[], suffixes: readonly string[]): string[] {
+  if (step.definition.writesPerColumn) return suffixes.map((column) => `${column}__${stepName(step)}`);
+  const stem = readsEach(step.definition) ? `${columns[0]}__${stepName(step)}` : stepName(step);
+  return suffixes.map((suffix) => (suffix === "" ? stem : `${stem}__${suffix}`));
+}

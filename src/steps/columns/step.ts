@@ -1,0 +1,165 @@
+import { Carried } from "../../engine/carried.js";
+import type { Group, KeyFilter } from "../../engine/partition.js";
+import type { RowPlan } from "../../engine/row-plan.js";
+import type { Batch, Declaration, LearnedValues, Outputs, Scope } from "../../engine/step.js";
+import type { Table } from "../../frame/table.js";
+import { ReusableBlock } from "../../kernels/block.js";
+import type { Journal } from "../../state/journal.js";
+import type { GroupStates } from "../../state/state-store.js";
+import { BaseStep } from "../base-step.js";
+import type { Training } from "../learning/training.js";
+import { type BlockJob, runBlocks } from "./block-loop.js";
+import type { ColumnSpec } from "./definition.js";
+import { writeFitRows } from "./fit-rows.js";
+import { invertUnits } from "./inverse.js";
+import type { Unit } from "./unit.js";
+import { planUnit } from "./unit-task.js";
+
+const NO_STATE = {};
+const STATELESS: GroupStates = { of: () => NO_STATE };
+
+export function declareUnits(
+  { definition, options }: ColumnSpec,
+  units: readonly Pick<Unit, "inputs" | "outputNames">[],
+): Declaration {
+  const warmUp = definition.warmUp?.(options) ?? 1;
+  // A window of time may never hold as many rows as it needs.
+  const isCounted =
+    (definition.countsWarmUp ?? !definition.isReady) && !(warmUp > 1 && definition.needsTime?.(options));
+  const start = isCounted ? "afterWarmUp" : "unknown";
+  return {
+    reads: units.flatMap(({ inputs }) => inputs),
+    writes: units.map(({ inputs, outputNames }) => ({
+      names: outputNames,
+      from: inputs.map(({ name }) => name),
+      warmUp,
+      start,
+    })),
+    drops: [],
+    handsOn: [],
+  };
+}
+
+/** Runs a definition's kernel on each of its units, group by group. */
+export class ColumnStep extends BaseStep {
+  readonly carried: Carried;
+  override readonly isInfallible: boolean;
+  private readonly states: readonly GroupStates[];
+  private readonly block: ReusableBlock;
+
+  constructor(
+    private readonly spec: ColumnSpec,
+    private readonly scope: Scope,
+    private readonly units: readonly Unit[],
+  ) {
+    super();
+    this.states = units.map((unit) => this.createStates(unit));
+    this.carried = new Carried(
+      scope.partition,
+      units.flatMap((unit) => unit.outputNames),
+      this.states,
+    );
+    const { inputs } = units[0];
+    const parsesCells = inputs.some(({ kind, choices }) => kind === "time" || choices);
+    this.isInfallible = spec.definition.infallible === true && !spec.callsUserCode && !parsesCells;
+    this.block = new ReusableBlock(
+      inputs.length,
+      units.reduce((most, unit) => Math.max(most, unit.outputCount), 0),
+    );
+  }
+
+  declare(): Declaration {
+    return declareUnits(this.spec, this.units);
+  }
+
+  override learned(): LearnedValues[] {
+    return this.spec.learns ? this.units.flatMap((unit) => unit.learnedValues()) : [];
+  }
+
+  run(batch: Batch): Table {
+    const { groups, bounds } = batch.schedule;
+    return this.writeOutputs(batch, (unit, job, states) => {
+      // What carries nothing and learns nothing by group has no use for the rows' groups or order.
+      if (states === STATELESS && !job.times && !unit.learnedPerGroup) {
+        runBlocks({ ...job, order: undefined }, 0, batch.table.length, NO_STATE, unit.modelFor(undefined));
+        return;
+      }
+      for (let code = 0; code < groups.length; code++)
+        runBlocks(job, bounds[code], bounds[code + 1], states.of(groups[code]), unit.modelFor(groups[code]));
+    });
+  }
+
+  /** `run` for the rows that were learned from, which some features give other outputs. */
+  runFitRows(batch: Batch, training: Training | undefined): Table {
+    const { spec } = this;
+    if (!training || !(spec.definition.readsTarget || spec.definition.fitOutputs)) return this.run(batch);
+    return this.writeOutputs(batch, (unit, job) => writeFitRows(spec, unit, training, job));
+  }
+
+  override planRow(plan: RowPlan): void {
+    for (const [number, unit] of this.units.entries())
+      planUnit(plan, this.spec.definition, unit, this.states[number], this.scope.partition);
+  }
+
+  override invert(table: Table, journal: Journal): Outputs | undefined {
+    const { partition, settings } = this.scope;
+    return invertUnits(
+      this.spec.definition,
+      this.units,
+      settings,
+      table,
+      (key, number) => partition.find(key) && this.states[number].of(partition.open(key, journal)),
+    );
+  }
+
+  override isReady(group: Group): boolean {
+    const { definition, options } = this.spec;
+    if (group.rows < (definition.warmUp?.(options) ?? 1)) return false;
+    return this.states.every((states) => definition.isReady?.(states.of(group), options) ?? true);
+  }
+
+  override returned(): readonly string[] {
+    return this.carried.outputNames;
+  }
+
+  save(keys: KeyFilter): object {
+    return {
+      columns: this.units.flatMap((unit) => unit.columns),
+      units: this.units.map((unit) => unit.save(keys)),
+    };
+  }
+
+  private createStates(unit: Unit): GroupStates {
+    const { state, fixedState } = this.spec.definition;
+    if (!state) return STATELESS;
+    const { store } = this.scope.partition;
+    // What a group learned may shape its state, and a user's function may look at another group in mid-block.
+    return fixedState && !unit.learnedPerGroup && !this.spec.callsUserCode
+      ? store.addFixedState(() => state(unit.modelFor(undefined)))
+      : store.addOpenState((group) => state(unit.modelFor(group)));
+  }
+
+  /** Makes the output columns, and has `fill` write each unit's. */
+  private writeOutputs(
+    { table, schedule }: Batch,
+    fill: (unit: Unit, job: BlockJob, states: GroupStates) => void,
+  ): Table {
+    const { definition } = this.spec;
+    const common = {
+      kernel: definition,
+      block: this.block,
+      order: schedule.order,
+      times: definition.needsTime && schedule.times,
+    };
+    const columns = this.units.flatMap((unit, number) =>
+      unit.namingItsColumn(() => {
+        const inputs = unit.readColumns(table);
+        const outputs = unit.outputNames.map(() => new Float64Array(table.length));
+        fill(unit, { ...common, inputs, outputs, positions: unit.keptPositions }, this.states[number]);
+        return outputs;
+      }),
+    );
+    this.carried.keepLatest(schedule, columns);
+    return table.extend(new Map(this.carried.outputNames.map((name, position) => [name, columns[position]])));
+  }
+}
