@@ -47,16 +47,12 @@ function runSection(
   for (let row = 0; row < block.length; row++) {
     const x = input[row];
     if (Number.isNaN(x)) continue;
-    if (Number.isNaN(x1)) {
+    // A steady start, on the first value and after an overflow, which would otherwise feed back for ever.
+    if (!Number.isFinite(y1)) {
       x1 = x2 = x;
       y1 = y2 = gain * x;
     }
     const y = y1 + (b0 * (x - x1) + b2 * (x2 - x1) + a2 * (y1 - y2) + pull * (gain * x1 - y1));
-    if (!Number.isFinite(y)) {
-      // An overflow would feed back for ever, so the section makes a steady start on the next value.
-      x1 = out[row] = Number.NaN;
-      continue;
-    }
     x2 = x1;
     x1 = x;
     y2 = y1;
