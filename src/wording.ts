@@ -37,7 +37,7 @@ export function suggest(name: string, candidates: Iterable<string>): string {
 }
 
 /** The share of letters that must be edited. A name found whole inside a longer one counts as close. */
-function spellingDistance(typed: string, candidate: string): number {
+export function spellingDistance(typed: string, candidate: string): number {
   const share = editDistance(typed, candidate) / Math.max(typed.length, candidate.length, 1);
   return typed.length > 2 && candidate.includes(typed) ? share / 2 : share;
 }

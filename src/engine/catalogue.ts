@@ -5,7 +5,8 @@ import { isRecord } from "../records.js";
 import { decode, isUserFunction, type UserFunction } from "../state/json.js";
 import { migrate, type SavedFile } from "../state/migrations.js";
 import { readSaved } from "../state/validate.js";
-import { show, suggest } from "../wording.js";
+import { suggestType } from "../suggest-type.js";
+import { show } from "../wording.js";
 import { type AnyFeature, executorOf, Feature, STATE_FORMAT } from "./feature.js";
 import type { AnyFeatureClass } from "./feature-class.js";
 
@@ -98,7 +99,8 @@ export function findClass(
   const known = [...features, ...classes];
   const found = known.find((candidate) => candidate.type === type);
   if (found) return found;
-  const hint = suggest(type, [PIPELINE_TYPE, ...known.map((candidate) => String(candidate.type))]);
+  const entries = known.map((each) => ({ type: String(each.type), summary: each.summary ?? "" }));
+  const hint = suggestType(type, [{ type: PIPELINE_TYPE, summary: "" }, ...entries]);
   throw new NopeekError(
     "UNKNOWN_TYPE",
     `there is no feature "${type}".${hint} If it is your own, pass its class in "features".`,
