@@ -35,15 +35,7 @@ export {
   wherePresent,
   writeBands,
 } from "./kernels/arithmetic.js";
-export {
-  allFinite,
-  type Block,
-  copyRange,
-  EMPTY,
-  finiteOrNaN,
-  gather,
-  ReusableBlock,
-} from "./kernels/block.js";
+export { type Block, ReusableBlock } from "./kernels/block.js";
 export { approach, ExponentialAverage, isSettled } from "./kernels/exponential-average.js";
 export { History } from "./kernels/history.js";
 export { RunningSum } from "./kernels/running-sum.js";

@@ -17,7 +17,7 @@ export interface Identity<Own extends OptionSchemas> {
 }
 
 /** What a feature's class says about itself. */
-export interface FeatureType {
+interface FeatureType {
   readonly type: string;
   readonly stage: Stage;
   readonly summary: string;

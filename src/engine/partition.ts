@@ -16,6 +16,8 @@ import type { Warn } from "./warnings.js";
 export class Group {
   rows = 0;
   lastTime = Number.NEGATIVE_INFINITY;
+  /** The last of its partition's calls that can roll it back. */
+  coveredIn = 0;
 
   constructor(
     readonly key: string,
@@ -43,6 +45,8 @@ export class Partition {
   private readonly byKey = new Map<string, Group>();
   private readonly freeSlots: number[] = [];
   private readonly similar: SimilarLabels;
+  private journal: Journal | undefined = undefined;
+  private callNumber = 0;
 
   constructor(
     readonly settings: Settings,
@@ -69,7 +73,7 @@ export class Partition {
    */
   admit(table: Table, journal: Journal | undefined, admitsLateRows: boolean): Schedule {
     const arrangement = arrange(table, this.settings);
-    const { keys, bounds, order } = arrangement;
+    const { keys, bounds, order, codes } = arrangement;
     const isLenient = admitsLateRows || !this.checksOrder;
     const times = isLenient ? arrangement.times?.slice() : arrangement.times;
     const groups = keys.map((key, code) => {
@@ -82,7 +86,7 @@ export class Partition {
       group.rows += bounds[code + 1] - bounds[code];
       return group;
     });
-    return { ...arrangement, times, groups };
+    return { keys, bounds, order, times, codes, groups };
   }
 
   /** Counts one row in, and makes its group the current one. If it throws, nothing has changed. */
@@ -97,20 +101,20 @@ export class Partition {
 
   /** Finds the groups of rows that a step has made, and counts none in. An unknown group has no slot. */
   locate(table: Table, journal: Journal | undefined, time?: string): Schedule {
-    const arrangement = arrange(table, { time, groupBy: this.settings.groupBy });
-    const groups = arrangement.keys.map((key) =>
+    const { keys, bounds, order, times, codes } = arrange(table, { time, groupBy: this.settings.groupBy });
+    const groups = keys.map((key) =>
       this.byKey.has(key) ? this.open(key, journal) : new Group(key, NO_SLOT),
     );
-    return { ...arrangement, groups };
+    return { keys, bounds, order, times, codes, groups };
   }
 
   /** The group with this key, made if it is new. The journal can then put it back as it is now, in every step. */
   open(key: string, journal: Journal | undefined): Group {
     const { current } = this;
     const known = current.key === key && current !== NO_GROUP ? current : this.byKey.get(key);
-    if (!known) return this.create(key, journal);
-    if (journal) this.checkpoint(known, journal);
-    return known;
+    const group = known ?? this.create(key);
+    if (journal) this.cover(group, journal, !known);
+    return group;
   }
 
   drop(key: string): void {
@@ -159,15 +163,23 @@ export class Partition {
     return [...loaded];
   }
 
-  private create(key: string, journal: Journal | undefined): Group {
+  private create(key: string): Group {
     this.similar.add(key);
     const group = new Group(key, this.freeSlots.pop() ?? this.byKey.size);
     this.byKey.set(key, group);
-    journal?.record(() => this.drop(key));
     return group;
   }
 
-  private checkpoint(group: Group, journal: Journal): void {
+  /** One checkpoint serves a whole call, however often the group is opened in it. */
+  private cover(group: Group, journal: Journal, isNew: boolean): void {
+    if (journal !== this.journal) this.callNumber++;
+    this.journal = journal;
+    if (group.coveredIn === this.callNumber) return;
+    group.coveredIn = this.callNumber;
+    if (isNew) {
+      journal.record(() => this.drop(group.key));
+      return;
+    }
     const { rows, lastTime } = group;
     journal.record(() => {
       group.rows = rows;

@@ -2,7 +2,7 @@
 
 import { NopeekError } from "../errors.js";
 import type { Table } from "../frame/table.js";
-import { finiteOrNaN } from "../kernels/block.js";
+import { finiteOrNaN } from "../math/arrays.js";
 import { pickNumbers } from "../math/pick.js";
 import { mean } from "../math/statistics.js";
 import { labelTiming } from "../steps/learning/label-delay.js";

@@ -1,4 +1,4 @@
-import { allFinite } from "../kernels/block.js";
+import { allFinite } from "../math/arrays.js";
 import { toInstant } from "../time/instant.js";
 import { type Column, isMissing, type RawColumn, toNumbers } from "./cells.js";
 import { ColumnSet } from "./column-set.js";

@@ -1,3 +1,5 @@
+import { copyRange, EMPTY } from "../math/arrays.js";
+
 /**
  * Consecutive rows of one group, in time order; for a feature without state, any rows. The arrays may be longer than `length`, and the next
  * block reuses them. Missing inputs are NaN, and outputs start as NaN.
@@ -21,8 +23,6 @@ export interface Block {
  * processors, copies between buffers a whole number of pages apart are ten times as slow.
  */
 export const BLOCK_ROWS = 1200;
-
-export const EMPTY: Float64Array = new Float64Array(0);
 
 /** The block that the engine fills again and again, so that a row in live use allocates nothing. */
 export class ReusableBlock implements Block {
@@ -97,48 +97,4 @@ export class ReusableBlock implements Block {
     this.times = allocate();
     this.blank = allocate().fill(Number.NaN);
   }
-}
-
-const SHORTEST_BULK_COPY = 96;
-
-export function copyRange(
-  source: Float64Array,
-  from: number,
-  count: number,
-  target: Float64Array,
-  to: number,
-): void {
-  if (count >= SHORTEST_BULK_COPY) target.set(source.subarray(from, from + count), to);
-  else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
-}
-
-/** Whether a range is sure to hold no NaN and no infinity. Values that overflow when added also give false. */
-export function allFinite(values: Float64Array, from: number, to: number): boolean {
-  let total = 0;
-  let at = from;
-  for (; at + 8 <= to; at += 8) {
-    const firstHalf = values[at] + values[at + 1] + (values[at + 2] + values[at + 3]);
-    total += firstHalf + (values[at + 4] + values[at + 5] + (values[at + 6] + values[at + 7]));
-  }
-  for (; at < to; at++) total += values[at];
-  return Number.isFinite(total);
-}
-
-/** Copies `count` values from position `from` of an order (or of the source itself), infinities as NaN. Says if all are present. */
-export function gather(
-  source: Float64Array,
-  order: Int32Array | undefined,
-  from: number,
-  count: number,
-  target: Float64Array,
-): boolean {
-  if (order) for (let row = 0; row < count; row++) target[row] = source[order[from + row]];
-  else copyRange(source, from, count, target, 0);
-  if (allFinite(target, 0, count)) return true;
-  for (let row = 0; row < count; row++) target[row] = finiteOrNaN(target[row]);
-  return false;
-}
-
-export function finiteOrNaN(value: number): number {
-  return Number.isFinite(value) ? value : Number.NaN;
 }

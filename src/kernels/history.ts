@@ -1,10 +1,11 @@
 import * as v from "valibot";
+import { copyRange, EMPTY } from "../math/arrays.js";
 import { Kernel } from "../state/carried.js";
 import type { Undo } from "../state/journal.js";
 import { GrowingMemory, readNumbers } from "../state/memory.js";
 import type { StateTable } from "../state/state-table.js";
 import { double, readSaved } from "../state/validate.js";
-import { type Block, copyRange, EMPTY } from "./block.js";
+import type { Block } from "./block.js";
 
 const SPARE_ROWS = 8;
 
@@ -123,8 +124,9 @@ export class History extends Kernel {
     const source = memory.store;
     const from = memory.at + VALUES + (source[memory.at + START] | 0);
     const needed = held + count;
-    const wanted = VALUES + needed + (Math.min(needed, this.keep) >> 1) + Math.min(held, SPARE_ROWS);
-    if (memory.isPinned || memory.size < wanted || memory.size > 4 * wanted) memory.move(wanted, 0);
+    const wanted = VALUES + needed + (Math.min(needed, this.keep) >> 1) + Math.min(needed, SPARE_ROWS);
+    if (memory.isPinned || memory.size < VALUES + needed + (held >> 2) || memory.size > 4 * wanted)
+      memory.move(wanted, 0);
     const { store, at } = memory;
     copyRange(source, from, held, store, at + VALUES);
     store[at + START] = 0;

@@ -1,6 +1,6 @@
-import { copyRange } from "../kernels/block.js";
 import { slidingSumsModule } from "../wasm/generated/sliding-sums.js";
 import { TILE } from "../wasm/layout.js";
+import { copyRange } from "./arrays.js";
 
 /** Writes `Σ weights[i] values[from + window + i]`, added up in the order of i, to `out[to + window]`. */
 export function correlateWindows(

@@ -6,7 +6,7 @@ import { maximum, mean, median, minimum, sum, variance } from "./statistics.js";
 export type Reducer = (values: Float64Array) => number;
 
 export const OPERATION_NAMES = ["mean", "sum", "min", "max", "median", "std"] as const;
-export type OperationName = (typeof OPERATION_NAMES)[number];
+type OperationName = (typeof OPERATION_NAMES)[number];
 export type Operation = OperationName | Reducer;
 
 const REDUCERS = { mean, sum, min: minimum, max: maximum, median };

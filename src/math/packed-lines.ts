@@ -1,7 +1,7 @@
-import { copyRange } from "../kernels/block.js";
 import { type MatricesExports, matricesModule } from "../wasm/generated/matrices.js";
 import { TILE } from "../wasm/layout.js";
 import { Shelf, type ShelfMemory } from "../wasm/shelf.js";
+import { copyRange } from "./arrays.js";
 
 /** The rows of one pass and their results should fit the processor's second-level cache. */
 const VALUES_OF_A_PASS = 16_384;

@@ -1,6 +1,9 @@
-import { BLOCK_ROWS, copyRange } from "../kernels/block.js";
 import { TILE } from "../wasm/layout.js";
 import type { Shelf, ShelfMemory } from "../wasm/shelf.js";
+import { copyRange } from "./arrays.js";
+
+/** Few enough to stay in the processor's cache. */
+const WINDOWS_IN_A_CALL = 1200;
 
 /** Takes the addresses of the values, the weights and the results. */
 type Kernel = (values: number, weights: number, size: number, windows: number, out: number) => void;
@@ -16,7 +19,7 @@ export class SlidingWeights<Exports> {
   constructor(weights: Float64Array, shelf: Shelf<Exports>, kernelOf: (exports: Exports) => Kernel) {
     const { memory, address } = shelf.place(
       weights.byteLength,
-      8 * (weights.length + 2 * (BLOCK_ROWS + TILE)),
+      8 * (weights.length + 2 * (WINDOWS_IN_A_CALL + TILE)),
     );
     this.length = weights.length;
     this.memory = memory;
@@ -37,8 +40,8 @@ export class SlidingWeights<Exports> {
   ): void {
     const { f64 } = this;
     const valuesAt = this.memory.workAddress >>> 3;
-    for (let row = from; row < to; row += BLOCK_ROWS) {
-      const windows = Math.min(BLOCK_ROWS, to - row);
+    for (let row = from; row < to; row += WINDOWS_IN_A_CALL) {
+      const windows = Math.min(WINDOWS_IN_A_CALL, to - row);
       const outAt = valuesAt + size + windows + TILE;
       copyRange(values, start + row - from, size + windows - 1, f64, valuesAt);
       this.kernel(8 * valuesAt, this.address, size, windows, 8 * outAt);

@@ -16,9 +16,11 @@ export class Journal {
 
   commit(): void {
     for (const cleanUp of this.cleanUps) cleanUp();
+    this.cleanUps.length = this.undos.length = 0;
   }
 
   rollBack(): void {
     for (let undo = this.undos.pop(); undo; undo = this.undos.pop()) undo();
+    this.cleanUps.length = 0;
   }
 }

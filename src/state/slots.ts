@@ -41,8 +41,8 @@ export class SlotRows implements SlotStorage {
     return offset;
   }
 
-  has(slot: number): boolean {
-    return this.pages[slot >> PAGE_BITS]?.[this.baseOf(slot)] === 1;
+  private has(slot: number): boolean {
+    return this.peek(slot, 0) === 1;
   }
 
   /** A free row starts afresh. */
@@ -53,6 +53,13 @@ export class SlotRows implements SlotStorage {
     if (page[base] === 0) writeNumbers(this.initial, page, base);
     this.base = base;
     if (this.page !== page) this.page = page;
+  }
+
+  /** A number of a row, without opening it; 0 if the row is free. */
+  peek(slot: number, offset: number): number {
+    const page = this.pages[slot >> PAGE_BITS] ?? NO_PAGE;
+    const at = this.baseOf(slot) + offset;
+    return at < page.length ? page[at] : 0;
   }
 
   /** Undefined for a free row. */

@@ -120,13 +120,6 @@ export class StateTable implements SlotStorage {
     this.point(memory, address);
   }
 
-  private addressIn(slot: number, offset: number): number {
-    const { rows } = this;
-    if (!rows.has(slot)) return NO_ADDRESS;
-    rows.open(slot);
-    return rows.page[rows.base + offset];
-  }
-
   /** A pinned block is freed by the checkpoint that pinned it first, once the call has succeeded. */
   private pinBlocks(slot: number, row: readonly number[], journal: Journal): void {
     const { heap, growing, addressOffsets } = this;
@@ -141,7 +134,7 @@ export class StateTable implements SlotStorage {
       if (page[pinAt] !== 0) continue;
       page[pinAt] = 1;
       journal.onCommit(() => {
-        if (this.addressIn(slot, offset) === address) page[pinAt] = 0;
+        if (this.rows.peek(slot, offset) === address) page[pinAt] = 0;
         else heap.free(address);
       });
     }
@@ -151,7 +144,7 @@ export class StateTable implements SlotStorage {
   private freeBlocks(slot: number, kept: readonly number[] | undefined): void {
     const { heap } = this;
     for (const offset of this.addressOffsets) {
-      const address = this.addressIn(slot, offset);
+      const address = this.rows.peek(slot, offset);
       if (address !== kept?.[offset] && heap.pageOf(address)[heap.startOf(address) - PINNED] === 0)
         heap.free(address);
     }

@@ -1,6 +1,7 @@
 export const PAGE_BYTES = 65_536;
 /** A module's constants lie in its first page; the build refuses one that needs more. */
-export const FIRST_FREE_ADDRESS = PAGE_BYTES;
+const CONSTANT_PAGES = 1;
+export const FIRST_FREE_ADDRESS = CONSTANT_PAGES * PAGE_BYTES;
 
 /** The points or windows that a kernel takes at once. It runs up to this far past the ends of its arrays. */
 export const TILE = 8;

@@ -46,6 +46,7 @@ export class CalendarFeatures extends defineFeature({
         : [name],
     ),
   prepare: ({ options }) => TimeZone.named(options.timeZone),
+  fixedState: true,
   state: () => ({ lastTime: Number.NaN }),
   run(block, state, { options, prepared: zone }) {
     const { length, times, outputs } = block;

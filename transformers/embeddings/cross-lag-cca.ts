@@ -133,6 +133,7 @@ export class CrossLagCCA extends defineFeature({
     past: new PackedLines(learned.past.directions, learned.past),
     present: new PackedLines(learned.present.directions, learned.present),
   }),
+  fixedState: true,
   state: ({ options, columns }) => ({ histories: columns.map(() => new History(options.lag)) }),
   run(block, { histories }, { options: { lag, components }, prepared }) {
     const { length, inputs, outputs } = block;

@@ -1,4 +1,5 @@
-import { copyRange, defineFeature, option } from "../../src/authoring.js";
+import { defineFeature, option } from "../../src/authoring.js";
+import { copyRange } from "../../src/math/arrays.js";
 import {
   CATEGORIES_OPTION,
   encode,

@@ -1,11 +1,12 @@
 // Sorts a table's rows by id and time, and cuts them into the series of a result's rows.
 
-import { bucketRows, factorize, gather, type Table } from "../../src/authoring.js";
+import { bucketRows, factorize, type Table } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
+import { gather } from "../../src/math/arrays.js";
 import { cutWindows, type TimeWindow, type Windowing } from "./time-windows.js";
 
 /** The positions from `from` up to `to` of the order. */
-export interface Segment {
+interface Segment {
   readonly from: number;
   readonly to: number;
   readonly window?: TimeWindow;

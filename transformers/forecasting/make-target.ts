@@ -4,7 +4,6 @@ import {
   copyColumn,
   type Data,
   Frame,
-  finiteOrNaN,
   fixedDuration,
   type GivenOptions,
   invalidOption,
@@ -19,6 +18,7 @@ import {
   toTable,
 } from "../../src/authoring.js";
 import { locate, NopeekError } from "../../src/errors.js";
+import { finiteOrNaN } from "../../src/math/arrays.js";
 import { indices } from "../../src/math/random.js";
 import { fixedMilliseconds } from "../../src/time/duration.js";
 import { readSeries } from "./read-series.js";

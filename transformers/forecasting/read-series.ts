@@ -1,5 +1,6 @@
-import { finiteOrNaN, invalidOption, isNumeric, type Table } from "../../src/authoring.js";
+import { invalidOption, isNumeric, type Table } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
+import { finiteOrNaN } from "../../src/math/arrays.js";
 import { listNames } from "../../src/wording.js";
 
 /** A copy of the series that a function's option `column` names, or else of the only numeric one that is not reserved. */

@@ -3,11 +3,11 @@ import {
   arrange,
   type Cell,
   type Column,
-  finiteOrNaN,
   type Table,
   toCell,
 } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
+import { finiteOrNaN } from "../../src/math/arrays.js";
 import { countUpTo } from "../../src/math/sorted.js";
 
 export interface JoinedLayout {

@@ -1,4 +1,5 @@
-import { allFinite, copyRange, defineFeature, History, option } from "../../src/authoring.js";
+import { defineFeature, History, option } from "../../src/authoring.js";
+import { allFinite, copyRange } from "../../src/math/arrays.js";
 import { RealFft } from "../../src/math/fft.js";
 import { LONGEST_ARRAY } from "../common/limits.js";
 import { removeLine } from "../forecasting/detrend.js";

@@ -34,8 +34,8 @@ export class Expanding extends defineFeature({
   infallible: true,
   fixedState: true,
   state: ({ options: { functions, minPeriods } }) => ({
-    running: functions.some(isRunning) ? new RunningStatistics(minPeriods) : undefined,
-    window: functions.every(isRunning) ? undefined : new RollingWindow(Number.POSITIVE_INFINITY, minPeriods),
+    ...(functions.some(isRunning) && { running: new RunningStatistics(minPeriods) }),
+    ...(!functions.every(isRunning) && { window: new RollingWindow(Number.POSITIVE_INFINITY, minPeriods) }),
   }),
   run(block, { running, window }, { options: { functions, minPeriods, quantile } }) {
     running?.push(block, block.inputs[0]);

@@ -1,12 +1,5 @@
-import {
-  type Block,
-  copyRange,
-  EMPTY,
-  kurtosis,
-  RecordKernel,
-  RunningSum,
-  skewness,
-} from "../../src/authoring.js";
+import { type Block, kurtosis, RecordKernel, RunningSum, skewness } from "../../src/authoring.js";
+import { copyRange, EMPTY } from "../../src/math/arrays.js";
 import type { FunctionName, WindowFunction } from "./window-functions.js";
 
 /** The functions that need no memory of the values themselves. */

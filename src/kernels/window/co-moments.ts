@@ -1,4 +1,4 @@
-import { EMPTY } from "../block.js";
+import { EMPTY } from "../../math/arrays.js";
 import type { Totals } from "./pivot-tracker.js";
 
 // The head and each entry of the tail hold these five; the anchors stand between them.

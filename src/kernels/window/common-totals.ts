@@ -1,8 +1,9 @@
 // The statistics that most indicators are made of. Their arithmetic is in assembly/window-totals.ts, which is several
 // times as fast on a block. Only what a call reads is copied in, so a single row still costs O(1).
+
+import { copyRange } from "../../math/arrays.js";
 import { windowTotalsModule } from "../../wasm/generated/window-totals.js";
 import { FIRST_FREE_ADDRESS } from "../../wasm/layout.js";
-import { copyRange } from "../block.js";
 import type { Totals } from "./pivot-tracker.js";
 import type { Stretch } from "./view.js";
 

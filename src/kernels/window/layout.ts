@@ -1,10 +1,11 @@
 import * as v from "valibot";
+import { allFinite, EMPTY } from "../../math/arrays.js";
 import { Kernel } from "../../state/carried.js";
 import type { Undo } from "../../state/journal.js";
 import { Memory } from "../../state/memory.js";
 import type { StateTable } from "../../state/state-table.js";
 import { damagedState, readSaved, wholeNumber } from "../../state/validate.js";
-import { allFinite, type Block, EMPTY } from "../block.js";
+import type { Block } from "../block.js";
 import { History } from "../history.js";
 import type { Stretch, WindowView } from "./view.js";
 

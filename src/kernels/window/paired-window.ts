@@ -1,11 +1,12 @@
 import * as v from "valibot";
+import { EMPTY } from "../../math/arrays.js";
 import { correlationOfSums } from "../../math/pearson.js";
 import { Kernel } from "../../state/carried.js";
 import type { Undo } from "../../state/journal.js";
 import type { StateTable } from "../../state/state-table.js";
 import { damagedState, readSaved } from "../../state/validate.js";
 import { ratio, wherePresent } from "../arithmetic.js";
-import { type Block, EMPTY } from "../block.js";
+import type { Block } from "../block.js";
 import { History } from "../history.js";
 import { coMoments, SecondSeries } from "./co-moments.js";
 import { WindowLayout } from "./layout.js";

@@ -1,9 +1,10 @@
+import { copyRange } from "../../math/arrays.js";
 import { type Operation, type Reducer, toReducer } from "../../math/operations.js";
 import { Kernel } from "../../state/carried.js";
 import type { Undo } from "../../state/journal.js";
 import type { StateTable } from "../../state/state-table.js";
 import { windowTotalsModule } from "../../wasm/generated/window-totals.js";
-import { type Block, copyRange } from "../block.js";
+import type { Block } from "../block.js";
 import { WindowLayout } from "./layout.js";
 import { type Statistic, TRACKERS } from "./trackers.js";
 import { fillCounts, fillStretch, NO_BLOCK, type Tracker, type WindowView } from "./view.js";

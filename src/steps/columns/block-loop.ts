@@ -1,5 +1,6 @@
 import { type NopeekError, renumberRow } from "../../errors.js";
-import { BLOCK_ROWS, copyRange, gather, type ReusableBlock } from "../../kernels/block.js";
+import { BLOCK_ROWS, type ReusableBlock } from "../../kernels/block.js";
+import { copyRange, gather } from "../../math/arrays.js";
 import type { AnyState } from "../../state/carried.js";
 import type { StepDefinition } from "./definition.js";
 import type { Model } from "./unit.js";

@@ -13,7 +13,7 @@ type WindowOptions = {
   readonly minPeriods: Option<number, { optional: true }>;
 };
 
-export interface WindowFeatureDefinition<Own extends OptionSchemas> extends Identity<Own> {
+interface WindowFeatureDefinition<Own extends OptionSchemas> extends Identity<Own> {
   /** The default of the option `window`. */
   readonly window: number;
   /** Gets its own copy of the window's present values, oldest first. */

@@ -34,7 +34,7 @@ export interface Context<Options, Learned, Prepared> extends Fitted<Options, Lea
   readonly prepared: Prepared;
 }
 
-export interface LearnContext<Options> extends Bound<Options> {
+interface LearnContext<Options> extends Bound<Options> {
   /** When learning from one group or fold: the outputs that all rows settled on, and that must stay. */
   readonly settledOutputs: readonly string[] | undefined;
 }

@@ -145,17 +145,18 @@ export class ColumnStep extends BaseStep {
     fill: (unit: Unit, job: BlockJob, states: GroupStates) => void,
   ): Table {
     const { definition } = this.spec;
-    const common = {
-      kernel: definition,
-      block: this.block,
-      order: schedule.order,
-      times: definition.needsTime && schedule.times,
-    };
+    const { block } = this;
+    const { order } = schedule;
+    const times = definition.needsTime && schedule.times;
     const columns = this.units.flatMap((unit, number) =>
       unit.namingItsColumn(() => {
         const inputs = unit.readColumns(table);
         const outputs = unit.outputNames.map(() => new Float64Array(table.length));
-        fill(unit, { ...common, inputs, outputs, positions: unit.keptPositions }, this.states[number]);
+        fill(
+          unit,
+          { kernel: definition, block, order, times, inputs, outputs, positions: unit.keptPositions },
+          this.states[number],
+        );
         return outputs;
       }),
     );

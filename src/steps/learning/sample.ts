@@ -1,6 +1,6 @@
 import { NopeekError } from "../../errors.js";
 import { bucketRows } from "../../frame/labels.js";
-import { EMPTY, gather } from "../../kernels/block.js";
+import { EMPTY, gather } from "../../math/arrays.js";
 import { indices } from "../../math/random.js";
 
 /** The rows to learn from, in time order where `time` is set. Missing values are NaN. */

@@ -3,7 +3,7 @@ import type { Group, Schedule } from "../../engine/partition.js";
 import { isNumeric } from "../../frame/cells.js";
 import { classCodes, factorize } from "../../frame/labels.js";
 import type { Table } from "../../frame/table.js";
-import { EMPTY } from "../../kernels/block.js";
+import { EMPTY } from "../../math/arrays.js";
 import type { Settings } from "../../options/settings.js";
 import { type LabelDelay, withKnownLabels } from "./label-delay.js";
 import { pickRows, type Sample, splitByGroup } from "./sample.js";

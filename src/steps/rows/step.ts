@@ -15,7 +15,7 @@ import {
 import { toPlainColumns } from "../../frame/plain.js";
 import { readTable } from "../../frame/read.js";
 import { Table } from "../../frame/table.js";
-import { EMPTY } from "../../kernels/block.js";
+import { EMPTY } from "../../math/arrays.js";
 import { invalidOption } from "../../options/parse.js";
 import type { SharedOptions, StepOptions } from "../../options/settings.js";
 import { checkpointState, loadState, type State, saveState } from "../../state/carried.js";
@@ -81,16 +81,14 @@ export function rowBlueprint(definition: RowDefinition, options: StepOptions & S
 function declareRows(definition: RowDefinition, context: Context): Declaration {
   const reads = definition.inputs(context);
   const from = reads.map(({ name }) => name);
-  const writes = definition
-    .outputs(context)
-    .map(
-      (name): Writes => ({
-        names: [name],
-        from,
-        warmUp: 1,
-        start: definition.start?.(name, context) ?? "afterWarmUp",
-      }),
-    );
+  const writes = definition.outputs(context).map(
+    (name): Writes => ({
+      names: [name],
+      from,
+      warmUp: 1,
+      start: definition.start?.(name, context) ?? "afterWarmUp",
+    }),
+  );
   return { reads, writes, drops: [], handsOn: [] };
 }
 
@@ -122,8 +120,11 @@ class RowStep extends BaseStep {
   }
 
   run({ table, schedule, call }: Batch): Table {
+    const { partition, shared, stateOf } = this.stateIn(call);
     const batch = {
-      ...this.stateIn(call, schedule.groups),
+      partition,
+      shared,
+      stateOf,
       table,
       schedule,
       times: schedule.times ?? EMPTY,
@@ -136,7 +137,7 @@ class RowStep extends BaseStep {
 
   override flush(earlier: Batch | undefined, call: Call): Table | undefined {
     const passed = earlier && this.run(earlier);
-    const released = this.definition.flush?.(this.stateIn(call, []), this.context);
+    const released = this.definition.flush?.(this.stateIn(call), this.context);
     if (!released) return passed;
     this.keepLatest(released, undefined, call);
     return passed ? passed.concat(released) : released;
@@ -170,16 +171,12 @@ class RowStep extends BaseStep {
     return this.definition.sharedState?.(this.context) ?? {};
   }
 
-  /** The batch's own groups have a checkpoint already. Any other gets one when its state is first asked for. */
-  private stateIn({ journal }: Call, own: readonly Group[]): RowState<State, State> {
+  private stateIn({ journal }: Call): RowState<State, State> {
     const { shared, states } = this;
     const { partition } = this.context.scope;
     journal?.record(checkpointState(shared));
-    const covered = new Set(own);
-    const stateOf = (group: Group): State => {
-      if (journal && !covered.has(group)) covered.add(partition.open(group.key, journal));
-      return states.of(group);
-    };
+    // A step may change groups that have no row in the batch.
+    const stateOf = (group: Group): State => states.of(journal ? partition.open(group.key, journal) : group);
     return { partition, shared, stateOf };
   }
 

@@ -14,7 +14,7 @@ export function randomTicks({ below, chance, pick }, hasGaps) {
   let t = 0;
   return Array.from({ length: 24 }, (_, tick) => {
     t += 1 + below(7);
-    const present = SYMBOLS.filter((sym) => tick < 2 ? sym !== "C" : chance(0.7));
+    const present = SYMBOLS.filter((sym) => (tick < 2 ? sym !== "C" : chance(0.7)));
     return (chance(0.5) ? present : present.reverse()).map((sym) => ({
       t,
       sym,
@@ -28,20 +28,33 @@ export function randomTicks({ below, chance, pick }, hasGaps) {
 
 export function randomPipeline(roll) {
   const columns = { numbers: ["close", "volume"], keys: ["sym", "venue"], hasFlat: true };
-  const steps = randomSteps(roll, columns, { depth: 0, groupBy: ["sym"], names: { count: 0 }, mayMerge: true });
-  return { type: "Pipeline", options: { time: "t", groupBy: ["sym"], allowEqualTimes: true, onWarning: "throw", steps } };
+  const steps = randomSteps(roll, columns, {
+    depth: 0,
+    groupBy: ["sym"],
+    names: { count: 0 },
+    mayMerge: true,
+  });
+  return {
+    type: "Pipeline",
+    options: { time: "t", groupBy: ["sym"], allowEqualTimes: true, onWarning: "throw", steps },
+  };
 }
 
 /** `columns` is changed to what the steps leave. */
 function randomSteps(roll, columns, place) {
-  return Array.from({ length: 1 + roll.below(3) }, () => roll.pick(KINDS)(roll, columns, place) ?? lag(roll, columns, place));
+  return Array.from(
+    { length: 1 + roll.below(3) },
+    () => roll.pick(KINDS)(roll, columns, place) ?? lag(roll, columns, place),
+  );
 }
 
 const freshName = ({ names }) => `s${++names.count}`;
 
 function ownGrouping({ chance, pick }, { keys }) {
   const choices = [[], ["sym"], ["sym", "venue"], ["venue", "sym"], ["venue"]];
-  return chance(0.4) ? { groupBy: pick(choices.filter((names) => names.every((name) => keys.includes(name)))) } : {};
+  return chance(0.4)
+    ? { groupBy: pick(choices.filter((names) => names.every((name) => keys.includes(name)))) }
+    : {};
 }
 
 function columnStep(type, own, suffix) {
@@ -80,7 +93,12 @@ function nested(roll, columns, place) {
   if (place.depth === 2) return undefined;
   const grouping = ownGrouping(roll, columns);
   // Bars must keep the keys of every pipeline that they pass through.
-  const inner = { ...place, ...grouping, depth: place.depth + 1, mayMerge: place.mayMerge && !grouping.groupBy };
+  const inner = {
+    ...place,
+    ...grouping,
+    depth: place.depth + 1,
+    mayMerge: place.mayMerge && !grouping.groupBy,
+  };
   const before = columns.numbers;
   const count = before.length;
   const steps = randomSteps(roll, columns, inner);

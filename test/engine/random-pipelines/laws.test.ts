@@ -18,7 +18,11 @@ function disturb(feature, rows, { pick }) {
   const other = rows.map((row) => ({ ...row, sym: row.sym === "C" ? "D" : row.sym, close: 999 }));
   pick([
     () => feature.preview(other),
-    () => throws(() => feature.transform([...other, { ...other[0], t: -1, sym: "A" }, { ...other[0], sym: null }]), { code: "MISSING_GROUP" }),
+    () =>
+      throws(
+        () => feature.transform([...other, { ...other[0], t: -1, sym: "A" }, { ...other[0], sym: null }]),
+        { code: "MISSING_GROUP" },
+      ),
     () => {
       if (feature.preview(other).length === 0) return;
       const stop = feature.onUpdate(() => {
@@ -49,7 +53,11 @@ function checkStatus(feature, lastRows, hasGaps) {
   for (const sym of SYMBOLS) {
     const last = lastRows.get(sym);
     const { outputNames } = feature;
-    if (last) deepStrictEqual(feature.latest(sym), Object.fromEntries(outputNames.map((name) => [name, asNumber(last[name])])));
+    if (last)
+      deepStrictEqual(
+        feature.latest(sym),
+        Object.fromEntries(outputNames.map((name) => [name, asNumber(last[name])])),
+      );
     const isFull = last !== undefined && outputNames.every((name) => !isMissing(last[name]));
     if (isFull || !hasGaps) equal(feature.isReady(sym), isFull, `isReady(${sym})`);
   }
@@ -74,7 +82,10 @@ function checkSeed(seed) {
     for (const [at, tick] of taken.entries()) twin.fit(tick, { firstFit: start + at === 0 });
     if (start > 0 && roll.chance(0.4)) disturb(feature, rows, roll);
     const isLive = start > 0 && !needsWholeTimes && roll.chance(0.4);
-    deepStrictEqual(isLive ? oneByOne(feature, rows) : feature.fit(rows, { firstFit: start === 0 }).toRows(), expected);
+    deepStrictEqual(
+      isLive ? oneByOne(feature, rows) : feature.fit(rows, { firstFit: start === 0 }).toRows(),
+      expected,
+    );
     start += taken.length;
 
     for (const row of expected) lastRows.set(row.sym, row);
@@ -93,14 +104,25 @@ function checkSeed(seed) {
   equal(feature.flush().length, 0);
 }
 
-test("random nested pipelines agree with a plain model under splits, saves, previews, resets and refusals", { timeout: 0 }, () => {
+test("random nested pipelines agree with a plain model under splits, saves, previews, resets and refusals", {
+  timeout: 0,
+}, () => {
   const failures = [];
   for (let seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
     try {
       checkSeed(seed);
     } catch (error) {
-      failures.push(`seed ${seed}: ${JSON.stringify(randomPipeline(dice(seed)).options.steps)}\n${error.stack}`);
+      failures.push(
+        `seed ${seed}: ${JSON.stringify(randomPipeline(dice(seed)).options.steps)}\n${error.stack}`,
+      );
     }
   }
-  equal(failures.length, 0, `${failures.length} failed:\n${failures.sort((a, b) => a.length - b.length).slice(0, 5).join("\n\n")}`);
+  equal(
+    failures.length,
+    0,
+    `${failures.length} failed:\n${failures
+      .sort((a, b) => a.length - b.length)
+      .slice(0, 5)
+      .join("\n\n")}`,
+  );
 });

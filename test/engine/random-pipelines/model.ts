@@ -9,7 +9,8 @@ export function createModel({ options }) {
   return {
     run: (rows) => run(rows.map((row, cause) => ({ row, cause }))).map(({ row }) => row),
     reset(sym) {
-      for (const memory of memories) for (const [key, { labels }] of memory) if (labels.sym === sym) memory.delete(key);
+      for (const memory of memories)
+        for (const [key, { labels }] of memory) if (labels.sym === sym) memory.delete(key);
     },
   };
 }
@@ -35,15 +36,27 @@ function overHistory({ columns: [column], name }, place, suffix, compute) {
   return adding((row) => {
     const { rows } = entryOf(row);
     rows.push(row);
-    return { [`${column}__${name}__${suffix}`]: compute(rows.map((each) => each[column]), rows) };
+    return {
+      [`${column}__${name}__${suffix}`]: compute(
+        rows.map((each) => each[column]),
+        rows,
+      ),
+    };
   });
 }
 
 function rolling(options, place) {
-  const { window, functions: [statistic] } = options;
+  const {
+    window,
+    functions: [statistic],
+  } = options;
   return overHistory(options, place, statistic, (all, rows) => {
-    const isInWindow = (_, at) => typeof window === "number" ? at >= all.length - window : rows.at(-1).t - rows[at].t < 9;
-    const values = all.filter(isInWindow).filter(isPresent).sort((a, b) => a - b);
+    const isInWindow = (_, at) =>
+      typeof window === "number" ? at >= all.length - window : rows.at(-1).t - rows[at].t < 9;
+    const values = all
+      .filter(isInWindow)
+      .filter(isPresent)
+      .sort((a, b) => a - b);
     if (values.length < (typeof window === "number" ? window : 1)) return NaN;
     return statistic === "sum" ? values.reduce((a, b) => a + b) : values[1];
   });
@@ -68,9 +81,19 @@ function join({ table, name }) {
 function barOf(rows, t, labels) {
   const part = (name) => rows.map((row) => ("open" in row ? row[name] : row.close)).filter(isPresent);
   const sorted = (name) => part(name).sort((a, b) => a - b);
-  const prices = { open: part("open")[0], high: sorted("high").at(-1), low: sorted("low")[0], close: part("close").at(-1) };
+  const prices = {
+    open: part("open")[0],
+    high: sorted("high").at(-1),
+    low: sorted("low")[0],
+    close: part("close").at(-1),
+  };
   const volume = rows.reduce((total, row) => total + row.volume, 0);
-  return { t, ...labels, ...Object.fromEntries(Object.entries(prices).map(([name, value]) => [name, value ?? NaN])), volume };
+  return {
+    t,
+    ...labels,
+    ...Object.fromEntries(Object.entries(prices).map(([name, value]) => [name, value ?? NaN])),
+    volume,
+  };
 }
 
 function bars({ every }, place) {
@@ -78,14 +101,17 @@ function bars({ every }, place) {
   const size = Number.parseInt(every, 10);
   const endOf = ({ t }) => (Math.floor(t / size) + 1) * size;
   const closesTogether = place.later.some(
-    ({ compares, groupBy }) => compares || (groupBy && !place.groupBy.every((name) => groupBy.includes(name))),
+    ({ compares, groupBy }) =>
+      compares || (groupBy && !place.groupBy.every((name) => groupBy.includes(name))),
   );
   return (entries) =>
     entries.flatMap(({ row, cause }) => {
       const own = entryOf(row);
       const close = (group, t) => ({ row: barOf(group.rows.splice(0), t, group.labels), cause });
       if (every.ticks) return own.rows.push(row) === every.ticks ? [close(own, row.t)] : [];
-      const ended = (closesTogether ? all() : [own]).filter(({ rows }) => rows.length > 0 && endOf(rows[0]) <= row.t);
+      const ended = (closesTogether ? all() : [own]).filter(
+        ({ rows }) => rows.length > 0 && endOf(rows[0]) <= row.t,
+      );
       const closed = ended.map((group) => close(group, endOf(group.rows[0])));
       own.rows.push(row);
       return closed;
@@ -93,12 +119,18 @@ function bars({ every }, place) {
 }
 
 const without = (names) => (entries) =>
-  entries.map(({ row, cause }) => ({ row: Object.fromEntries(Object.entries(row).filter(([name]) => !names.includes(name))), cause }));
+  entries.map(({ row, cause }) => ({
+    row: Object.fromEntries(Object.entries(row).filter(([name]) => !names.includes(name))),
+    cause,
+  }));
 
 /** The groupings of a step and of all within it, and whether each compares groups. */
 function demandsOf({ type, options }, inherited) {
   const { groupBy = inherited, steps = [] } = options;
-  return [{ groupBy, compares: type === "CrossSectional" }, ...steps.flatMap((step) => demandsOf(step, groupBy))];
+  return [
+    { groupBy, compares: type === "CrossSectional" },
+    ...steps.flatMap((step) => demandsOf(step, groupBy)),
+  ];
 }
 
 /** The columns that steps leave behind them, beyond the input's. */
@@ -128,7 +160,10 @@ function holding(run, steps, name, place) {
     return entries.map(({ row, cause }, position) => {
       for (const bar of slow.filter((entry) => entry.cause === position)) entryOf(bar.row).bar = bar.row;
       const { bar } = entryOf(row);
-      const values = columns.map((column) => [`${column}__${name}`, bar[column] ?? (column.startsWith("rating") ? null : NaN)]);
+      const values = columns.map((column) => [
+        `${column}__${name}`,
+        bar[column] ?? (column.startsWith("rating") ? null : NaN),
+      ]);
       return { row: { ...row, ...Object.fromEntries(values) }, cause };
     });
   };

@@ -36,7 +36,7 @@ export interface WeekdayRule extends RuleLimits {
 }
 
 /** So many days after Western Easter Sunday: -2 is Good Friday. */
-export interface EasterRule extends RuleLimits {
+interface EasterRule extends RuleLimits {
   readonly easter: number;
 }
 

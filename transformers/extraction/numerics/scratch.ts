@@ -1,7 +1,8 @@
 // A preset needs hundreds of arrays for each series, and a buffer for each would cost more than most of their
 // loops. They are cut from one that the next series uses again.
 
-import { type Block, EMPTY } from "../../../src/authoring.js";
+import type { Block } from "../../../src/authoring.js";
+import { EMPTY } from "../../../src/math/arrays.js";
 
 const BYTES = 4 * 2 ** 20;
 

@@ -1,4 +1,4 @@
-import { copyRange } from "../../../src/authoring.js";
+import { copyRange } from "../../../src/math/arrays.js";
 
 export const FUNCTION_NAMES = ["add", "sub", "mul", "div", "sqrt", "log", "abs", "neg", "inv"] as const;
 

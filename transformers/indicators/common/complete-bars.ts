@@ -1,5 +1,7 @@
 // Takes the bars that lack an input out of a block, and puts the outputs of the others back in their rows.
-import { allFinite, type Block } from "../../../src/authoring.js";
+
+import type { Block } from "../../../src/authoring.js";
+import { allFinite } from "../../../src/math/arrays.js";
 
 /** The complete bars of a block. They write to the front of its outputs. */
 class CompleteBars implements Block {

@@ -1,7 +1,6 @@
 // The options that many indicators share.
 
-import type { Option } from "../../../src/authoring.js";
-import * as option from "../../../src/options/option.js";
+import { type Option, option } from "../../../src/authoring.js";
 import { AVERAGE_TYPES, type AverageType } from "./moving-average.js";
 
 /** A number of bars, with its customary value. */

@@ -1,5 +1,7 @@
 // Row-by-row steps that the indicators' formulas share. Each returns `out`, which may be one of its inputs.
-import { type Block, copyRange } from "../../../src/authoring.js";
+
+import type { Block } from "../../../src/authoring.js";
+import { copyRange } from "../../../src/math/arrays.js";
 
 /** `max(value, 0)` without a branch, which the processor would mispredict on every other move of a price. */
 export function positivePart(value: number): number {

@@ -3,7 +3,6 @@ import {
   type ColumnRules,
   chooseColumns,
   defineRowStep,
-  EMPTY,
   type Input,
   option,
   type ParsedOptions,
@@ -14,6 +13,7 @@ import {
   wantedColumns,
 } from "../../../src/authoring.js";
 import { NopeekError } from "../../../src/errors.js";
+import { EMPTY } from "../../../src/math/arrays.js";
 import { indices } from "../../../src/math/random.js";
 import { showInstant } from "../../../src/time/instant.js";
 import { TIME_ZONE_NAME, TimeZone, timeZoneName } from "../../../src/time/zone.js";

@@ -16,7 +16,7 @@ export type Carried = {
 };
 
 /** The options, and the statistics of the fit rows. */
-export interface Settings {
+interface Settings {
   readonly strength: number;
   readonly levels: number;
   readonly probability: number;

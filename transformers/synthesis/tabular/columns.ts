@@ -7,7 +7,7 @@ import { learnScaling, scaledCopies } from "../../common/standardize.js";
 const MOST_NUMERIC_CATEGORIES = 10;
 const QUANTILE_STEPS = 200;
 
-export type Label = string | number | boolean;
+type Label = string | number | boolean;
 
 export interface NumberColumn {
   readonly name: string;

@@ -1,11 +1,11 @@
 import {
   type Block,
-  copyRange,
   defineFeature,
   type ParsedOptions,
   ReusableBlock,
   RollingWindow,
 } from "../../../../src/authoring.js";
+import { copyRange } from "../../../../src/math/arrays.js";
 import { completeBars, spreadOutputs } from "../../common/complete-bars.js";
 import { periodOption } from "../../common/index.js";
 import { checkSameAssets, columnsOption, numberInputs, Tally } from "./basket.js";

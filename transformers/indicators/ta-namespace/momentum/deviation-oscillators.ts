@@ -42,7 +42,7 @@ export class CommodityChannelIndex extends defineIndicator({
   state: ({ options: { period, movingAverageType } }) => ({
     prices: new History(period - 1),
     mean: new SimpleAverage(period),
-    otherAverage: movingAverageType === "simple" ? undefined : createAverage(movingAverageType, period),
+    ...(movingAverageType !== "simple" && { otherAverage: createAverage(movingAverageType, period) }),
   }),
   run(block, { prices, mean, otherAverage }, { options }) {
     const [out, average, deviation] = block.outputs;

@@ -17,14 +17,14 @@ const SMOOTHING_PERIOD = 3;
 
 /** An average that has a value from the first row on. */
 class EagerAverage extends RecordKernel implements Average {
-  protected readonly state: { average: Average; meanSoFar: Average | undefined };
+  protected readonly state: { average: Average; meanSoFar?: Average };
 
   constructor(type: AverageType, period: number) {
     super();
     const startsWithMean = type === "simple" || type === "wilders";
     this.state = {
       average: createAverage(type, period),
-      meanSoFar: startsWithMean ? new SimpleAverage(period, 1) : undefined,
+      ...(startsWithMean && { meanSoFar: new SimpleAverage(period, 1) }),
     };
   }
 

@@ -1,4 +1,5 @@
-import { allFinite, type Block, NumberKernel } from "../../../../src/authoring.js";
+import { type Block, NumberKernel } from "../../../../src/authoring.js";
+import { allFinite } from "../../../../src/math/arrays.js";
 import { completeBars } from "../../common/complete-bars.js";
 import {
   type Average,

@@ -1,4 +1,4 @@
-import { copyRange } from "../../../../src/authoring.js";
+import { copyRange } from "../../../../src/math/arrays.js";
 import { defineIndicator } from "../../common/index.js";
 import { meanBarPrice } from "../../common/mean-bar-price.js";
 

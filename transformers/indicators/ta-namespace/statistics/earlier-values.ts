@@ -1,4 +1,4 @@
-import { copyRange } from "../../../../src/authoring.js";
+import { copyRange } from "../../../../src/math/arrays.js";
 import { defineIndicator, Lag, periodOption } from "../../common/index.js";
 
 /**

@@ -3,7 +3,7 @@
 import { approach, type Block, RecordKernel } from "../../../../src/authoring.js";
 
 /** The share of its distance to the extreme that the stop moves on each bar. */
-export interface Acceleration {
+interface Acceleration {
   readonly start: number;
   readonly increment: number;
   readonly max: number;

@@ -52,7 +52,7 @@ export class BollingerBands extends defineIndicator({
   prepare: ({ options }) => keepsAny(options, ["bandWidth", "percentB"]),
   state: ({ options: { period, movingAverageType } }) => ({
     window: new RollingWindow(period),
-    otherAverage: movingAverageType === "simple" ? undefined : createAverage(movingAverageType, period),
+    ...(movingAverageType !== "simple" && { otherAverage: createAverage(movingAverageType, period) }),
   }),
   run(block, { window, otherAverage }, { options: { k }, prepared: hasRatios }) {
     const input = block.inputs[0];

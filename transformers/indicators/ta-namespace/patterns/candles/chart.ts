@@ -1,4 +1,5 @@
-import { type Block, copyRange, type History } from "../../../../../src/authoring.js";
+import type { Block, History } from "../../../../../src/authoring.js";
+import { copyRange } from "../../../../../src/math/arrays.js";
 
 export type BarHistory = { open: History; high: History; low: History; close: History };
 

@@ -1,0 +1,47 @@
+// Copying and checking ranges of numbers.
+
+export const EMPTY: Float64Array = new Float64Array(0);
+
+const SHORTEST_BULK_COPY = 96;
+
+export function copyRange(
+  source: Float64Array,
+  from: number,
+  count: number,
+  target: Float64Array,
+  to: number,
+): void {
+  if (count >= SHORTEST_BULK_COPY) target.set(source.subarray(from, from + count), to);
+  else for (let i = 0; i < count; i++) target[to + i] = source[from + i];
+}
+
+/** Whether a range is sure to hold no NaN and no infinity. Values that overflow when added also give false. */
+export function allFinite(values: Float64Array, from: number, to: number): boolean {
+  let total = 0;
+  let at = from;
+  for (; at + 8 <= to; at += 8) {
+    const firstHalf = values[at] + values[at + 1] + (values[at + 2] + values[at + 3]);
+    total += firstHalf + (values[at + 4] + values[at + 5] + (values[at + 6] + values[at + 7]));
+  }
+  for (; at < to; at++) total += values[at];
+  return Number.isFinite(total);
+}
+
+/** Copies `count` values from position `from` of an order (or of the source itself), infinities as NaN. Says if all are present. */
+export function gather(
+  source: Float64Array,
+  order: Int32Array | undefined,
+  from: number,
+  count: number,
+  target: Float64Array,
+): boolean {
+  if (order) for (let row = 0; row < count; row++) target[row] = source[order[from + row]];
+  else copyRange(source, from, count, target, 0);
+  if (allFinite(target, 0, count)) return true;
+  for (let row = 0; row < count; row++) target[row] = finiteOrNaN(target[row]);
+  return false;
+}
+
+export function finiteOrNaN(value: number): number {
+  return Number.isFinite(value) ? value : Number.NaN;
+}
