@@ -11,7 +11,7 @@ const savedText = v.union([v.string(), v.boolean(), v.null()]);
 
 /** What one step keeps in the store for each group: the states of its kernels, and its latest outputs. */
 export class Carried {
-  /** Where the outputs start in the store's row of latest values. */
+  /** Where the outputs start in a group's row of the store. */
   readonly offset: number;
   private readonly store: StateStore;
 
@@ -21,7 +21,7 @@ export class Carried {
     private readonly states: readonly GroupStates[] = [],
   ) {
     this.store = partition.store;
-    this.offset = this.store.latest.reserve(outputNames.map(() => Number.NaN));
+    this.offset = this.store.rows.reserve(outputNames.map(() => Number.NaN));
   }
 
   get isEmpty(): boolean {
@@ -30,7 +30,7 @@ export class Carried {
 
   /** Keeps each group's last row of the columns, which are in the order of `outputNames`. */
   keepLatest({ groups, bounds, order }: Schedule, columns: readonly RawColumn[]): void {
-    const { latest } = this.store;
+    const { rows } = this.store;
     const hasText = columns.some((column) => !(column instanceof Float64Array));
     for (let code = 0; code < groups.length && columns.length > 0; code++) {
       const group = groups[code];
@@ -43,35 +43,35 @@ export class Carried {
         );
         continue;
       }
-      latest.open(group.slot);
+      rows.open(group.slot);
       for (let position = 0; position < columns.length; position++)
-        latest.page[latest.base + this.offset + position] = Number(columns[position][row]);
+        rows.page[rows.base + this.offset + position] = Number(columns[position][row]);
     }
   }
 
   /** NaN stands for a missing output of any kind. */
   latest(group: Group): Cell[] {
-    const texts = this.store.latestTexts.get(group.slot);
+    const texts = this.store.texts.get(group.slot);
     return this.latestNumbers(group).map((value, position) => texts?.get(this.offset + position) ?? value);
   }
 
   setLatest({ slot }: Group, cells: readonly Cell[]): void {
-    const { latest, latestTexts } = this.store;
-    const texts = new Map(latestTexts.get(slot));
+    const { rows, texts: kept } = this.store;
+    const texts = new Map(kept.get(slot));
     for (const [position, cell] of cells.entries()) {
       if (typeof cell === "string" || typeof cell === "boolean") texts.set(this.offset + position, cell);
       else texts.delete(this.offset + position);
     }
-    if (texts.size > 0) latestTexts.set(slot, texts);
-    else latestTexts.drop(slot);
-    latest.open(slot);
+    if (texts.size > 0) kept.set(slot, texts);
+    else kept.drop(slot);
+    rows.open(slot);
     const numbers = cells.map((cell) => (typeof cell === "number" ? cell : Number.NaN));
-    writeNumbers(numbers, latest.page, latest.base + this.offset);
+    writeNumbers(numbers, rows.page, rows.base + this.offset);
   }
 
   save(groups: readonly Group[]): unknown {
     return groups.map((group) => {
-      const cells = this.store.latestTexts.get(group.slot) ? this.latest(group) : [];
+      const cells = this.store.texts.get(group.slot) ? this.latest(group) : [];
       const texts = cells.map((cell) => (typeof cell === "number" ? null : cell));
       return {
         states: this.states.map((states) => saveState(states.of(group))),
@@ -97,9 +97,9 @@ export class Carried {
   }
 
   private latestNumbers({ slot }: Group): number[] {
-    const { latest } = this.store;
-    latest.open(slot);
-    return readNumbers(latest.page, latest.base + this.offset, this.outputNames.length);
+    const { rows } = this.store;
+    rows.open(slot);
+    return readNumbers(rows.page, rows.base + this.offset, this.outputNames.length);
   }
 }
 

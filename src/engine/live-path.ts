@@ -1,5 +1,5 @@
 import { locate, nameCollision } from "../errors.js";
-import { copyCell } from "../frame/cells.js";
+import { type Cell, copyCell } from "../frame/cells.js";
 import type { Row } from "../frame/frame.js";
 import type { RawRow } from "../frame/raw-row.js";
 import type { Journal } from "../state/journal.js";
@@ -78,12 +78,13 @@ export class LivePath {
     if (!this.shape || !isSameList(keys, this.shape.keys)) this.shape = this.shapeOf(keys);
     const { isText, writer } = this.shape;
     const values = Object.values(given);
+    if (isReadAsGiven(values, isText)) {
+      this.runTasks(given, journal);
+      return writer.write(values);
+    }
+    // The steps read the cells as they go out.
     const cells = values.map((cell, position) => copyCell(cell, isText[position]));
-    // The steps read the cells as they go out, which is nearly always as they came.
-    const read = isSameList(cells, values)
-      ? given
-      : Object.fromEntries(keys.map((key, position) => [key, cells[position]]));
-    this.runTasks(read, journal);
+    this.runTasks(Object.fromEntries(keys.map((key, position) => [key, cells[position]])), journal);
     return writer.write(cells);
   }
 
@@ -164,13 +165,25 @@ class LatestTask implements RowTask {
 
   run(): void {
     const { numbers, pairs, partition } = this;
-    const { latest } = partition.store;
-    latest.open(partition.current.slot);
-    const { page, base } = latest;
+    const { rows } = partition.store;
+    rows.open(partition.current.slot);
+    const { page, base } = rows;
     for (let at = 0; at < pairs.length; at += 2) page[base + pairs[at + 1]] = numbers[pairs[at]];
   }
 }
 
-function isSameList(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.length === b.length && a.every((item, position) => Object.is(item, b[position]));
+function isSameList(a: readonly string[], b: readonly string[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let position = 0; position < a.length; position++) if (a[position] !== b[position]) return false;
+  return true;
+}
+
+/** Whether `copyCell` would leave every value as it is, as it nearly always does. */
+function isReadAsGiven(values: unknown[], isText: readonly boolean[]): values is Cell[] {
+  for (let position = 0; position < values.length; position++) {
+    const value = values[position];
+    const isPlain = typeof value === "string" || (typeof value === "number" && !isText[position]);
+    if (!isPlain && !Object.is(copyCell(value, isText[position]), value)) return false;
+  }
+  return true;
 }

@@ -96,7 +96,9 @@ export class Partition {
     const group = this.open(keyOfRow(row, groupBy), journal);
     if (instant !== undefined) this.advanceClock(group, instant, undefined);
     group.rows++;
-    if (group !== this.current) this.current = group;
+    if (group === this.current) return;
+    this.current = group;
+    this.store.prefetch(group.slot);
   }
 
   /** Finds the groups of rows that a step has made, and counts none in. An unknown group has no slot. */

@@ -36,7 +36,7 @@ export class RowPlan {
   readonly outputs = new Map<string, number>();
   /** Every name that a step has written, hidden since or not. */
   readonly writtenNames = new Set<string>();
-  /** For each partition, pairs of a position among the numbers and one in its row of latest values. */
+  /** For each partition, pairs of a position among the numbers and one in a group's row of the store. */
   readonly latest = new Map<Partition, number[]>();
   /** The caller's columns that are read as numbers. */
   readonly inputs = new Map<string, number>();

@@ -5,21 +5,13 @@ import { readNumbers, writeNumbers } from "./memory.js";
 /** The slot of a group for which nothing is carried. */
 export const NO_SLOT = -1;
 
-/** A part of the state store. */
-export interface SlotStorage {
-  /** Notes how to put a slot back as it is now. */
-  checkpoint(slot: number, journal: Journal): void;
-  drop(slot: number): void;
-  clear(): void;
-}
-
 const PAGE_BITS = 10;
 const ROWS_IN_PAGE = 1 << PAGE_BITS;
 const ROW_GROWTH = 1.125;
 const NO_PAGE: Float64Array = new Float64Array(0);
 
 /** A row of numbers for each slot, in pages. `open` leaves the row in `page`, from `base`. */
-export class SlotRows implements SlotStorage {
+export class SlotRows {
   page = NO_PAGE;
   base = 0;
   /** What a new row starts with. The leading 1 tells a row in use from a free one. */
@@ -27,7 +19,10 @@ export class SlotRows implements SlotStorage {
   private stride = 1;
   private pages: Float64Array[] = [];
 
-  /** Adds numbers to every row, and returns their offset in it. The pages may move. */
+  /** @param onMove Called when rows have moved to other pages. It may open any row that is in use. */
+  constructor(private readonly onMove: () => void) {}
+
+  /** Adds numbers to every row, and returns their offset in it. */
   reserve(numbers: readonly number[]): number {
     const { initial } = this;
     const offset = initial.length;
@@ -41,10 +36,6 @@ export class SlotRows implements SlotStorage {
     return offset;
   }
 
-  private has(slot: number): boolean {
-    return this.peek(slot, 0) === 1;
-  }
-
   /** A free row starts afresh. */
   open(slot: number): void {
     const base = this.baseOf(slot);
@@ -55,30 +46,16 @@ export class SlotRows implements SlotStorage {
     if (this.page !== page) this.page = page;
   }
 
-  /** A number of a row, without opening it; 0 if the row is free. */
-  peek(slot: number, offset: number): number {
-    const page = this.pages[slot >> PAGE_BITS] ?? NO_PAGE;
-    const at = this.baseOf(slot) + offset;
-    return at < page.length ? page[at] : 0;
-  }
-
-  /** Undefined for a free row. */
-  read(slot: number): number[] | undefined {
-    if (!this.has(slot)) return undefined;
-    return readNumbers(this.pages[slot >> PAGE_BITS], this.baseOf(slot), this.initial.length);
+  read(slot: number): number[] {
+    this.open(slot);
+    return readNumbers(this.page, this.base, this.initial.length);
   }
 
   /** The reverse of `read`. Numbers that were reserved since then start afresh. */
-  restore(slot: number, row: readonly number[] | undefined): void {
-    if (row?.length !== this.initial.length) this.drop(slot);
-    if (!row) return;
+  restore(slot: number, row: readonly number[]): void {
+    if (row.length < this.initial.length) this.drop(slot);
     this.open(slot);
     writeNumbers(row, this.page, this.base);
-  }
-
-  checkpoint(slot: number, journal: Journal): void {
-    const row = this.read(slot);
-    journal.record(() => this.restore(slot, row));
   }
 
   drop(slot: number): void {
@@ -101,6 +78,7 @@ export class SlotRows implements SlotStorage {
     const page = new Float64Array(Math.min(ROWS_IN_PAGE, 2 * slot + 1) * this.stride);
     page.set(this.pages[number] ?? NO_PAGE);
     this.pages[number] = page;
+    if (number === 0) this.onMove();
     return page;
   }
 
@@ -116,11 +94,12 @@ export class SlotRows implements SlotStorage {
         for (let at = 0; at < stride; at++) wider[row * this.stride + at] = page[row * stride + at];
       return wider;
     });
+    if (this.pages.length > 0) this.onMove();
   }
 }
 
 /** An object for each slot, for what cannot lie in a row. */
-export class SlotObjects<Item> implements SlotStorage {
+export class SlotObjects<Item> {
   private items: (Item | undefined)[] = [];
 
   /** @param checkpointItem Left out where an item is replaced and never changed. */

@@ -1,11 +1,15 @@
 import { type AnyState, checkpointState, moveState } from "./carried.js";
-import { Heap } from "./heap.js";
+import { BLOCK_HEADER, Heap, NO_ADDRESS, PINNED } from "./heap.js";
 import type { Journal } from "./journal.js";
-import { SlotObjects, SlotRows, type SlotStorage } from "./slots.js";
-import { StateTable } from "./state-table.js";
+import { SlotObjects, SlotRows } from "./slots.js";
+import { StateTable, type TableHost } from "./state-table.js";
+
+/** In numbers. */
+const CACHE_LINE = 8;
+const PREFETCHED_OF_A_BLOCK = 6 * CACHE_LINE;
 
 /** What the store needs to know of a group. */
-export interface Slotted {
+interface Slotted {
   readonly key: string;
   readonly slot: number;
 }
@@ -15,44 +19,152 @@ export interface GroupStates<Carried = AnyState> {
   of(group: Slotted): Carried;
 }
 
-/** All that the steps of one partition carry. It rolls back or drops a group in every step at once. */
-export class StateStore {
-  /** Each group's last outputs, of all steps side by side. */
-  readonly latest = new SlotRows();
-  /** Those that are not numbers, by their offset in that row. */
-  readonly latestTexts = new SlotObjects<ReadonlyMap<number, string | boolean>>();
-  private readonly heap = new Heap();
-  private readonly parts: SlotStorage[] = [this.latest, this.latestTexts];
-
-  private add<Part extends SlotStorage>(part: Part): Part {
-    this.parts.push(part);
-    return part;
-  }
+/**
+ * All that the steps of one partition carry. Each group has one row of numbers, with every step's fixed state and
+ * latest outputs side by side, and blocks in a heap for its windows. So a group is rolled back or dropped in all
+ * steps at once.
+ */
+export class StateStore implements TableHost {
+  readonly rows: SlotRows = new SlotRows(() => this.pointAgain());
+  readonly heap = new Heap();
+  /** The latest outputs that are not numbers, by their offset in the row. */
+  readonly texts = new SlotObjects<ReadonlyMap<number, string | boolean>>();
+  private readonly tables: StateTable[] = [];
+  private readonly objects: Pick<SlotObjects<unknown>, "checkpoint" | "drop" | "clear">[] = [this.texts];
+  private readonly addressOffsets: number[] = [];
+  private readonly headSizes: number[] = [];
+  /** Keeps the compiler from dropping the reads of `prefetch`. */
+  private readonly prefetched = new Float64Array(1);
 
   /** For a state that starts alike in all groups and keeps its shape. Its numbers then lie in typed arrays. */
   addFixedState(create: () => AnyState): GroupStates {
     const state = create();
-    const table = new StateTable(this.heap);
-    return moveState(state, table) ? new TableStates(this.add(table), state) : this.addOpenState(create);
+    const table = new StateTable(this);
+    if (!moveState(state, table)) return this.addOpenState(create);
+    this.tables.push(table);
+    return new TableStates(table, state);
   }
 
   /** For a state that may take any shape. Each group gets objects of its own. */
   addOpenState<Carried extends AnyState>(create: (group: Slotted) => Carried): GroupStates<Carried> {
-    const states = this.add(new SlotObjects<Carried>(checkpointState));
+    const states = this.addObjects(new SlotObjects<Carried>(checkpointState));
     return { of: (group) => states.get(group.slot) ?? states.set(group.slot, create(group)) };
   }
 
+  addObjects<Item>(objects: SlotObjects<Item>): SlotObjects<Item> {
+    this.objects.push(objects);
+    return objects;
+  }
+
+  reserveBlock(headSize: number): number {
+    const offset = this.rows.reserve([NO_ADDRESS]);
+    this.addressOffsets.push(offset);
+    this.headSizes.push(headSize);
+    return offset;
+  }
+
+  /**
+   * Reads the start of a group's blocks ahead of a live row. In a tight loop the processor waits for many at once;
+   * left to the kernels, it waits for one after another.
+   */
+  prefetch(slot: number): void {
+    const { rows, heap, addressOffsets } = this;
+    rows.open(slot);
+    let total = 0;
+    for (let position = 0; position < addressOffsets.length; position++) {
+      const address = rows.page[rows.base + addressOffsets[position]];
+      const page = heap.pageOf(address);
+      const start = heap.startOf(address) - BLOCK_HEADER;
+      const end = Math.min(page.length, start + PREFETCHED_OF_A_BLOCK);
+      for (let at = start; at < end; at += CACHE_LINE) total += page[at];
+    }
+    this.prefetched[0] = total;
+  }
+
+  /** Notes how to put a group back as it is now: its row, and the head of each of its blocks. */
   checkpoint(slot: number, journal: Journal): void {
-    for (const part of this.parts) part.checkpoint(slot, journal);
+    const { tables, objects, rows } = this;
+    for (const table of tables) table.savePlain(slot);
+    const row = rows.read(slot);
+    const heads = this.pinBlocks(row);
+    const objectCount = objects.length;
+    for (const each of objects) each.checkpoint(slot, journal);
+    journal.record(() => {
+      this.freeUnpinned(slot);
+      rows.restore(slot, row);
+      this.restoreHeads(row, heads);
+      for (let later = objectCount; later < objects.length; later++) objects[later].drop(slot);
+      for (const table of tables) table.deselect(slot);
+    });
+    if (heads.length > 0) journal.onCommit(() => this.unpinBlocks(slot, row));
   }
 
   drop(slot: number): void {
-    for (const part of this.parts) part.drop(slot);
+    this.freeUnpinned(slot);
+    this.rows.drop(slot);
+    for (const each of this.objects) each.drop(slot);
+    for (const table of this.tables) table.deselect(slot);
   }
 
   clear(): void {
-    for (const part of this.parts) part.clear();
+    this.rows.clear();
     this.heap.clear();
+    for (const each of this.objects) each.clear();
+    for (const table of this.tables) table.deselect();
+  }
+
+  private pointAgain(): void {
+    for (const table of this.tables) table.pointAgain();
+  }
+
+  /** Calls `visit` with each block that a copy of a row refers to, and the position of its pin. */
+  private eachBlock(
+    row: readonly number[],
+    visit: (page: Float64Array, pinAt: number, position: number) => void,
+  ): void {
+    const { heap, addressOffsets } = this;
+    for (
+      let position = 0;
+      position < addressOffsets.length && addressOffsets[position] < row.length;
+      position++
+    ) {
+      const address = row[addressOffsets[position]];
+      if (address !== NO_ADDRESS) visit(heap.pageOf(address), heap.startOf(address) - PINNED, position);
+    }
+  }
+
+  /** Returns the pins and heads as they were, one after another. Pins are counted, since a listener may preview. */
+  private pinBlocks(row: readonly number[]): number[] {
+    const heads: number[] = [];
+    this.eachBlock(row, (page, pinAt, position) => {
+      for (let at = pinAt; at <= pinAt + this.headSizes[position]; at++) heads.push(page[at]);
+      page[pinAt]++;
+    });
+    return heads;
+  }
+
+  private restoreHeads(row: readonly number[], heads: readonly number[]): void {
+    let next = 0;
+    this.eachBlock(row, (page, pinAt, position) => {
+      for (let at = pinAt; at <= pinAt + this.headSizes[position]; at++) page[at] = heads[next++];
+    });
+  }
+
+  /** Frees the blocks that the group has left since the checkpoint. */
+  private unpinBlocks(slot: number, row: readonly number[]): void {
+    const { rows, addressOffsets } = this;
+    rows.open(slot);
+    this.eachBlock(row, (page, pinAt, position) => {
+      const offset = addressOffsets[position];
+      if (--page[pinAt] === 0 && rows.page[rows.base + offset] !== row[offset]) this.heap.free(row[offset]);
+    });
+  }
+
+  private freeUnpinned(slot: number): void {
+    const row = this.rows.read(slot);
+    this.eachBlock(row, (page, pinAt, position) => {
+      if (page[pinAt] === 0) this.heap.free(row[this.addressOffsets[position]]);
+    });
   }
 }
 

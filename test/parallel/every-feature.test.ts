@@ -23,7 +23,7 @@ test.each(examples)("%s runs on threads as it does locally, or is refused by nam
   const [local, shared] = [0, 1].map(() => createFeature({ type, options }));
   const { blueprint, outline } = executorOf(local);
   const data = syntheticData(outline, seeded(1));
-  if (blueprint.facts.comparesGroups || blueprint.changesRows) {
+  if (blueprint.facts.comparesGroups || blueprint.facts.rows !== "same") {
     expect((await rejection(workers.fit(shared, data), "INVALID_CALL")).step).toBe(type);
     return;
   }
