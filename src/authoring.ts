@@ -59,6 +59,7 @@ export {
   type Presence,
   type Range,
 } from "./options/declare.js";
+export { type OneOrMore, oneOrMore } from "./options/one-or-more.js";
 export * as option from "./options/option.js";
 export { count, flag, text } from "./options/option.js";
 export { type GivenOptions, invalidOption, type ParsedOptions, parseOptions } from "./options/parse.js";

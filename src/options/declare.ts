@@ -86,7 +86,7 @@ export function describeOption(name: string, schema: v.GenericSchema): OptionInf
   return Object.defineProperty(info, "schema", { value: schema });
 }
 
-function isOptional(schema: v.GenericSchema): schema is v.OptionalSchema<v.GenericSchema, unknown> {
+export function isOptional(schema: v.GenericSchema): schema is v.OptionalSchema<v.GenericSchema, unknown> {
   return schema.type === "optional";
 }
 

@@ -4,6 +4,7 @@ import {
   ExponentialAverage,
   fixedDuration,
   type Input,
+  oneOrMore,
   option,
   type ParsedOptions,
   TimeDecayedAverage,
@@ -31,7 +32,7 @@ export const START_OPTIONS = {
 export const EMA_OPTIONS = {
   alpha: option.number("The weight of a new value.", { above: 0, max: 1, optional: true }),
   com: option.number("The centre of mass: alpha = 1 / (1 + com).", { min: 0, optional: true }),
-  span: option.number("alpha = 2 / (span + 1).", { min: 1, optional: true }),
+  span: oneOrMore(option.number("alpha = 2 / (span + 1).", { min: 1, optional: true })),
   halflife: option.custom(
     "alpha = 1 - 0.5^(1 / halflife). With `times`, it is a duration.",
     'a number above 0, or a duration such as "4d"',

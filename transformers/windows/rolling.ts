@@ -4,6 +4,7 @@ import {
   checkMinPeriods,
   defineFeature,
   fixedDuration,
+  oneOrMore,
   option,
   RollingWindow,
 } from "../../src/authoring.js";
@@ -46,15 +47,20 @@ function minPeriodsOf({ window, minPeriods }: Settings): number {
  * const recent = new Rolling({ time: "day", window: "3d", functions: ["sum"] });
  * const sales = { day: ["2024-01-01", "2024-01-02", "2024-01-04"], sold: [1, 10, 100] };
  * recent.fit(sales).column("sold__rolling_3d__sum"); // => [1, 11, 110]
+ *
+ * const several = new Rolling({ time: "day", window: ["2d", "7d"], functions: ["sum"] });
+ * several.fit(sales).column("sold__rolling_7d__sum"); // => [1, 11, 111]
  */
 export class Rolling extends defineFeature({
   type: "Rolling",
   summary: "Statistics of a trailing window of rows or of time.",
   options: {
-    window: option.custom(
-      "The length of the window. A duration needs `time`.",
-      'a whole number of at least 1, or a duration in ms, s, m, h, d or w such as "10d"',
-      v.union([option.count(""), fixedDuration]),
+    window: oneOrMore(
+      option.custom(
+        "The length of the window. A duration needs `time`.",
+        'a whole number of at least 1, or a duration in ms, s, m, h, d or w such as "10d"',
+        v.union([option.count(""), fixedDuration]),
+      ),
     ),
     minPeriods: option.count(
       "The present values that a window needs. By default all its rows, or 1 for a duration.",

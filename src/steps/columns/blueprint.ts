@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { type Blueprint, type Declaration, NO_FACTS } from "../../engine/step.js";
+import { type Blueprint, NO_FACTS } from "../../engine/step.js";
 import type { SharedOptions, StepOptions } from "../../options/settings.js";
 import { holdsFunction } from "../../state/json.js";
 import { damagedState, listOf, readSaved } from "../../state/validate.js";
@@ -7,16 +7,21 @@ import { Training } from "../learning/training.js";
 import { chooseColumns, requireSettings, splitIntoUnits, unitInputs, wantedColumns } from "./binding.js";
 import type { ColumnSpec, StepDefinition } from "./definition.js";
 import { expectedSuffixes, keptPositions, outputNames } from "./naming.js";
-import { ColumnStep, declareUnits } from "./step.js";
+import { ColumnStep, type DeclaredUnit, declareUnits } from "./step.js";
 import { Unit } from "./unit.js";
+import { variantsOf } from "./variants.js";
 
 const savedStep = v.strictObject({ columns: v.array(v.string()), units: v.unknown() });
 
 /** The blueprint of a feature made by `defineFeature`. */
 export function columnBlueprint(definition: StepDefinition, options: StepOptions & SharedOptions): Blueprint {
-  const learns =
-    definition.learns?.(options) ?? (definition.learn !== undefined || definition.reads === "categories");
+  const learns = variantsOf({ definition, options }).some(
+    (variant) =>
+      definition.learns?.(variant.options) ??
+      (definition.learn !== undefined || definition.reads === "categories"),
+  );
   const spec: ColumnSpec = { definition, options, learns, callsUserCode: holdsFunction(options) };
+  const variants = variantsOf(spec);
   return {
     type: definition.type,
     options,
@@ -28,35 +33,39 @@ export function columnBlueprint(definition: StepDefinition, options: StepOptions
       learns,
       readsTarget: definition.readsTarget,
       carriesState: definition.state !== undefined,
-      stateGrows: definition.stateGrows?.(options) ?? false,
+      stateGrows: variants.some((variant) => definition.stateGrows?.(variant.options)),
     },
-    declare: () => expectedDeclaration(spec),
+    declare: () => declareUnits(variants.flatMap(expectedUnits)),
 
     fit(batch, scope) {
       const { table, schedule } = batch;
-      requireSettings(spec, scope.settings);
-      const columns = chooseColumns(spec, table, scope);
-      const concern = definition.concern?.({ options, columns });
+      for (const variant of variants) requireSettings(variant, scope.settings);
+      const columns = chooseColumns(variants[0], table, scope);
+      const concern = definition.concern?.({ options: variants[0].options, columns });
       if (concern) scope.warn(concern);
       const targetKind = definition.readsTarget ? "numbers" : "unread";
       const training = learns
         ? new Training(table, schedule, scope.settings, targetKind, options.labelDelay)
         : undefined;
-      const units = splitIntoUnits(spec, columns).map((own) => Unit.fit(spec, own, scope, table, training));
+      const units = variants.flatMap((variant) =>
+        splitIntoUnits(variant, columns).map((own) => Unit.fit(variant, own, scope, table, training)),
+      );
       const step = new ColumnStep(spec, scope, units);
       return { step, table: step.runFitRows(batch, training) };
     },
 
     load(saved, scope) {
-      requireSettings(spec, scope.settings);
+      for (const variant of variants) requireSettings(variant, scope.settings);
       const parts = readSaved(savedStep, saved, "state");
       requireColumnCount(definition, parts.columns.length);
-      const split = splitIntoUnits(spec, parts.columns);
+      const split = variants.flatMap((variant) =>
+        splitIntoUnits(variant, parts.columns).map((own) => ({ variant, own })),
+      );
       const savedUnits = readSaved(listOf(v.unknown(), split.length), parts.units, "units");
       return new ColumnStep(
         spec,
         scope,
-        split.map((own, number) => Unit.load(spec, own, scope, savedUnits[number])),
+        split.map(({ variant, own }, number) => Unit.load(variant, own, scope, savedUnits[number])),
       );
     },
 
@@ -65,13 +74,12 @@ export function columnBlueprint(definition: StepDefinition, options: StepOptions
 }
 
 /** The names that the options alone imply. */
-function expectedDeclaration(spec: ColumnSpec): Declaration {
-  const units = splitIntoUnits(spec, wantedColumns(spec)).map((columns) => {
+function expectedUnits(spec: ColumnSpec): DeclaredUnit[] {
+  return splitIntoUnits(spec, wantedColumns(spec)).map((columns) => {
     const all = expectedSuffixes(spec, columns);
     const suffixes = keptPositions(spec, all).map((position) => all[position]);
-    return { inputs: unitInputs(spec, columns), outputNames: outputNames(spec, columns, suffixes) };
+    return { spec, inputs: unitInputs(spec, columns), outputNames: outputNames(spec, columns, suffixes) };
   });
-  return declareUnits(spec, units);
 }
 
 function requireColumnCount({ reads, columnCount, lastRoleIsOptional }: StepDefinition, count: number): void {

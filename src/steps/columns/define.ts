@@ -5,6 +5,7 @@ import {
   type NoOptions,
 } from "../../engine/feature-class.js";
 import type { Option, OptionSchemas } from "../../options/declare.js";
+import { findListOption } from "../../options/one-or-more.js";
 import { text } from "../../options/option.js";
 import { type GivenOptions, invalidOption, type ParsedOptions } from "../../options/parse.js";
 import {
@@ -18,6 +19,7 @@ import type { AnyState } from "../../state/carried.js";
 import { columnBlueprint } from "./blueprint.js";
 import type { Behaviour, Reads, StepDefinition } from "./definition.js";
 import { checkWantedOutputs } from "./naming.js";
+import { variantsOf } from "./variants.js";
 
 type InputOptions<R extends Reads> = R extends readonly (infer Role extends string)[]
   ? Record<Role, Option<string, { optional: true }>>
@@ -59,9 +61,10 @@ export function defineFeature<
   definition: FeatureDefinition<Own, R, ReadsTarget, Learned, Prepared, Carried>,
 ): FeatureClass<GivenOptions<AllOptions<Own, R, ReadsTarget>>, Learned> {
   const { reads = "each", readsTarget = false } = definition;
+  const listOption = findListOption(definition.options ?? {});
   // The engine forgets a definition's types. It only ever passes back what that definition's own
   // schemas and functions produced.
-  const step = { ...definition, reads, readsTarget } as StepDefinition;
+  const step = { ...definition, reads, readsTarget, listOption } as StepDefinition;
   checkDefinition(step);
   const added = {
     ...(readsTarget && TARGET_OPTIONS),
@@ -69,7 +72,9 @@ export function defineFeature<
     ...OUTPUT_OPTIONS,
   };
   const check = (options: StepOptions): string | undefined =>
-    step.check?.(options) ?? checkWantedOutputs({ definition: step, options });
+    variantsOf({ definition: step, options })
+      .map((variant) => step.check?.(variant.options) ?? checkWantedOutputs(variant))
+      .find((problem) => problem !== undefined);
   return featureClass(step, added, check, (options) => columnBlueprint(step, options));
 }
 

@@ -111,6 +111,8 @@ export interface StepDefinition extends Behaviour<StepOptions, unknown, unknown,
   readonly type: string;
   readonly reads: Reads;
   readonly readsTarget: boolean;
+  /** The option that may hold a list of periods. */
+  readonly listOption: string | undefined;
 }
 
 /** A definition with one feature's options. */

@@ -52,7 +52,7 @@ export function keptPositions({ options }: Named, suffixes: readonly string[]): 
   return suffixes.flatMap((suffix, position) => (keepsAny(options, [suffix]) ? [position] : []));
 }
 
-function stepName({ definition, options }: Named): string {
+export function stepName({ definition, options }: Named): string {
   if (typeof options.name === "string") return options.name;
   return definition.name?.(options) ?? snakeCase(definition.type);
 }

@@ -1,7 +1,7 @@
 import { Carried } from "../../engine/carried.js";
 import type { Group, KeyFilter } from "../../engine/partition.js";
 import type { RowPlan } from "../../engine/row-plan.js";
-import type { Batch, Declaration, LearnedValues, Outputs, Scope } from "../../engine/step.js";
+import type { Batch, Declaration, LearnedValues, Outputs, Scope, Writes } from "../../engine/step.js";
 import type { Table } from "../../frame/table.js";
 import { ReusableBlock } from "../../kernels/block.js";
 import type { Journal } from "../../state/journal.js";
@@ -18,26 +18,24 @@ import { planUnit } from "./unit-task.js";
 const NO_STATE = {};
 const STATELESS: GroupStates = { of: () => NO_STATE };
 
-export function declareUnits(
-  { definition, options }: ColumnSpec,
-  units: readonly Pick<Unit, "inputs" | "outputNames">[],
-): Declaration {
+export type DeclaredUnit = Pick<Unit, "spec" | "inputs" | "outputNames">;
+
+export function declareUnits(units: readonly DeclaredUnit[]): Declaration {
+  return {
+    reads: units.flatMap(({ inputs }) => inputs),
+    writes: units.map(writesOf),
+    drops: [],
+    handsOn: [],
+  };
+}
+
+function writesOf({ spec: { definition, options }, inputs, outputNames }: DeclaredUnit): Writes {
   const warmUp = definition.warmUp?.(options) ?? 1;
   // A window of time may never hold as many rows as it needs.
   const isCounted =
     (definition.countsWarmUp ?? !definition.isReady) && !(warmUp > 1 && definition.needsTime?.(options));
   const start = isCounted ? "afterWarmUp" : "unknown";
-  return {
-    reads: units.flatMap(({ inputs }) => inputs),
-    writes: units.map(({ inputs, outputNames }) => ({
-      names: outputNames,
-      from: inputs.map(({ name }) => name),
-      warmUp,
-      start,
-    })),
-    drops: [],
-    handsOn: [],
-  };
+  return { names: outputNames, from: inputs.map(({ name }) => name), warmUp, start };
 }
 
 /** Runs a definition's kernel on each of its units, group by group. */
@@ -69,7 +67,7 @@ export class ColumnStep extends BaseStep {
   }
 
   declare(): Declaration {
-    return declareUnits(this.spec, this.units);
+    return declareUnits(this.units);
   }
 
   override learned(): LearnedValues[] {
@@ -93,7 +91,7 @@ export class ColumnStep extends BaseStep {
   runFitRows(batch: Batch, training: Training | undefined): Table {
     const { spec } = this;
     if (!training || !(spec.definition.readsTarget || spec.definition.fitOutputs)) return this.run(batch);
-    return this.writeOutputs(batch, (unit, job) => writeFitRows(spec, unit, training, job));
+    return this.writeOutputs(batch, (unit, job) => writeFitRows(unit.spec, unit, training, job));
   }
 
   override planRow(plan: RowPlan): void {
@@ -113,9 +111,11 @@ export class ColumnStep extends BaseStep {
   }
 
   override isReady(group: Group): boolean {
-    const { definition, options } = this.spec;
-    if (group.rows < (definition.warmUp?.(options) ?? 1)) return false;
-    return this.states.every((states) => definition.isReady?.(states.of(group), options) ?? true);
+    return this.units.every(
+      ({ spec: { definition, options } }, number) =>
+        group.rows >= (definition.warmUp?.(options) ?? 1) &&
+        (definition.isReady?.(this.states[number].of(group), options) ?? true),
+    );
   }
 
   override returned(): readonly string[] {
@@ -124,7 +124,8 @@ export class ColumnStep extends BaseStep {
 
   save(keys: KeyFilter): object {
     return {
-      columns: this.units.flatMap((unit) => unit.columns),
+      // Every period of a list reads the same columns.
+      columns: this.units.filter(({ spec }) => spec === this.units[0].spec).flatMap((unit) => unit.columns),
       units: this.units.map((unit) => unit.save(keys)),
     };
   }

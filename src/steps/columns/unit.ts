@@ -37,7 +37,7 @@ export class Unit {
   private readonly byGroup = new Map<string, Model>();
 
   private constructor(
-    private readonly spec: ColumnSpec,
+    readonly spec: ColumnSpec,
     readonly columns: readonly string[],
     private readonly scope: Scope,
     categories: readonly string[],

@@ -5,6 +5,7 @@
 //   An indicator of bars lists in `reads` only the roles that its formula uses.
 // - A bar that lacks any input is skipped: its outputs are NaN, and every other row gets what it would
 //   get had that bar never come. So `run` never sees a missing input, and a period counts complete bars.
+// - The option `period` also takes a list, which the engine splits.
 // - Every output is NaN before the indicator's first row.
 // - A flat window and a bar without volume have a value that the indicator's page states.
 
@@ -15,7 +16,9 @@ import {
   type FeatureDefinition,
   type GivenOptions,
   type NoOptions,
+  type OneOrMore,
   type OptionSchemas,
+  oneOrMore,
   type ParsedOptions,
   type Reads,
   type State,
@@ -33,6 +36,10 @@ export interface IndicatorDefinition<
   firstRow?(options: ParsedOptions<Own & NoOptions>): number;
 }
 
+type WithPeriodList<Own extends OptionSchemas> = {
+  [Name in keyof Own]: Name extends "period" ? OneOrMore<Own[Name]> : Own[Name];
+};
+
 /** `defineFeature` with the conventions above. `run` must not throw, and must keep the promise of `fixedState`. */
 export function defineIndicator<
   Own extends OptionSchemas = NoOptions,
@@ -41,13 +48,15 @@ export function defineIndicator<
   Carried extends State = NoOptions,
 >(
   definition: IndicatorDefinition<Own, R, Prepared, Carried>,
-): FeatureClass<GivenOptions<AllOptions<Own, R, false>>> {
+): FeatureClass<GivenOptions<AllOptions<WithPeriodList<Own>, R, false>>> {
   const { reads = "each", firstRow, warmUp, state, run, isReady, ...rest } = definition;
-  return defineFeature<Own, R, false, unknown, Prepared, IndicatorState<Carried>>({
+  const { options } = definition;
+  const indicator = defineFeature<Own, R, false, unknown, Prepared, IndicatorState<Carried>>({
     infallible: true,
     fixedState: true,
     defaultColumn: reads === "each" ? "close" : undefined,
     ...rest,
+    options: options?.period ? { ...options, period: oneOrMore(options.period) } : options,
     reads: definition.reads,
     warmUp,
     state(context) {
@@ -66,4 +75,6 @@ export function defineIndicator<
       if (bars !== block) spreadOutputs(bars, block);
     },
   });
+  // The compiler cannot see that `period` was widened above.
+  return indicator as FeatureClass<GivenOptions<AllOptions<WithPeriodList<Own>, R, false>>>;
 }
