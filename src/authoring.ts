@@ -6,7 +6,7 @@ export { type SavedFeature, STATE_FORMAT } from "./engine/feature.js";
 export type { FeatureClass, NoOptions } from "./engine/feature-class.js";
 export type { GroupKey } from "./engine/group-status.js";
 export { Group, Partition, type Schedule } from "./engine/partition.js";
-export type { Input } from "./engine/step.js";
+export type { Input, Lag } from "./engine/step.js";
 export type { Concern } from "./engine/warnings.js";
 export {
   type Cell,

@@ -73,6 +73,12 @@ export const NO_FACTS: Facts = {
   returnsInput: false,
 };
 
+/**
+ * How far back the newest value that is read lies: a number of rows of the step's own group, or a duration. It is 0
+ * for the row itself, and `Infinity` for a column that is not read. A lag taken after groups are compared counts as 0.
+ */
+export type Lag = number | string;
+
 /** Outputs that are computed from the same columns. */
 export interface Writes {
   readonly names: readonly string[];
@@ -81,6 +87,8 @@ export interface Writes {
   readonly warmUp: number;
   /** `"unknown"` where no count of rows tells when the values start; `"never"` for outputs that stay missing. */
   readonly start: "afterWarmUp" | "unknown" | "never";
+  /** The least lag at which one of `names` reads one of `from`. By default 0. */
+  readonly leastLag?: (output: string, input: string) => Lag;
 }
 
 /** A step's columns. Before a fit, a name that only data can settle holds a `*`. */

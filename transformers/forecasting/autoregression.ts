@@ -52,6 +52,7 @@ export class Autoregression extends defineFeature({
   learnedSchema: ({ options }) =>
     v.strictObject({ intercept: v.number(), coefficients: listOf(v.number(), options.order) }),
   outputs: () => ["prediction", "residual"],
+  leastLag: (_options, output) => (output === "prediction" ? 1 : 0),
   infallible: true,
   fixedState: true,
   state: ({ options }) => ({ history: new History(options.order) }),

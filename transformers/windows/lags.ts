@@ -20,6 +20,7 @@ export class Lags extends defineFeature({
   options: { lags: option.list(option.count("How many rows back to read."), { default: [1, 2, 3] }) },
   warmUp: ({ lags }) => longest(lags) + 1,
   outputs: ({ options }) => options.lags.map((lag) => `lag_${lag}`),
+  leastLag: (_options, output) => Number(output.slice("lag_".length)),
   infallible: true,
   fixedState: true,
   state: ({ options }) => ({ history: new History(longest(options.lags)) }),

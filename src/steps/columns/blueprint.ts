@@ -78,7 +78,12 @@ function expectedUnits(spec: ColumnSpec): DeclaredUnit[] {
   return splitIntoUnits(spec, wantedColumns(spec)).map((columns) => {
     const all = expectedSuffixes(spec, columns);
     const suffixes = keptPositions(spec, all).map((position) => all[position]);
-    return { spec, inputs: unitInputs(spec, columns), outputNames: outputNames(spec, columns, suffixes) };
+    return {
+      spec,
+      inputs: unitInputs(spec, columns),
+      outputNames: outputNames(spec, columns, suffixes),
+      keptSuffixes: suffixes,
+    };
   });
 }
 

@@ -1,5 +1,5 @@
 import type * as v from "valibot";
-import type { Input } from "../../engine/step.js";
+import type { Input, Lag } from "../../engine/step.js";
 import type { Concern } from "../../engine/warnings.js";
 import type { Block } from "../../kernels/block.js";
 import type { StepOptions } from "../../options/settings.js";
@@ -65,6 +65,11 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   needsTime?(options: Options): boolean;
   /** The rows up to and including the first on which every output has a value. Default 1. */
   warmUp?(options: Options): number;
+  /**
+   * How far back the newest value lies that an output, given by its suffix, reads of an input column: rows, a duration,
+   * or `Infinity` if it reads none. Default 0, the row itself. It tells whether a label was known when it was read.
+   */
+  leastLag?(options: Options, output: string, input: string): Lag;
   /** Whether these options leave anything to learn. If not, `learn` is skipped, and `update` may come first. */
   learns?(options: Options): boolean;
   /** Labels that are among `categories` even if no fit row has them. */

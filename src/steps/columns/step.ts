@@ -18,7 +18,7 @@ import { planUnit } from "./unit-task.js";
 const NO_STATE = {};
 const STATELESS: GroupStates = { of: () => NO_STATE };
 
-export type DeclaredUnit = Pick<Unit, "spec" | "inputs" | "outputNames">;
+export type DeclaredUnit = Pick<Unit, "spec" | "inputs" | "outputNames" | "keptSuffixes">;
 
 export function declareUnits(units: readonly DeclaredUnit[]): Declaration {
   return {
@@ -29,13 +29,20 @@ export function declareUnits(units: readonly DeclaredUnit[]): Declaration {
   };
 }
 
-function writesOf({ spec: { definition, options }, inputs, outputNames }: DeclaredUnit): Writes {
+function writesOf({
+  spec: { definition, options },
+  inputs,
+  outputNames,
+  keptSuffixes,
+}: DeclaredUnit): Writes {
   const warmUp = definition.warmUp?.(options) ?? 1;
   // A window of time may never hold as many rows as it needs.
   const isCounted =
     (definition.countsWarmUp ?? !definition.isReady) && !(warmUp > 1 && definition.needsTime?.(options));
   const start = isCounted ? "afterWarmUp" : "unknown";
-  return { names: outputNames, from: inputs.map(({ name }) => name), warmUp, start };
+  const leastLag: Writes["leastLag"] = (output, input) =>
+    definition.leastLag?.(options, keptSuffixes[outputNames.indexOf(output)], input) ?? 0;
+  return { names: outputNames, from: inputs.map(({ name }) => name), warmUp, start, leastLag };
 }
 
 /** Runs a definition's kernel on each of its units, group by group. */

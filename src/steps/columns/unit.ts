@@ -28,6 +28,7 @@ export class Unit {
   /** The outputs that are stored: their names, and their positions among all that `run` writes. */
   outputNames: readonly string[] = [];
   keptPositions: readonly number[] = [];
+  keptSuffixes: readonly string[] = [];
   outputCount = 0;
   private readonly bound: Bound<StepOptions>;
   private readonly categoryCodes: ReadonlyMap<string, number>;
@@ -186,11 +187,8 @@ export class Unit {
     this.suffixes = suffixes;
     this.outputCount = suffixes.length;
     this.keptPositions = keptPositions(spec, suffixes);
-    this.outputNames = outputNames(
-      spec,
-      this.columns,
-      this.keptPositions.map((position) => suffixes[position]),
-    );
+    this.keptSuffixes = this.keptPositions.map((position) => suffixes[position]);
+    this.outputNames = outputNames(spec, this.columns, this.keptSuffixes);
     this.pooled = this.modelOf(learned);
   }
 

@@ -1,6 +1,6 @@
 import type * as v from "valibot";
 import type { Group, Partition, Schedule } from "../../engine/partition.js";
-import type { Input, Outputs, Scope, Writes } from "../../engine/step.js";
+import type { Input, Lag, Outputs, Scope, Writes } from "../../engine/step.js";
 import type { Table } from "../../frame/table.js";
 import type { StepOptions } from "../../options/settings.js";
 import type { State } from "../../state/carried.js";
@@ -57,6 +57,8 @@ export interface RowBehaviour<Options, Bound, Prepared, PerGroup extends State, 
   outputs(context: RowContext<Options, NoInfer<Bound> | undefined>): readonly string[];
   /** When an output has its first value. By default, as soon as the inputs have. */
   start?(output: string, context: RowContext<Options, NoInfer<Bound> | undefined>): Writes["start"];
+  /** The least lag at which an output reads an input, both by their full names. Default 0. */
+  leastLag?(output: string, input: string, context: RowContext<Options, NoInfer<Bound> | undefined>): Lag;
   prepare?(context: RowContext<Options, Bound>): Prepared;
   state?(context: RowContext<Options, Bound>): PerGroup;
   /** State that belongs to no group. */

@@ -87,6 +87,7 @@ function declareRows(definition: RowDefinition, context: Context): Declaration {
       from,
       warmUp: 1,
       start: definition.start?.(name, context) ?? "afterWarmUp",
+      leastLag: (output, input) => definition.leastLag?.(output, input, context) ?? 0,
     }),
   );
   return { reads, writes, drops: [], handsOn: [] };

@@ -35,6 +35,7 @@ export class Delay extends defineIndicator({
   summary: "The value of some bars ago.",
   options: { period: periodOption(1, "The bars to go back.") },
   name: ({ period }) => `delay_${period}`,
+  leastLag: ({ period }) => period,
   warmUp: ({ period }) => period + 1,
   state: ({ options }) => ({ earlier: new Lag(options.period) }),
   run(block, { earlier }) {
