@@ -6,6 +6,23 @@ export function dot(a: Float64Array, b: Float64Array): number {
   return total;
 }
 
+/** Adds `factor` times `added` to `target`, and returns that. */
+export function addScaled(target: Float64Array, added: Float64Array, factor: number): Float64Array {
+  for (let i = 0; i < target.length; i++) target[i] += factor * added[i];
+  return target;
+}
+
+/** The sum of the vectors, each times its weight. */
+export function combine(
+  vectors: readonly Float64Array[],
+  weights: ArrayLike<number>,
+  length: number,
+): Float64Array {
+  const total = new Float64Array(length);
+  for (const [at, vector] of vectors.entries()) addScaled(total, vector, weights[at]);
+  return total;
+}
+
 /**
  * The R of a QR decomposition, by modified Gram-Schmidt; the columns are overwritten. It has the singular
  * values and right singular vectors of the columns, in a matrix whose size does not depend on their length.
