@@ -5,7 +5,7 @@ const wave = (phase: number): number[] =>
   Array.from({ length: 60 }, (_, row) => 50 + 9 * Math.sin(row * phase));
 const close = wave(0.7);
 const bars = {
-  at: close.map((_, row) => Date.UTC(2024, 0, 1, row)),
+  time: close.map((_, row) => Date.UTC(2024, 0, 1, row)),
   open: close.map((price) => price + 0.5),
   high: close.map((price) => price + 2),
   low: close.map((price) => price - 1),
@@ -17,24 +17,27 @@ describe("a list of periods", () => {
   it("gives what separate steps give, for windows of rows and of time", () => {
     const windows = [3, "5h", "1d"];
     const shared = { columns: ["close", "volume"], functions: ["sum", "max"] } as const;
-    const listed = new Pipeline({ time: "at", steps: [new Rolling({ ...shared, window: windows })] });
+    const listed = new Pipeline({ time: "time", steps: [new Rolling({ ...shared, window: windows })] });
     const steps = windows.map((window) => new Rolling({ ...shared, window }));
-    expect(listed.fit(bars).toRows()).toEqual(new Pipeline({ time: "at", steps }).fit(bars).toRows());
+    expect(listed.fit(bars).toRows()).toEqual(new Pipeline({ time: "time", steps }).fit(bars).toRows());
     expect(listed.outputNames).toEqual(steps.flatMap((step) => step.outputNames));
   });
 
   const indicators = Object.values(ta).filter(
     (Indicator) =>
-      "listOptions" in Indicator &&
-      !Indicator.type.includes("NewHighsNewLows") &&
-      Indicator.listOptions().some(({ name }) => name === "period"),
+      "listOptions" in Indicator && Indicator.listOptions().some(({ name }) => name === "period"),
   );
   it("gives what separate steps give, for every indicator that has a period", () => {
     expect(indicators.length).toBeGreaterThan(50);
     for (const Indicator of indicators) {
       const pair = /^ta\.(Alpha|Beta|Correlation|Covariance)$/.test(Indicator.type);
+      const basket = Indicator.listOptions().flatMap(({ name }) =>
+        name.endsWith("Columns") ? [[name, [name.replace("Columns", "")]]] : [],
+      );
       const create = (period: number | number[]) =>
-        Reflect.construct(Indicator, [{ period, ...(pair && { columns: ["close", "volume"] }) }]);
+        Reflect.construct(Indicator, [
+          { period, ...Object.fromEntries(basket), ...(pair && { columns: ["close", "volume"] }) },
+        ]);
       const valuesOf = (period: number | number[]): unknown[] => {
         const feature = create(period);
         const frame = feature.fit(bars);

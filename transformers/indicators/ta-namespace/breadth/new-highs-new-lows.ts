@@ -1,6 +1,7 @@
 import {
   type Block,
   defineFeature,
+  oneOrMore,
   type ParsedOptions,
   ReusableBlock,
   RollingWindow,
@@ -11,7 +12,7 @@ import { periodOption } from "../../common/index.js";
 import { checkSameAssets, columnsOption, numberInputs, Tally } from "./basket.js";
 
 const OPTIONS = {
-  period: periodOption(252, "The earlier bars that a new high or low must pass."),
+  period: oneOrMore(periodOption(252, "The earlier bars that a new high or low must pass.")),
   highColumns: columnsOption("high"),
   lowColumns: columnsOption("low"),
 };
