@@ -5,6 +5,7 @@ export { type Arrangement, arrange, keyOf, labelsOf, timeOrder } from "./engine/
 export { type SavedFeature, STATE_FORMAT } from "./engine/feature.js";
 export type { FeatureClass, NoOptions } from "./engine/feature-class.js";
 export type { GroupKey } from "./engine/group-status.js";
+export { checkMeasuredTimes } from "./engine/measured-times.js";
 export { Group, Partition, type Schedule } from "./engine/partition.js";
 export type { Input, Lag } from "./engine/step.js";
 export type { Concern } from "./engine/warnings.js";
@@ -52,6 +53,8 @@ export { WindowStatistic } from "./kernels/window/window-statistic.js";
 export { checkFunctionNames, checkMinPeriods } from "./options/checks.js";
 export {
   custom,
+  delay,
+  duration,
   fixedDelay,
   fixedDuration,
   type Option,
@@ -70,6 +73,7 @@ export {
   type Settings,
   SHARED_OPTIONS,
   type StepOptions,
+  TIME_OPTIONS,
 } from "./options/settings.js";
 export { Kernel, RecordKernel, type State } from "./state/carried.js";
 export type { Undo } from "./state/journal.js";

@@ -1,6 +1,9 @@
 /** The stable causes of a warning. With `onWarning: "throw"`, each is the code of an error. */
 export type WarningCode =
   | "TIME_NOT_SET"
+  | "TIME_UNIT"
+  | "TIME_PRECISION"
+  | "JOIN_KEYS"
   | "TEXT_NUMBERS"
   | "SIMILAR_LABELS"
   | "EMPTY_COLUMN"

@@ -1,7 +1,7 @@
 // Cells as the formats with a schema store them. A missing one is null.
 import { type Cell, type Column, NopeekError } from "../../index.js";
 import { toLabel } from "../../src/frame/labels.js";
-import { toInstant } from "../../src/time/instant.js";
+import { Clock } from "../../src/time/clock.js";
 import { show } from "../../src/wording.js";
 import type { OutputColumn } from "./format.js";
 
@@ -11,7 +11,7 @@ export type TypedCell = number | string | boolean | bigint | null;
 export function typedCells(cells: Column, { name, kind }: OutputColumn): TypedCell[] {
   const convert = (cell: Cell, row: number): TypedCell => {
     if (kind === "text") return toLabel(cell) ?? null;
-    if (kind === "time") return toMicroseconds(toInstant(cell, name, row));
+    if (kind === "time") return toMicroseconds(Clock.UTC.read(cell, name, row));
     if (typeof cell === kind && !(cell instanceof Date)) return cell;
     const reason = `${show(cell)} does not fit a column whose first batch held ${kind}s. Give every batch the same types.`;
     throw new NopeekError("INVALID_DATA", reason, { column: name, row });

@@ -1,14 +1,18 @@
 // Sorts a table's rows by group and time. Nothing here has state.
+
 import * as v from "valibot";
 import { NopeekError } from "../errors.js";
 import { bucketRows, type Factors, factorize, toLabel } from "../frame/labels.js";
 import { cellOf, type RawRow } from "../frame/raw-row.js";
 import type { Table } from "../frame/table.js";
 import { indices } from "../math/random.js";
+import type { Clock } from "../time/clock.js";
 
 export interface Ordering {
   readonly time: string | undefined;
   readonly groupBy: readonly string[];
+  /** By default that of UTC and milliseconds. */
+  readonly clock?: Clock;
 }
 
 /** The group `keys[g]` has the rows `order[bounds[g]..bounds[g + 1]]`, by time and then by arrival. */
@@ -24,8 +28,8 @@ export interface Arrangement {
   readonly codes: Int32Array | undefined;
 }
 
-export function arrange(table: Table, { time, groupBy }: Ordering): Arrangement {
-  const times = time === undefined ? undefined : table.times(time);
+export function arrange(table: Table, { time, groupBy, clock }: Ordering): Arrangement {
+  const times = time === undefined ? undefined : table.times(time, false, clock);
   const factors = groupBy.length > 0 ? factorizeKeys(table, groupBy) : undefined;
   const keys = factors?.labels.map((key = "") => key) ?? (table.length > 0 ? [""] : []);
   const buckets = factors && keys.length > 1 ? bucketRows(factors.codes, keys.length) : undefined;

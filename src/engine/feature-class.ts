@@ -1,7 +1,7 @@
 import type { Row } from "../frame/frame.js";
 import { describeOption, type OptionInfo, type OptionSchemas } from "../options/declare.js";
 import { invalidOption, parseOptions } from "../options/parse.js";
-import { SHARED_OPTIONS, type SharedOptions, type StepOptions } from "../options/settings.js";
+import { SHARED_OPTIONS, type SharedOptions, type StepOptions, TIME_OPTIONS } from "../options/settings.js";
 import { type AnyFeature, Feature } from "./feature.js";
 import type { Blueprint, Stage } from "./step.js";
 
@@ -44,10 +44,13 @@ export function featureClass<Options, Learned, Updated extends Row | null>(
   createBlueprint: (options: StepOptions & SharedOptions) => Blueprint,
 ): FeatureClass<Options, Learned, Updated> {
   const engineOptions = { ...added, ...SHARED_OPTIONS };
-  const taken = Object.keys(own).find((name) => Object.hasOwn(engineOptions, name));
+  // A feature may describe the options of time in its own words.
+  const taken = Object.keys(own).find(
+    (name) => Object.hasOwn(engineOptions, name) && !Object.hasOwn(TIME_OPTIONS, name),
+  );
   if (taken !== undefined)
     throw invalidOption(`the option "${taken}" is the engine's, and cannot be declared again.`, type);
-  const schemas: OptionSchemas = { ...own, ...engineOptions };
+  const schemas: OptionSchemas = { ...own, ...engineOptions, ...own };
 
   class Defined extends Feature<Learned, Updated> {
     static readonly type = type;

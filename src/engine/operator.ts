@@ -5,6 +5,7 @@ import { invalidOption } from "../options/parse.js";
 import type { Settings } from "../options/settings.js";
 import { firstRepeat } from "../records.js";
 import { readSaved } from "../state/validate.js";
+import { isBareDate } from "../time/instant.js";
 import type { Call } from "./call.js";
 import { type Declaring, outlineNested } from "./outline.js";
 import type { KeyFilter, Partition } from "./partition.js";
@@ -120,7 +121,15 @@ export class Operator implements NestedStep, Declaring {
   }
 
   private batchOf(table: Table, call: Call): Batch {
-    return { table, call, schedule: call.schedule(this.partition, table) };
+    const schedule = call.schedule(this.partition, table);
+    const { time, clock } = this.settings;
+    if (time === undefined || clock === this.partition.settings.clock) return { table, call, schedule };
+    // A step with a zone of its own shares its pipeline's order, but bare dates are other instants to it.
+    const cells = table.raw(time);
+    const times = schedule.times?.map((shared, row) =>
+      isBareDate(cells[row]) ? clock.read(cells[row], time, row) : shared,
+    );
+    return { table, call, schedule: { ...schedule, times } };
   }
 
   private countRowsAfter(result: Table, call: Call): Table {

@@ -7,8 +7,10 @@ import type { Journal } from "../state/journal.js";
 import { NO_SLOT } from "../state/slots.js";
 import { StateStore } from "../state/state-store.js";
 import { damagedState, listOf, readSaved, wholeNumber } from "../state/validate.js";
-import { showInstant, toInstant } from "../time/instant.js";
+import { checkMeasurable } from "../time/epoch.js";
+import { showInstant } from "../time/instant.js";
 import { type Arrangement, arrange, keyOf, keyOfRow, labelsOf } from "./arrangement.js";
+import { checkMeasuredTimes } from "./measured-times.js";
 import { SimilarLabels } from "./similar-labels.js";
 import type { Warn } from "./warnings.js";
 
@@ -42,6 +44,8 @@ export class Partition {
   current: Group = NO_GROUP;
   /** False where it only counts rows, and no step depends on their order. */
   checksOrder = true;
+  /** Set if a step reads the times with a duration or a calendar: how that step warns. */
+  measuredBy: Warn | undefined = undefined;
   private readonly byKey = new Map<string, Group>();
   private readonly freeSlots: number[] = [];
   private readonly similar: SimilarLabels;
@@ -73,6 +77,9 @@ export class Partition {
    */
   admit(table: Table, journal: Journal | undefined, admitsLateRows: boolean): Schedule {
     const arrangement = arrange(table, this.settings);
+    const { time, clock } = this.settings;
+    if (this.measuredBy && time !== undefined)
+      checkMeasuredTimes(table, time, clock, this.size === 0 ? this.measuredBy : undefined);
     const { keys, bounds, order, codes } = arrangement;
     const isLenient = admitsLateRows || !this.checksOrder;
     const times = isLenient ? arrangement.times?.slice() : arrangement.times;
@@ -91,8 +98,9 @@ export class Partition {
 
   /** Counts one row in, and makes its group the current one. If it throws, nothing has changed. */
   admitRow(row: RawRow, journal: Journal | undefined): void {
-    const { time, groupBy } = this.settings;
-    const instant = time === undefined ? undefined : toInstant(cellOf(row, time), time);
+    const { time, groupBy, clock } = this.settings;
+    const instant = time === undefined ? undefined : clock.read(cellOf(row, time), time);
+    if (this.measuredBy && time !== undefined) checkMeasurable(row[time], clock.timeUnit, time);
     const group = this.open(keyOfRow(row, groupBy), journal);
     if (instant !== undefined) this.advanceClock(group, instant, undefined);
     group.rows++;
@@ -103,7 +111,7 @@ export class Partition {
 
   /** Finds the groups of rows that a step has made, and counts none in. An unknown group has no slot. */
   locate(table: Table, journal: Journal | undefined, time?: string): Schedule {
-    const { keys, bounds, order, times, codes } = arrange(table, { time, groupBy: this.settings.groupBy });
+    const { keys, bounds, order, times, codes } = arrange(table, { ...this.settings, time });
     const groups = keys.map((key) =>
       this.byKey.has(key) ? this.open(key, journal) : new Group(key, NO_SLOT),
     );
@@ -201,7 +209,8 @@ export class Partition {
     const series = groupBy.length > 0 ? ` of the group ${labelsOf(key, this.settings).join(", ")}` : "";
     const hints = ["Was this row sent before?"];
     if (groupBy.length === 0) hints.push('If the rows belong to several series, set "groupBy".');
-    if (time === lastTime) hints.push('To admit ties, set "allowEqualTimes".');
+    if (time === lastTime)
+      hints.push('Times count to the microsecond. To admit ties, set "allowEqualTimes".');
     const reason = `${showInstant(time)} is not later than the last row${series}, at ${showInstant(lastTime)}.`;
     return new NopeekError("TIME_ORDER", [reason, ...hints].join(" "), { column, row });
   }

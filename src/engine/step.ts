@@ -37,6 +37,8 @@ export interface Facts {
   readonly defaultTime: string | undefined;
   /** The default of `allowEqualTimes`. */
   readonly admitsTies: boolean;
+  /** Whether a duration or a calendar reads the times, so that their unit matters. */
+  readonly measuresTime: boolean;
   readonly learns: boolean;
   readonly readsTarget: boolean;
   readonly carriesState: boolean;
@@ -60,6 +62,7 @@ export interface Facts {
 export const NO_FACTS: Facts = {
   defaultTime: undefined,
   admitsTies: false,
+  measuresTime: false,
   learns: false,
   readsTarget: false,
   carriesState: false,

@@ -1,5 +1,5 @@
 import { allFinite } from "../math/arrays.js";
-import { toInstant } from "../time/instant.js";
+import { Clock } from "../time/clock.js";
 import { type Column, isMissing, type RawColumn, toNumbers } from "./cells.js";
 import { ColumnSet } from "./column-set.js";
 import { missingColumn } from "./patterns.js";
@@ -52,14 +52,16 @@ export class Table {
   }
 
   /** A missing time is an error, unless it `mayBeMissing`. */
-  times(name: string, mayBeMissing = false): Float64Array {
+  times(name: string, mayBeMissing = false, clock = Clock.UTC): Float64Array {
     const cells = this.raw(name);
-    if (cells instanceof Float64Array && allFinite(cells, 0, cells.length)) return cells;
+    if (clock.keepsNumbers && cells instanceof Float64Array && allFinite(cells, 0, cells.length))
+      return cells;
     const times = new Float64Array(this.length);
     for (let row = 0; row < times.length; row++) {
       const isRepeat = row > 0 && cells[row] === cells[row - 1];
       if (isRepeat) times[row] = times[row - 1];
-      else times[row] = mayBeMissing && isMissing(cells[row]) ? Number.NaN : toInstant(cells[row], name, row);
+      else
+        times[row] = mayBeMissing && isMissing(cells[row]) ? Number.NaN : clock.read(cells[row], name, row);
     }
     return times;
   }

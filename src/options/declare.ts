@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { firstRepeat } from "../records.js";
-import { fixedMilliseconds } from "../time/duration.js";
+import { fixedMilliseconds, parseDuration } from "../time/duration.js";
 
 /** An option is required unless it has a `default` or is `optional`. */
 export interface Presence<T> {
@@ -123,4 +123,18 @@ export const fixedDuration: v.GenericSchema<string> = v.pipe(
   v.string(),
   v.nonEmpty(),
   v.check((text) => fixedMilliseconds(text) > 0),
+);
+
+/** A duration of 0 or more in any unit, months included. */
+export const delay: v.GenericSchema<string> = v.pipe(
+  v.string(),
+  v.nonEmpty(),
+  v.check((text) => parseDuration(text) !== undefined),
+);
+
+/** A duration above 0 in any unit, months included. */
+export const duration: v.GenericSchema<string> = v.pipe(
+  v.string(),
+  v.nonEmpty(),
+  v.check((text) => (parseDuration(text)?.amount ?? 0) > 0),
 );

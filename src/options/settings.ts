@@ -1,5 +1,8 @@
 import * as v from "valibot";
 import { toList } from "../records.js";
+import { Clock } from "../time/clock.js";
+import { TIME_UNITS } from "../time/epoch.js";
+import { TIME_ZONE_NAME, timeZoneName } from "../time/zone.js";
 import { custom, fixedDuration, list } from "./declare.js";
 import { choice, count, flag, text } from "./option.js";
 import type { ParsedOptions } from "./parse.js";
@@ -11,10 +14,24 @@ const WARNING_POLICIES = ["print", "ignore", "throw"] as const;
 /** One name, or a list of them. */
 export const names: v.GenericSchema<string | readonly string[]> = v.union([columnName, v.array(columnName)]);
 
+/** What times mean, wherever they are read. */
+export const TIME_OPTIONS = {
+  timeZone: custom(
+    "Whose calendar counts, for days, weeks, months and bare dates. By default UTC.",
+    TIME_ZONE_NAME,
+    timeZoneName,
+    { optional: true },
+  ),
+  timeUnit: choice("The unit of times that are numbers. By default epoch milliseconds.", TIME_UNITS, {
+    optional: true,
+  }),
+};
+
 /** The options of every feature and pipeline. None has a default, so that a step can inherit them. */
 export const SHARED_OPTIONS = {
   name: text("The part of the outputs' names that stands for this feature.", { optional: true }),
   time: text("The column of times. Each batch is worked through in time order.", { optional: true }),
+  ...TIME_OPTIONS,
   allowEqualTimes: flag("Admits rows of one group with the same time, in arrival order.", { optional: true }),
   groupBy: custom("The columns that tell series apart.", "a name or a list of names", names, {
     optional: true,
@@ -59,6 +76,8 @@ export type SharedOptions = ParsedOptions<typeof SHARED_OPTIONS>;
 /** The shared options that hold for one step: its own, or else its pipeline's. */
 export interface Settings {
   readonly time: string | undefined;
+  /** `timeZone` and `timeUnit`: it reads times, and moves them by durations. */
+  readonly clock: Clock;
   readonly allowEqualTimes: boolean;
   /** `allowEqualTimes` as an option gives it, without any default: all that a step inherits. */
   readonly statedEqualTimes: boolean | undefined;
@@ -81,6 +100,7 @@ export function resolveSettings(
   const statedEqualTimes = own.allowEqualTimes ?? inherited?.statedEqualTimes;
   return {
     time: own.time ?? inherited?.time ?? defaultTime,
+    clock: resolveClock(own, inherited?.clock),
     allowEqualTimes: statedEqualTimes ?? admitsTies,
     statedEqualTimes,
     groupBy: toList(own.groupBy ?? inherited?.groupBy),
@@ -88,6 +108,13 @@ export function resolveSettings(
     target: own.target ?? inherited?.target,
     onWarning: own.onWarning ?? inherited?.onWarning ?? "print",
   };
+}
+
+/** The inherited clock itself, unless the options change it. */
+function resolveClock(own: SharedOptions, inherited = Clock.UTC): Clock {
+  const { timeZone = inherited.timeZone, timeUnit = inherited.timeUnit } = own;
+  const isSame = timeZone === inherited.timeZone && timeUnit === inherited.timeUnit;
+  return isSame ? inherited : new Clock({ timeZone, timeUnit });
 }
 
 export function sameGrouping(a: Settings, b: Settings): boolean {
@@ -102,7 +129,10 @@ export function includesGrouping(finer: Settings, coarser: Settings): boolean {
 /** Whether rows that a pipeline has grouped, ordered and admitted are as a step would have them. */
 export function suits(outer: Settings, step: Settings): boolean {
   return (
-    outer.time === step.time && sameGrouping(outer, step) && (step.allowEqualTimes || !outer.allowEqualTimes)
+    outer.time === step.time &&
+    outer.clock.timeUnit === step.clock.timeUnit &&
+    sameGrouping(outer, step) &&
+    (step.allowEqualTimes || !outer.allowEqualTimes)
   );
 }
 

@@ -1,3 +1,4 @@
+import { NopeekError } from "../errors.js";
 import { addMonths, DAY } from "./dates.js";
 import { checkOnCalendar } from "./zone.js";
 
@@ -16,10 +17,12 @@ const MONTHS = new Map([
   ["y", 12],
 ]);
 
-/** A fixed length of time, or a number of calendar months, whose length varies. */
+/** A length of time, or a number of calendar months. `Clock.shift` moves an instant by it. */
 export interface Duration {
   readonly unit: "milliseconds" | "months";
   readonly amount: number;
+  /** Written in days or weeks: each 24 hours of `amount` stand for a calendar day. */
+  readonly countsDays?: boolean;
 }
 
 /** Reads text such as `"90m"`, `"1.5h"` or `"3mo"`; undefined if it is no duration. */
@@ -28,10 +31,18 @@ export function parseDuration(text: string): Duration | undefined {
   if (!match) return undefined;
   const count = Number(match[1]);
   const milliseconds = MILLISECONDS.get(match[2]);
-  if (milliseconds !== undefined) return { unit: "milliseconds", amount: count * milliseconds };
+  if (milliseconds !== undefined)
+    return { unit: "milliseconds", amount: count * milliseconds, countsDays: milliseconds >= DAY };
   const months = MONTHS.get(match[2]);
   if (months !== undefined && Number.isInteger(count)) return { unit: "months", amount: count * months };
   return undefined;
+}
+
+/** The duration of an option whose schema has passed it. */
+export function toDuration(text: string): Duration {
+  const duration = parseDuration(text);
+  if (duration) return duration;
+  throw new NopeekError("INVALID_OPTION", `${JSON.stringify(text)} is not a duration such as "30m" or "5d".`);
 }
 
 /** The milliseconds of a duration of fixed length; NaN for any other text. */
@@ -44,7 +55,7 @@ export function fixedMilliseconds(text: string): number {
 export function parseOffset(text: string): Duration | undefined {
   if (text === "0") return { unit: "milliseconds", amount: 0 };
   const size = parseDuration(text.replace(/^-/, ""));
-  return size && text.startsWith("-") ? { unit: size.unit, amount: -size.amount } : size;
+  return size && text.startsWith("-") ? { ...size, amount: -size.amount } : size;
 }
 
 /** Moves an instant by a duration, `times` over. Months are those of UTC; a day that one lacks becomes its last. */

@@ -1,24 +1,24 @@
-import { NopeekError } from "../errors.js";
-import { show } from "../wording.js";
-import { DAY, dateOf, daysInMonth, MINUTE } from "./dates.js";
+import { DAY, dateOf, daysInMonth, MINUTE, parseDate } from "./dates.js";
 
 const ZERO = 48;
 const SHORTEST_MONTH = 28;
+const END_OF_DAY = /^24:00(?::00(?:[.,]0+)?)?(?![\d:.,])/;
 const LATEST_DATE = 8.64e15;
 
-/** Epoch milliseconds of a Date, ISO text or number. Throws for anything else, a missing cell included. */
-export function toInstant(cell: unknown, column: string, row?: number): number {
-  const instant = readInstant(cell);
-  if (Number.isFinite(instant)) return instant;
-  const reason = `${show(cell)} is not a time. Use a Date, ISO text such as "2024-01-31T09:30:00Z", or epoch milliseconds.`;
-  throw new NopeekError("INVALID_TIME", reason, { column, row });
+const COMPACT_DATE = /^(\d{4})(?:(\d\d)(\d\d)?|[- ]?Q([1-4]))?$/i;
+
+/** Whether a cell that is known to be a time has no time of day. */
+export function isBareDate(cell: unknown): boolean {
+  return typeof cell === "string" && cell.length <= 10;
 }
 
-function readInstant(cell: unknown): number {
-  if (typeof cell === "number") return cell;
-  if (typeof cell === "string") return parseIso(cell);
-  if (typeof cell === "bigint") return Number(cell);
-  return cell instanceof Date ? cell.getTime() : Number.NaN;
+/** The first day of `2024-01-31`, `20240131`, `2024-01`, `202401`, `2024Q1` or `2024`; NaN for any other text. */
+export function parseDay(text: string): number {
+  const iso = text.length <= 10 ? parseIso(text) : Number.NaN;
+  const match = Number.isNaN(iso) && COMPACT_DATE.exec(text);
+  if (!match) return iso / DAY;
+  const [, year, month = "01", day = "01", quarter] = match;
+  return quarter ? dateOf(Number(year), 3 * Number(quarter) - 2, 1) : parseDate(`${year}-${month}-${day}`);
 }
 
 /**
@@ -53,16 +53,18 @@ function isDigit(text: string, at: number): boolean {
 function addClock(midnight: number, text: string): number {
   const separator = text[10];
   if ((separator !== "T" && separator !== " " && separator !== "t") || text[13] !== ":") return Number.NaN;
-  const minute = midnight + (60 * twoDigits(text, 11, 23) + twoDigits(text, 14, 59)) * MINUTE;
+  const hour = twoDigits(text, 11, 24);
+  if (hour === 24 && !END_OF_DAY.test(text.slice(11))) return Number.NaN;
+  const minute = midnight + (60 * hour + twoDigits(text, 14, 59)) * MINUTE;
   if (text.length === 16 || text[16] !== ":") return minute - zoneOffset(text, 16);
   const second = minute + 1000 * twoDigits(text, 17, 59);
   if (!isDigit(text, 20) || (text[19] !== "." && text[19] !== ",")) return second - zoneOffset(text, 19);
   let end = 21;
   while (isDigit(text, end)) end++;
-  const decimals = text.slice(20, end);
-  return (
-    second - zoneOffset(text, end) + (decimals.length === 3 ? Number(decimals) : Number(`0.${decimals}e3`))
-  );
+  // Digits finer than a microsecond are cut.
+  const microseconds = Number(text.slice(20, Math.min(end, 26)).padEnd(6, "0"));
+  const whole = second - zoneOffset(text, end) + Math.floor(microseconds / 1000);
+  return whole + (microseconds % 1000) / 1000;
 }
 
 /** The milliseconds that the rest of the text is ahead of UTC. */
@@ -77,5 +79,9 @@ function zoneOffset(text: string, from: number): number {
 }
 
 export function showInstant(instant: number): string {
-  return Math.abs(instant) <= LATEST_DATE ? new Date(instant).toISOString() : String(instant);
+  if (!(Math.abs(instant) <= LATEST_DATE)) return String(instant);
+  const whole = Math.floor(instant);
+  const microseconds = Math.min(999, Math.round((instant - whole) * 1000));
+  const text = new Date(whole).toISOString();
+  return microseconds === 0 ? text : `${text.slice(0, -1)}${String(microseconds).padStart(3, "0")}Z`;
 }

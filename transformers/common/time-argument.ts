@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { custom, type Option } from "../../src/authoring.js";
 import { hasCode, NopeekError } from "../../src/errors.js";
-import { toInstant } from "../../src/time/instant.js";
+import { Clock } from "../../src/time/clock.js";
 
 /** A Date, ISO text (UTC unless it gives an offset) or epoch milliseconds. */
 export type Time = Date | string | number;
@@ -9,7 +9,7 @@ export type Time = Date | string | number;
 /** The epoch milliseconds of a time that is an argument, so that an error names the step and no column. */
 export function readTime(time: Time, step: string): number {
   try {
-    return toInstant(time, "");
+    return Clock.UTC.read(time, "");
   } catch (error) {
     throw hasCode(error, "INVALID_TIME") ? new NopeekError(error.code, error.reason, { step }) : error;
   }

@@ -8,7 +8,7 @@ import {
   toNumbers,
 } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
-import { toInstant } from "../../src/time/instant.js";
+import { Clock } from "../../src/time/clock.js";
 import { show } from "../../src/wording.js";
 import { outputEnding } from "./names.js";
 import { withScratch } from "./numerics/scratch.js";
@@ -110,7 +110,7 @@ function readSeries(cells: ArrayLike<number>, times: Times | undefined, step: st
   }
   if (times === undefined) return new Series(values);
   if (times?.length !== values.length) throw refuse(`give one time for each of the ${values.length} values.`);
-  const instants = Float64Array.from(times, (time, row) => toInstant(time, "times", row));
+  const instants = Float64Array.from(times, (time, row) => Clock.UTC.read(time, "times", row));
   const early = instants.findIndex((instant, row) => instant < instants[row - 1]);
   if (early < 0) return new Series(values, instants);
   throw new NopeekError("TIME_ORDER", "the time is before the last. Sort the series.", { step, row: early });

@@ -3,13 +3,14 @@ import {
   checkFunctionNames,
   checkMinPeriods,
   defineFeature,
-  fixedDuration,
+  duration,
   oneOrMore,
   option,
   RollingWindow,
 } from "../../src/authoring.js";
 import { operationName } from "../../src/math/operations.js";
-import { fixedMilliseconds } from "../../src/time/duration.js";
+import type { Clock } from "../../src/time/clock.js";
+import { toDuration } from "../../src/time/duration.js";
 import { FUNCTION_OPTIONS, rowsNeeded, writeFunction } from "./window-functions.js";
 
 interface Settings {
@@ -21,9 +22,15 @@ function minPeriodsOf({ window, minPeriods }: Settings): number {
   return minPeriods ?? (typeof window === "number" ? window : 1);
 }
 
+function reachOf(window: string, clock: Clock): { milliseconds: number } | ((now: number) => number) {
+  const length = toDuration(window);
+  return clock.isFixed(length) ? { milliseconds: length.amount } : (now) => clock.shift(now, length, -1);
+}
+
 /**
  * Each function writes an output of its own name. A window is the last `window` rows, this one included, or
- * a duration: the rows up to this one whose `time` lies in `(now - window, now]`.
+ * a duration: the rows up to this one whose `time` lies in `(now - window, now]`. Days, weeks and months are
+ * those of `timeZone`. A window's start never moves back, as it otherwise would at the end of a long month.
  *
  * | function | value |
  * | --- | --- |
@@ -58,8 +65,8 @@ export class Rolling extends defineFeature({
     window: oneOrMore(
       option.custom(
         "The length of the window. A duration needs `time`.",
-        'a whole number of at least 1, or a duration in ms, s, m, h, d or w such as "10d"',
-        v.union([option.count(""), fixedDuration]),
+        'a whole number of at least 1, or a duration such as "90m", "10d" or "3mo"',
+        v.union([option.count(""), duration]),
       ),
     ),
     minPeriods: option.count(
@@ -80,14 +87,14 @@ export class Rolling extends defineFeature({
     ),
   name: ({ window }) => `rolling_${window}`,
   needsTime: ({ window }) => typeof window === "string",
+  measuresTime: ({ window }) => typeof window === "string",
   warmUp: (options) => rowsNeeded(options.functions, minPeriodsOf(options)),
   outputs: ({ options }) => options.functions.map(operationName),
   infallible: true,
   fixedState: true,
-  state({ options: { window, minPeriods } }) {
-    const size = typeof window === "number" ? window : { milliseconds: fixedMilliseconds(window) };
-    return { window: new RollingWindow(size, minPeriods) };
-  },
+  state: ({ options: { window, minPeriods }, clock }) => ({
+    window: new RollingWindow(typeof window === "number" ? window : reachOf(window, clock), minPeriods),
+  }),
   run(block, { window }, { options }) {
     const { functions, quantile } = options;
     const minPeriods = minPeriodsOf(options);

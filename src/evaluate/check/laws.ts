@@ -7,7 +7,7 @@ import { Frame, type Row } from "../../frame/frame.js";
 import { toLabel } from "../../frame/labels.js";
 import { indices, randomIndex } from "../../math/random.js";
 import { isRecord } from "../../records.js";
-import { toInstant } from "../../time/instant.js";
+import { Clock } from "../../time/clock.js";
 import { alter, broken, disturb, joinFrames, pickFrameRows, requireSame, Trial } from "./trial.js";
 
 const CUTS = 4;
@@ -83,7 +83,9 @@ function resume(trial: Trial): void {
 /** Feeds the rows again and again with later times: first until every window is full, then as long again. */
 function requireBoundedState({ data }: Trial, feature: Feature): void {
   const timeColumns = feature.inputs.flatMap(({ name, kind }) => (kind === "time" ? [name] : []));
-  const times = timeColumns.flatMap((name) => [...data.column(name)].map((cell) => toInstant(cell, name)));
+  const times = timeColumns.flatMap((name) =>
+    [...data.column(name)].map((cell) => Clock.UTC.read(cell, name)),
+  );
   const span =
     times.reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY) -
     times.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
@@ -92,7 +94,7 @@ function requireBoundedState({ data }: Trial, feature: Feature): void {
   const feed = (rounds: number): number => {
     for (const last = round + rounds; round < last; ) {
       const shift = ++round * period;
-      feature.transform(alter(data, timeColumns, (cell) => toInstant(cell, "time") + shift));
+      feature.transform(alter(data, timeColumns, (cell) => Clock.UTC.read(cell, "time") + shift));
     }
     return countValues(feature.toJSON().state);
   };

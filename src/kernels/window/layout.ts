@@ -22,6 +22,9 @@ const savedLayout = v.strictObject({
   rowsSincePivot: wholeNumber,
 });
 
+/** The latest time that lies outside the window of a row at `now`. */
+export type WindowStart = (now: number) => number;
+
 /** Holds a sliding window's values, and works out where each row's window starts. */
 export class WindowLayout extends Kernel implements WindowView {
   length = 0;
@@ -46,7 +49,7 @@ export class WindowLayout extends Kernel implements WindowView {
 
   constructor(
     readonly maxRows: number,
-    private readonly duration: number | undefined,
+    private readonly duration: number | WindowStart | undefined,
     readonly minPeriods: number,
   ) {
     super();
@@ -195,7 +198,12 @@ export class WindowLayout extends Kernel implements WindowView {
     const now = times.values[at + shift];
     const duration = this.duration ?? 0;
     let start = earliest;
-    while (now - times.values[start + shift] >= duration) start++;
+    if (typeof duration === "number") {
+      while (now - times.values[start + shift] >= duration) start++;
+      return start;
+    }
+    const edge = duration(now);
+    while (start < at && times.values[start + shift] <= edge) start++;
     return start;
   }
 }

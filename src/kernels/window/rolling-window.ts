@@ -5,7 +5,7 @@ import type { Undo } from "../../state/journal.js";
 import type { StateTable } from "../../state/state-table.js";
 import { windowTotalsModule } from "../../wasm/generated/window-totals.js";
 import type { Block } from "../block.js";
-import { WindowLayout } from "./layout.js";
+import { WindowLayout, type WindowStart } from "./layout.js";
 import { type Statistic, TRACKERS } from "./trackers.js";
 import { fillCounts, fillStretch, NO_BLOCK, type Tracker, type WindowView } from "./view.js";
 import { reduceWindows, type Weighting } from "./weighted.js";
@@ -36,17 +36,21 @@ export class RollingWindow extends Kernel {
   private pushes = 0;
 
   /**
-   * @param size A number of rows, or the `milliseconds` that reach back from each row's time.
+   * @param size A number of rows, the `milliseconds` that reach back from each row's time, or where a row's window starts.
    * @param minPeriods By default all rows of the window, or 1 for a time window. 0 acts as 1.
    */
-  constructor(size: number | { readonly milliseconds: number }, minPeriods?: number) {
+  constructor(size: number | { readonly milliseconds: number } | WindowStart, minPeriods?: number) {
     super();
     // Trackers are made in mid-row, which is too late to find that WebAssembly cannot start.
     windowTotalsModule.load();
     this.layout =
       typeof size === "number"
         ? new WindowLayout(size, undefined, Math.max(1, minPeriods ?? size))
-        : new WindowLayout(Number.POSITIVE_INFINITY, size.milliseconds, Math.max(1, minPeriods ?? 1));
+        : new WindowLayout(
+            Number.POSITIVE_INFINITY,
+            typeof size === "function" ? size : size.milliseconds,
+            Math.max(1, minPeriods ?? 1),
+          );
   }
 
   push(block: Block, input: Float64Array): this {

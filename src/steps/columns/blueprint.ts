@@ -30,6 +30,7 @@ export function columnBlueprint(definition: StepDefinition, options: StepOptions
       ...NO_FACTS,
       defaultTime: definition.defaultTime,
       admitsTies: definition.admitsTies ?? false,
+      measuresTime: definition.measuresTime?.(options) ?? false,
       learns,
       readsTarget: definition.readsTarget,
       carriesState: definition.state !== undefined,

@@ -4,6 +4,7 @@ import type { Concern } from "../../engine/warnings.js";
 import type { Block } from "../../kernels/block.js";
 import type { StepOptions } from "../../options/settings.js";
 import type { AnyState } from "../../state/carried.js";
+import type { Clock } from "../../time/clock.js";
 import type { Sample } from "../learning/sample.js";
 
 /**
@@ -24,6 +25,8 @@ export interface Bound<Options> {
   readonly categories: readonly string[];
   /** Whether `time` is set, on the step or on its pipeline. */
   readonly hasTime: boolean;
+  /** `timeZone` and `timeUnit`, of the step or of its pipeline. It moves an instant by a duration. */
+  readonly clock: Clock;
 }
 
 export interface Fitted<Options, Learned> extends Bound<Options> {
@@ -63,6 +66,8 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   alsoReads?(options: Options): readonly (Input & { readonly kind: "number" | "time" })[];
   /** Whether the option `time` is required. Any feature that has this member gets `block.times`, if it is set. */
   needsTime?(options: Options): boolean;
+  /** Whether a duration or a calendar reads the times. Numbers in a wrong unit are then refused, or get a warning. */
+  measuresTime?(options: Options): boolean;
   /** The rows up to and including the first on which every output has a value. Default 1. */
   warmUp?(options: Options): number;
   /**

@@ -2,6 +2,7 @@
 
 import { isPattern, matches } from "../../frame/patterns.js";
 import type { StepOptions } from "../../options/settings.js";
+import { Clock } from "../../time/clock.js";
 import { listNames, snakeCase } from "../../wording.js";
 import { readsEach, splitIntoUnits, wantedColumns } from "./binding.js";
 import type { ColumnSpec, Fitted } from "./definition.js";
@@ -25,6 +26,7 @@ export function expectedSuffixes(step: Named, columns: readonly string[]): reado
     columns,
     categories: [],
     hasTime: false,
+    clock: Clock.UTC,
     learned: undefined,
   });
 }

@@ -16,10 +16,16 @@ export function planUnit(
   const sources = unit.inputs.map(({ name, kind }, position) =>
     kind === "number" ? plan.numberOf(name) : plan.parse(name, (cell) => unit.readCell(cell, position)),
   );
+  const { time, clock: sharedClock } = partition.settings;
+  const { clock } = unit.modelFor(undefined);
+  const hasOwnTime = definition.needsTime && time !== undefined && clock !== sharedClock;
+  const ownTime = hasOwnTime ? plan.parse(time, (cell) => clock.read(cell, time)) : undefined;
   const first = plan.reserve(sources.length + unit.outputCount + 1);
   for (const [kept, name] of unit.outputNames.entries())
     plan.write(name, first + sources.length + unit.keptPositions[kept]);
-  plan.add(({ numbers }) => new UnitTask(numbers, sources, first, definition, unit, states, partition));
+  plan.add(
+    ({ numbers }) => new UnitTask(numbers, sources, first, definition, unit, states, partition, ownTime),
+  );
 }
 
 /**
@@ -43,6 +49,8 @@ class UnitTask implements RowTask {
     private readonly unit: Unit,
     private readonly states: GroupStates,
     private readonly partition: Partition,
+    /** Where the time is found, if the step reads it in another zone than its pipeline. */
+    private readonly ownTime: number | undefined,
   ) {
     this.runBlock = definition.run;
     this.hasTime = definition.needsTime !== undefined;
@@ -62,7 +70,7 @@ class UnitTask implements RowTask {
       if (!isPresent) isComplete = false;
     }
     for (let at = first + sources.length; at < timeAt; at++) numbers[at] = Number.NaN;
-    if (this.hasTime) numbers[timeAt] = group.lastTime;
+    if (this.hasTime) numbers[timeAt] = this.ownTime === undefined ? group.lastTime : numbers[this.ownTime];
     block.isComplete = isComplete;
     block.releaseScratch();
     this.runBlock(block, this.states.of(group), this.commonModel ?? this.unit.modelFor(group));

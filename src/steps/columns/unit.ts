@@ -11,7 +11,6 @@ import { invalidOption } from "../../options/parse.js";
 import type { StepOptions } from "../../options/settings.js";
 import { decode, encode } from "../../state/json.js";
 import { listOf, readSaved } from "../../state/validate.js";
-import { toInstant } from "../../time/instant.js";
 import { cannotLearn, completeRows, type Sample } from "../learning/sample.js";
 import type { Training } from "../learning/training.js";
 import { unitInputs } from "./binding.js";
@@ -45,7 +44,13 @@ export class Unit {
   ) {
     this.inputs = unitInputs(spec, columns);
     const hasTime = scope.settings.time !== undefined;
-    this.bound = { options: spec.options, columns, categories: Object.freeze(categories), hasTime };
+    this.bound = {
+      options: spec.options,
+      columns,
+      categories: Object.freeze(categories),
+      hasTime,
+      clock: scope.settings.clock,
+    };
     this.categoryCodes = new Map(categories.map((label, code) => [label, code]));
     this.similar = new SimilarLabels(columns[0], scope.warn);
     for (const label of categories) this.similar.add(label);
@@ -124,7 +129,7 @@ export class Unit {
   readColumns(table: Table): Float64Array[] {
     return this.inputs.map(({ name, kind, choices }, position) => {
       if (kind === "number") return table.numbers(name);
-      if (kind === "time") return table.times(name, position < this.columns.length);
+      if (kind === "time") return table.times(name, position < this.columns.length, this.bound.clock);
       if (choices) return toChoices(table.raw(name), choices, name);
       return recode(factorize(table.raw(name)), (label) => {
         const code = this.codeOf(label);
@@ -139,7 +144,7 @@ export class Unit {
     const { name, kind, choices } = this.inputs[position];
     if (position < this.columns.length && isMissing(cell)) return Number.NaN;
     if (choices) return toChoice(toLabel(cell), choices, name);
-    return kind === "time" ? toInstant(cell, name) : this.codeOf(toLabel(cell));
+    return kind === "time" ? this.bound.clock.read(cell, name) : this.codeOf(toLabel(cell));
   }
 
   namingItsColumn<Result>(work: () => Result): Result {

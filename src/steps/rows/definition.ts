@@ -45,6 +45,8 @@ export interface RowBehaviour<Options, Bound, Prepared, PerGroup extends State, 
   /** Whether all rows of one time must come in one batch. */
   needsWholeTimes?(options: Options): boolean;
   readonly needsTime?: boolean;
+  /** Whether a duration or a calendar reads the times. Numbers in a wrong unit are then refused, or get a warning. */
+  measuresTime?(options: Options): boolean;
   readonly admitsTies?: boolean;
   check?(options: Options): string | undefined;
   name(options: Options): string;

@@ -43,6 +43,7 @@ export function rowBlueprint(definition: RowDefinition, options: StepOptions & S
     facts: {
       ...NO_FACTS,
       admitsTies: definition.admitsTies ?? false,
+      measuresTime: definition.measuresTime?.(options) ?? false,
       carriesState: definition.state !== undefined,
       rows: definition.rows ?? "same",
       comparesGroups: definition.comparesGroups?.(options) ?? false,

@@ -1,0 +1,12 @@
+import type { Table } from "../frame/table.js";
+import type { Clock } from "../time/clock.js";
+import { checkMeasurable, doubtMilliseconds } from "../time/epoch.js";
+import type { Warn } from "./warnings.js";
+
+/** For times that a duration or a calendar reads: refuses numbers in an impossible unit, and warns of an unlikely one. */
+export function checkMeasuredTimes(table: Table, column: string, { timeUnit }: Clock, warn?: Warn): void {
+  const cells = table.raw(column);
+  for (let row = 0; row < cells.length; row++) checkMeasurable(cells[row], timeUnit, column, row);
+  const reason = warn && timeUnit === undefined ? doubtMilliseconds(cells) : undefined;
+  if (reason !== undefined) warn?.({ code: "TIME_UNIT", reason, column });
+}

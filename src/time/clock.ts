@@ -1,0 +1,97 @@
+import { NopeekError } from "../errors.js";
+import { show } from "../wording.js";
+import { addMonths, DAY } from "./dates.js";
+import type { Duration } from "./duration.js";
+import { fromEpoch, type TimeUnit, toEpoch } from "./epoch.js";
+import { isBareDate, parseDay, parseIso } from "./instant.js";
+import { checkOnCalendar, TimeZone } from "./zone.js";
+
+export interface TimeOptions {
+  readonly timeZone?: string;
+  readonly timeUnit?: TimeUnit;
+}
+
+const WHOLE_NUMBER = /^-?\d+$/;
+
+/** What times mean under `timeZone` and `timeUnit`. Once read, an instant is always in epoch milliseconds. */
+export class Clock {
+  /** The clock of the default options. */
+  static readonly UTC: Clock = new Clock({});
+
+  readonly timeZone: string | undefined;
+  readonly timeUnit: TimeUnit | undefined;
+  readonly zone: TimeZone;
+  /** Whether a number is its own instant. */
+  readonly keepsNumbers: boolean;
+  private readonly isUtc: boolean;
+
+  /** @param instantOfDate Where a bare date stands, if not at the start of its day. */
+  constructor(
+    { timeZone, timeUnit }: TimeOptions,
+    private readonly instantOfDate?: (date: number) => number,
+  ) {
+    this.timeZone = timeZone;
+    this.timeUnit = timeUnit;
+    this.zone = TimeZone.named(timeZone ?? "UTC");
+    this.keepsNumbers = timeUnit === undefined || timeUnit === "ms" || timeUnit === "count";
+    this.isUtc = timeZone === undefined || timeZone === "UTC";
+  }
+
+  /** The instant of a Date, a text or a number. Throws for anything else, a missing cell included. */
+  read(cell: unknown, column: string, row?: number): number {
+    const instant = this.tryToRead(cell);
+    if (Number.isFinite(instant)) return instant;
+    const reason = `${show(cell)} is not a time. Use a Date, ISO text such as "2024-01-31T09:30:00Z", or epoch milliseconds.`;
+    throw new NopeekError("INVALID_TIME", reason, { column, row });
+  }
+
+  /** An instant as a number in `timeUnit`, which `read` takes back. */
+  toNumber(instant: number): number {
+    return toEpoch(instant, this.timeUnit);
+  }
+
+  /**
+   * Moves an instant by a duration, `times` over; -1 moves it back. Days, weeks and months keep the local time of
+   * day, and a day that a month lacks becomes its last. Hours and less are elapsed time.
+   */
+  shift(instant: number, duration: Duration, times = 1): number {
+    const amount = duration.amount * times;
+    if (amount === 0 || this.isFixed(duration)) return instant + amount;
+    checkOnCalendar(instant);
+    const whole = Math.floor(instant);
+    const local = this.localTimeOf(whole);
+    const date = Math.floor(local / DAY);
+    const isMonths = duration.unit === "months";
+    const days = isMonths ? addMonths(date, amount) - date : Math.trunc(amount / DAY);
+    const moved = days === 0 ? whole : this.zone.toInstant(local + days * DAY);
+    return moved + (isMonths ? 0 : amount % DAY) + (instant - whole);
+  }
+
+  /** Whether a duration always lasts its `amount` of milliseconds. */
+  isFixed({ unit, countsDays }: Duration): boolean {
+    return unit === "milliseconds" && (this.isUtc || !countsDays);
+  }
+
+  private tryToRead(cell: unknown): number {
+    if (typeof cell === "number") return this.keepsNumbers ? cell : fromEpoch(cell, this.timeUnit);
+    if (typeof cell === "string") return this.readText(cell);
+    if (typeof cell === "bigint") return fromEpoch(cell, this.timeUnit);
+    return cell instanceof Date ? cell.getTime() : Number.NaN;
+  }
+
+  private readText(text: string): number {
+    // A frame holds a whole number that is too large for a double as text.
+    if (this.timeUnit !== undefined && WHOLE_NUMBER.test(text)) return fromEpoch(BigInt(text), this.timeUnit);
+    if (!isBareDate(text)) return parseIso(text);
+    const date = parseDay(text);
+    if (Number.isNaN(date)) return date;
+    return this.instantOfDate ? this.instantOfDate(date) : this.zone.toInstant(date * DAY);
+  }
+
+  /** Where the clocks skip midnight, a day's first instant still counts as midnight. */
+  private localTimeOf(instant: number): number {
+    const local = this.zone.toLocal(instant);
+    const midnight = Math.floor(local / DAY) * DAY;
+    return this.zone.toLocal(instant - 1) < midnight ? midnight : local;
+  }
+}
