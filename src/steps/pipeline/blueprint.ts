@@ -99,6 +99,7 @@ function sumUp(steps: readonly Facts[], holdsRows: boolean): Facts {
     holdsRows,
     comparesGroups: some("comparesGroups"),
     needsWholeTimes: some("needsWholeTimes"),
+    measuresTime: some("measuresTime"),
     needsTables: holdsRows || some("needsTables"),
     isSelector: false,
     returnsInput: true,
