@@ -4,6 +4,7 @@ import {
   defineFeature,
   defineWindowFeature,
   kernels,
+  Lags,
   option,
   Pipeline,
 } from "nopeek";
@@ -153,4 +154,72 @@ describe("checkFeature catches", () => {
     });
     expect(brokenLaws(Smuggler, { target: "y" })).toEqual([6]);
   });
+});
+
+describe("the guarantees hold for", () => {
+  const eachRow = (compute) => (block, state) => {
+    for (let row = 0; row < block.length; row++)
+      block.outputs[0][row] = compute(() => block.inputs[0][row], state);
+  };
+
+  test("a record that gains members", () => {
+    const Seen = defineFeature({
+      type: "Seen",
+      state: () => ({ counts: {} }),
+      run: eachRow((x, { counts }) => {
+        counts[x()] = (counts[x()] ?? 0) + 1;
+        return counts[x()];
+      }),
+    });
+    const seen = new Seen();
+    seen.fit([1]);
+    expect([seen.preview(7), seen.preview(7), seen.update(7)]).toEqual([1, 1, 1]);
+    expect(reload(seen, { features: [Seen] }).update(7)).toBe(2);
+  });
+
+  test("an update within an update", () => {
+    const inner = new Lags({ lags: [1] });
+    inner.update(1000);
+    const Plus = defineFeature({
+      type: "Plus",
+      infallible: true,
+      run: eachRow((x) => inner.update(1000) + x()),
+    });
+    const plus = new Plus();
+    expect([1, 2, 3].map((x) => plus.update(x))).toEqual([1001, 1002, 1003]);
+  });
+
+  test("a fixed state with a member that starts as undefined", () => {
+    const Previous = defineFeature({
+      type: "Previous",
+      fixedState: true,
+      state: () => ({ last: undefined }),
+      run: eachRow((x, state) => {
+        const { last = NaN } = state;
+        state.last = x();
+        return last;
+      }),
+    });
+    const data = { g: ["a", "b", "a", "b"], x: [1, 100, 2, 200] };
+    expect(only(new Previous({ groupBy: "g" }).fit(data))).toEqual([NaN, NaN, 1, 100]);
+  });
+
+  test("a clone of a subclass with a private field", () => {
+    class Doubled extends Lags {
+      #factor = 2;
+      twice(value) {
+        return this.#factor * this.update(value);
+      }
+    }
+    const original = new Doubled({ lags: [1] });
+    original.update(4);
+    const copy = original.clone();
+    expect([copy.twice(5), copy.twice(6), original.twice(7)]).toEqual([8, 10, 8]);
+  });
+});
+
+test("a preview may start a stream, and binds nothing", () => {
+  const lag = new Lags({ lags: [1] });
+  expect([lag.preview(5), lag.preview({ a: 1 })]).toEqual([NaN, { a__lags__lag_1: NaN }]);
+  expect([lag.rowsSeen(), lag.update({ b: 1 })]).toEqual([0, { b__lags__lag_1: NaN }]);
 });
