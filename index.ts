@@ -2,6 +2,7 @@ export type { CreateOptions, FeatureSpec, LoadOptions } from "./src/engine/catal
 export type { Feature, SavedFeature } from "./src/engine/feature.js";
 export type { FeatureClass } from "./src/engine/feature-class.js";
 export type { GroupKey } from "./src/engine/group-status.js";
+export type { SavedGroup } from "./src/engine/saved-group.js";
 export type { Input, LearnedValues, Stage } from "./src/engine/step.js";
 export type { StepInfo } from "./src/engine/step-info.js";
 export type { Warning } from "./src/engine/warnings.js";

@@ -1,12 +1,20 @@
 // What the catalogue builds its features from: its only way into the engine. The root entry exports the part that
 // users need for their own.
 
-export { type Arrangement, arrange, keyOf, labelsOf, timeOrder } from "./engine/arrangement.js";
+export {
+  type Arrangement,
+  arrange,
+  arrivesInOrder,
+  keyOf,
+  labelsOf,
+  timeOrder,
+} from "./engine/arrangement.js";
 export { type SavedFeature, STATE_FORMAT } from "./engine/feature.js";
 export type { FeatureClass, NoOptions } from "./engine/feature-class.js";
 export type { GroupKey } from "./engine/group-status.js";
+export { Group } from "./engine/groups.js";
 export { checkMeasuredTimes } from "./engine/measured-times.js";
-export { Group, Partition, type Schedule } from "./engine/partition.js";
+export { Partition, type Schedule } from "./engine/partition.js";
 export type { Input, Lag } from "./engine/step.js";
 export type { Concern } from "./engine/warnings.js";
 export {

@@ -7,6 +7,7 @@ export type WarningCode =
   | "TEXT_NUMBERS"
   | "SIMILAR_LABELS"
   | "EMPTY_COLUMN"
+  | "EXPIRED_EARLY"
   | "PARTIAL_CROSS_SECTION"
   | "SINGLE_SERIES_INDICATOR";
 

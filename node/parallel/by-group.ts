@@ -2,7 +2,6 @@
 import { arrange, type Ordering } from "../../src/engine/arrangement.js";
 import type { Dataflow } from "../../src/engine/dataflow.js";
 import type { Executor } from "../../src/engine/executor.js";
-import { loadGroups } from "../../src/engine/sharding.js";
 import type { Blueprint } from "../../src/engine/step.js";
 import type { Cell } from "../../src/frame/cells.js";
 import type { Frame } from "../../src/frame/frame.js";
@@ -85,7 +84,7 @@ class SplitRun {
   /** Advances the dataflow, and returns the table that its own `run` would have. */
   merge(journal: Journal): Table {
     const { dataflow, table, outputs, handedOn } = this;
-    for (const groups of this.advanced) loadGroups(dataflow, groups, journal);
+    for (const groups of this.advanced) dataflow.keyedState.load(groups, journal);
     return table.without(table.names.filter((name) => !handedOn.has(name))).extend(outputs);
   }
 

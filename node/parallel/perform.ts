@@ -2,7 +2,6 @@
 
 import { Dataflow } from "../../src/engine/dataflow.js";
 import { executorOf } from "../../src/engine/feature.js";
-import { saveGroups } from "../../src/engine/sharding.js";
 import type { Blueprint } from "../../src/engine/step.js";
 import { Table } from "../../src/frame/table.js";
 import { Journal } from "../../src/state/journal.js";
@@ -33,7 +32,7 @@ function transform(job: TransformJob, code: UserCode): TransformResult {
   const inputs = new Map([...job.columns].map(([name, sent]) => [name, receiveCells(sent)]));
   const result = dataflow.run(new Table(job.length, inputs), new Journal());
   const columns = new Map(result.names.map((name) => [name, result.made(name) ?? null]));
-  return { columns, groups: saveGroups(dataflow) };
+  return { columns, groups: dataflow.keyedState.save() };
 }
 
 function blueprintOf({ type, options, classes }: TransformJob, code: UserCode): Blueprint {

@@ -106,3 +106,11 @@ function missingGroup(column: string, row: number | undefined): NopeekError {
   const reason = "the row's group is missing. Fill it in, or leave the row out.";
   return new NopeekError("MISSING_GROUP", reason, { column, row });
 }
+
+/** Whether every group's rows arrived in their time order. */
+export function arrivesInOrder({ keys, bounds, order }: Arrangement): boolean {
+  for (let code = 0; order && code < keys.length; code++) {
+    for (let at = bounds[code] + 1; at < bounds[code + 1]; at++) if (order[at] < order[at - 1]) return false;
+  }
+  return true;
+}

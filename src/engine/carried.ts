@@ -5,7 +5,8 @@ import { readNumbers, writeNumbers } from "../state/memory.js";
 import { NO_SLOT } from "../state/slots.js";
 import type { GroupStates, StateStore } from "../state/state-store.js";
 import { double, listOf, readSaved } from "../state/validate.js";
-import type { Group, Partition, Schedule } from "./partition.js";
+import type { Group } from "./groups.js";
+import type { Partition, Schedule } from "./partition.js";
 
 const savedText = v.union([v.string(), v.boolean(), v.null()]);
 

@@ -1,21 +1,28 @@
 import * as v from "valibot";
 import { Frame } from "../frame/frame.js";
 import type { Table } from "../frame/table.js";
+import { invalidOption } from "../options/parse.js";
 import type { Journal } from "../state/journal.js";
 import { readSaved } from "../state/validate.js";
 import { Call } from "./call.js";
 import { columnsReadByDefault, warnOfTextNumbers, warnOfUnsetTime } from "./fit-checks.js";
-import { type GroupKey, GroupStatus } from "./group-status.js";
+import { GroupStatus } from "./group-status.js";
 import { InputColumns } from "./input-columns.js";
+import { KeyedState, requireSeparateKeys } from "./keyed-state.js";
 import { LivePath } from "./live-path.js";
 import { Operator } from "./operator.js";
 import { type Outline, outlineOf, withSteps } from "./outline.js";
 import type { KeyFilter, Partition } from "./partition.js";
 import { placeSteps } from "./placement.js";
+import { Revisions } from "./revisions.js";
 import type { Blueprint } from "./step.js";
 import { WarningLog } from "./warnings.js";
 
-const savedRoot = v.looseObject({ input: v.optional(v.unknown()), lastRows: v.optional(v.unknown()) });
+const savedRoot = v.looseObject({
+  input: v.optional(v.unknown()),
+  lastRows: v.optional(v.unknown()),
+  revisions: v.optional(v.unknown()),
+});
 
 /** What can be told of a feature before a fit. */
 export function expectedOutline(blueprint: Blueprint): Outline {
@@ -27,6 +34,11 @@ export class Dataflow {
   readonly operators: readonly Operator[];
   readonly partitions: readonly Partition[];
   readonly status: GroupStatus;
+  readonly keyedState: KeyedState;
+  /** Undefined without `revisable`. */
+  readonly revisions: Revisions | undefined;
+  /** Whether the end of a live row may have groups to expire. */
+  readonly expires: boolean;
   private livePath: LivePath | undefined = undefined;
 
   private constructor(
@@ -42,6 +54,11 @@ export class Dataflow {
     ]);
     this.partitions = [...new Set(partitions)];
     this.status = new GroupStatus(root, outline);
+    const { keyed, lastRows } = this.status;
+    const carried = [...this.operators.map(({ step }) => step.carried), ...(lastRows ? [lastRows] : [])];
+    this.keyedState = new KeyedState(keyed.settings, this.partitions, carried);
+    this.expires = this.partitions.some(({ expiry }) => expiry);
+    this.revisions = this.createRevisions();
   }
 
   /** `result` is what `run` would return for the fit rows. */
@@ -59,36 +76,41 @@ export class Dataflow {
     );
     const dataflow = new Dataflow(root, outline, input, warnings);
     dataflow.status.keepLastRows(result, table, call);
+    if (blueprint.facts.treatsFitRowsApart) dataflow.revisions?.seal(undefined);
+    else dataflow.revisions?.record(table, call.schedule(root.partition, table));
+    dataflow.endCall();
     warnOfUnsetTime(root, table);
     warnOfTextNumbers(root, expected, outline, table);
     return { dataflow, result };
   }
 
   static load(blueprint: Blueprint, saved: unknown): Dataflow {
-    const { input, lastRows, ...own } = readSaved(savedRoot, saved, "state");
+    const { input, lastRows, revisions, ...own } = readSaved(savedRoot, saved, "state");
     const warnings = new WarningLog();
     const root = new Operator(placeSteps(blueprint, warnings));
     warnings.whileLoading(() => root.load(own));
     const dataflow = new Dataflow(root, outlineOf(root), InputColumns.load(input), warnings);
     dataflow.status.loadLastRows(lastRows);
+    dataflow.revisions?.load(root.partition.list(), revisions);
     return dataflow;
   }
 
   /** The path of single rows; undefined where they go through as a batch of one. */
   get live(): LivePath | undefined {
     const { root, input } = this;
-    if (root.blueprint.facts.needsTables) return undefined;
+    if (root.blueprint.facts.needsTables || this.revisions) return undefined;
     if (this.livePath?.ignored !== input.ignored)
       this.livePath = new LivePath(root, this.outline, input, this.status.lastRows);
     return this.livePath;
   }
 
   /** Returns every column that the steps leave. */
-  run(given: Table, journal: Journal): Table {
+  run(given: Table, journal: Journal, isLogged = true): Table {
     const table = this.input.read(given, journal, this.root.placement.warn);
     const call = new Call(journal);
     const result = this.root.run(table, call);
     this.status.keepLastRows(result, table, call);
+    if (isLogged) this.revisions?.record(table, call.schedule(this.root.partition, table));
     return result;
   }
 
@@ -96,7 +118,13 @@ export class Dataflow {
     const call = new Call(journal, true);
     const result = this.root.flush(undefined, call);
     if (result) this.status.keepLastRows(result, undefined, call);
+    if (result) this.revisions?.seal(journal);
     return result;
+  }
+
+  /** After a call has succeeded. */
+  endCall(): void {
+    for (const partition of this.partitions) partition.endCall();
   }
 
   /** What the caller gets of a result. */
@@ -104,18 +132,20 @@ export class Dataflow {
     return Frame.over(result, this.input.returned(result, this.root.step.returned(result.names)));
   }
 
-  reset(key?: GroupKey): void {
-    if (key !== undefined) {
-      this.status.reset(key, this.partitions);
-      return;
-    }
+  reset(): void {
     for (const partition of this.partitions) partition.clear();
     for (const { step } of this.operators) step.reset();
   }
 
   save(keys?: KeyFilter): unknown {
     const { lastRows, keyed } = this.status;
-    return { ...this.root.save(keys), ...this.input.save(), lastRows: lastRows?.save(keyed.list(keys)) };
+    const revisions = this.revisions?.save(keyed.list(keys));
+    return {
+      ...this.root.save(keys),
+      ...this.input.save(),
+      lastRows: lastRows?.save(keyed.list(keys)),
+      revisions,
+    };
   }
 
   /** Bars that are closed together bring all rows of a time out at once; `update` by itself cannot. */
@@ -128,5 +158,17 @@ export class Dataflow {
     const reason =
       "it compares the rows of one time, but update gives it one row alone, and the next of that time will be refused. Pass all rows of a time to transform.";
     first.placement.warn({ code: "PARTIAL_CROSS_SECTION", reason });
+  }
+
+  private createRevisions(): Revisions | undefined {
+    const { root, operators } = this;
+    const { revisable, time } = root.settings;
+    const stating = operators.find(({ settings }) => settings.revisable !== revisable);
+    if (stating) throw invalidOption('"revisable" belongs on the outermost pipeline.', stating.label);
+    if (revisable === undefined) return undefined;
+    if (time === undefined || root.partition !== this.status.keyed)
+      throw invalidOption('"revisable" needs "time", and any "groupBy", beside it.', root.label);
+    requireSeparateKeys(operators, root.settings, "one group's rows cannot be revised");
+    return new Revisions(revisable, root.partition, this.keyedState, this);
   }
 }

@@ -10,6 +10,7 @@ import { Dataflow, expectedOutline } from "./dataflow.js";
 import type { GroupKey } from "./group-status.js";
 import type { NumberPath } from "./live-path.js";
 import type { Outline } from "./outline.js";
+import { GroupTransfer, type SavedGroup } from "./saved-group.js";
 import type { Blueprint } from "./step.js";
 import { WarningPrinter } from "./warnings.js";
 
@@ -23,6 +24,7 @@ export class Executor implements NumberPath {
   /** What `update` hands a number to: the shortcut whenever it may be taken. */
   numberPath: NumberPath = this;
   private shortcut: NumberPath | undefined = undefined;
+  private transfer: GroupTransfer | undefined = undefined;
   private expected: Outline | undefined = undefined;
   private listeners: readonly RowListener[] = [];
   private isBusy = false;
@@ -58,7 +60,7 @@ export class Executor implements NumberPath {
   transform(table: Table, isPreview: boolean): Frame {
     const dataflow = this.requireFitted();
     return this.transact(dataflow, isPreview, (journal) =>
-      this.deliver(dataflow, dataflow.run(table, journal), isPreview),
+      this.deliver(dataflow, dataflow.run(table, journal, !isPreview), isPreview),
     );
   }
 
@@ -117,13 +119,14 @@ export class Executor implements NumberPath {
     const live = dataflow.input.isDecidedBy(row) ? undefined : dataflow.live;
     if (live && !isPreview && !this.isBusy && this.listeners.length === 0 && live.cannotFail(row)) {
       const result = live.run(row, undefined);
+      if (dataflow.expires) dataflow.endCall();
       this.printer.printNew(dataflow.warnings);
       return result;
     }
     return this.transact(dataflow, isPreview, (journal) => {
       if (!live) {
         dataflow.warnOfSingleRow();
-        const frame = this.deliver(dataflow, dataflow.run(readTable([row]), journal), isPreview);
+        const frame = this.deliver(dataflow, dataflow.run(readTable([row]), journal, !isPreview), isPreview);
         return frame.slice(-1).toRows()[0] ?? null;
       }
       const result = live.run(row, journal);
@@ -156,8 +159,46 @@ export class Executor implements NumberPath {
 
   reset(key: GroupKey | undefined): void {
     this.requireIdle();
-    this.dataflow?.reset(key);
-    this.install(this.dataflow);
+    const { dataflow } = this;
+    if (!dataflow || key === undefined) dataflow?.reset();
+    else
+      this.transact(dataflow, false, (journal) =>
+        dataflow.keyedState.remove(dataflow.status.keyOf(key), journal),
+      );
+    this.install(dataflow);
+  }
+
+  revise(row: RawRow): Frame {
+    const dataflow = this.requireFitted();
+    const { revisions } = dataflow;
+    if (!revisions)
+      throw this.invalidCall(
+        'revise needs the option "revisable": how many rows, or how long, it can reach back.',
+      );
+    return this.transact(dataflow, false, (journal) => dataflow.toFrame(revisions.revise(row, journal)));
+  }
+
+  valuesAt(key: GroupKey | undefined, time: unknown): Record<string, number> {
+    const dataflow = this.requireFitted();
+    return this.transact(dataflow, true, (journal) => dataflow.status.valuesAt(key, time, journal));
+  }
+
+  saveGroup(key: GroupKey): SavedGroup | null {
+    const dataflow = this.requireFitted();
+    return this.labelled(() => this.transferOf(dataflow).save(dataflow.status.keyOf(key)));
+  }
+
+  loadGroup(key: GroupKey, saved: unknown): void {
+    const dataflow = this.requireFitted();
+    this.transact(dataflow, false, (journal) =>
+      this.transferOf(dataflow).load(dataflow.status.keyOf(key), saved, journal),
+    );
+    this.install(dataflow);
+  }
+
+  private transferOf(dataflow: Dataflow): GroupTransfer {
+    this.transfer ??= new GroupTransfer(dataflow);
+    return this.transfer;
   }
 
   /** Binds the columns of a first row, and then lets `update` run it as it will all others. */
@@ -196,9 +237,13 @@ export class Executor implements NumberPath {
     } finally {
       this.setBusy(wasBusy);
     }
-    if (isPreview) journal.rollBack();
-    else journal.commit();
-    if (!isPreview) this.printer.printNew(dataflow.warnings);
+    if (isPreview) {
+      journal.rollBack();
+    } else {
+      journal.commit();
+      dataflow.endCall();
+      this.printer.printNew(dataflow.warnings);
+    }
     return result;
   }
 
@@ -213,6 +258,7 @@ export class Executor implements NumberPath {
   }
 
   private install(dataflow: Dataflow | undefined): void {
+    if (dataflow !== this.dataflow) this.transfer = undefined;
     this.dataflow = dataflow;
     this.shortcut = undefined;
     this.chooseNumberPath();

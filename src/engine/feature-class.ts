@@ -5,6 +5,9 @@ import { SHARED_OPTIONS, type SharedOptions, type StepOptions, TIME_OPTIONS } fr
 import { type AnyFeature, Feature } from "./feature.js";
 import type { Blueprint, Stage } from "./step.js";
 
+/** Shared options that a feature may declare for itself too, as one written before they were shared may have. */
+const MAY_BE_OWN = new Set([...Object.keys(TIME_OPTIONS), "expireAfter", "revisable", "onWarning"]);
+
 export type NoOptions = Record<never, never>;
 
 export interface Identity<Own extends OptionSchemas> {
@@ -44,10 +47,7 @@ export function featureClass<Options, Learned, Updated extends Row | null>(
   createBlueprint: (options: StepOptions & SharedOptions) => Blueprint,
 ): FeatureClass<Options, Learned, Updated> {
   const engineOptions = { ...added, ...SHARED_OPTIONS };
-  // A feature may describe the options of time in its own words.
-  const taken = Object.keys(own).find(
-    (name) => Object.hasOwn(engineOptions, name) && !Object.hasOwn(TIME_OPTIONS, name),
-  );
+  const taken = Object.keys(own).find((name) => Object.hasOwn(engineOptions, name) && !MAY_BE_OWN.has(name));
   if (taken !== undefined)
     throw invalidOption(`the option "${taken}" is the engine's, and cannot be declared again.`, type);
   const schemas: OptionSchemas = { ...own, ...engineOptions, ...own };

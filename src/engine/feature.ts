@@ -13,6 +13,7 @@ import { describeOutline } from "./describe.js";
 import { Executor } from "./executor.js";
 import type { GroupKey } from "./group-status.js";
 import { totalWarmUp } from "./outline.js";
+import type { SavedGroup } from "./saved-group.js";
 import type { Blueprint, Input, LearnedValues } from "./step.js";
 import type { Warning } from "./warnings.js";
 
@@ -158,6 +159,37 @@ export class Feature<Learned = unknown, Updated extends Row | null = Row> {
   /** The outputs of the last row, of the given group where `groupBy` is set. Undefined before there is one. */
   latest(group?: GroupKey): Record<string, number> | undefined {
     return this.#executor.dataflow?.status.latest(group);
+  }
+
+  /** The keys of the groups that have state: labels, or lists of them where `groupBy` has several columns. */
+  groups(): (string | string[])[] {
+    return this.#executor.dataflow?.status.keys() ?? [];
+  }
+
+  /** A group's windows of time as they stand at a time, without a row and without advancing. */
+  valuesAt(group: GroupKey | undefined, time: Date | string | number): Record<string, number> {
+    return this.#executor.valuesAt(group, time);
+  }
+
+  /**
+   * With `revisable`: replaces the group's row of the same time, or puts a late row in its place. Returns the
+   * features of the group's rows from there on.
+   */
+  revise(row: object): Frame {
+    if (isRecord(row) && !isTabular(row)) return this.#executor.revise(row);
+    throw new NopeekError("INVALID_DATA", `revise takes one row as a plain object, but got ${show(row)}.`, {
+      step: this.type,
+    });
+  }
+
+  /** One group's carried state as JSON; null if it has none. */
+  saveGroup(group: GroupKey): SavedGroup | null {
+    return this.#executor.saveGroup(group);
+  }
+
+  /** Replaces one group's carried state by what `saveGroup` returned, on this feature or on a copy of it. */
+  loadGroup(group: GroupKey, saved: unknown): void {
+    this.#executor.loadGroup(group, saved);
   }
 
   /** Drops the carried state of one group, or of all. What was learned stays. */

@@ -3,13 +3,15 @@ import { type Cell, isMissing } from "../frame/cells.js";
 import { toLabel } from "../frame/labels.js";
 import type { Table } from "../frame/table.js";
 import { includesGrouping, sameGrouping } from "../options/settings.js";
+import type { Journal } from "../state/journal.js";
 import { show } from "../wording.js";
 import { keyOf, labelsOf } from "./arrangement.js";
 import type { Call } from "./call.js";
 import { Carried } from "./carried.js";
+import type { Group } from "./groups.js";
 import type { Operator } from "./operator.js";
 import { type Outline, type Output, withSources, withSteps } from "./outline.js";
-import type { Group, Partition } from "./partition.js";
+import type { Partition } from "./partition.js";
 
 /** A group's value, or its values where `groupBy` has several columns. */
 export type GroupKey = string | number | boolean | Date | readonly (string | number | boolean | Date)[];
@@ -82,19 +84,32 @@ export class GroupStatus {
     return Object.fromEntries(this.outputs.map(({ name }, position) => [name, cells[position]]));
   }
 
-  /** Drops a key's groups from each of the partitions whose grouping includes the key's. */
-  reset(key: GroupKey, partitions: readonly Partition[]): void {
+  /** Each key, as `groupBy` is given: a label, or a list of them where it has several columns. */
+  keys(): (string | string[])[] {
     const { settings } = this.keyed;
-    const labels = labelsOf(this.keyOf(key), settings);
-    for (const partition of partitions.filter((each) => includesGrouping(each.settings, settings))) {
-      const positions = settings.groupBy.map((name) => partition.settings.groupBy.indexOf(name));
-      const isOfKey = (own: readonly string[]): boolean =>
-        positions.every((at, part) => own[at] === labels[part]);
-      const groups = sameGrouping(partition.settings, settings)
-        ? partition.list([keyOf(labels)])
-        : partition.list().filter((group) => isOfKey(labelsOf(group.key, partition.settings)));
-      for (const group of groups) partition.drop(group.key);
-    }
+    if (settings.groupBy.length === 0) return [];
+    return this.keyed.list().map(({ key }) => (settings.groupBy.length > 1 ? labelsOf(key, settings) : key));
+  }
+
+  /** Changes the windows, so the caller rolls the journal back. */
+  valuesAt(key: GroupKey | undefined, time: unknown, journal: Journal): Record<string, number> {
+    const { settings } = this.keyed;
+    const labels = labelsOf(this.keyOf(key ?? []), settings);
+    const values = this.contributors.flatMap(({ partition, step, blueprint, settings: own }) => {
+      if (own.time === undefined || !blueprint.facts.carriesState || !includesGrouping(settings, own))
+        return [];
+      const ownKey = keyOf(own.groupBy.map((name) => labels[settings.groupBy.indexOf(name)]));
+      const instant = own.clock.read(time, own.time);
+      return step.valuesAt(partition.openAt(ownKey, instant, journal), instant);
+    });
+    const byName = new Map(values);
+    const names = this.outputs.map(({ name }) => name).filter((name) => byName.has(name));
+    if (names.length > 0)
+      return Object.fromEntries(names.map((name) => [name, byName.get(name) ?? Number.NaN]));
+    throw new NopeekError(
+      "INVALID_CALL",
+      "valuesAt gives windows of time, and no output is one for this key.",
+    );
   }
 
   private isGroupReady(group: Group): boolean {
@@ -137,11 +152,11 @@ export class GroupStatus {
     return sameGrouping(settings, this.keyed.settings);
   }
 
-  private chosen(key: GroupKey | undefined): Group[] {
+  private chosen(key: GroupKey | undefined): readonly Group[] {
     return this.keyed.list(key === undefined ? undefined : [this.keyOf(key)]);
   }
 
-  private keyOf(key: GroupKey): string {
+  keyOf(key: GroupKey): string {
     const { groupBy } = this.keyed.settings;
     const labels = [key].flat().flatMap((value) => toLabel(value) ?? []);
     if (labels.length === groupBy.length) return keyOf(labels);

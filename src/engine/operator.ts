@@ -67,6 +67,7 @@ export class Operator implements NestedStep, Declaring {
 
   fit(table: Table, call: Call): Table {
     return this.labelled(() => {
+      this.requireExpirable();
       const fit = this.blueprint.fit(this.batchOf(table, call), this.scope);
       this.install(fit.step);
       this.requireFreeNames(table);
@@ -101,10 +102,10 @@ export class Operator implements NestedStep, Declaring {
     const { carried } = this.step;
     const step = {
       ...this.step.save(keys),
-      groups: ownsPartition ? partition.save(keys) : undefined,
+      groups: ownsPartition ? partition.save(partition.list(keys)) : undefined,
       carried: carried.isEmpty ? undefined : carried.save(partition.list(keys)),
     };
-    return partitionAfter ? { step, groupsAfter: partitionAfter.save(keys) } : step;
+    return partitionAfter ? { step, groupsAfter: partitionAfter.save(partitionAfter.list(keys)) } : step;
   }
 
   load(saved: unknown): void {
@@ -162,6 +163,18 @@ export class Operator implements NestedStep, Declaring {
     if (facts.rows === "replaces" || (this.placement.isRoot && !facts.returnsInput)) return;
     const taken = this.step.carried.outputNames.find((name) => table.has(name));
     if (taken !== undefined) throw nameCollision(taken);
+  }
+
+  private requireExpirable(): void {
+    const { facts } = this.blueprint;
+    if (this.settings.expireAfter === undefined || (this.steps.length > 0 && !facts.holdsRows)) return;
+    if (this.settings.time === undefined)
+      throw invalidOption('"expireAfter" needs "time" as well, on this step or on its pipeline.');
+    const keepsOthers = facts.comparesGroups && facts.carriesState && !facts.needsWholeTimes;
+    if (facts.rows === "same" && !facts.holdsRows && !keepsOthers) return;
+    throw invalidOption(
+      'it holds rows for later, which "expireAfter" would lose. Run it in a pipeline without that option.',
+    );
   }
 
   /** Checked at the fit, since a first batch may be too short to bring any row out. */

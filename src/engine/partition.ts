@@ -10,22 +10,12 @@ import { damagedState, listOf, readSaved, wholeNumber } from "../state/validate.
 import { checkMeasurable } from "../time/epoch.js";
 import { showInstant } from "../time/instant.js";
 import { type Arrangement, arrange, keyOf, keyOfRow, labelsOf } from "./arrangement.js";
+import { Expiry, type Lives } from "./expiry.js";
+import { Group, GroupIndex, NO_GROUP } from "./groups.js";
 import { checkMeasuredTimes } from "./measured-times.js";
+import { outOfOrder } from "./out-of-order.js";
 import { SimilarLabels } from "./similar-labels.js";
 import type { Warn } from "./warnings.js";
-
-/** One series. Its state lies in the store under its slot, which a later group gets once this one is dropped. */
-export class Group {
-  rows = 0;
-  lastTime = Number.NEGATIVE_INFINITY;
-  /** The last of its partition's calls that can roll it back. */
-  coveredIn = 0;
-
-  constructor(
-    readonly key: string,
-    readonly slot: number,
-  ) {}
-}
 
 /** A batch's rows in working order, with the group of each key. */
 export interface Schedule extends Arrangement {
@@ -35,7 +25,8 @@ export interface Schedule extends Arrangement {
 /** The keys of the only groups to save. Undefined stands for all. */
 export type KeyFilter = readonly string[] | undefined;
 
-const NO_GROUP = new Group("", NO_SLOT);
+/** The store is packed once it has this many slots, and three in four are free. */
+const FEWEST_SLOTS_TO_PACK = 4096;
 
 /** The groups of one way to order rows, their carried state, and the guard on their time order. */
 export class Partition {
@@ -46,29 +37,43 @@ export class Partition {
   checksOrder = true;
   /** Set if a step reads the times with a duration or a calendar: how that step warns. */
   measuredBy: Warn | undefined = undefined;
-  private readonly byKey = new Map<string, Group>();
-  private readonly freeSlots: number[] = [];
+  readonly expiry: Expiry | undefined;
+  private readonly byKey: GroupIndex;
   private readonly similar: SimilarLabels;
+  private freeSlots: number[] = [];
+  private slotCount = 0;
   private journal: Journal | undefined = undefined;
   private callNumber = 0;
+  /** For `endCall`: the groups that have lost their keys, the latest time that has arrived, and those that it spares. */
+  private readonly retired: Group[] = [];
+  private latestTime = Number.NEGATIVE_INFINITY;
+  private spared: ReadonlySet<Group> | undefined = undefined;
 
   constructor(
     readonly settings: Settings,
-    warn: Warn,
+    private readonly warn: Warn,
   ) {
-    this.similar = new SimilarLabels(settings.groupBy.join(", "), warn);
+    const { groupBy, expireAfter, revisable, clock } = settings;
+    this.byKey = new GroupIndex(settings, expireAfter !== undefined || revisable !== undefined);
+    this.similar = new SimilarLabels(groupBy.join(", "), warn);
+    this.expiry = expireAfter === undefined ? undefined : new Expiry(expireAfter, clock);
   }
 
   get size(): number {
     return this.byKey.size;
   }
 
-  list(keys?: KeyFilter): Group[] {
-    return keys ? keys.flatMap((key) => this.byKey.get(key) ?? []) : [...this.byKey.values()];
+  list(keys?: KeyFilter): readonly Group[] {
+    return keys ? keys.flatMap((key) => this.byKey.get(key) ?? []) : this.byKey.list();
   }
 
   find(key: string): Group | undefined {
     return this.byKey.get(key);
+  }
+
+  /** The groups within one of a grouping by some of the same columns. */
+  within(groupBy: readonly string[], key: string): Group[] {
+    return this.byKey.within(groupBy, key);
   }
 
   /**
@@ -80,19 +85,28 @@ export class Partition {
     const { time, clock } = this.settings;
     if (this.measuredBy && time !== undefined)
       checkMeasuredTimes(table, time, clock, this.size === 0 ? this.measuredBy : undefined);
-    const { keys, bounds, order, codes } = arrangement;
+    const lives =
+      arrangement.times &&
+      this.expiry?.split(
+        arrangement,
+        arrangement.times,
+        (key) => this.find(key)?.lastTime ?? Number.NEGATIVE_INFINITY,
+      );
+    const { keys, bounds, order, codes } = lives ?? arrangement;
+    const cells = time === undefined ? [] : table.raw(time);
     const isLenient = admitsLateRows || !this.checksOrder;
     const times = isLenient ? arrangement.times?.slice() : arrangement.times;
     const groups = keys.map((key, code) => {
-      const group = this.open(key, journal);
+      const group = lives?.startsAfresh[code] ? this.restart(key, journal) : this.open(key, journal);
       for (let at = bounds[code]; times && at < bounds[code + 1]; at++) {
         const row = order ? order[at] : at;
         if (isLenient) group.lastTime = times[row] = Math.max(times[row], group.lastTime);
-        else this.advanceClock(group, times[row], row);
+        else this.advanceClock(group, times[row], cells[row], row, at > bounds[code]);
       }
       group.rows += bounds[code + 1] - bounds[code];
       return group;
     });
+    if (lives) this.noteLives(lives, groups, journal);
     return { keys, bounds, order, times, codes, groups };
   }
 
@@ -101,8 +115,11 @@ export class Partition {
     const { time, groupBy, clock } = this.settings;
     const instant = time === undefined ? undefined : clock.read(cellOf(row, time), time);
     if (this.measuredBy && time !== undefined) checkMeasurable(row[time], clock.timeUnit, time);
-    const group = this.open(keyOfRow(row, groupBy), journal);
-    if (instant !== undefined) this.advanceClock(group, instant, undefined);
+    let group = this.open(keyOfRow(row, groupBy), journal);
+    if (instant !== undefined && this.expiry?.isDue(group.lastTime, instant))
+      group = this.restart(group.key, journal);
+    if (instant !== undefined) this.advanceClock(group, instant, row[time ?? ""]);
+    if (instant !== undefined && this.expiry) this.noteArrival(instant, undefined, journal);
     group.rows++;
     if (group === this.current) return;
     this.current = group;
@@ -113,7 +130,7 @@ export class Partition {
   locate(table: Table, journal: Journal | undefined, time?: string): Schedule {
     const { keys, bounds, order, times, codes } = arrange(table, { ...this.settings, time });
     const groups = keys.map((key) =>
-      this.byKey.has(key) ? this.open(key, journal) : new Group(key, NO_SLOT),
+      this.byKey.get(key) ? this.open(key, journal) : new Group(key, NO_SLOT),
     );
     return { keys, bounds, order, times, codes, groups };
   }
@@ -122,19 +139,55 @@ export class Partition {
   open(key: string, journal: Journal | undefined): Group {
     const { current } = this;
     const known = current.key === key && current !== NO_GROUP ? current : this.byKey.get(key);
-    const group = known ?? this.create(key);
-    if (journal) this.cover(group, journal, !known);
-    return group;
+    if (!known) return this.restart(key, journal);
+    if (journal) this.cover(known, journal);
+    return known;
   }
 
-  drop(key: string): void {
-    const group = this.byKey.get(key);
-    if (!group) return;
-    this.current = NO_GROUP;
-    this.store.drop(group.slot);
-    this.byKey.delete(key);
-    this.similar.delete(key);
-    this.freeSlots.push(group.slot);
+  /** The group that a row at this time would meet, without counting one in. */
+  openAt(key: string, time: number, journal: Journal): Group {
+    const group = this.open(key, journal);
+    if (time >= group.lastTime)
+      return this.expiry?.isDue(group.lastTime, time) ? this.restart(key, journal) : group;
+    const reason = `${showInstant(time)} is earlier than the group's last row, at ${showInstant(group.lastTime)}. Its windows have moved on.`;
+    throw new NopeekError("TIME_ORDER", reason, { column: this.settings.time });
+  }
+
+  /** Takes a checkpoint of a group. One serves a whole call, however often it is asked for. */
+  cover(group: Group, journal: Journal): void {
+    if (!this.markCovered(group, journal)) return;
+    const { rows, lastTime } = group;
+    journal.record(() => {
+      group.rows = rows;
+      group.lastTime = lastTime;
+    });
+    this.store.checkpoint(group.slot, journal);
+  }
+
+  /** Takes a group's key from it. Its state goes at the end of the call. */
+  remove(group: Group, journal: Journal | undefined): void {
+    this.retire(group, journal);
+    this.byKey.delete(group.key);
+    this.similar.delete(group.key);
+  }
+
+  /** After a call has succeeded: frees what it has replaced or removed, and the groups that have expired. */
+  endCall(): void {
+    const { expiry, spared, retired } = this;
+    if (this.latestTime > Number.NEGATIVE_INFINITY) {
+      const isLive = (group: Group): boolean => this.byKey.get(group.key) === group;
+      expiry?.sweep(this.latestTime, isLive, (group) => {
+        if (!spared?.has(group)) this.remove(group, undefined);
+        return !isLive(group);
+      });
+      this.latestTime = Number.NEGATIVE_INFINITY;
+      this.spared = undefined;
+    }
+    if (retired.length === 0) return;
+    const isSparse = this.slotCount >= FEWEST_SLOTS_TO_PACK && 4 * this.size <= this.slotCount;
+    if (isSparse) this.pack();
+    else for (const group of retired) this.release(group);
+    retired.length = 0;
   }
 
   clear(): void {
@@ -142,11 +195,13 @@ export class Partition {
     this.store.clear();
     this.byKey.clear();
     this.similar.clear();
-    this.freeSlots.length = 0;
+    this.expiry?.clear();
+    this.freeSlots = [];
+    this.slotCount = 0;
   }
 
-  save(keys: KeyFilter): unknown {
-    return this.list(keys).map(({ key, rows, lastTime }) => ({
+  save(groups: readonly Group[]): unknown {
+    return groups.map(({ key, rows, lastTime }) => ({
       key: labelsOf(key, this.settings),
       rows,
       lastTime: this.settings.time === undefined ? undefined : lastTime,
@@ -161,57 +216,94 @@ export class Partition {
       rows: v.pipe(wholeNumber, v.minValue(1)),
       lastTime: time === undefined ? v.optional(v.never()) : v.number(),
     });
-    const loaded = new Set<Group>();
-    for (const entry of readSaved(v.array(savedGroup), saved, "groups")) {
-      const group = this.open(keyOf(entry.key), journal);
-      if (loaded.has(group)) throw damagedState(`groups: ${JSON.stringify(entry.key)} is there twice`);
-      loaded.add(group);
-      if (group.rows > 0) this.store.drop(group.slot);
-      group.rows = entry.rows;
-      group.lastTime = entry.lastTime ?? Number.NEGATIVE_INFINITY;
-    }
-    return [...loaded];
+    const entries = readSaved(v.array(savedGroup), saved, "groups");
+    const groups = entries.map(({ key, rows, lastTime = Number.NEGATIVE_INFINITY }) =>
+      Object.assign(this.restart(keyOf(key), journal), { rows, lastTime }),
+    );
+    const replaced = groups.find((group) => this.find(group.key) !== group);
+    if (replaced) throw damagedState(`groups: ${replaced.key} is there twice`);
+    return groups;
   }
 
-  private create(key: string): Group {
-    this.similar.add(key);
-    const group = new Group(key, this.freeSlots.pop() ?? this.byKey.size);
-    this.byKey.set(key, group);
+  /** Gives a key a new group with a blank state. */
+  private restart(key: string, journal: Journal | undefined): Group {
+    const earlier = this.byKey.get(key);
+    if (earlier) this.retire(earlier, journal);
+    else this.similar.add(key);
+    const group = new Group(key, this.freeSlots.pop() ?? this.slotCount++);
+    this.byKey.set(group);
+    this.expiry?.watch(group);
+    if (journal) this.markCovered(group, journal);
+    journal?.record(() => {
+      this.release(group);
+      if (earlier) return;
+      this.byKey.delete(key);
+      this.similar.delete(key);
+    });
     return group;
   }
 
-  /** One checkpoint serves a whole call, however often the group is opened in it. */
-  private cover(group: Group, journal: Journal, isNew: boolean): void {
+  private retire(group: Group, journal: Journal | undefined): void {
+    this.current = NO_GROUP;
+    this.retired.push(group);
+    journal?.record(() => {
+      this.retired.pop();
+      this.byKey.set(group);
+    });
+  }
+
+  private release({ slot }: Group): void {
+    this.current = NO_GROUP;
+    this.store.drop(slot);
+    this.freeSlots.push(slot);
+  }
+
+  private pack(): void {
+    const groups = this.list();
+    this.store.keepOnly(groups.map(({ slot }) => slot));
+    for (const [slot, group] of groups.entries()) group.slot = slot;
+    this.freeSlots = [];
+    this.slotCount = groups.length;
+  }
+
+  /** Says whether the group was not yet covered in this call. */
+  private markCovered(group: Group, journal: Journal): boolean {
     if (journal !== this.journal) this.callNumber++;
     this.journal = journal;
-    if (group.coveredIn === this.callNumber) return;
+    if (group.coveredIn === this.callNumber) return false;
     group.coveredIn = this.callNumber;
-    if (isNew) {
-      journal.record(() => this.drop(group.key));
-      return;
-    }
-    const { rows, lastTime } = group;
-    journal.record(() => {
-      group.rows = rows;
-      group.lastTime = lastTime;
+    return true;
+  }
+
+  private noteLives(
+    { spared, overtakenRow, latestTime }: Lives,
+    groups: readonly Group[],
+    journal: Journal | undefined,
+  ): void {
+    this.noteArrival(latestTime, new Set([...spared].map((code) => groups[code])), journal);
+    if (overtakenRow === undefined) return;
+    const reason = `the group of row ${overtakenRow} starts afresh, because another group's row that arrived before it is more than "expireAfter" ahead. Sort the rows by time.`;
+    this.warn({ code: "EXPIRED_EARLY", reason, column: this.settings.time });
+  }
+
+  private noteArrival(
+    time: number,
+    spared: ReadonlySet<Group> | undefined,
+    journal: Journal | undefined,
+  ): void {
+    const { latestTime: earlierTime, spared: earlierSpared } = this;
+    journal?.record(() => {
+      this.latestTime = earlierTime;
+      this.spared = earlierSpared;
     });
-    this.store.checkpoint(group.slot, journal);
+    this.latestTime = Math.max(earlierTime, time);
+    this.spared = spared;
   }
 
-  private advanceClock(group: Group, time: number, row: number | undefined): void {
+  /** `isInBatch` says whether the group's last row came in the same batch. */
+  private advanceClock(group: Group, time: number, cell: unknown, row?: number, isInBatch = false): void {
     const isInOrder = time > group.lastTime || (time === group.lastTime && this.settings.allowEqualTimes);
-    if (!isInOrder) throw this.outOfOrder(group, time, row);
+    if (!isInOrder) throw outOfOrder(this.settings, group, { time, cell, row, isInBatch });
     group.lastTime = time;
-  }
-
-  private outOfOrder({ key, lastTime }: Group, time: number, row: number | undefined): NopeekError {
-    const { groupBy, time: column } = this.settings;
-    const series = groupBy.length > 0 ? ` of the group ${labelsOf(key, this.settings).join(", ")}` : "";
-    const hints = ["Was this row sent before?"];
-    if (groupBy.length === 0) hints.push('If the rows belong to several series, set "groupBy".');
-    if (time === lastTime)
-      hints.push('Times count to the microsecond. To admit ties, set "allowEqualTimes".');
-    const reason = `${showInstant(time)} is not later than the last row${series}, at ${showInstant(lastTime)}.`;
-    return new NopeekError("TIME_ORDER", [reason, ...hints].join(" "), { column, row });
   }
 }

@@ -55,7 +55,7 @@ export function placeSteps(root: Blueprint, log: WarningLog): Placement {
     const warn: Warn = (concern) => log.raise(concern, label, settings);
     const partition = outer && suits(outer.settings, settings) ? outer : new Partition(settings, warn);
     if (blueprint.steps.length === 0 || facts.holdsRows) partition.checksOrder = true;
-    if (facts.measuresTime) partition.measuredBy ??= warn;
+    if (facts.measuresTime || settings.expireAfter !== undefined) partition.measuredBy ??= warn;
 
     // The steps after one that holds rows get its input's rows, in whatever order its own steps work.
     const beyond = facts.holdsRows ? { ...later, orderings: [] } : later;

@@ -1,15 +1,10 @@
-// Splits a feature's carried state by group and merges it again, so that groups can be worked through apart.
-import * as v from "valibot";
+// Whether a feature's groups can be worked through apart, and how such a fit starts.
 import { holdsOnlyNumbers, isNumeric, type RawColumn } from "../frame/cells.js";
 import type { Table } from "../frame/table.js";
 import { sameGrouping } from "../options/settings.js";
-import type { Journal } from "../state/journal.js";
-import { listOf, readSaved } from "../state/validate.js";
-import type { Carried } from "./carried.js";
 import { Dataflow, expectedOutline } from "./dataflow.js";
 import { warnOfUnsetTime } from "./fit-checks.js";
 import { type Outline, withSteps } from "./outline.js";
-import type { KeyFilter } from "./partition.js";
 import type { Blueprint } from "./step.js";
 
 /** A step that needs the rows of all groups in one place. */
@@ -29,35 +24,10 @@ function obstacleIn({ blueprint: { facts }, label, settings, steps }: Outline): 
       : { step: step.label, reason: 'it has another "groupBy" than its pipeline' };
     if (obstacle) return obstacle;
   }
+  if (settings.expireAfter !== undefined || settings.revisable !== undefined)
+    return { step: label, reason: '"expireAfter" and "revisable" follow the rows as they arrive' };
   if (facts.comparesGroups) return { step: label, reason: "it works across groups" };
   return facts.rows === "same" ? undefined : { step: label, reason: "it merges or drops rows" };
-}
-
-/** What some groups carry in every step, and nothing that was learned. All steps must group alike. */
-export function saveGroups(dataflow: Dataflow, keys?: KeyFilter): unknown {
-  return {
-    groups: dataflow.partitions.map((partition) => partition.save(keys)),
-    carried: allCarried(dataflow).map((carried) => carried.save(carried.partition.list(keys))),
-  };
-}
-
-/** Takes over what `saveGroups` gave for the same feature. New groups come last, in their order. */
-export function loadGroups(dataflow: Dataflow, saved: unknown, journal: Journal): void {
-  const { partitions } = dataflow;
-  const all = allCarried(dataflow);
-  const savedGroups = v.strictObject({
-    groups: listOf(v.unknown(), partitions.length),
-    carried: listOf(v.unknown(), all.length),
-  });
-  const { groups, carried } = readSaved(savedGroups, saved, "groups");
-  const loaded = new Map(partitions.map((partition, at) => [partition, partition.load(groups[at], journal)]));
-  for (const [at, own] of all.entries()) own.load(loaded.get(own.partition) ?? [], carried[at]);
-}
-
-function allCarried({ operators, status: { lastRows } }: Dataflow): Carried[] {
-  return [...operators.map(({ step }) => step.carried), ...(lastRows ? [lastRows] : [])].filter(
-    ({ isEmpty }) => !isEmpty,
-  );
 }
 
 /**

@@ -5,7 +5,8 @@ import type { Settings, SharedOptions } from "../options/settings.js";
 import type { Journal } from "../state/journal.js";
 import type { Call } from "./call.js";
 import type { Carried } from "./carried.js";
-import type { Group, KeyFilter, Partition, Schedule } from "./partition.js";
+import type { Group } from "./groups.js";
+import type { KeyFilter, Partition, Schedule } from "./partition.js";
 import type { RowPlan } from "./row-plan.js";
 import type { Warn } from "./warnings.js";
 
@@ -41,6 +42,8 @@ export interface Facts {
   readonly measuresTime: boolean;
   readonly learns: boolean;
   readonly readsTarget: boolean;
+  /** Whether the fit rows get other outputs than `run` would give them. */
+  readonly treatsFitRowsApart: boolean;
   readonly carriesState: boolean;
   readonly stateGrows: boolean;
   /** `"filters"` keeps some rows; `"replaces"` makes new ones, with only the time, the groups and its outputs. */
@@ -65,6 +68,7 @@ export const NO_FACTS: Facts = {
   measuresTime: false,
   learns: false,
   readsTarget: false,
+  treatsFitRowsApart: false,
   carriesState: false,
   stateGrows: false,
   rows: "same",
@@ -179,6 +183,8 @@ export interface Step {
   invert(table: Table, journal: Journal): Outputs | undefined;
   /** Whether its own warm-up has passed in one of its own groups. */
   isReady(group: Group): boolean;
+  /** Moves its windows of time on without a row, and returns their outputs. The executor rolls that back. */
+  valuesAt(group: Group, time: number): [name: string, value: number][];
   /** Of the columns that it leaves, those to return when it is called by itself. */
   returned(available: readonly string[]): readonly string[];
   /** Drops what it carries outside any group. */

@@ -3,7 +3,7 @@ import { toList } from "../records.js";
 import { Clock } from "../time/clock.js";
 import { TIME_UNITS } from "../time/epoch.js";
 import { TIME_ZONE_NAME, timeZoneName } from "../time/zone.js";
-import { custom, fixedDuration, list } from "./declare.js";
+import { custom, duration, fixedDuration, list } from "./declare.js";
 import { choice, count, flag, text } from "./option.js";
 import type { ParsedOptions } from "./parse.js";
 
@@ -36,6 +36,18 @@ export const SHARED_OPTIONS = {
   groupBy: custom("The columns that tell series apart.", "a name or a list of names", names, {
     optional: true,
   }),
+  expireAfter: custom(
+    "How long a group may be idle. It then starts afresh, and leaves memory and the saved state.",
+    'a duration such as "30d"',
+    duration,
+    { optional: true },
+  ),
+  revisable: custom(
+    "How far back `revise` can correct a group's rows, or put a late one in.",
+    'a number of rows, or a duration such as "2h"',
+    v.union([count(""), duration]),
+    { optional: true },
+  ),
   learnPerGroup: flag("Learns for each group apart, not from all rows pooled.", { optional: true }),
   target: text("The column of labels. No pattern or default ever matches it.", { optional: true }),
   onWarning: choice("What to do about a warning. By default it is printed once.", WARNING_POLICIES, {
@@ -82,6 +94,8 @@ export interface Settings {
   /** `allowEqualTimes` as an option gives it, without any default: all that a step inherits. */
   readonly statedEqualTimes: boolean | undefined;
   readonly groupBy: readonly string[];
+  readonly expireAfter: string | undefined;
+  readonly revisable: number | string | undefined;
   readonly learnPerGroup: boolean;
   readonly target: string | undefined;
   readonly onWarning: (typeof WARNING_POLICIES)[number];
@@ -104,6 +118,8 @@ export function resolveSettings(
     allowEqualTimes: statedEqualTimes ?? admitsTies,
     statedEqualTimes,
     groupBy: toList(own.groupBy ?? inherited?.groupBy),
+    expireAfter: own.expireAfter ?? inherited?.expireAfter,
+    revisable: own.revisable ?? inherited?.revisable,
     learnPerGroup: own.learnPerGroup ?? inherited?.learnPerGroup ?? false,
     target: own.target ?? inherited?.target,
     onWarning: own.onWarning ?? inherited?.onWarning ?? "print",
@@ -131,6 +147,7 @@ export function suits(outer: Settings, step: Settings): boolean {
   return (
     outer.time === step.time &&
     outer.clock.timeUnit === step.clock.timeUnit &&
+    outer.expireAfter === step.expireAfter &&
     sameGrouping(outer, step) &&
     (step.allowEqualTimes || !outer.allowEqualTimes)
   );

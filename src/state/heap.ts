@@ -32,6 +32,13 @@ export class Heap {
     return (address & (PAGE_LENGTH - 1)) + BLOCK_HEADER;
   }
 
+  /** A view of a block's own numbers. */
+  blockAt(address: number): Float64Array {
+    const page = this.pageOf(address);
+    const start = this.startOf(address);
+    return page.subarray(start, start + page[start - CAPACITY]);
+  }
+
   /** A block of at least `size` zeros. */
   allocate(size: number): number {
     const isLong = size > LONGEST_SHARING_A_PAGE;

@@ -118,13 +118,17 @@ export class SlotObjects<Item> {
     const item = this.items[slot];
     const undo = item === undefined ? undefined : this.checkpointItem?.(item);
     journal.record(() => {
-      this.items[slot] = item;
+      if (item !== this.items[slot]) this.items[slot] = item;
       undo?.();
     });
   }
 
   drop(slot: number): void {
     if (slot < this.items.length) this.items[slot] = undefined;
+  }
+
+  keepOnly(slots: readonly number[]): void {
+    this.items = slots.map((slot) => this.items[slot]);
   }
 
   clear(): void {

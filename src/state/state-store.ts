@@ -30,7 +30,9 @@ export class StateStore implements TableHost {
   /** The latest outputs that are not numbers, by their offset in the row. */
   readonly texts = new SlotObjects<ReadonlyMap<number, string | boolean>>();
   private readonly tables: StateTable[] = [];
-  private readonly objects: Pick<SlotObjects<unknown>, "checkpoint" | "drop" | "clear">[] = [this.texts];
+  private readonly objects: Pick<SlotObjects<unknown>, "checkpoint" | "drop" | "keepOnly" | "clear">[] = [
+    this.texts,
+  ];
   private readonly addressOffsets: number[] = [];
   private readonly headSizes: number[] = [];
   /** Keeps the compiler from dropping the reads of `prefetch`. */
@@ -111,6 +113,28 @@ export class StateStore implements TableHost {
     this.heap.clear();
     for (const each of this.objects) each.clear();
     for (const table of this.tables) table.deselect();
+  }
+
+  /** Moves these groups to the slots from 0 on, and gives the memory of all others back. */
+  keepOnly(slots: readonly number[]): void {
+    const { rows, heap, addressOffsets } = this;
+    for (const table of this.tables) table.savePlain();
+    const kept = slots.map((slot) => {
+      const row = rows.read(slot);
+      return { row, blocks: addressOffsets.map((offset) => heap.blockAt(row[offset])) };
+    });
+    for (const table of this.tables) table.deselect();
+    rows.clear();
+    heap.clear();
+    for (const each of this.objects) each.keepOnly(slots);
+    for (const [slot, { row, blocks }] of kept.entries()) {
+      for (const [position, block] of blocks.entries()) {
+        if (block.length === 0) continue;
+        row[addressOffsets[position]] = heap.allocate(block.length);
+        heap.blockAt(row[addressOffsets[position]]).set(block);
+      }
+      rows.restore(slot, row);
+    }
   }
 
   private pointAgain(): void {

@@ -71,7 +71,7 @@ export class StateTable {
   }
 
   /** Brings a slot's row up to date with the plain numbers of the state. */
-  savePlain(slot: number): void {
+  savePlain(slot: number = this.slot): void {
     if (slot === this.slot && slot !== NO_SLOT) for (const numbers of this.plain) numbers.save();
   }
 

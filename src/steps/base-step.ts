@@ -1,6 +1,7 @@
 import type { Call } from "../engine/call.js";
 import type { Carried } from "../engine/carried.js";
-import type { Group, KeyFilter } from "../engine/partition.js";
+import type { Group } from "../engine/groups.js";
+import type { KeyFilter } from "../engine/partition.js";
 import type { RowPlan } from "../engine/row-plan.js";
 import type { Appendable, Batch, Declaration, LearnedValues, Outputs, Step } from "../engine/step.js";
 import type { Table } from "../frame/table.js";
@@ -32,6 +33,10 @@ export abstract class BaseStep implements Step {
 
   isReady(_group: Group): boolean {
     return true;
+  }
+
+  valuesAt(_group: Group, _time: number): [string, number][] {
+    return [];
   }
 
   returned(available: readonly string[]): readonly string[] {

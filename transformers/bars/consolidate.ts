@@ -1,6 +1,6 @@
 // The three ways in which rows close bars.
 
-import { type RowBatch, type Schedule, timeOrder } from "../../src/authoring.js";
+import { arrivesInOrder, type RowBatch, type Schedule, timeOrder } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
 import { showInstant } from "../../src/time/instant.js";
 import { type BarCloser, extend, type OpenBar, type Prices } from "./bar-builder.js";
@@ -20,13 +20,7 @@ export interface Work {
 
 /** The input's order if every group's rows are in time order there, so that no cut can reorder the bars. */
 function workingOrder(schedule: Schedule, length: number): Int32Array | undefined {
-  const { order, bounds, groups } = schedule;
-  for (let code = 0; order && code < groups.length; code++) {
-    for (let at = bounds[code] + 1; at < bounds[code + 1]; at++) {
-      if (order[at] < order[at - 1]) return timeOrder(schedule, length);
-    }
-  }
-  return undefined;
+  return arrivesInOrder(schedule) ? undefined : timeOrder(schedule, length);
 }
 
 export function consolidateBySize(

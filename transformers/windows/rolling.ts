@@ -88,6 +88,7 @@ export class Rolling extends defineFeature({
   name: ({ window }) => `rolling_${window}`,
   needsTime: ({ window }) => typeof window === "string",
   measuresTime: ({ window }) => typeof window === "string",
+  isTimeWindow: ({ window }) => typeof window === "string",
   warmUp: (options) => rowsNeeded(options.functions, minPeriodsOf(options)),
   outputs: ({ options }) => options.functions.map(operationName),
   infallible: true,

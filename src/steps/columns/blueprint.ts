@@ -33,6 +33,7 @@ export function columnBlueprint(definition: StepDefinition, options: StepOptions
       measuresTime: definition.measuresTime?.(options) ?? false,
       learns,
       readsTarget: definition.readsTarget,
+      treatsFitRowsApart: definition.readsTarget || definition.fitOutputs !== undefined,
       carriesState: definition.state !== undefined,
       stateGrows: variants.some((variant) => definition.stateGrows?.(variant.options)),
     },

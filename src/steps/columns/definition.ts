@@ -105,6 +105,8 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   readonly countsWarmUp?: boolean;
   /** @internal What is probably a mistake about the columns that a first fit has chosen, if anything. */
   concern?(context: Pick<Bound<Options>, "options" | "columns">): Concern | undefined;
+  /** @internal Whether the outputs are statistics of the present values in a window of time, which `valuesAt` gives. */
+  isTimeWindow?(options: Options): boolean;
   /** Whether the state grows with the rows, as an expanding quantile's must. */
   stateGrows?(options: Options): boolean;
   /** A promise that `run` throws only if a user's function does. `update` then skips its checkpoint. */

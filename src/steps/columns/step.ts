@@ -1,5 +1,6 @@
 import { Carried } from "../../engine/carried.js";
-import type { Group, KeyFilter } from "../../engine/partition.js";
+import type { Group } from "../../engine/groups.js";
+import type { KeyFilter } from "../../engine/partition.js";
 import type { RowPlan } from "../../engine/row-plan.js";
 import type { Batch, Declaration, LearnedValues, Outputs, Scope, Writes } from "../../engine/step.js";
 import type { Table } from "../../frame/table.js";
@@ -123,6 +124,23 @@ export class ColumnStep extends BaseStep {
         group.rows >= (definition.warmUp?.(options) ?? 1) &&
         (definition.isReady?.(this.states[number].of(group), options) ?? true),
     );
+  }
+
+  /** A row that lacks every input moves a window on, and adds nothing to it. */
+  override valuesAt(group: Group, time: number): [string, number][] {
+    const { block } = this;
+    return this.units.flatMap((unit, number) => {
+      const { definition, options } = unit.spec;
+      if (!definition.isTimeWindow?.(options)) return [];
+      block.begin(1);
+      for (const input of block.inputs) input[0] = Number.NaN;
+      block.times[0] = time;
+      definition.run(block, this.states[number].of(group), unit.modelFor(group));
+      return unit.outputNames.map((name, kept): [string, number] => [
+        name,
+        block.outputs[unit.keptPositions[kept]][0],
+      ]);
+    });
   }
 
   override returned(): readonly string[] {

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { keyOf, labelsOf } from "../../engine/arrangement.js";
-import type { Group, KeyFilter } from "../../engine/partition.js";
+import type { Group } from "../../engine/groups.js";
+import type { KeyFilter } from "../../engine/partition.js";
 import { SimilarLabels } from "../../engine/similar-labels.js";
 import type { Input, LearnedValues, Scope } from "../../engine/step.js";
 import { hasCode, locate, NopeekError } from "../../errors.js";

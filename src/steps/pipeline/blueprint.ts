@@ -93,6 +93,7 @@ function sumUp(steps: readonly Facts[], holdsRows: boolean): Facts {
     admitsTies: steps.every(({ admitsTies }) => admitsTies),
     learns: some("learns"),
     readsTarget: some("readsTarget"),
+    treatsFitRowsApart: some("treatsFitRowsApart"),
     carriesState: some("carriesState"),
     stateGrows: some("stateGrows"),
     rows: holdsRows ? "same" : (change ?? "same"),

@@ -1,5 +1,6 @@
 import type * as v from "valibot";
-import type { Group, Partition, Schedule } from "../../engine/partition.js";
+import type { Group } from "../../engine/groups.js";
+import type { Partition, Schedule } from "../../engine/partition.js";
 import type { Input, Lag, Outputs, Scope, Writes } from "../../engine/step.js";
 import type { Table } from "../../frame/table.js";
 import type { StepOptions } from "../../options/settings.js";

@@ -1,8 +1,9 @@
 import * as v from "valibot";
 import type { Call } from "../../engine/call.js";
 import { Carried } from "../../engine/carried.js";
+import type { Group } from "../../engine/groups.js";
 import { NO_INPUT, savedInput } from "../../engine/input-columns.js";
-import type { Group, Schedule } from "../../engine/partition.js";
+import type { Schedule } from "../../engine/partition.js";
 import {
   type Appendable,
   type Batch,
@@ -178,7 +179,10 @@ class RowStep extends BaseStep {
     const { partition } = this.context.scope;
     journal?.record(checkpointState(shared));
     // A step may change groups that have no row in the batch.
-    const stateOf = (group: Group): State => states.of(journal ? partition.open(group.key, journal) : group);
+    const stateOf = (group: Group): State => {
+      if (journal) partition.cover(group, journal);
+      return states.of(group);
+    };
     return { partition, shared, stateOf };
   }
 
