@@ -3,11 +3,11 @@ import { extract, extractFeatures } from "nopeek";
 import { describe, expect, test } from "vitest";
 import { expectCaseColumn, readCases, readTable, runFeatureCase } from "../support/fixtures.js";
 
-const cases = readCases("extract");
+const cases = [...readCases("extract"), ...readCases("catch22")];
 const calls = cases.filter(({ call }) => call === "extractFeatures");
 const camelCase = (name) => name.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
 
-describe("extractFeatures gives the columns of tsfresh, tsfx and DeltaPy, in their order", () => {
+describe("extractFeatures gives the columns of tsfresh, tsfx, DeltaPy and catch22, in their order", () => {
   test.each(calls)("$id", (testCase) => {
     const { id, time, ...features } = testCase.expected;
     const frame = extractFeatures(readTable(testCase.data), testCase.options);

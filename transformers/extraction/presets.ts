@@ -2,7 +2,7 @@ import { invalidOption } from "../../src/authoring.js";
 import { show, suggest } from "../../src/wording.js";
 import type { CalculatorParameters, ParameterValue } from "./names.js";
 
-const PRESET_NAMES = ["minimal", "efficient", "comprehensive", "deltapy"] as const;
+const PRESET_NAMES = ["minimal", "efficient", "comprehensive", "deltapy", "catch22", "catch24"] as const;
 export type PresetName = (typeof PRESET_NAMES)[number];
 
 /** Calculators by tsfresh's names, each with `null` or a list of choices of its parameters. */
@@ -151,7 +151,21 @@ function deltapy(): CalculatorMap {
   };
 }
 
-const PRESETS = { minimal, efficient, comprehensive, deltapy };
+function catch22(): CalculatorMap {
+  return plain(`dn_histogram_mode_5 dn_histogram_mode_10 dn_outlier_include_p_001_mdrmd dn_outlier_include_n_001_mdrmd
+    co_f1ecac co_first_min_ac sp_summaries_welch_rect_area_5_1 sp_summaries_welch_rect_centroid
+    fc_local_simple_mean3_stderr fc_local_simple_mean1_tauresrat md_hrv_classic_pnn40
+    sb_binary_stats_mean_longstretch1 sb_binary_stats_diff_longstretch0 sb_motif_three_quantile_hh
+    co_histogram_ami_even_2_5 co_trev_1_num in_auto_mutual_info_stats_40_gaussian_fmmi
+    sb_transition_matrix_3ac_sumdiagcov pd_periodicity_wang_th0_01 co_embed2_dist_tau_d_expfit_meandiff
+    sc_fluct_anal_2_rsrangefit_50_1_logi_prop_r1 sc_fluct_anal_2_dfa_50_1_2_logi_prop_r1`);
+}
+
+function catch24(): CalculatorMap {
+  return { ...catch22(), ...plain("dn_mean dn_spread_std") };
+}
+
+const PRESETS = { minimal, efficient, comprehensive, deltapy, catch22, catch24 };
 
 export function isPresetName(name: unknown): name is PresetName {
   return PRESET_NAMES.some((preset) => preset === name);

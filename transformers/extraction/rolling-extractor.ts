@@ -68,8 +68,8 @@ function windowAt({ values, first }: History, row: number, size: number): Float6
 }
 
 /**
- * Any of tsfresh's and DeltaPy's calculators, or your own, on the last `window` rows. Each is an output with
- * tsfresh's name, such as `autocorrelation__lag_1`; [Extraction](../extraction.md) lists them. With `stride`, the
+ * Any calculators of tsfresh, DeltaPy and catch22, or your own, on the last `window` rows. Each is an output with
+ * its usual name, such as `autocorrelation__lag_1`; [Extraction](../extraction.md) lists them. With `stride`, the
  * first full window is computed and then every `stride`-th, and the rows between are NaN. With a map for each
  * column, `columns` defaults to its keys. A preset has `linear_trend_timewise` only where `time` is set.
  *
@@ -89,7 +89,7 @@ function windowAt({ values, first }: History, row: number, size: number): Float6
 export class RollingExtractor extends defineFeature({
   type: "RollingExtractor",
   stage: "extract",
-  summary: "tsfresh's and DeltaPy's calculators on a trailing window.",
+  summary: "The calculators of tsfresh, DeltaPy and catch22 on a trailing window.",
   options: {
     window: option.count("The rows in the window."),
     stride: option.count("The rows from one computed window to the next.", { default: 1 }),

@@ -50,7 +50,7 @@ export function calculatorOptions(preset: PresetName): {
   return {
     calculators: custom(
       "What to compute.",
-      '"minimal", "efficient", "comprehensive" or "deltapy"; a map from calculators to null or lists of parameters; or one of those for each column',
+      '"minimal", "efficient", "comprehensive", "deltapy", "catch22" or "catch24"; a map from calculators to null or lists of parameters; or one of those for each column',
       outlined<Calculators>((value) => typeof value === "string" || isRecord(value)),
       { default: preset },
     ),

@@ -1,6 +1,11 @@
 // The namespace `extract`. All that these files export is a calculator, and may be named in settings.
 export * from "./autocorrelation.js";
 export * from "./autoregression.js";
+export * from "./catch22/distribution.js";
+export * from "./catch22/fluctuation.js";
+export * from "./catch22/memory.js";
+export * from "./catch22/pairs.js";
+export * from "./catch22/steps.js";
 export * from "./changes.js";
 export * from "./counts.js";
 export * from "./drift.js";

@@ -1,6 +1,7 @@
 import { RealFft } from "../../../src/math/fft.js";
 import { dot } from "../../../src/math/linear.js";
 import { mean } from "../../../src/math/statistics.js";
+import { padded } from "./arrays.js";
 import { keptBySize } from "./by-size.js";
 import { scratch, scratchCopy } from "./scratch.js";
 
@@ -43,6 +44,29 @@ function magnitudesOf({ real, imaginary }: RealFft): Float64Array {
     magnitudes[k] = Math.sqrt(real[k] * real[k] + imaginary[k] * imaginary[k]);
   }
   return magnitudes;
+}
+
+export function powerOfTwoFrom(least: number): number {
+  return 2 ** (32 - Math.clz32(least - 1));
+}
+
+/** The squared magnitudes of the bins 0 to `size / 2`, for the values padded with zeros to `size`. */
+export function paddedPower(values: Float64Array, size: number): Float64Array {
+  const { real, imaginary } = planFor(size).transform(padded(values, 0, size));
+  const power = scratch(real.length);
+  for (let k = 0; k < power.length; k++) power[k] = real[k] * real[k] + imaginary[k] * imaginary[k];
+  return power;
+}
+
+/** `Σ values[i] values[i + lag]` for every lag, in O(n log n): the transform of the power spectrum. */
+export function laggedProducts(values: Float64Array): Float64Array {
+  const size = powerOfTwoFrom(2 * values.length);
+  const power = padded(paddedPower(values, size), 0, size);
+  for (let k = 1; k < size / 2; k++) power[size - k] = power[k];
+  const { real } = planFor(size).transform(power);
+  const products = scratch(values.length);
+  for (let lag = 0; lag < products.length; lag++) products[lag] = real[lag] / size;
+  return products;
 }
 
 /** Welch's one-sided density, over segments of `size` values that overlap by half. */
