@@ -8,6 +8,7 @@ export type WarningCode =
   | "SIMILAR_LABELS"
   | "EMPTY_COLUMN"
   | "EXPIRED_EARLY"
+  | "STRAY_COLUMN"
   | "PARTIAL_CROSS_SECTION"
   | "SINGLE_SERIES_INDICATOR";
 

@@ -26,11 +26,12 @@ export interface ExtractFlags
     Pick<ExtractOptions, "time" | "every" | "period" | "offset" | "label" | "missing"> {
   readonly id?: readonly string[];
   readonly columns?: readonly string[];
+  readonly keep?: readonly string[];
   readonly calculators?: string;
 }
 
 export async function extract(dataPath: string, flags: ExtractFlags): Promise<void> {
-  const { id = [], time, every, period, offset, label, missing, calculators: named } = flags;
+  const { id = [], keep = [], time, every, period, offset, label, missing, calculators: named } = flags;
   const settingsPath = named !== undefined && /\.json$/i.test(named) ? named : undefined;
   requireDistinct(settingsPath ? [dataPath, settingsPath] : [dataPath], [flags.output ?? STANDARD_STREAM]);
   // extractFeatures checks what it is given.
@@ -44,7 +45,10 @@ export async function extract(dataPath: string, flags: ExtractFlags): Promise<vo
     ...id.map((name) => [name, "label"] as const),
     ...timeNames.map((name) => [name, "time"] as const),
   ]);
-  const mayRead = (name: string): boolean => columns?.some((entry) => matches(entry, name)) ?? true;
+  const wanted = [...roles.keys(), ...keep.filter((name) => !isPattern(name))];
+  const isKept = (name: string): boolean => keep.some((entry) => matches(entry, name));
+  const mayRead = (name: string): boolean =>
+    !isKept(name) && (columns?.some((entry) => matches(entry, name)) ?? true);
   const writer = openWriter(flags);
   let file: TableFile | undefined;
   try {
@@ -54,11 +58,12 @@ export async function extract(dataPath: string, flags: ExtractFlags): Promise<vo
       notify: say,
       onProgress: progressBar("Checking"),
     });
-    const all = file.plan({ roles, spellings: [...roles.keys()], mayRead });
+    const all = file.plan({ roles, spellings: wanted, mayRead });
     // With a name missing, the message should list all that there are.
-    const isAllFound = [...roles.keys()].every((name) => all.some((plan) => plan.name === name));
+    const isAllFound = wanted.every((name) => all.some((plan) => plan.name === name));
     const plans = all.filter(
-      ({ name, form }) => !isAllFound || roles.has(name) || (form.kind === "number" && mayRead(name)),
+      ({ name, form }) =>
+        !isAllFound || roles.has(name) || isKept(name) || (form.kind === "number" && mayRead(name)),
     );
     const batch = await collect(file.batches(plans));
 
@@ -69,6 +74,7 @@ export async function extract(dataPath: string, flags: ExtractFlags): Promise<vo
       id: flags.id,
       time,
       columns: flags.columns,
+      keep: flags.keep,
       calculators,
       every,
       period,
@@ -86,7 +92,8 @@ export async function extract(dataPath: string, flags: ExtractFlags): Promise<vo
     await writer.write(features);
     await writer.finish();
     writer.commit();
-    const featureCount = features.names.length - id.length - (every === undefined ? 0 : 1);
+    const copied = plans.filter(({ name }) => id.includes(name) || (name !== time && isKept(name)));
+    const featureCount = features.names.length - copied.length - (every === undefined ? 0 : 1);
     say(
       `Extracted ${counted(featureCount, "feature")} for ${counted(features.length, every === undefined ? "id" : "window")}.`,
     );

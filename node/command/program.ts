@@ -78,7 +78,7 @@ function defineTransform(program: Command): Command {
 function defineExtract(program: Command): Command {
   return program
     .command("extract")
-    .description("sum up each series, or each time window of it, in tsfresh's features")
+    .description("sum up each series, or each time window of it, in the features of tsfresh or catch22")
     .argument(...DATA_ARGUMENT)
     .option("--id <a,b>", "the columns that tell series apart", commaList)
     .option("--time <column>", "the column that orders each series")
@@ -88,8 +88,13 @@ function defineExtract(program: Command): Command {
       commaList,
     )
     .option(
+      "--keep <a,b>",
+      "columns to copy that have one value for each series, such as its label",
+      commaList,
+    )
+    .option(
       "--calculators <preset or file>",
-      "minimal, efficient, comprehensive (the default), deltapy, or a .json file with a map",
+      "minimal, efficient, comprehensive (the default), deltapy, catch22, catch24, or a .json file with a map",
     )
     .option("--every <duration>", "cut each series into windows that start this far apart, such as 1d or 3mo")
     .option("--period <duration>", "the length of a window; by default --every")

@@ -1,5 +1,6 @@
 // A feature's rows, cut into jobs by group, and their results put together as a local run would have left them.
-import { arrange, type Ordering } from "../../src/engine/arrangement.js";
+// Without groups and carried state, any rows can make a job.
+import { arrange, type Ordering, timeOrder } from "../../src/engine/arrangement.js";
 import type { Dataflow } from "../../src/engine/dataflow.js";
 import type { Executor } from "../../src/engine/executor.js";
 import type { Blueprint } from "../../src/engine/step.js";
@@ -13,7 +14,11 @@ import { cellsPerJob, coordinate, cutByWeight, type RunOptions, type Task } from
 import type { JobRunner, TransformResult } from "./job.js";
 import { packOptions } from "./user-code.js";
 
-/** Whole groups, and their rows in the input's order. */
+/** From this many columns on, setting a job up costs as much as hundreds of its rows. */
+const WIDE = 1000;
+const ROWS_OF_WIDE_JOB = 512;
+
+/** Whole groups with their rows in the input's order, or some rows of the only group in time order. */
 interface Shard {
   readonly keys: readonly string[];
   readonly rows: Int32Array;
@@ -43,12 +48,17 @@ class SplitRun {
   private readonly advanced: unknown[] = [];
   private readonly outputs = new Map<string, Float64Array | Cell[]>();
   private handedOn: ReadonlySet<string> = new Set();
+  private readonly splitsRows: boolean;
 
   constructor(
     private readonly blueprint: Blueprint,
     private readonly dataflow: Dataflow,
     private readonly table: Table,
-  ) {}
+  ) {
+    const { carriesState, needsTables } = blueprint.facts;
+    const isOneSeries = dataflow.partitions.length === 1 && dataflow.root.settings.groupBy.length === 0;
+    this.splitsRows = isOneSeries && !carriesState && !needsTables;
+  }
 
   *tasks(jobRunner: JobRunner): Generator<Task<"transform">> {
     const { blueprint, dataflow, table } = this;
@@ -59,22 +69,22 @@ class SplitRun {
     const { inputs, outputs } = dataflow.outline;
     const read = new Set(inputs.map(({ name }) => name));
     const width = Math.max(1, read.size + outputs.length);
-    const shards = cutIntoShards(
-      table,
-      dataflow.root.settings,
-      cellsPerJob(width * table.length, jobRunner) / width,
-    );
+    const fewestRows = width < WIDE ? 1 : Math.min(ROWS_OF_WIDE_JOB, table.length / jobRunner.width);
+    const rowsPerShard = Math.max(fewestRows, cellsPerJob(width * table.length, jobRunner) / width);
+    const shards = (this.splitsRows ? cutRows : cutGroups)(table, dataflow.root.settings, rowsPerShard);
+    const commonState = this.splitsRows ? dataflow.save() : undefined;
     for (const [number, { keys, rows }] of shards.entries()) {
       const columnOf = (name: string): SentColumn =>
         read.has(name) ? pickCells(table.raw(name), rows, groupBy.includes(name)) : [];
       const columns = new Map(table.names.map((name) => [name, columnOf(name)]));
-      const state = dataflow.save(keys);
+      const state = commonState ?? dataflow.save(keys);
       yield {
         job: { kind: "transform", type, classes, options, state, length: rows.length, columns },
         size: rows.length,
         rows,
         accept: (result) => {
-          this.advanced[number] = result.groups;
+          if (!this.splitsRows) this.advanced[number] = result.groups;
+          else if (number === shards.length - 1) this.advanced[0] = result.groups;
           this.place(result, rows);
         },
       };
@@ -84,8 +94,18 @@ class SplitRun {
   /** Advances the dataflow, and returns the table that its own `run` would have. */
   merge(journal: Journal): Table {
     const { dataflow, table, outputs, handedOn } = this;
-    for (const groups of this.advanced) dataflow.keyedState.load(groups, journal);
+    if (this.splitsRows) this.advanceSeries(journal);
+    else for (const groups of this.advanced) dataflow.keyedState.load(groups, journal);
     return table.without(table.names.filter((name) => !handedOn.has(name))).extend(outputs);
+  }
+
+  /** The last job has the latest outputs, but no job has counted all rows or checked their times against each other. */
+  private advanceSeries(journal: Journal): void {
+    const { dataflow, table } = this;
+    const [group] = dataflow.partitions[0].admit(table, journal, false).groups;
+    const { rows } = group;
+    dataflow.keyedState.load(this.advanced[0], journal);
+    group.rows = rows;
   }
 
   private place({ columns }: TransformResult, rows: Int32Array): void {
@@ -106,8 +126,18 @@ function classesOf({ type, steps }: Blueprint): string[] {
   return steps.length > 0 ? steps.flatMap(classesOf) : [type];
 }
 
+function cutRows(table: Table, ordering: Ordering, rowsPerShard: number): Shard[] {
+  const arrangement = arrange(table, ordering);
+  const order = timeOrder(arrangement, table.length);
+  const size = Math.ceil(rowsPerShard);
+  return Array.from({ length: Math.ceil(order.length / size) }, (_, number) => ({
+    keys: arrangement.keys,
+    rows: order.subarray(number * size, (number + 1) * size),
+  }));
+}
+
 /** Groups stay in their order of first appearance, which is the order in which new ones enter the state. */
-function cutIntoShards(table: Table, { groupBy }: Ordering, rowsPerShard: number): Shard[] {
+function cutGroups(table: Table, { groupBy }: Ordering, rowsPerShard: number): Shard[] {
   const {
     keys,
     bounds: groupBounds,

@@ -12,6 +12,7 @@ import {
   type ExtractOptions,
   planExtraction,
 } from "../../transformers/extraction/extract-features.js";
+import type { SeriesData } from "../../transformers/extraction/long-table.js";
 import { runByGroup } from "./by-group.js";
 import { extractBySeries } from "./by-series.js";
 import type { RunOptions } from "./coordinate.js";
@@ -32,8 +33,8 @@ export interface WorkersOptions {
 }
 
 /**
- * Runs extractions and grouped features on threads, or on other machines through Redis. Results and state are
- * those of a local run, bit for bit, and a call that fails changes nothing.
+ * Runs extractions, grouped features and those that carry no state on threads, or on other machines through Redis.
+ * Results and state are those of a local run, bit for bit, and a call that fails changes nothing.
  */
 export class Workers {
   readonly #place: ThreadPool | RedisAddress;
@@ -71,7 +72,7 @@ export class Workers {
   }
 
   /** `extractFeatures(data, options)`. */
-  async extractFeatures(data: Data, options: ExtractOptions & RunOptions = {}): Promise<Frame> {
+  async extractFeatures(data: SeriesData, options: ExtractOptions & RunOptions = {}): Promise<Frame> {
     const { signal, onProgress, ...settings } = options;
     const run = readRunOptions({ signal, onProgress }, EXTRACT_STEP);
     const extraction = planExtraction(data, settings);

@@ -50,3 +50,12 @@ test("a terminal is shown a progress bar, which is wiped at the end", async () =
   expect(drawn).toContain(`Extracting [${"-".repeat(30)}] 0%`);
   expect(drawn.at(-1)).toBe("Extracted 1 feature for 2 ids.\n");
 });
+
+test("--keep copies a label of text or numbers, and catch24 is a preset", async () => {
+  const { call } = workspace({ "b.csv": "id,x,Kind,code\na,1,up,5\na,3,up,5\nb,2,down,6\nb,6,down,6\n" });
+  const { output, stderr } = await call("extract b.csv --id id --keep kind,code --calculators catch24");
+  const [header, first] = output.split("\n");
+  expect(header).toMatch(/^id,kind,code,x__dn_histogram_mode_5,.*x__dn_mean,x__dn_spread_std$/);
+  expect(first).toMatch(new RegExp(`^a,up,5,.*,2,${Math.SQRT2}$`));
+  expect(stderr).toBe("Extracted 24 features for 2 ids.\n");
+});

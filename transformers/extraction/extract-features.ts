@@ -2,29 +2,32 @@ import * as v from "valibot";
 import {
   COLUMN_OPTIONS,
   type Column,
-  copyColumn,
-  type Data,
-  expandNames,
   Frame,
   holdsOnlyNumbers,
   invalidOption,
-  isNumeric,
-  isPattern,
-  names,
   option,
   type ParsedOptions,
   parseOptions,
   Table,
-  toTable,
 } from "../../src/authoring.js";
 import { locate, NopeekError } from "../../src/errors.js";
 import { toList } from "../../src/records.js";
 import { parseDuration, parseOffset } from "../../src/time/duration.js";
-import { listNames, show } from "../../src/wording.js";
 import type { Output } from "./calculator.js";
 import type { CustomCalculators } from "./custom.js";
+import { type LongTable, type SeriesData, withLongTable } from "./long-table.js";
 import { SEPARATOR } from "./names.js";
 import { inOrder, type Segmentation, segmentRows } from "./segments.js";
+import {
+  addColumn,
+  addKeptColumns,
+  idColumns,
+  keysOf,
+  ownerOf,
+  SERIES_OPTIONS,
+  type SeriesOptions,
+  valueColumns,
+} from "./series-columns.js";
 import { fillSeries, type SeriesSet } from "./series-set.js";
 import {
   type CalculatorSettings,
@@ -37,11 +40,7 @@ import {
 } from "./settings.js";
 import type { Windowing } from "./time-windows.js";
 
-export interface ExtractOptions {
-  /** The column or columns that tell series apart. Without it, all rows are one series. */
-  readonly id?: string | readonly string[];
-  /** The column that orders each series. Without it, the rows are taken as they come. */
-  readonly time?: string;
+export interface ExtractOptions extends SeriesOptions {
   /** Names and `*` patterns. By default those of a map for each column, or else every numeric column. */
   readonly columns?: string | readonly string[];
   /** Default `"comprehensive"`. */
@@ -88,8 +87,7 @@ const shift = v.pipe(
 const listener = v.custom<(done: number, total: number) => void>((value) => typeof value === "function");
 
 const OPTIONS = {
-  id: option.custom("", "a name or a list of names", names, { optional: true }),
-  time: option.text("", { optional: true }),
+  ...SERIES_OPTIONS,
   ...COLUMN_OPTIONS,
   ...calculatorOptions("comprehensive"),
   every: option.custom("", 'a duration such as "1d" or "3mo"', duration, { optional: true }),
@@ -103,17 +101,20 @@ const OPTIONS = {
 type Options = ParsedOptions<typeof OPTIONS>;
 
 /**
- * tsfresh's and DeltaPy's features, under tsfresh's column names: one row for each id, in order of first
+ * The features of tsfresh, DeltaPy and catch22, with columns named as in tsfresh: one row for each id, in order of first
  * appearance, or with `every` one for each id and time window. A row sums up all of its series or window, so it
  * is known only at the end of that. `RollingExtractor` gives a value for each row from earlier rows alone.
  */
-export function extractFeatures(data: Data, options?: ExtractOptions): Frame {
+export function extractFeatures(data: SeriesData, options?: ExtractOptions): Frame {
   return fillExtraction(planExtraction(data, options), options?.onProgress);
 }
 
-export function planExtraction(data: Data, options: ExtractOptions | undefined): Extraction {
+export function planExtraction(data: SeriesData, options: ExtractOptions | undefined): Extraction {
   try {
-    return layOut(data, parseOptions(OPTIONS, options, EXTRACT_STEP));
+    const parsed = parseOptions(OPTIONS, options, EXTRACT_STEP);
+    // A long table may have a column of arrays beside its numbers, which is then passed over.
+    const roles = { keys: keysOf(parsed), columns: wantedColumns(parsed), prefersNumbers: !parsed.keep };
+    return withLongTable(data, roles, (long) => layOut(long, parsed));
   } catch (error) {
     throw locate(error, { step: EXTRACT_STEP });
   }
@@ -133,23 +134,28 @@ export function fillExtraction(
   return frame;
 }
 
-function layOut(data: Data, options: Options): Extraction {
+function layOut(long: LongTable, options: Options): Extraction {
+  const { table, owners } = long;
   const { time, calculators, custom } = options;
   const timeBased = checkSettings(options).find(({ needsTime }) => needsTime);
   if (timeBased && time === undefined) {
     throw invalidOption(`the calculator "${timeBased.calculator}" needs the option "time".`);
   }
   const windowing = readWindowing(options);
-  const table = toTable(data);
-  const rows = segmentRows(table, toList(options.id), time, windowing);
+  const rows = segmentRows(long, toList(options.id), time, windowing);
   const hasDates = time !== undefined && (table.length === 0 || !holdsOnlyNumbers(table.raw(time)));
-  const segments = rows.segments.map(({ from, to }) => ({ from, to, row: rows.order[from] }));
+  const segments = rows.segments.map(({ from, to }) => ({
+    from,
+    to,
+    row: owners?.[from] ?? rows.order[from],
+  }));
   const result = keyColumns(table, rows, options, hasDates);
-  const parts = chooseColumns(table, options).map((column) => {
+  addKeptColumns(result, table, rows, options);
+  const parts = valueColumns(table, wantedColumns(options), options).map((column) => {
     const series = { column, values: readValues(table, column, rows, options), times: rows.times, segments };
     const outputs = outputsOf(choiceFor(calculators, column), custom, hasDates);
     const features = outputs.map(({ ending }) =>
-      addColumn(result, column + SEPARATOR + ending, segments.length),
+      addColumn(result, column + SEPARATOR + ending, new Float64Array(segments.length)),
     );
     return { series, outputs, features };
   });
@@ -167,60 +173,31 @@ function readWindowing(options: Options): Windowing | undefined {
   return step && length && start && { every: step, period: length, offset: start };
 }
 
-function chooseColumns(table: Table, { id, time, columns, calculators }: Options): string[] {
-  const keys = [...toList(id), ...toList(time)];
-  const numeric = table.names.filter((name) => !keys.includes(name) && isNumeric(table.raw(name)));
-  const named = toList(columns ?? (isPerColumn(calculators) ? Object.keys(calculators) : undefined));
-  // An empty array of rows has no way to name its columns.
-  if (table.length === 0 && table.names.length === 0) return named.filter((name) => !isPattern(name));
-  if (named.length > 0) return expandNames(named, table.names, numeric);
-  if (numeric.length > 0) return numeric;
-  const reason = `the data has no column of numbers to read. It has: ${listNames(table.names)}.`;
-  throw new NopeekError("MISSING_COLUMN", reason);
+function wantedColumns({ columns, calculators }: Options): readonly string[] {
+  return toList(columns ?? (isPerColumn(calculators) ? Object.keys(calculators) : undefined));
 }
 
 /** A column in the order of the segments, with NaN for every missing value. */
-function readValues(
-  table: Table,
-  column: string,
-  { order }: Segmentation,
-  { id, missing }: Options,
-): Float64Array {
+function readValues(table: Table, column: string, { order }: Segmentation, options: Options): Float64Array {
   const values = inOrder(table.numbers(column), order);
-  const gap = missing === "error" && values.includes(Number.NaN) ? values.findIndex(Number.isNaN) : -1;
+  const gap =
+    options.missing === "error" && values.includes(Number.NaN) ? values.findIndex(Number.isNaN) : -1;
   if (gap < 0) return values;
   const row = order[gap];
-  const ids = toList(id).map((name) => show(table.raw(name)[row]));
-  const owner = ids.length > 0 ? ` of the id ${ids.join(", ")}` : "";
-  const reason = `a value${owner} is missing. Fill it, or pass missing: "drop".`;
+  const reason = `a value${ownerOf(table, row, options)} is missing. Fill it, or pass missing: "drop".`;
   throw new NopeekError("INVALID_DATA", reason, { column, row });
 }
 
 /** The ids of each row of the result, and the time of its window. */
 function keyColumns(
   table: Table,
-  { order, segments }: Segmentation,
-  { id, time, every, label = "start" }: Options,
+  rows: Segmentation,
+  options: Options,
   hasDates: boolean,
 ): Map<string, Column> {
-  const columns = new Map<string, Column>();
-  for (const name of toList(id)) {
-    const cells = table.raw(name);
-    const ids = segments.map(({ from }) => cells[order[from]]);
-    columns.set(name, copyColumn(ids, name));
-  }
+  const { time, every, label = "start" } = options;
+  const columns = idColumns(table, rows, options);
   if (time === undefined || every === undefined) return columns;
-  const stamps = segments.map(({ window }) => window?.[label] ?? Number.NaN);
+  const stamps = rows.segments.map(({ window }) => window?.[label] ?? Number.NaN);
   return columns.set(time, hasDates ? stamps.map((stamp) => new Date(stamp)) : Float64Array.from(stamps));
-}
-
-function addColumn(columns: Map<string, Column>, name: string, length: number): Float64Array {
-  if (columns.has(name)) {
-    throw new NopeekError("NAME_COLLISION", "two columns would have this name. Rename the input.", {
-      column: name,
-    });
-  }
-  const values = new Float64Array(length);
-  columns.set(name, values);
-  return values;
 }

@@ -1,1 +1,2 @@
+export { MiniRocket } from "./mini-rocket/mini-rocket.js";
 export { RollingExtractor } from "./rolling-extractor.js";

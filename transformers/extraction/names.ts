@@ -64,3 +64,13 @@ function readValue(text: string): ParameterValue | undefined {
   const items = (text.slice(1, -1).match(/[^, ]+/g) ?? []).map(readValue);
   return items.every((item) => typeof item === "number") ? items : undefined;
 }
+
+/** The column in which `seriesToRows` puts one position of a series. */
+export function pointName(column: string, position: number): string {
+  return `${column}${SEPARATOR}t${position}`;
+}
+
+/** The reverse of `pointName`; undefined for any other name. */
+export function stemOfPoint(name: string): string | undefined {
+  return /^(.+)__t\d+$/s.exec(name)?.[1];
+}

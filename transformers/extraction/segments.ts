@@ -3,6 +3,7 @@
 import { bucketRows, factorize, type Table } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
 import { gather } from "../../src/math/arrays.js";
+import type { LongTable } from "./long-table.js";
 import { cutWindows, type TimeWindow, type Windowing } from "./time-windows.js";
 
 /** The positions from `from` up to `to` of the order. */
@@ -21,12 +22,14 @@ export interface Segmentation {
 }
 
 export function segmentRows(
-  table: Table,
+  { table, owners }: LongTable,
   ids: readonly string[],
   time: string | undefined,
   windowing: Windowing | undefined,
 ): Segmentation {
-  const { codes, count } = numberSeries(table, ids);
+  const { codes, count } = owners
+    ? { codes: owners, count: owners[owners.length - 1] + 1 }
+    : numberSeries(table, ids);
   const { order, bounds } = bucketRows(codes, count);
   const whole = Array.from({ length: count }, (_, code) => ({ from: bounds[code], to: bounds[code + 1] }));
   if (time === undefined) return { order, times: undefined, segments: whole };

@@ -22,6 +22,7 @@ export type ColumnRules = Pick<
   | "columnCount"
   | "defaultColumn"
   | "impliedColumns"
+  | "preferredColumns"
   | "roleKinds"
   | "lastRoleIsOptional"
 >;
@@ -84,10 +85,12 @@ function expandWanted(
   );
 }
 
-function defaultColumns({ definition }: Reader, table: Table, open: string[]): string[] {
+function defaultColumns({ definition, options }: Reader, table: Table, open: string[]): string[] {
   const usual = definition.defaultColumn === undefined ? [] : inAnyCase(definition.defaultColumn, open);
   if (usual.length === 1) return usual;
   const numeric = open.filter((name) => isNumeric(table.raw(name)));
+  const preferred = definition.preferredColumns?.(numeric, options) ?? [];
+  if (preferred.length > 0) return preferred;
   const isNumber = new Set(numeric);
   const text = open.filter((name) => !isNumber.has(name));
   const columns = definition.reads === "categories" && text.length > 0 ? text : numeric;

@@ -14,7 +14,8 @@ import { variantsOf } from "./variants.js";
 const savedStep = v.strictObject({ columns: v.array(v.string()), units: v.unknown() });
 
 /** The blueprint of a feature made by `defineFeature`. */
-export function columnBlueprint(definition: StepDefinition, options: StepOptions & SharedOptions): Blueprint {
+export function columnBlueprint(given: StepDefinition, options: StepOptions & SharedOptions): Blueprint {
+  const definition = given.carriesState?.(options) === false ? { ...given, state: undefined } : given;
   const learns = variantsOf({ definition, options }).some(
     (variant) =>
       definition.learns?.(variant.options) ??
@@ -71,7 +72,7 @@ export function columnBlueprint(definition: StepDefinition, options: StepOptions
       );
     },
 
-    with: (changed) => columnBlueprint(definition, { ...options, ...changed }),
+    with: (changed) => columnBlueprint(given, { ...options, ...changed }),
   };
 }
 

@@ -62,6 +62,8 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   name?(options: Options): string;
   /** The default of `columns`, where other options name them. */
   impliedColumns?(options: Options): readonly string[] | undefined;
+  /** @internal Of the numeric columns, those to read by default. If it picks none, all are read. */
+  preferredColumns?(numeric: readonly string[], options: Options): string[];
   /** Further columns that options name. They follow the others in `inputs`. */
   alsoReads?(options: Options): readonly (Input & { readonly kind: "number" | "time" })[];
   /** Whether the option `time` is required. Any feature that has this member gets `block.times`, if it is set. */
@@ -91,6 +93,8 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   prepare?(context: Fitted<Options, Learned>): Prepared;
   /** The carried state of a new group. Whatever `run` remembers must be in here. */
   state?(context: Context<Options, Learned, Prepared>): Carried;
+  /** @internal Whether these options need `state`. If not, `run` gets an empty object. */
+  carriesState?(options: Options): boolean;
   /** Fills the block's outputs from its inputs, and advances the state. */
   run(block: Block, state: Carried, context: Context<Options, Learned, Prepared>): void;
   /** For `inverseTransform`: `run` with the block's inputs and outputs the other way round. */

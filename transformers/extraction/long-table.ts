@@ -1,0 +1,121 @@
+// Reads the data of `extractFeatures` and `seriesToRows` as a long table, with one row for each point.
+
+import { type Data, holdsOnlyNumbers, isNumeric, matches, Table, toTable } from "../../src/authoring.js";
+import { NopeekError, renumberRow } from "../../src/errors.js";
+import { show } from "../../src/wording.js";
+
+type Values = ArrayLike<number | null | undefined>;
+
+/** A long table, or a list of series: each is its values, or a list with the values of each channel. */
+export type SeriesData = Data | readonly Values[] | readonly (readonly Values[])[] | readonly object[];
+
+export interface LongTable {
+  readonly table: Table;
+  /** Where each row of the input was a whole series: the input row of each point. */
+  readonly owners?: Int32Array;
+}
+
+interface Roles {
+  /** The names and patterns of the id, the time and the kept columns. */
+  readonly keys: readonly string[];
+  readonly columns: readonly string[];
+  /** Whether, without `columns`, a column of numbers is read in preference to one of arrays. */
+  readonly prefersNumbers: boolean;
+}
+
+function isList(cell: unknown): cell is ArrayLike<unknown> {
+  return Array.isArray(cell) || (ArrayBuffer.isView(cell) && "length" in cell);
+}
+
+/** Runs work on the long form of the data. An error names the row of the input. */
+export function withLongTable<Result>(
+  data: SeriesData,
+  roles: Roles,
+  work: (long: LongTable) => Result,
+): Result {
+  // toTable checks what it is given.
+  const given = Array.isArray(data) && isList(data[0]) ? tableOfSeries(data) : toTable(data as Data);
+  const nested = nestedColumns(given, roles);
+  if (nested.length === 0) return work({ table: given });
+  const { table, owners } = unnest(given, nested, roles);
+  try {
+    return work({ table, owners });
+  } catch (error) {
+    throw renumberRow(error, (row) => owners[row]);
+  }
+}
+
+/** One row for each series, whose cells are its channels: `value`, or `value_1`, `value_2`, … */
+function tableOfSeries(list: readonly unknown[]): Table {
+  const [first] = list;
+  if (!isList(first) || !isList(first[0])) return new Table(list.length, new Map([["value", list]]));
+  const series = list.map((channels, row) => {
+    if (isList(channels) && channels.length === first.length) return channels;
+    throw new NopeekError("INVALID_DATA", `expected ${first.length} channels, as in the first series.`, {
+      row,
+    });
+  });
+  const columns = Array.from(first, (_, at) => [`value_${at + 1}`, series.map((own) => own[at])] as const);
+  return new Table(list.length, new Map(columns));
+}
+
+/** The columns whose cells are whole series, if those are what is to be read. */
+function nestedColumns(table: Table, { keys, columns, prefersNumbers }: Roles): string[] {
+  const isKey = (name: string): boolean => keys.some((key) => matches(key, name));
+  const holdsLists = (name: string): boolean =>
+    isList(Array.prototype.find.call(table.raw(name), (cell) => cell !== null && cell !== undefined));
+  const candidates = table.names.filter(
+    (name) => !isKey(name) && (columns.length === 0 || columns.some((wanted) => matches(wanted, name))),
+  );
+  const lists = candidates.filter(holdsLists);
+  if (lists.length === 0) return [];
+  const hasNumbers = candidates.some((name) => !lists.includes(name) && isNumeric(table.raw(name)));
+  const startsWithNumbers = (name: string): boolean => {
+    const [cell] = Array.prototype.filter.call(table.raw(name), isList);
+    return holdsOnlyNumbers(cell);
+  };
+  const nested = hasNumbers ? lists.filter(startsWithNumbers) : lists;
+  if (nested.length === 0 || (hasNumbers && prefersNumbers)) return [];
+  // The times may be a list for each series too.
+  return [...nested, ...keys.filter((name) => table.has(name) && holdsLists(name))];
+}
+
+function unnest(table: Table, nested: readonly string[], { keys }: Roles): Required<LongTable> {
+  const lists = nested.map((column) => listsIn(table, column));
+  const owners: number[] = [];
+  for (let row = 0; row < table.length; row++) {
+    const { length } = lists[0][row];
+    const odd = lists.findIndex((cells) => cells[row].length !== length);
+    if (odd >= 0) {
+      const reason = `it has ${lists[odd][row].length} values, but "${nested[0]}" has ${length}. Give them one length.`;
+      throw new NopeekError("INVALID_DATA", reason, { column: nested[odd], row });
+    }
+    // An empty series keeps its place as one missing value.
+    for (let point = 0; point < Math.max(1, length); point++) owners.push(row);
+  }
+  const columns = new Map<string, unknown[]>();
+  for (const name of table.names.filter((own) => keys.some((key) => matches(key, own)))) {
+    const cells = table.raw(name);
+    columns.set(
+      name,
+      owners.map((row) => cells[row]),
+    );
+  }
+  for (const [at, name] of nested.entries()) {
+    columns.set(
+      name,
+      lists[at].flatMap((values) => (values.length > 0 ? Array.from(values) : [null])),
+    );
+  }
+  return { table: new Table(owners.length, columns), owners: Int32Array.from(owners) };
+}
+
+function listsIn(table: Table, column: string): ArrayLike<unknown>[] {
+  return Array.from(table.raw(column), (cell, row) => {
+    if (isList(cell)) return cell;
+    throw new NopeekError("INVALID_DATA", `expected the values of a series, but got ${show(cell)}.`, {
+      column,
+      row,
+    });
+  });
+}
