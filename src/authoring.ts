@@ -5,6 +5,7 @@ export {
   type Arrangement,
   arrange,
   arrivesInOrder,
+  factorizeKeys,
   keyOf,
   labelsOf,
   timeOrder,
@@ -15,8 +16,9 @@ export type { GroupKey } from "./engine/group-status.js";
 export { Group } from "./engine/groups.js";
 export { checkMeasuredTimes } from "./engine/measured-times.js";
 export { Partition, type Schedule } from "./engine/partition.js";
+export { SimilarLabels } from "./engine/similar-labels.js";
 export type { Input, Lag } from "./engine/step.js";
-export type { Concern } from "./engine/warnings.js";
+export { type Concern, directWarn, type Warn } from "./engine/warnings.js";
 export {
   type Cell,
   type Column,
@@ -27,7 +29,15 @@ export {
   toNumbers,
 } from "./frame/cells.js";
 export { type Data, Frame, type Row, toTable } from "./frame/frame.js";
-export { bucketRows, classCodes, type Factors, factorize, toChoices, toLabel } from "./frame/labels.js";
+export {
+  bucketRows,
+  classCodes,
+  type Factors,
+  factorize,
+  labelKey,
+  toChoices,
+  toLabel,
+} from "./frame/labels.js";
 export { expandNames, isPattern, matches, missingColumn } from "./frame/patterns.js";
 export { toPlainColumns } from "./frame/plain.js";
 export { Table } from "./frame/table.js";
@@ -81,8 +91,8 @@ export {
   type Settings,
   SHARED_OPTIONS,
   type StepOptions,
-  TIME_OPTIONS,
 } from "./options/settings.js";
+export { TIME_OPTIONS, timeZoneOption } from "./options/time-options.js";
 export { Kernel, RecordKernel, type State } from "./state/carried.js";
 export type { Undo } from "./state/journal.js";
 export { decode, encode } from "./state/json.js";

@@ -73,6 +73,7 @@ export async function extract(dataPath: string, flags: ExtractFlags): Promise<vo
     const options = {
       id: flags.id,
       time,
+      timeZone: flags.timezone,
       columns: flags.columns,
       keep: flags.keep,
       calculators,

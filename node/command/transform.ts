@@ -61,7 +61,7 @@ function unseenRows(feature: Feature, statePath: string): (batch: Batch) => Batc
   }
   const lastTimes = new Map(groups.list().map(({ key, lastTime }) => [key, lastTime]));
   return (batch) => {
-    const times = batch.toTable().times(time);
+    const times = batch.toTable().times(time, false, groups.settings.clock);
     const keyAt = groupKeys(batch, groups.settings.groupBy);
     return batch.take(
       indices(batch.length).filter(

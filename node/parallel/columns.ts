@@ -1,7 +1,7 @@
 // Moves some rows of a column into a job, and a job's rows back into the whole.
 
 import { type Cell, type Column, type RawColumn, toCell } from "../../src/frame/cells.js";
-import { type Factors, factorize } from "../../src/frame/labels.js";
+import { type Factors, factorize, labelKey } from "../../src/frame/labels.js";
 import { pickNumbers } from "../../src/math/pick.js";
 
 export type SentColumn = RawColumn | Factors;
@@ -14,7 +14,7 @@ export function pickCells(cells: RawColumn, rows: Int32Array, holdsGroups: boole
   for (let at = 0; at < rows.length; at++) {
     const cell = cells[rows[at]];
     picked[at] = typeof cell === "string" ? cell : portable(cell);
-    isText &&= typeof cell === "string";
+    isText &&= typeof cell === "string" && labelKey(cell) === cell;
   }
   return holdsGroups && isText ? factorize(picked) : picked;
 }

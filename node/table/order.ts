@@ -1,7 +1,8 @@
 // Brings a file's rows to their reader in time order, holding as few as it can.
 
 import type { Cell } from "../../index.js";
-import { toLabel } from "../../src/frame/labels.js";
+import { keyOf } from "../../src/engine/arrangement.js";
+import { labelKey, toLabel } from "../../src/frame/labels.js";
 import { indices } from "../../src/math/random.js";
 import type { Settings } from "../../src/options/settings.js";
 import { parseIso } from "../../src/time/instant.js";
@@ -46,8 +47,8 @@ export async function isEachSeriesInOrder(
 /** The key of each row's group, as the engine forms it. */
 export function groupKeys(batch: Pick<Batch, "column">, groupBy: readonly string[]): (row: number) => string {
   const columns = groupBy.map((name) => batch.column(name));
-  if (columns.length === 1) return (row) => toLabel(columns[0][row]) ?? "";
-  return (row) => (columns.length === 0 ? "" : JSON.stringify(columns.map((cells) => toLabel(cells[row]))));
+  if (columns.length === 1) return (row) => labelKey(toLabel(columns[0][row]) ?? "");
+  return (row) => (columns.length === 0 ? "" : keyOf(columns.map((cells) => toLabel(cells[row]) ?? "")));
 }
 
 /** All the rows, by time. Ties keep their order, which in a file that runs newest first is from the bottom up. */

@@ -2,7 +2,7 @@
 
 import * as v from "valibot";
 import { NopeekError } from "../errors.js";
-import { bucketRows, type Factors, factorize, toLabel } from "../frame/labels.js";
+import { bucketRows, type Factors, factorize, labelKey, toLabel } from "../frame/labels.js";
 import { cellOf, type RawRow } from "../frame/raw-row.js";
 import type { Table } from "../frame/table.js";
 import { indices } from "../math/random.js";
@@ -30,7 +30,7 @@ export interface Arrangement {
 
 export function arrange(table: Table, { time, groupBy, clock }: Ordering): Arrangement {
   const times = time === undefined ? undefined : table.times(time, false, clock);
-  const factors = groupBy.length > 0 ? factorizeKeys(table, groupBy) : undefined;
+  const factors = groupBy.length > 0 ? factorizeGroups(table, groupBy) : undefined;
   const keys = factors?.labels.map((key = "") => key) ?? (table.length > 0 ? [""] : []);
   const buckets = factors && keys.length > 1 ? bucketRows(factors.codes, keys.length) : undefined;
   const bounds = buckets?.bounds ?? Int32Array.of(0, table.length);
@@ -52,6 +52,11 @@ export function timeOrder({ times }: Arrangement, length: number): Int32Array {
 
 /** The text that identifies a group, from its label in each of the `groupBy` columns. */
 export function keyOf(labels: readonly string[]): string {
+  return spellKey(labels.map(labelKey));
+}
+
+/** `keyOf` for labels as they are spelt. No row finds such a key if it holds a label such as "7.0". */
+export function spellKey(labels: readonly string[]): string {
   return labels.length > 1 ? JSON.stringify(labels) : (labels[0] ?? "");
 }
 
@@ -61,25 +66,32 @@ export function labelsOf(key: string, { groupBy: { length } }: Ordering): string
 
 export function keyOfRow(row: RawRow, groupBy: readonly string[]): string {
   return groupBy.length === 1
-    ? groupLabel(row, groupBy[0])
+    ? labelKey(groupLabel(row, groupBy[0]))
     : keyOf(groupBy.map((column) => groupLabel(row, column)));
 }
 
-function factorizeKeys(table: Table, groupBy: readonly string[]): Factors {
-  const columns = groupBy.map((column) => {
-    const factors = factorize(table.raw(column));
-    const missing = factors.labels.indexOf(undefined);
-    if (missing >= 0) throw missingGroup(column, factors.codes.indexOf(missing));
-    return factors;
-  });
-  if (columns.length === 1) return columns[0];
+/** Each row's key, which is undefined if a part of it is missing. Without columns, all rows have the key "". */
+export function factorizeKeys(table: Table, names: readonly string[]): Factors {
+  if (names.length === 0) return { codes: new Int32Array(table.length), labels: [""] };
+  const columns = names.map((name) => factorize(table.raw(name)));
+  if (columns.length === 1)
+    return { codes: columns[0].codes, labels: columns[0].labels.map((label) => label && labelKey(label)) };
   const { codes, labels } = columns.reduce(crossFactors);
-  const keys: string[] = [];
+  const keys: (string | undefined)[] = [];
   for (let row = 0; keys.length < labels.length; row++) {
-    if (codes[row] === keys.length)
-      keys.push(keyOf(columns.map((part) => part.labels[part.codes[row]] ?? "")));
+    if (codes[row] !== keys.length) continue;
+    const parts = columns.flatMap((part) => part.labels[part.codes[row]] ?? []);
+    keys.push(parts.length === columns.length ? keyOf(parts) : undefined);
   }
   return { codes, labels: keys };
+}
+
+function factorizeGroups(table: Table, groupBy: readonly string[]): Factors {
+  const factors = factorizeKeys(table, groupBy);
+  const missing = factors.labels.indexOf(undefined);
+  if (missing < 0) return factors;
+  const row = factors.codes.indexOf(missing);
+  throw missingGroup(groupBy.find((name) => toLabel(table.raw(name)[row]) === undefined) ?? groupBy[0], row);
 }
 
 /** A code for each pair of codes that occurs. */

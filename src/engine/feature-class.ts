@@ -1,7 +1,8 @@
 import type { Row } from "../frame/frame.js";
 import { describeOption, type OptionInfo, type OptionSchemas } from "../options/declare.js";
 import { invalidOption, parseOptions } from "../options/parse.js";
-import { SHARED_OPTIONS, type SharedOptions, type StepOptions, TIME_OPTIONS } from "../options/settings.js";
+import { SHARED_OPTIONS, type SharedOptions, type StepOptions } from "../options/settings.js";
+import { TIME_OPTIONS } from "../options/time-options.js";
 import { type AnyFeature, Feature } from "./feature.js";
 import type { Blueprint, Stage } from "./step.js";
 

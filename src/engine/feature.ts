@@ -127,7 +127,7 @@ export class Feature<Learned = unknown, Updated extends Row | null = Row> {
     return this.#executor.flush();
   }
 
-  /** Adds rows to the table of an `AsOfJoin`. Where a pipeline has several, `name` says which. */
+  /** Adds rows to the table of an `AsOfJoin` or a `Lookup`. Where a pipeline has several, `name` says which. */
   append(rows: Data, name?: string): void {
     this.#executor.append(toTable(rows), name);
   }

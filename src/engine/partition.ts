@@ -9,11 +9,12 @@ import { StateStore } from "../state/state-store.js";
 import { damagedState, listOf, readSaved, wholeNumber } from "../state/validate.js";
 import { checkMeasurable } from "../time/epoch.js";
 import { showInstant } from "../time/instant.js";
-import { type Arrangement, arrange, keyOf, keyOfRow, labelsOf } from "./arrangement.js";
+import { type Arrangement, arrange, keyOfRow, labelsOf } from "./arrangement.js";
 import { Expiry, type Lives } from "./expiry.js";
 import { Group, GroupIndex, NO_GROUP } from "./groups.js";
 import { checkMeasuredTimes } from "./measured-times.js";
 import { outOfOrder } from "./out-of-order.js";
+import { keysOfSaved } from "./saved-keys.js";
 import { SimilarLabels } from "./similar-labels.js";
 import type { Warn } from "./warnings.js";
 
@@ -217,8 +218,9 @@ export class Partition {
       lastTime: time === undefined ? v.optional(v.never()) : v.number(),
     });
     const entries = readSaved(v.array(savedGroup), saved, "groups");
-    const groups = entries.map(({ key, rows, lastTime = Number.NEGATIVE_INFINITY }) =>
-      Object.assign(this.restart(keyOf(key), journal), { rows, lastTime }),
+    const keys = keysOfSaved(entries);
+    const groups = entries.map(({ rows, lastTime = Number.NEGATIVE_INFINITY }, at) =>
+      Object.assign(this.restart(keys[at], journal), { rows, lastTime }),
     );
     const replaced = groups.find((group) => this.find(group.key) !== group);
     if (replaced) throw damagedState(`groups: ${replaced.key} is there twice`);

@@ -27,6 +27,11 @@ export class SimilarLabels {
     else this.compare(label, other);
   }
 
+  /** `add`, without a warning. */
+  remember(label: string): void {
+    if (this.byFoldedForm.size < MOST_WATCHED_LABELS) this.byFoldedForm.set(fold(label), label);
+  }
+
   delete(label: string): void {
     const folded = fold(label);
     if (this.byFoldedForm.get(folded) === label) this.byFoldedForm.delete(folded);

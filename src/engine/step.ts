@@ -1,7 +1,9 @@
 // The contract between the executor and the kinds of step.
+
 import type { Column } from "../frame/cells.js";
 import type { Table } from "../frame/table.js";
 import type { Settings, SharedOptions } from "../options/settings.js";
+import type { TimeFacts } from "../options/time-options.js";
 import type { Journal } from "../state/journal.js";
 import type { Call } from "./call.js";
 import type { Carried } from "./carried.js";
@@ -33,7 +35,7 @@ export interface LearnedValues<Values = unknown> {
 export type Outputs = Map<string, Column>;
 
 /** What the options alone tell of a step. A pipeline's facts sum up those of its steps. */
-export interface Facts {
+export interface Facts extends TimeFacts {
   /** The default of `time`. */
   readonly defaultTime: string | undefined;
   /** The default of `allowEqualTimes`. */

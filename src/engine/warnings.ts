@@ -72,3 +72,13 @@ export class WarningPrinter {
     }
   }
 }
+
+/** How a function that has no `warnings` of its own warns. */
+export function directWarn(step: string, settings: Settings): Warn {
+  const log = new WarningLog();
+  const printer = new WarningPrinter();
+  return (concern) => {
+    log.raise(concern, step, settings);
+    printer.printNew(log);
+  };
+}

@@ -10,7 +10,15 @@ export function toLabel(value: unknown): string | undefined {
   return cell === null ? undefined : String(cell);
 }
 
-/** A column as indices into its distinct labels, which are in order of first appearance. */
+const WHOLE_AS_DECIMAL = /^-?(?:0|[1-9]\d*)\.0$/;
+
+/** What two labels share if they are one: pandas writes 7 as "7.0" in a column with a gap. "007" and "1.10" stay. */
+export function labelKey(label: string): string {
+  if (!label.endsWith(".0") || !WHOLE_AS_DECIMAL.test(label)) return label;
+  return label === "-0.0" ? "0" : label.slice(0, -2);
+}
+
+/** A column as indices into its distinct labels, which are in order of first appearance and spelt as they were then. */
 export interface Factors {
   readonly codes: Int32Array;
   readonly labels: readonly (string | undefined)[];
@@ -50,14 +58,16 @@ class Codebook {
 
   private add(cell: unknown): number {
     const label = toLabel(cell);
+    const key = label === undefined ? undefined : labelKey(label);
     const code =
-      (label === undefined ? this.byOtherCell.get(undefined) : this.byText[label]) ?? this.labels.length;
+      (key === undefined ? this.byOtherCell.get(undefined) : this.byText[key]) ?? this.labels.length;
     if (code === this.labels.length) {
       this.labels.push(label);
       this.firstCells.push(cell);
-      if (label === undefined) this.byOtherCell.set(undefined, code);
-      else this.byText[label] = code;
+      if (key === undefined) this.byOtherCell.set(undefined, code);
+      else this.byText[key] = code;
     }
+    if (typeof cell === "string" && cell !== key) this.byText[cell] = code;
     if (typeof cell === "number") this.byOtherCell.set(cell, code);
     return code;
   }

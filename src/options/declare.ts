@@ -74,16 +74,20 @@ export function list<T, const S extends Presence<readonly NoInfer<T>[]> = object
 export function describeOption(name: string, schema: v.GenericSchema): OptionInfo {
   const required = !isOptional(schema);
   const inner = isOptional(schema) ? schema.wrapped : schema;
-  const metadata: Record<string, unknown> = v.getMetadata(inner);
+  const metadata = metadataOf(schema);
   const info: OptionInfo = {
     name,
     accepts: typeof metadata.accepts === "string" ? metadata.accepts : inner.expects,
     required,
-    default: v.getDefault(schema),
+    default: v.getDefault(schema) ?? metadata.listedDefault,
     description: v.getDescription(inner) ?? v.getDescription(schema) ?? "",
   };
   // The build converts this to the JSON Schema. It is not enumerable, so the info stays plain data.
   return Object.defineProperty(info, "schema", { value: schema });
+}
+
+export function metadataOf(schema: v.GenericSchema): Record<string, unknown> {
+  return v.getMetadata(isOptional(schema) ? schema.wrapped : schema);
 }
 
 export function isOptional(schema: v.GenericSchema): schema is v.OptionalSchema<v.GenericSchema, unknown> {

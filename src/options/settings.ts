@@ -1,11 +1,10 @@
 import * as v from "valibot";
 import { toList } from "../records.js";
-import { Clock } from "../time/clock.js";
-import { TIME_UNITS } from "../time/epoch.js";
-import { TIME_ZONE_NAME, timeZoneName } from "../time/zone.js";
+import type { Clock } from "../time/clock.js";
 import { custom, duration, fixedDuration, list } from "./declare.js";
 import { choice, count, flag, text } from "./option.js";
 import type { ParsedOptions } from "./parse.js";
+import { resolveClock, TIME_OPTIONS, type TimeFacts } from "./time-options.js";
 
 const columnName = v.pipe(v.string(), v.nonEmpty());
 
@@ -13,19 +12,6 @@ const WARNING_POLICIES = ["print", "ignore", "throw"] as const;
 
 /** One name, or a list of them. */
 export const names: v.GenericSchema<string | readonly string[]> = v.union([columnName, v.array(columnName)]);
-
-/** What times mean, wherever they are read. */
-export const TIME_OPTIONS = {
-  timeZone: custom(
-    "Whose calendar counts, for days, weeks, months and bare dates. By default UTC.",
-    TIME_ZONE_NAME,
-    timeZoneName,
-    { optional: true },
-  ),
-  timeUnit: choice("The unit of times that are numbers. By default epoch milliseconds.", TIME_UNITS, {
-    optional: true,
-  }),
-};
 
 /** The options of every feature and pipeline. None has a default, so that a step can inherit them. */
 export const SHARED_OPTIONS = {
@@ -101,20 +87,20 @@ export interface Settings {
   readonly onWarning: (typeof WARNING_POLICIES)[number];
 }
 
-interface SettingsSource {
+interface SettingsSource extends TimeFacts {
   readonly options: SharedOptions;
   readonly defaultTime?: string;
   readonly admitsTies?: boolean;
 }
 
 export function resolveSettings(
-  { options: own, defaultTime, admitsTies = false }: SettingsSource,
+  { options: own, defaultTime, admitsTies = false, ...facts }: SettingsSource,
   inherited?: Settings,
 ): Settings {
   const statedEqualTimes = own.allowEqualTimes ?? inherited?.statedEqualTimes;
   return {
     time: own.time ?? inherited?.time ?? defaultTime,
-    clock: resolveClock(own, inherited?.clock),
+    clock: resolveClock(own, facts, inherited?.clock),
     allowEqualTimes: statedEqualTimes ?? admitsTies,
     statedEqualTimes,
     groupBy: toList(own.groupBy ?? inherited?.groupBy),
@@ -124,13 +110,6 @@ export function resolveSettings(
     target: own.target ?? inherited?.target,
     onWarning: own.onWarning ?? inherited?.onWarning ?? "print",
   };
-}
-
-/** The inherited clock itself, unless the options change it. */
-function resolveClock(own: SharedOptions, inherited = Clock.UTC): Clock {
-  const { timeZone = inherited.timeZone, timeUnit = inherited.timeUnit } = own;
-  const isSame = timeZone === inherited.timeZone && timeUnit === inherited.timeUnit;
-  return isSame ? inherited : new Clock({ timeZone, timeUnit });
 }
 
 export function sameGrouping(a: Settings, b: Settings): boolean {

@@ -2,7 +2,7 @@ import { NopeekError } from "../errors.js";
 import { show } from "../wording.js";
 import { addMonths, DAY } from "./dates.js";
 import type { Duration } from "./duration.js";
-import { fromEpoch, type TimeUnit, toEpoch } from "./epoch.js";
+import { fromEpoch, isLongNumber, type TimeUnit, toEpoch } from "./epoch.js";
 import { isBareDate, parseDay, parseIso } from "./instant.js";
 import { checkOnCalendar, TimeZone } from "./zone.js";
 
@@ -11,7 +11,11 @@ export interface TimeOptions {
   readonly timeUnit?: TimeUnit;
 }
 
-const WHOLE_NUMBER = /^-?\d+$/;
+/** What a market's calendar makes of bare dates. */
+export interface MarketDays {
+  readonly timeZone: string;
+  instantOf(date: number): number;
+}
 
 /** What times mean under `timeZone` and `timeUnit`. Once read, an instant is always in epoch milliseconds. */
 export class Clock {
@@ -25,10 +29,9 @@ export class Clock {
   readonly keepsNumbers: boolean;
   private readonly isUtc: boolean;
 
-  /** @param instantOfDate Where a bare date stands, if not at the start of its day. */
   constructor(
     { timeZone, timeUnit }: TimeOptions,
-    private readonly instantOfDate?: (date: number) => number,
+    private readonly marketDays?: MarketDays,
   ) {
     this.timeZone = timeZone;
     this.timeUnit = timeUnit;
@@ -41,7 +44,8 @@ export class Clock {
   read(cell: unknown, column: string, row?: number): number {
     const instant = this.tryToRead(cell);
     if (Number.isFinite(instant)) return instant;
-    const reason = `${show(cell)} is not a time. Use a Date, ISO text such as "2024-01-31T09:30:00Z", or epoch milliseconds.`;
+    const numbers = this.keepsNumbers ? "epoch milliseconds" : `a number in the unit "${this.timeUnit}"`;
+    const reason = `${show(cell)} is not a time. Use a Date, ISO text such as "2024-01-31T09:30:00Z", or ${numbers}.`;
     throw new NopeekError("INVALID_TIME", reason, { column, row });
   }
 
@@ -80,12 +84,11 @@ export class Clock {
   }
 
   private readText(text: string): number {
-    // A frame holds a whole number that is too large for a double as text.
-    if (this.timeUnit !== undefined && WHOLE_NUMBER.test(text)) return fromEpoch(BigInt(text), this.timeUnit);
+    if (this.timeUnit !== undefined && isLongNumber(text)) return fromEpoch(BigInt(text), this.timeUnit);
     if (!isBareDate(text)) return parseIso(text);
     const date = parseDay(text);
     if (Number.isNaN(date)) return date;
-    return this.instantOfDate ? this.instantOfDate(date) : this.zone.toInstant(date * DAY);
+    return this.marketDays ? this.marketDays.instantOf(date) : this.zone.toInstant(date * DAY);
   }
 
   /** Where the clocks skip midnight, a day's first instant still counts as midnight. */

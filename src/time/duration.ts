@@ -1,6 +1,5 @@
 import { NopeekError } from "../errors.js";
-import { addMonths, DAY } from "./dates.js";
-import { checkOnCalendar } from "./zone.js";
+import { DAY } from "./dates.js";
 
 const MILLISECONDS = new Map([
   ["ms", 1],
@@ -56,12 +55,4 @@ export function parseOffset(text: string): Duration | undefined {
   if (text === "0") return { unit: "milliseconds", amount: 0 };
   const size = parseDuration(text.replace(/^-/, ""));
   return size && text.startsWith("-") ? { ...size, amount: -size.amount } : size;
-}
-
-/** Moves an instant by a duration, `times` over. Months are those of UTC; a day that one lacks becomes its last. */
-export function addDuration(instant: number, { unit, amount }: Duration, times = 1): number {
-  if (unit === "milliseconds") return instant + amount * times;
-  checkOnCalendar(instant);
-  const date = Math.floor(instant / DAY);
-  return instant + (addMonths(date, amount * times) - date) * DAY;
 }

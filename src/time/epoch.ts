@@ -9,6 +9,11 @@ export type TimeUnit = (typeof TIME_UNITS)[number];
 
 const YEAR_5001 = dateOf(5001, 1, 1) * DAY;
 
+/** A frame holds a whole number that is too large for a double as text. */
+export function isLongNumber(text: string): boolean {
+  return /^-?\d{16,}$/.test(text);
+}
+
 /** Epoch milliseconds of a number in some unit. Digits finer than a microsecond are cut. */
 export function fromEpoch(count: number | bigint, unit: TimeUnit | undefined): number {
   if (unit === "ns") return fromMicroseconds(cutNanoseconds(count));
@@ -40,7 +45,7 @@ export function toEpoch(instant: number, unit: TimeUnit | undefined): number {
   return unit === "us" ? microseconds : microseconds * 1000;
 }
 
-/** Throws for a number that a duration or a calendar cannot read as a time. Text and Dates always pass. */
+/** Throws for a number that a duration or a calendar cannot read as a time. ISO text and Dates always pass. */
 export function checkMeasurable(
   cell: unknown,
   unit: TimeUnit | undefined,
@@ -52,6 +57,8 @@ export function checkMeasurable(
       'a duration or a calendar needs real times, but "timeUnit" is "count". Count rows instead.';
     throw new NopeekError("INVALID_TIME", reason, { column });
   }
+  if (unit !== undefined && typeof cell === "string" && isLongNumber(cell))
+    checkMeasurable(BigInt(cell), unit, column, row);
   if (typeof cell !== "number" && typeof cell !== "bigint") return;
   if (!(Math.abs(fromEpoch(cell, unit)) >= YEAR_5001) || cell === Number.POSITIVE_INFINITY) return;
   const likely = TIME_UNITS.find((other) => Math.abs(fromEpoch(cell, other)) < YEAR_5001);
@@ -60,29 +67,33 @@ export function checkMeasurable(
   throw new NopeekError("INVALID_TIME", reason, { column, row });
 }
 
-/** Whether a number is written like a date of our era: 2020, 202312 or 20231231. */
-export function looksLikeDate(number: number): boolean {
-  const text = String(number);
-  return /^(?:1[7-9]|2[01])\d\d(?:\d\d){0,2}$/.test(text) && !Number.isNaN(parseDay(text));
-}
+/** Each form of a date as a number, by its count of digits. */
+const DATE_KINDS: Readonly<Record<number, NumberKind>> = { 4: "years", 6: "months", 8: "dates" };
 
-/** From 1973 to 2286. As milliseconds, these would all lie in the first months of 1970. */
-function looksLikeSeconds(number: number): boolean {
-  return number >= 1e8 && number < 1e10;
+export type NumberKind = "years" | "months" | "dates" | "seconds" | "milliseconds" | "finer";
+
+/** What a number looks like as a time of our era: 2020, 202312, 20231231, or a count since 1970. */
+export function kindOfNumber(number: number): NumberKind | undefined {
+  if (number >= YEAR_5001) return "finer";
+  if (number >= 1e11) return "milliseconds";
+  // From 1973 to 2286. As milliseconds, these would all lie in the first months of 1970.
+  if (number >= 1e8) return number < 1e10 ? "seconds" : undefined;
+  const text = String(number);
+  return /^(?:1[7-9]|2[01])\d+$/.test(text) && !Number.isNaN(parseDay(text))
+    ? DATE_KINDS[text.length]
+    : undefined;
 }
 
 /** Why a column of numbers is probably not in epoch milliseconds, if it is not. */
 export function doubtMilliseconds(cells: ArrayLike<unknown>): string | undefined {
-  const all = (test: (number: number) => boolean): boolean => {
-    for (let row = 0; row < cells.length; row++) {
-      const cell = cells[row];
-      if ((typeof cell !== "number" && typeof cell !== "bigint") || !test(Number(cell))) return false;
-    }
-    return cells.length > 0;
+  const kindAt = (row: number): NumberKind | undefined => {
+    const cell = cells[row];
+    return typeof cell === "number" || typeof cell === "bigint" ? kindOfNumber(Number(cell)) : undefined;
   };
+  const kind = kindAt(0);
+  if (kind === undefined || kind === "milliseconds" || kind === "finer") return undefined;
+  for (let row = 1; row < cells.length; row++) if (kindAt(row) !== kind) return undefined;
   const start = `times such as ${String(cells[0])} are read as epoch milliseconds, in 1970, but look like`;
-  if (all(looksLikeSeconds))
-    return `${start} epoch seconds. Set "timeUnit" to "s", or to "ms" if they are not.`;
-  if (!all(looksLikeDate)) return undefined;
-  return `${start} years, months or dates. Give them as text, such as "${String(cells[0])}", or set "timeUnit" to "ms" if they are not.`;
+  if (kind === "seconds") return `${start} epoch seconds. Set "timeUnit" to "s", or to "ms" if they are not.`;
+  return `${start} ${kind}. Give them as text, such as "${String(cells[0])}", or set "timeUnit" to "ms" if they are not.`;
 }

@@ -20,7 +20,7 @@ const LATEST_INSTANT = 8.6e15;
 /** Throws for a time that no calendar reaches, which is mostly one in the wrong unit. */
 export function checkOnCalendar(instant: number): void {
   if (Math.abs(instant) <= LATEST_INSTANT) return;
-  const reason = `the time ${instant} lies outside the calendar. A number is read as epoch milliseconds; convert a finer unit first.`;
+  const reason = `the time ${instant} lies outside the calendar. A number is read as epoch milliseconds; set "timeUnit" for another unit.`;
   throw new NopeekError("INVALID_TIME", reason);
 }
 

@@ -22,6 +22,7 @@ export class ExponentialMovingFeature extends defineFeature({
   check: checkEma,
   name: (options) => `ema_${emaLabel(options)}`,
   alsoReads: emaTimes,
+  measuresTimeInputs: true,
   warmUp: emaWarmUp,
   infallible: true,
   fixedState: true,

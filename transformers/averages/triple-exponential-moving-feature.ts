@@ -46,6 +46,7 @@ export class TripleExponentialMovingFeature extends defineFeature({
   check: checkEma,
   name: (options) => `tema_${emaLabel(options)}`,
   alsoReads: emaTimes,
+  measuresTimeInputs: true,
   warmUp: tripleEmaWarmUp,
   infallible: true,
   fixedState: true,

@@ -27,6 +27,7 @@ export class ZeroLagExponentialMovingFeature extends defineFeature({
   check: checkEma,
   name: (options) => `zlema_${emaLabel(options)}`,
   alsoReads: emaTimes,
+  measuresTimeInputs: true,
   warmUp: (options) => lagOf(options) + emaWarmUp(options),
   infallible: true,
   fixedState: true,

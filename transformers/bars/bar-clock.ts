@@ -45,7 +45,9 @@ export class BarClock {
       const day = schedule.dayAt(instant);
       return this.extendedHours ? day.extendedClose : day.close;
     }
-    if (duration.unit === "months" || duration.amount >= DAY) return this.periodEnd(instant, duration);
+    if (duration.unit === "months" || duration.amount % DAY === 0)
+      return this.tradingPeriodEnd(schedule, instant, duration);
+    if (duration.amount > DAY) return this.periodEnd(instant, duration);
     return Math.min(segment.end, nextMultiple(instant, duration.amount, segment.start));
   }
 
@@ -58,6 +60,13 @@ export class BarClock {
     }
   }
 
+  /** A session that opens on the evening before belongs to the period of its own date. */
+  private tradingPeriodEnd(schedule: Schedule, instant: number, duration: Duration): number {
+    const { zone } = this;
+    const end = this.periodEnd(zone.toInstant(schedule.dayAt(instant).date * DAY), duration);
+    return Math.min(end, schedule.onOrAfter(Math.floor(zone.toLocal(end) / DAY)).extendedOpen);
+  }
+
   private periodEnd(time: number, { unit, amount }: Duration): number {
     const { zone } = this;
     const local = zone.toLocal(time);
@@ -65,10 +74,22 @@ export class BarClock {
       const { year, month } = partsOf(Math.floor(local / DAY));
       return zone.toInstant(dateOf(0, nextMultiple(year * 12 + month - 1, amount, 0) + 1, 1) * DAY);
     }
-    const localEnd = nextMultiple(local, amount, amount % WEEK === 0 ? FIRST_MONDAY : 0);
     // Short bars keep their length when the clocks change; long ones keep to the clock.
-    const onTheClock = amount > HOUR ? zone.toInstant(localEnd) : time;
-    return onTheClock > time ? onTheClock : localEnd - zone.offsetAt(time);
+    if (amount <= HOUR) return this.nextTick(time, amount);
+    let localEnd = nextMultiple(local, amount, amount % WEEK === 0 ? FIRST_MONDAY : 0);
+    while (zone.toInstant(localEnd) <= time) localEnd += amount;
+    return zone.toInstant(localEnd);
+  }
+
+  /** The next instant at which the clocks read a multiple of `step`, for the first time or the second. */
+  private nextTick(time: number, step: number): number {
+    const { zone } = this;
+    const offset = zone.offsetAt(time);
+    const unchanged = nextMultiple(time + offset, step, 0) - offset;
+    const later = zone.offsetAt(unchanged);
+    if (later === offset) return unchanged;
+    const changed = nextMultiple(time + later, step, 0) - later;
+    return zone.offsetAt(changed) === later ? changed : changed + step;
   }
 }
 

@@ -7,6 +7,8 @@ import {
   type Table,
 } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
+import type { Clock } from "../../src/time/clock.js";
+import { showInstant } from "../../src/time/instant.js";
 
 export const BAR_PARTS = ["open", "high", "low", "close", "volume"] as const;
 export const CELL_FORMS = ["number", "date", "text"] as const;
@@ -47,8 +49,8 @@ export class BarList {
   }
 
   toTable(source: Table, partition: Partition, timeForm: CellForm, groupForms: readonly CellForm[]): Table {
-    const { time = "", groupBy } = partition.settings;
-    const columns = new Map<string, Column>([[time, timeColumn(this.stamps, timeForm)]]);
+    const { time = "", groupBy, clock } = partition.settings;
+    const columns = new Map<string, Column>([[time, timeColumn(this.stamps, timeForm, clock)]]);
     const labels = groupBy.length > 0 ? this.owners.map(({ key }) => labelsOf(key, partition.settings)) : [];
     for (const [position, name] of groupBy.entries()) {
       columns.set(
@@ -65,9 +67,9 @@ export class BarList {
   }
 }
 
-function timeColumn(stamps: readonly number[], form: CellForm): Column {
-  if (form === "number") return Float64Array.from(stamps);
-  return stamps.map((stamp) => (form === "date" ? new Date(stamp) : new Date(stamp).toISOString()));
+function timeColumn(stamps: readonly number[], form: CellForm, clock: Clock): Column {
+  if (form === "number") return Float64Array.from(stamps).map((stamp) => clock.toNumber(stamp));
+  return stamps.map((stamp) => (form === "date" ? new Date(stamp) : showInstant(stamp)));
 }
 
 /** A label stays text unless it reads back from the form that the first fit's had. */

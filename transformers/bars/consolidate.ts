@@ -6,8 +6,8 @@ import { showInstant } from "../../src/time/instant.js";
 import { type BarCloser, extend, type OpenBar, type Prices } from "./bar-builder.js";
 import type { BarClock } from "./bar-clock.js";
 
-/** How far inside its own span a bar that is stamped with its end is taken to lie, in milliseconds. */
-const JUST_BEFORE = 2 ** -8;
+/** How far inside its own span a bar that is stamped with its end is taken to lie: half a microsecond. */
+const JUST_BEFORE = 2 ** -11;
 
 /** The end of the bar that all groups have open, where they close together. */
 export type CommonBar = { end: number; closedUntil: number };
@@ -56,7 +56,9 @@ export function consolidateByTime(
     const row = order ? order[at] : at;
     const code = codes ? codes[row] : 0;
     const bar = bars[code];
-    let time = isStampedAtEnd ? times[row] - JUST_BEFORE : times[row];
+    let time = isStampedAtEnd
+      ? times[row] - Math.max(JUST_BEFORE, Math.abs(times[row]) * Number.EPSILON)
+      : times[row];
     // A flushed row whose span has closed for all groups goes into the one that is open.
     if (batch.isFlush) time = Math.max(time, batch.shared.closedUntil);
     if (closesTogether) closeAllBy(time, row, work, clock);

@@ -1,8 +1,15 @@
 import * as v from "valibot";
-import { defineRowStep, type Input, missingColumn, option, Table } from "../../src/authoring.js";
+import {
+  defineRowStep,
+  type Input,
+  missingColumn,
+  option,
+  Table,
+  timeZoneOption,
+} from "../../src/authoring.js";
 import { parseDuration } from "../../src/time/duration.js";
-import { TIME_ZONE_NAME, timeZoneName } from "../../src/time/zone.js";
 import { calendarOption } from "../calendar/exchanges/index.js";
+import { marketDaysOf } from "../calendar/market-days.js";
 import { BarCloser, createOpenBar } from "./bar-builder.js";
 import { BarClock, TRADING_DAY } from "./bar-clock.js";
 import { barColumns, expectedBarColumns, findBarColumns, readPrices } from "./bar-columns.js";
@@ -36,7 +43,8 @@ function barPart(part: string): ReturnType<typeof option.text<{ optional: true }
  * A bar by time covers `[start, end)`, is stamped with its end, and comes out once a later row of its group
  * closes it. The open bar is carried across batches and saves, and `flush()` gives it up. In `timeZone`, fixed
  * periods count from 1970, months from the year 0, and weeks from Monday. With a `calendar`, rows outside its hours are in no bar, and
- * bars shorter than a day start at each open and are cut at each close. A bar by ticks or volume comes out with
+ * bars shorter than a day start at each open and are cut at each close. Longer ones hold whole trading days, and a
+ * bare date is that trading day. A bar by ticks or volume comes out with
  * the row that fills it, which is not split, and has that row's time.
  *
  * Warm-up: none. The warm-up of later steps counts bars.
@@ -66,12 +74,7 @@ export class Consolidator extends defineRowStep({
     high: barPart("high"),
     low: barPart("low"),
     close: barPart("close"),
-    timeZone: option.custom(
-      "The zone whose clocks cut the bars. By default, UTC.",
-      TIME_ZONE_NAME,
-      timeZoneName,
-      { optional: true },
-    ),
+    timeZone: timeZoneOption("The zone whose clocks cut the bars. By default its pipeline's, or else UTC."),
     calendar: calendarOption("The market whose hours the bars cover.", { optional: true }),
     extendedHours: option.flag("Counts the calendar's pre-market and post-market hours too.", {
       default: false,
@@ -91,6 +94,8 @@ export class Consolidator extends defineRowStep({
   },
   rows: "replaces",
   needsTime: true,
+  measuresTime: ({ every: size }) => typeof size === "string",
+  marketDays: ({ calendar, inputLabel }) => marketDaysOf(calendar, inputLabel === "end" ? "close" : "open"),
   comparesGroups: ({ closeTogether }) => closeTogether === true,
   check({ every: size, calendar, timeZone, fillForward, closeTogether, extendedHours }) {
     if (calendar === undefined && (size === TRADING_DAY || extendedHours))
@@ -121,8 +126,10 @@ export class Consolidator extends defineRowStep({
   outputs: () => BAR_PARTS,
   start: (output, { bound }) =>
     output === "volume" && bound && bound.columns.volume === undefined ? "never" : "afterWarmUp",
-  prepare({ options, bound }) {
-    const clock = typeof options.every === "string" ? new BarClock(options.every, options) : undefined;
+  prepare({ options, scope, bound }) {
+    const { timeZone } = scope.settings.clock;
+    const clock =
+      typeof options.every === "string" ? new BarClock(options.every, { ...options, timeZone }) : undefined;
     const closerInto = (list: BarList): BarCloser =>
       new BarCloser(list, bound.columns.volume !== undefined, options.fillForward ? clock : undefined);
     return { clock, closerInto };

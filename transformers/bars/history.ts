@@ -1,41 +1,44 @@
 import * as v from "valibot";
 import {
+  delay as anyDuration,
   type Column,
+  checkMeasuredTimes,
   copyColumn,
   count,
   custom,
   type Data,
+  directWarn,
   type Factors,
   Frame,
   factorize,
-  fixedDelay,
   type GivenOptions,
   holdsOnlyNumbers,
   invalidOption,
+  labelKey,
   type ParsedOptions,
   parseOptions,
+  resolveSettings,
+  SHARED_OPTIONS,
   type Table,
+  TIME_OPTIONS,
   text,
   toTable,
 } from "../../src/authoring.js";
 import { locate, NopeekError } from "../../src/errors.js";
-import { addMonths, DAY } from "../../src/time/dates.js";
-import { fixedMilliseconds, parseDuration } from "../../src/time/duration.js";
-import { checkOnCalendar } from "../../src/time/zone.js";
+import type { Clock } from "../../src/time/clock.js";
+import { toDuration } from "../../src/time/duration.js";
 import { listNames } from "../../src/wording.js";
 import { optionalTime, readTime } from "../common/time-argument.js";
 
 const STEP = "history";
 const USUAL_NAMES = { time: ["time", "timestamp", "datetime", "date"], groupBy: ["symbol", "ticker"] };
 
-const duration = v.pipe(
-  v.string(),
-  v.check((given) => parseDuration(given) !== undefined),
-);
 const symbol = v.union([v.string(), v.number()]);
 
 const OPTIONS = {
   time: text("The column of times.", { optional: true }),
+  ...TIME_OPTIONS,
+  onWarning: SHARED_OPTIONS.onWarning,
   groupBy: text("The column of symbols.", { optional: true }),
   symbols: custom<string | number | readonly (string | number)[], { optional: true }>(
     "The only symbols to return.",
@@ -44,11 +47,11 @@ const OPTIONS = {
     { optional: true },
   ),
   asOf: optionalTime("The time of the request. No row that became known later is returned."),
-  delay: custom("How long after its time a row becomes known.", 'a duration such as "15m"', fixedDelay, {
+  delay: custom("How long after its time a row becomes known.", 'a duration such as "15m"', anyDuration, {
     optional: true,
   }),
   bars: count("The last so many rows of each symbol.", { min: 0, optional: true }),
-  period: custom("The rows of the last stretch of time.", 'a duration such as "30d"', duration, {
+  period: custom("The rows of the last stretch of time.", 'a duration such as "30d"', anyDuration, {
     optional: true,
   }),
   start: optionalTime("The earliest time to return."),
@@ -79,11 +82,19 @@ export function history(data: Data, options: HistoryOptions): Frame {
 }
 
 function chooseRows(table: Table, request: Request): Int32Array {
-  const times = table.times(findColumn(table, request, "time") ?? refuse(table, "time"));
+  const column = findColumn(table, request, "time") ?? refuse(table, "time");
+  const settings = resolveSettings({ options: request });
+  const { clock } = settings;
+  const times = table.times(column, false, clock);
+  if ((request.delay ?? request.period) !== undefined)
+    checkMeasuredTimes(table, column, clock, directWarn(STEP, settings));
   const { codes, labels } = readSymbols(table, request);
-  const wanted = request.symbols === undefined ? undefined : new Set([request.symbols].flat().map(String));
-  const isWanted = labels.map((label) => wanted === undefined || (label !== undefined && wanted.has(label)));
-  const isInTime = timeFilter(times, request);
+  const wanted =
+    request.symbols === undefined ? undefined : new Set([request.symbols].flat().map(String).map(labelKey));
+  const isWanted = labels.map(
+    (label) => wanted === undefined || (label !== undefined && wanted.has(labelKey(label))),
+  );
+  const isInTime = timeFilter(times, request, clock);
 
   const rows: number[] = [];
   for (let row = 0; row < times.length; row++)
@@ -97,25 +108,18 @@ function chooseRows(table: Table, request: Request): Int32Array {
 function timeFilter(
   times: Float64Array,
   { asOf, delay, period, start, end }: Request,
+  clock: Clock,
 ): (time: number) => boolean {
-  const first = start === undefined ? Number.NEGATIVE_INFINITY : readTime(start, STEP);
-  const last = end === undefined ? Number.POSITIVE_INFINITY : readTime(end, STEP);
+  const first = start === undefined ? Number.NEGATIVE_INFINITY : readTime(start, STEP, clock);
+  const last = end === undefined ? Number.POSITIVE_INFINITY : readTime(end, STEP, clock);
   if (first > last) throw invalidOption('"start" is later than "end". Swap the two.', STEP);
   if (asOf === undefined && delay !== undefined) throw invalidOption('"delay" needs "asOf".', STEP);
-  const now = asOf === undefined ? Number.POSITIVE_INFINITY : readTime(asOf, STEP);
-  const newestKnown = Math.min(last, now - fixedMilliseconds(delay ?? "0s"));
+  const now = asOf === undefined ? Number.POSITIVE_INFINITY : readTime(asOf, STEP, clock);
+  const newestKnown = Math.min(last, clock.shift(now, toDuration(delay ?? "0s"), -1));
   const periodEnd = Number.isFinite(newestKnown) ? newestKnown : times.reduce((a, b) => Math.max(a, b));
-  const tooOld = period === undefined ? Number.NEGATIVE_INFINITY : goBack(periodEnd, period);
+  const tooOld =
+    period === undefined ? Number.NEGATIVE_INFINITY : clock.shift(periodEnd, toDuration(period), -1);
   return (time) => time >= first && time > tooOld && time <= newestKnown;
-}
-
-/** Months are counted in UTC. */
-function goBack(instant: number, period: string): number {
-  const length = parseDuration(period);
-  if (length?.unit !== "months") return instant - fixedMilliseconds(period);
-  checkOnCalendar(instant);
-  const date = Math.floor(instant / DAY);
-  return instant + (addMonths(date, -length.amount) - date) * DAY;
 }
 
 /** Without a column of symbols, all rows are of one. */

@@ -1,5 +1,4 @@
-import { type Block, defineFeature, option } from "../../src/authoring.js";
-import { TIME_ZONE_NAME, TimeZone, timeZoneName } from "../../src/time/zone.js";
+import { type Block, defineFeature, option, timeZoneOption } from "../../src/authoring.js";
 import { DATE_PARTS, type DatePart } from "./date-parts.js";
 
 const SINCE_LAST = "secondsSinceLast";
@@ -28,7 +27,7 @@ export class CalendarFeatures extends defineFeature({
   type: "CalendarFeatures",
   summary: "The parts of a date in a time zone, their sines and cosines, and the time since the last row.",
   options: {
-    timeZone: option.custom("Whose clocks to read.", TIME_ZONE_NAME, timeZoneName, { default: "UTC" }),
+    timeZone: timeZoneOption("Whose clocks to read, if not its pipeline's.", "UTC"),
     parts: option.list(option.choice("The parts to write.", PART_NAMES), {
       default: ["year", "month", "day", "weekday", "hour", "minute", SINCE_LAST],
     }),
@@ -36,6 +35,7 @@ export class CalendarFeatures extends defineFeature({
   },
   reads: [],
   needsTime: () => true,
+  measuresTime: () => true,
   admitsTies: true,
   name: () => "calendar",
   warmUp: ({ parts }) => (parts.includes(SINCE_LAST) ? 2 : 1),
@@ -45,10 +45,9 @@ export class CalendarFeatures extends defineFeature({
         ? [name, `${name}_sin`, `${name}_cos`]
         : [name],
     ),
-  prepare: ({ options }) => TimeZone.named(options.timeZone),
   fixedState: true,
   state: () => ({ lastTime: Number.NaN }),
-  run(block, state, { options, prepared: zone }) {
+  run(block, state, { options, clock: { zone } }) {
     const { length, times, outputs } = block;
     const local = block.scratch();
     for (let row = 0; row < length; row++) local[row] = zone.toLocal(times[row]);

@@ -1,5 +1,6 @@
 import { flag, parseOptions } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
+import { Clock } from "../../src/time/clock.js";
 import { DAY, MINUTE, parseDate, showDate, WEEKDAYS } from "../../src/time/dates.js";
 import { show } from "../../src/wording.js";
 import { readTime, type Time } from "../common/time-argument.js";
@@ -35,27 +36,31 @@ const HOURS_OPTIONS = { extended: flag("Counts the extended hours as open.", { d
 
 /**
  * Answers questions on when a market trades. A time is a Date, ISO text or epoch milliseconds. A date is text
- * such as `"2024-07-03"`, and names a trading day.
+ * such as `"2024-07-03"`, and names a trading day. Given as a time, it is that day's midnight on the market's clocks.
  */
 export class MarketCalendar {
   readonly #data: CalendarData;
   readonly #schedule: Schedule;
+  readonly #clock: Clock;
 
   constructor(calendar: Calendar) {
     const checked = parseOptions(CALENDAR_OPTIONS, { calendar }, STEP).calendar;
     this.#data = dataOf(checked);
     this.#schedule = scheduleOf(checked);
+    this.#clock = new Clock({ timeZone: this.#data.timeZone });
   }
 
-  /** A market is open at its open, and no longer at its close. */
+  /** A market is open at its open, and no longer at its close. For a date, whether it is a trading day. */
   isOpen(time: Time, options?: HoursOptions): boolean {
-    return this.isOpenDuring(time, time, options);
+    const isDate = typeof time === "string" && !Number.isNaN(parseDate(time));
+    const isOpenThen = this.isOpenDuring(time, time, options);
+    return isDate ? this.isTradingDay(time) : isOpenThen;
   }
 
   /** Whether it is open at any time from `start` up to but not including `end`. */
   isOpenDuring(start: Time, end: Time, options?: HoursOptions): boolean {
-    const from = readTime(start, STEP);
-    const until = readTime(end, STEP);
+    const from = readTime(start, STEP, this.#clock);
+    const until = readTime(end, STEP, this.#clock);
     if (until < from) {
       const reason = `the span ends at ${show(end)}, before its start at ${show(start)}. Swap the two.`;
       throw new NopeekError("INVALID_CALL", reason, { step: STEP });
@@ -87,7 +92,7 @@ export class MarketCalendar {
 
   /** The date of the first trading day that has not ended by a time. */
   tradingDayOf(time: Time): string {
-    return showDate(this.#schedule.dayAt(readTime(time, STEP)).date);
+    return showDate(this.#schedule.dayAt(readTime(time, STEP, this.#clock)).date);
   }
 
   isTradingDay(date: string): boolean {
@@ -140,7 +145,7 @@ export class MarketCalendar {
 
   /** The nearest start or end of a segment, in one direction, at which no other segment carries on. */
   #findEdge(time: Time, edge: "start" | "end", direction: 1 | -1, options?: HoursOptions): Date | undefined {
-    const instant = readTime(time, STEP);
+    const instant = readTime(time, STEP, this.#clock);
     const extended = isExtended(options);
     const schedule = this.#schedule;
     let day = schedule.dayAt(instant);

@@ -1,6 +1,7 @@
 import { defineFeature } from "../../src/authoring.js";
 import { MINUTE } from "../../src/time/dates.js";
 import { calendarOption, scheduleOf } from "./exchanges/index.js";
+import { marketDaysOf } from "./market-days.js";
 
 /**
  * Where each row's time lies in the trading day. `isOpen` is 1 in a regular segment, and `isExtended` is 1 in
@@ -8,6 +9,7 @@ import { calendarOption, scheduleOf } from "./exchanges/index.js";
  *
  * `minutesSinceOpen` counts from the trading day's first regular open, and `minutesToClose` to its last
  * regular close. Both are time elapsed, breaks included. A market that never closes still starts a new day.
+ * A bare date stands at the open of that trading day.
  *
  * Warm-up: none.
  *
@@ -25,6 +27,8 @@ export class MarketHours extends defineFeature({
   options: { calendar: calendarOption("When the market trades.") },
   reads: [],
   needsTime: () => true,
+  measuresTime: () => true,
+  marketDays: ({ calendar }) => marketDaysOf(calendar),
   admitsTies: true,
   name: () => "market",
   outputs: () => ["isOpen", "isExtended", "minutesSinceOpen", "minutesToClose"],

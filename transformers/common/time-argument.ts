@@ -7,9 +7,9 @@ import { Clock } from "../../src/time/clock.js";
 export type Time = Date | string | number;
 
 /** The epoch milliseconds of a time that is an argument, so that an error names the step and no column. */
-export function readTime(time: Time, step: string): number {
+export function readTime(time: Time, step: string, clock = Clock.UTC): number {
   try {
-    return Clock.UTC.read(time, "");
+    return clock.read(time, "");
   } catch (error) {
     throw hasCode(error, "INVALID_TIME") ? new NopeekError(error.code, error.reason, { step }) : error;
   }

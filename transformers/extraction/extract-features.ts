@@ -2,17 +2,25 @@ import * as v from "valibot";
 import {
   COLUMN_OPTIONS,
   type Column,
+  checkMeasuredTimes,
+  directWarn,
+  duration,
   Frame,
   holdsOnlyNumbers,
   invalidOption,
   option,
   type ParsedOptions,
   parseOptions,
+  resolveSettings,
+  SHARED_OPTIONS,
   Table,
+  TIME_OPTIONS,
 } from "../../src/authoring.js";
 import { locate, NopeekError } from "../../src/errors.js";
 import { toList } from "../../src/records.js";
-import { parseDuration, parseOffset } from "../../src/time/duration.js";
+import type { Clock } from "../../src/time/clock.js";
+import { parseOffset } from "../../src/time/duration.js";
+import type { TimeUnit } from "../../src/time/epoch.js";
 import type { Output } from "./calculator.js";
 import type { CustomCalculators } from "./custom.js";
 import { type LongTable, type SeriesData, withLongTable } from "./long-table.js";
@@ -41,6 +49,12 @@ import {
 import type { Windowing } from "./time-windows.js";
 
 export interface ExtractOptions extends SeriesOptions {
+  /** Whose days, weeks and months cut the windows, and where a bare date is that day. Default UTC. */
+  readonly timeZone?: string;
+  /** The unit of times that are numbers. Default `"ms"`. */
+  readonly timeUnit?: TimeUnit;
+  /** What to do about a warning. Default `"print"`. */
+  readonly onWarning?: "print" | "ignore" | "throw";
   /** Names and `*` patterns. By default those of a map for each column, or else every numeric column. */
   readonly columns?: string | readonly string[];
   /** Default `"comprehensive"`. */
@@ -76,10 +90,6 @@ export interface Extraction {
 
 export const EXTRACT_STEP = "extractFeatures";
 
-const duration = v.pipe(
-  v.string(),
-  v.check((text) => (parseDuration(text)?.amount ?? 0) > 0),
-);
 const shift = v.pipe(
   v.string(),
   v.check((text) => parseOffset(text) !== undefined),
@@ -88,6 +98,8 @@ const listener = v.custom<(done: number, total: number) => void>((value) => type
 
 const OPTIONS = {
   ...SERIES_OPTIONS,
+  ...TIME_OPTIONS,
+  onWarning: SHARED_OPTIONS.onWarning,
   ...COLUMN_OPTIONS,
   ...calculatorOptions("comprehensive"),
   every: option.custom("", 'a duration such as "1d" or "3mo"', duration, { optional: true }),
@@ -142,14 +154,18 @@ function layOut(long: LongTable, options: Options): Extraction {
     throw invalidOption(`the calculator "${timeBased.calculator}" needs the option "time".`);
   }
   const windowing = readWindowing(options);
-  const rows = segmentRows(long, toList(options.id), time, windowing);
+  const settings = resolveSettings({ options });
+  const { clock } = settings;
+  if (time !== undefined && (windowing || timeBased))
+    checkMeasuredTimes(table, time, clock, directWarn(EXTRACT_STEP, settings));
+  const rows = segmentRows(long, toList(options.id), time, windowing, clock);
   const hasDates = time !== undefined && (table.length === 0 || !holdsOnlyNumbers(table.raw(time)));
   const segments = rows.segments.map(({ from, to }) => ({
     from,
     to,
     row: owners?.[from] ?? rows.order[from],
   }));
-  const result = keyColumns(table, rows, options, hasDates);
+  const result = keyColumns(table, rows, options, hasDates, clock);
   addKeptColumns(result, table, rows, options);
   const parts = valueColumns(table, wantedColumns(options), options).map((column) => {
     const series = { column, values: readValues(table, column, rows, options), times: rows.times, segments };
@@ -194,10 +210,16 @@ function keyColumns(
   rows: Segmentation,
   options: Options,
   hasDates: boolean,
+  clock: Clock,
 ): Map<string, Column> {
   const { time, every, label = "start" } = options;
   const columns = idColumns(table, rows, options);
   if (time === undefined || every === undefined) return columns;
   const stamps = rows.segments.map(({ window }) => window?.[label] ?? Number.NaN);
-  return columns.set(time, hasDates ? stamps.map((stamp) => new Date(stamp)) : Float64Array.from(stamps));
+  return columns.set(
+    time,
+    hasDates
+      ? stamps.map((stamp) => new Date(stamp))
+      : Float64Array.from(stamps, (stamp) => clock.toNumber(stamp)),
+  );
 }

@@ -106,6 +106,7 @@ export class RollingExtractor extends defineFeature({
   },
   name: ({ window }) => `extract_${window}`,
   impliedColumns: columnsOfMap,
+  measuresTime: (options) => checkSettings(options).some(({ needsTime }) => needsTime),
   needsTime: (options) => checkSettings(options).some(({ needsTime }) => needsTime),
   warmUp: ({ window }) => window,
   outputs(context) {

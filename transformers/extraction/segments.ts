@@ -3,6 +3,7 @@
 import { bucketRows, factorize, type Table } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
 import { gather } from "../../src/math/arrays.js";
+import { Clock } from "../../src/time/clock.js";
 import type { LongTable } from "./long-table.js";
 import { cutWindows, type TimeWindow, type Windowing } from "./time-windows.js";
 
@@ -26,6 +27,7 @@ export function segmentRows(
   ids: readonly string[],
   time: string | undefined,
   windowing: Windowing | undefined,
+  clock = Clock.UTC,
 ): Segmentation {
   const { codes, count } = owners
     ? { codes: owners, count: owners[owners.length - 1] + 1 }
@@ -34,12 +36,12 @@ export function segmentRows(
   const whole = Array.from({ length: count }, (_, code) => ({ from: bounds[code], to: bounds[code + 1] }));
   if (time === undefined) return { order, times: undefined, segments: whole };
 
-  const instants = table.times(time);
+  const instants = table.times(time, false, clock);
   for (const { from, to } of whole) sortByTime(order.subarray(from, to), instants);
   const times = inOrder(instants, order);
   if (!windowing) return { order, times, segments: whole };
   const segments = whole.flatMap(({ from, to }) =>
-    cutWindows(times.subarray(from, to), windowing).map((window) => ({
+    cutWindows(times.subarray(from, to), windowing, clock).map((window) => ({
       from: from + window.from,
       to: from + window.to,
       window,

@@ -1,8 +1,9 @@
-// tsfx's time windows, in UTC.
+// tsfx's time windows.
 
 import { invalidOption } from "../../src/authoring.js";
+import { Clock } from "../../src/time/clock.js";
 import { DAY, dateOf, partsOf } from "../../src/time/dates.js";
-import { addDuration, type Duration } from "../../src/time/duration.js";
+import type { Duration } from "../../src/time/duration.js";
 import { checkOnCalendar } from "../../src/time/zone.js";
 import { firstWhere } from "./numerics/arrays.js";
 
@@ -21,20 +22,10 @@ export interface TimeWindow {
 }
 
 /** The windows that hold any of the rising times, in order. Empty ones are jumped over, however many. */
-export function cutWindows(times: Float64Array, { every, period, offset }: Windowing): TimeWindow[] {
+export function cutWindows(times: Float64Array, windowing: Windowing, clock: Clock): TimeWindow[] {
   checkOnCalendar(times[0]);
   checkOnCalendar(times[times.length - 1]);
-  const anchor = roundDown(times[0], every);
-  const isCalendar = every.unit === "months";
-  // Each bound is counted from the anchor, and months before the offset, so that no short month leaves a gap.
-  const startOf = (number: number): number =>
-    isCalendar
-      ? addDuration(addDuration(anchor, every, number), offset)
-      : addDuration(addDuration(anchor, offset), every, number);
-  const endOf = (number: number): number =>
-    isCalendar && period.unit === "months"
-      ? addDuration(addDuration(addDuration(anchor, every, number), period), offset)
-      : addDuration(startOf(number), period);
+  const { startOf, endOf } = boundsFrom(times[0], windowing, clock);
 
   const windows: TimeWindow[] = [];
   let number = -firstNumber(0, (back) => startOf(-back) <= times[0]);
@@ -47,6 +38,45 @@ export function cutWindows(times: Float64Array, { every, period, offset }: Windo
     if (from < times.length) number = firstNumber(number + 1, (later) => endOf(later) > times[from]);
   }
   return windows;
+}
+
+type Bound = (number: number) => number;
+
+/** The bounds of each window, counted from the one that starts at `first` rounded down. */
+function boundsFrom(
+  first: number,
+  { every, period, offset }: Windowing,
+  clock: Clock,
+): { startOf: Bound; endOf: Bound } {
+  const { zone } = clock;
+  if (!isCalendar(every)) {
+    const origin = clock.shift(roundDown(first, every), offset);
+    const startOf: Bound = (number) => origin + number * every.amount;
+    return { startOf, endOf: (number) => clock.shift(startOf(number), period) };
+  }
+  // These are local times, so that an offset of "9h" is nine o'clock on every day.
+  const local = Clock.UTC;
+  const anchor = roundDown(zone.toLocal(first), every);
+  // Each bound is counted from the anchor, and months before the offset, so that no short month leaves a gap.
+  const isMonthly = every.unit === "months";
+  const localStart: Bound = (number) =>
+    isMonthly
+      ? local.shift(local.shift(anchor, every, number), offset)
+      : local.shift(local.shift(anchor, offset), every, number);
+  const localEnd: Bound = (number) =>
+    isMonthly && period.unit === "months"
+      ? local.shift(local.shift(local.shift(anchor, every, number), period), offset)
+      : local.shift(localStart(number), period);
+  const toInstant = (time: number): number => (clock.timeZone === undefined ? time : zone.toInstant(time));
+  const startOf: Bound = (number) => toInstant(localStart(number));
+  return {
+    startOf,
+    endOf: (number) => (isCalendar(period) ? toInstant(localEnd(number)) : startOf(number) + period.amount),
+  };
+}
+
+function isCalendar({ unit, countsDays }: Duration): boolean {
+  return unit === "months" || countsDays === true;
 }
 
 /** Fixed lengths count from 1970, and months from the year 0, as in tsfx: `3y` starts in 2001, 2004, …. */

@@ -2,54 +2,70 @@ import * as v from "valibot";
 import {
   type Data,
   defineRowStep,
-  expandNames,
-  fixedDelay,
+  delay as duration,
   invalidOption,
-  isNumeric,
-  names,
   option,
   type Settings,
-  toPlainColumns,
   toTable,
 } from "../../src/authoring.js";
-import { toList } from "../../src/records.js";
-import { fixedMilliseconds } from "../../src/time/duration.js";
-import { type JoinedLayout, JoinedTable } from "./joined-table.js";
+import { toDuration } from "../../src/time/duration.js";
+import {
+  type By,
+  byOption,
+  type Key,
+  lackOfKeys,
+  requireKeys,
+  savedKeys,
+  sharedKeys,
+  statedKeys,
+} from "./join-keys.js";
+import { chooseJoined, keyInputs, nameIn, TABLE_OPTIONS } from "./joined-columns.js";
+import { JoinedTable } from "./joined-table.js";
 
-/** The option holds its own plain copy, so that it can be saved. */
-const anyTable: v.GenericSchema<Data> = v.pipe(
-  v.custom<Data>((value) => typeof value === "object" && value !== null),
-  v.transform((data) => toPlainColumns(toTable(data))),
-);
-
-const WAIT = 'a duration in ms, s, m, h, d or w, such as "45d"';
+const WAIT = 'a duration such as "30m", "45d" or "3mo"';
 
 interface Options {
   readonly table: Data;
+  readonly by?: By;
   readonly tableTime?: string;
   readonly columns?: string | readonly string[];
 }
 
-function layoutOf({ table: data, tableTime, columns: wanted }: Options, settings: Settings): JoinedLayout {
-  const table = toTable(data);
-  const time = tableTime ?? settings.time ?? "";
-  const groupBy = settings.groupBy.filter((name) => table.has(name));
-  if (groupBy.length > 0 && groupBy.length < settings.groupBy.length) {
-    throw invalidOption(`the joined table must have all of ${settings.groupBy.join(" and ")}, or none.`);
-  }
-  const open = table.names.filter(
-    (name) => name !== time && name !== settings.target && !groupBy.includes(name),
-  );
-  const columns = wanted === undefined ? open : expandNames(toList(wanted), table.names, open);
-  if (columns.length === 0)
-    throw invalidOption('the joined table has no column to join. Give "table" its columns, even if empty.');
-  return { time, groupBy, columns, textColumns: columns.filter((name) => !isNumeric(table.raw(name))) };
+/** Null in a state that was saved before the keys were, and undefined before a fit. */
+type BoundKeys = readonly Key[] | null | undefined;
+
+function findKeys({ table, by }: Options, { groupBy }: Settings, dataNames: readonly string[] = []): Key[] {
+  const { names } = toTable(table);
+  return by === undefined ? sharedKeys(groupBy, names) : statedKeys(by, groupBy, names, dataNames);
+}
+
+function timeOf({ table, tableTime }: Options, settings: Settings): string {
+  return nameIn(toTable(table), tableTime ?? settings.time ?? "");
+}
+
+function columnsOf(options: Options, settings: Settings, bound: BoundKeys): string[] {
+  // Such a state also wrote a key that was spelt in another letter case, and goes on doing so.
+  const keys =
+    bound === null ? settings.groupBy : (bound ?? findKeys(options, settings)).map((key) => key.table);
+  return chooseJoined(toTable(options.table), options.columns, [
+    timeOf(options, settings),
+    settings.target,
+    ...keys,
+  ]);
 }
 
 /**
  * Gives each row the latest row of another table that was known by then, as `<column>__<name>`. A row of the
- * table is known from its own time plus `delay` on. If the table has the `groupBy` columns, each group reads
- * its own rows; if it has none, all groups read all rows. Its columns may hold numbers or text.
+ * table is known from its own time plus `delay` on. Its columns may hold numbers or text. Its times are
+ * read as the data's are, and days, weeks and months are those of `timeZone`.
+ *
+ * If the table has the `groupBy` columns, in any letter case, each group reads its own rows. `by` chooses other keys:
+ *
+ * | `by` | joins on |
+ * | --- | --- |
+ * | `"shop"`, `["shop"]` | a part of the group key, or any other column that both have |
+ * | `{ symbol: "Ticker" }`, or just `"Ticker"` | a key that has another name in the table |
+ * | `[]` | nothing: all groups read all rows. Without `by`, a table that has no key gets a warning. |
  *
  * `append(rows)` adds rows to the table later, in any order; of two rows with one time, the later added counts.
  * The table is saved with the feature, so the saved state grows with it. `reset` keeps appended rows, and a
@@ -72,46 +88,57 @@ export class AsOfJoin extends defineRowStep({
   stage: "interact",
   summary: "The latest row of another table that was known at each row's time.",
   options: {
-    table: option.custom("The table to join.", "any kind of data that a feature takes", anyTable),
-    columns: option.custom(
-      "The table's columns to join. By default all but its time, groups and the target.",
-      "a name or a list of names",
-      names,
-      {
-        optional: true,
-      },
-    ),
+    ...TABLE_OPTIONS,
+    by: byOption("The keys. By default the `groupBy` columns; `[]` if the table is for all groups."),
     tableTime: option.text("The table's column of times, if it has another name than `time`.", {
       optional: true,
     }),
-    delay: option.custom("The time from a row of the table to its publication.", WAIT, fixedDelay, {
+    delay: option.custom("The time from a row of the table to its publication.", WAIT, duration, {
       default: "0s",
     }),
     maxAge: option.custom(
       "How long after its publication a row is still used. By default, for ever.",
       WAIT,
-      fixedDelay,
+      duration,
       { optional: true },
     ),
   },
   needsTime: true,
+  measuresTime: ({ delay, maxAge }) => toDuration(delay).amount > 0 || maxAge !== undefined,
   name: () => "asof",
-  bind: () => null,
-  boundSchema: v.null(),
-  inputs: () => [],
-  outputs: ({ options, scope, name }) =>
-    layoutOf(options, scope.settings).columns.map((column) => `${column}__${name}`),
+  bind(data, { options, scope: { settings, warn } }): Key[] | null {
+    const { groupBy } = settings;
+    const keys = findKeys(options, settings, data.names);
+    requireKeys(keys, data);
+    if (options.by !== undefined || keys.length === groupBy.length) return keys;
+    if (keys.length > 0) {
+      const part = JSON.stringify(keys.map((key) => key.table));
+      throw invalidOption(
+        `the joined table must have all of ${groupBy.join(" and ")}, or none. To join on a part, set by: ${part}.`,
+      );
+    }
+    warn(lackOfKeys(groupBy, toTable(options.table), data, timeOf(options, settings)));
+    return keys;
+  },
+  boundSchema: v.nullable(savedKeys),
+  inputs: ({ options, scope: { settings }, bound }) =>
+    keyInputs(bound ?? findKeys(options, settings), settings),
+  outputs: ({ options, scope, name, bound }) =>
+    columnsOf(options, scope.settings, bound).map((column) => `${column}__${name}`),
   start: () => "unknown",
-  prepare({ options, scope: { settings }, name }) {
-    const layout = layoutOf(options, settings);
-    const joined = new JoinedTable(layout);
-    joined.add(toTable(options.table));
-    return { joined, outputNames: layout.columns.map((column) => `${column}__${name}`) };
+  prepare({ options, scope: { settings, warn }, bound }) {
+    const rules = {
+      dataTime: settings.time ?? "",
+      tableTime: timeOf(options, settings),
+      keys: bound ?? findKeys(options, settings),
+      columns: columnsOf(options, settings, bound),
+      delay: toDuration(options.delay),
+      maxAge: options.maxAge === undefined ? undefined : toDuration(options.maxAge),
+      clock: settings.clock,
+      warn,
+    };
+    return new JoinedTable(rules, toTable(options.table));
   },
-  run({ schedule, times }, { options: { delay, maxAge }, prepared: { joined, outputNames } }) {
-    const oldest = maxAge === undefined ? Number.POSITIVE_INFINITY : fixedMilliseconds(maxAge);
-    const columns = joined.lookUp(schedule, times, fixedMilliseconds(delay), oldest);
-    return new Map(outputNames.map((name, position) => [name, columns[position]]));
-  },
-  append: (rows, { prepared }) => prepared.joined.add(rows),
+  run: ({ table, times }, { name, prepared }) => prepared.lookUp(table, times, name),
+  append: (rows, { prepared }) => prepared.add(rows),
 }) {}

@@ -1,1 +1,2 @@
 export { AsOfJoin } from "./as-of-join.js";
+export { Lookup } from "./lookup.js";

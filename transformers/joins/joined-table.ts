@@ -1,98 +1,109 @@
-import {
-  type Arrangement,
-  arrange,
-  type Cell,
-  type Column,
-  type Table,
-  toCell,
-} from "../../src/authoring.js";
-import { NopeekError } from "../../src/errors.js";
-import { finiteOrNaN } from "../../src/math/arrays.js";
+import { type Column, checkMeasuredTimes, type Table, type Warn } from "../../src/authoring.js";
+import { ascendingOrder } from "../../src/math/order.js";
 import { countUpTo } from "../../src/math/sorted.js";
+import type { Clock } from "../../src/time/clock.js";
+import type { Duration } from "../../src/time/duration.js";
+import type { Key } from "./join-keys.js";
+import { inJoinedTable, JoinedColumns, NO_ROW, nameIn } from "./joined-columns.js";
+import { KeyIndex } from "./key-index.js";
+import { cutDigits, requireSameStyle, styleOf, type TimeStyle } from "./time-checks.js";
 
-export interface JoinedLayout {
-  readonly time: string;
+export interface JoinRules {
+  readonly dataTime: string;
+  readonly tableTime: string;
   /** Empty if the table's rows are for every group. */
-  readonly groupBy: readonly string[];
+  readonly keys: readonly Key[];
   readonly columns: readonly string[];
-  readonly textColumns: readonly string[];
+  readonly delay: Duration;
+  readonly maxAge: Duration | undefined;
+  readonly clock: Clock;
+  readonly warn: Warn;
 }
 
-/** One series of the table: its times in order, and the row that has each. */
+/** The rows of one key, in the order of their own times. */
 interface Series {
   readonly times: number[];
+  /** When this row or a later one is first known. A delay of months can make a later row known sooner. */
+  readonly knownFrom: number[];
   readonly rows: number[];
 }
 
-const NO_ROW = -1;
+const TOO_FINE =
+  'times count to the microsecond, so a row of the joined table was matched with one that is some nanoseconds earlier. Add a "delay" such as "0.001ms".';
 
-/** The table of an as-of join, indexed by group and time. */
+/** The table of an as-of join, indexed by key and time. */
 export class JoinedTable {
-  private readonly series = new Map<string, Series>();
-  private readonly cells: Cell[][];
-  private rowCount = 0;
+  private readonly series: KeyIndex<Series>;
+  private readonly columns: JoinedColumns;
+  /** By row of the table. */
+  private readonly usableUntil: number[] = [];
+  private readonly cutDigits: number[] = [];
+  private style: TimeStyle | undefined;
 
-  constructor(private readonly layout: JoinedLayout) {
-    this.cells = layout.columns.map(() => []);
+  constructor(
+    private readonly rules: JoinRules,
+    table: Table,
+  ) {
+    this.series = new KeyIndex(rules.keys, rules.warn);
+    this.columns = new JoinedColumns(rules.columns, table);
+    this.add(table);
   }
 
   /** Rows may come in any order. Of two with one time, the one added later counts. */
   add(table: Table): void {
-    const { arrangement, columns } = this.read(table);
-    const { keys, bounds, order, times = [] } = arrangement;
-    for (const [position, column] of columns.entries())
-      for (const cell of column) this.cells[position].push(cell);
-    for (const [code, key] of keys.entries()) {
-      const series = this.series.get(key) ?? { times: [], rows: [] };
-      this.series.set(key, series);
-      for (let at = bounds[code]; at < bounds[code + 1]; at++) {
-        const row = order ? order[at] : at;
-        const position = countUpTo(series.times, times[row]);
-        series.times.splice(position, 0, times[row]);
-        series.rows.splice(position, 0, this.rowCount + row);
-      }
-    }
-    this.rowCount += table.length;
-  }
-
-  /** The table's columns for a batch: for each row, the last that was known by its time and is not too old. */
-  lookUp({ keys, bounds, order }: Arrangement, times: Float64Array, delay: number, maxAge: number): Column[] {
-    const matches = new Int32Array(times.length).fill(NO_ROW);
-    for (const [code, key] of keys.entries()) {
-      const series = this.series.get(this.layout.groupBy.length > 0 ? key : "");
-      for (let at = bounds[code]; series && at < bounds[code + 1]; at++) {
-        const row = order ? order[at] : at;
-        const latest = countUpTo(series.times, times[row] - delay) - 1;
-        if (latest >= 0 && times[row] - delay - series.times[latest] <= maxAge)
-          matches[row] = series.rows[latest];
-      }
-    }
-    return this.cells.map((cells, position) => {
-      if (this.isText(position)) return Array.from(matches, (row) => (row === NO_ROW ? null : cells[row]));
-      return new Float64Array(matches).map((row) => (row === NO_ROW ? Number.NaN : Number(cells[row])));
-    });
-  }
-
-  private isText(position: number): boolean {
-    return this.layout.textColumns.includes(this.layout.columns[position]);
-  }
-
-  private read(table: Table): { arrangement: Arrangement; columns: Cell[][] } {
-    const { time, groupBy, columns } = this.layout;
-    try {
+    const { clock, delay, maxAge, warn } = this.rules;
+    const time = nameIn(table, this.rules.tableTime);
+    const { times, keys, cells } = inJoinedTable(() => {
+      if (delay.amount > 0 || maxAge) checkMeasuredTimes(table, time, clock, warn);
       return {
-        arrangement: arrange(table, { time, groupBy }),
-        columns: columns.map((name, position) =>
-          this.isText(position)
-            ? Array.from(table.raw(name), toCell)
-            : Array.from(table.numbers(name), finiteOrNaN),
-        ),
+        times: table.times(time, false, clock),
+        keys: this.series.read(table),
+        cells: this.columns.read(table),
       };
-    } catch (error) {
-      if (!(error instanceof NopeekError)) throw error;
-      const where =
-        error.row === undefined ? "in the joined table" : `in row ${error.row} of the joined table`;
-      throw new NopeekError(error.code, `${where}, ${error.reason}`, { column: error.column });
+    });
+    const stamps = table.raw(time);
+    const style = styleOf(stamps, times, clock);
+    requireSameStyle(this.style, style, time);
+    const known = times.map((own) => clock.shift(own, delay));
+    const until = known.map((from) => (maxAge ? clock.shift(from, maxAge) : Number.POSITIVE_INFINITY));
+
+    this.style ??= style;
+    for (const row of ascendingOrder(times))
+      this.insert(keys[row], times[row], known[row], this.columns.rowCount + row);
+    for (let row = 0; row < table.length; row++) {
+      this.usableUntil.push(until[row]);
+      this.cutDigits.push(cutDigits(stamps[row], clock));
     }
+    this.columns.add(cells);
+  }
+
+  /** The outputs of a batch: for each row, the last of the table that was known by its time and is not too old. */
+  lookUp(data: Table, times: Float64Array, stepName: string): Map<string, Column> {
+    const { clock, dataTime, warn } = this.rules;
+    const stamps = data.raw(dataTime);
+    requireSameStyle(this.style, styleOf(stamps, times, clock), dataTime);
+    const { codes, entries } = this.series.match(data);
+    const matches = new Int32Array(times.length).fill(NO_ROW);
+    for (let row = 0; row < times.length; row++) {
+      const series = entries[codes[row]];
+      const latest = series ? countUpTo(series.knownFrom, times[row]) - 1 : -1;
+      if (!series || latest < 0 || times[row] > this.usableUntil[series.rows[latest]]) continue;
+      matches[row] = series.rows[latest];
+      const cut = this.cutDigits[matches[row]];
+      if (cut > 0 && series.knownFrom[latest] === times[row] && cut > cutDigits(stamps[row], clock))
+        warn({ code: "TIME_PRECISION", reason: TOO_FINE, column: dataTime });
+    }
+    return this.columns.pick(matches, stepName);
+  }
+
+  private insert(key: string, time: number, known: number, row: number): void {
+    const series = this.series.get(key) ?? { times: [], knownFrom: [], rows: [] };
+    if (series.rows.length === 0) this.series.set(key, series);
+    const { times, knownFrom, rows } = series;
+    const position = countUpTo(times, time);
+    times.splice(position, 0, time);
+    rows.splice(position, 0, row);
+    knownFrom.splice(position, 0, Math.min(known, knownFrom[position] ?? known));
+    for (let at = position - 1; at >= 0 && knownFrom[at] > known; at--) knownFrom[at] = known;
   }
 }

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { type Blueprint, NO_FACTS } from "../../engine/step.js";
 import type { SharedOptions, StepOptions } from "../../options/settings.js";
+import { privateTimeOptions } from "../../options/time-options.js";
 import { holdsFunction } from "../../state/json.js";
 import { damagedState, listOf, readSaved } from "../../state/validate.js";
 import { Training } from "../learning/training.js";
@@ -31,6 +32,8 @@ export function columnBlueprint(given: StepDefinition, options: StepOptions & Sh
       ...NO_FACTS,
       defaultTime: definition.defaultTime,
       admitsTies: definition.admitsTies ?? false,
+      marketDays: definition.marketDays?.(options),
+      privateTimeOptions: privateTimeOptions(definition.options),
       measuresTime: definition.measuresTime?.(options) ?? false,
       learns,
       readsTarget: definition.readsTarget,

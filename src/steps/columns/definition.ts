@@ -2,9 +2,10 @@ import type * as v from "valibot";
 import type { Input, Lag } from "../../engine/step.js";
 import type { Concern } from "../../engine/warnings.js";
 import type { Block } from "../../kernels/block.js";
+import type { OptionSchemas } from "../../options/declare.js";
 import type { StepOptions } from "../../options/settings.js";
 import type { AnyState } from "../../state/carried.js";
-import type { Clock } from "../../time/clock.js";
+import type { Clock, MarketDays } from "../../time/clock.js";
 import type { Sample } from "../learning/sample.js";
 
 /**
@@ -68,6 +69,10 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   alsoReads?(options: Options): readonly (Input & { readonly kind: "number" | "time" })[];
   /** Whether the option `time` is required. Any feature that has this member gets `block.times`, if it is set. */
   needsTime?(options: Options): boolean;
+  /** @internal `measuresTime` for its inputs that are times. */
+  readonly measuresTimeInputs?: boolean;
+  /** @internal The market calendar whose trading days bare dates stand for. */
+  marketDays?(options: Options): MarketDays | undefined;
   /** Whether a duration or a calendar reads the times. Numbers in a wrong unit are then refused, or get a warning. */
   measuresTime?(options: Options): boolean;
   /** The rows up to and including the first on which every output has a value. Default 1. */
@@ -125,6 +130,7 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
 /** A definition as the engine sees it. */
 export interface StepDefinition extends Behaviour<StepOptions, unknown, unknown, AnyState> {
   readonly type: string;
+  readonly options?: OptionSchemas;
   readonly reads: Reads;
   readonly readsTarget: boolean;
   /** The option that may hold a list of periods. */

@@ -1,17 +1,19 @@
 import * as v from "valibot";
 import { keyOf, labelsOf } from "../../engine/arrangement.js";
 import type { Group } from "../../engine/groups.js";
+import { checkMeasuredTimes } from "../../engine/measured-times.js";
 import type { KeyFilter } from "../../engine/partition.js";
 import { SimilarLabels } from "../../engine/similar-labels.js";
 import type { Input, LearnedValues, Scope } from "../../engine/step.js";
 import { hasCode, locate, NopeekError } from "../../errors.js";
 import { isMissing } from "../../frame/cells.js";
-import { factorize, recode, toChoice, toChoices, toLabel } from "../../frame/labels.js";
+import { factorize, labelKey, recode, toChoice, toChoices, toLabel } from "../../frame/labels.js";
 import type { Table } from "../../frame/table.js";
 import { invalidOption } from "../../options/parse.js";
 import type { StepOptions } from "../../options/settings.js";
 import { decode, encode } from "../../state/json.js";
 import { listOf, readSaved } from "../../state/validate.js";
+import { checkMeasurable } from "../../time/epoch.js";
 import { cannotLearn, completeRows, type Sample } from "../learning/sample.js";
 import type { Training } from "../learning/training.js";
 import { unitInputs } from "./binding.js";
@@ -52,7 +54,11 @@ export class Unit {
       hasTime,
       clock: scope.settings.clock,
     };
-    this.categoryCodes = new Map(categories.map((label, code) => [label, code]));
+    this.categoryCodes = new Map([
+      // Where both are listed, "7" wins over "7.0".
+      ...categories.map((label, code) => [labelKey(label), code] as const),
+      ...categories.map((label, code) => [label, code] as const),
+    ]);
     this.similar = new SimilarLabels(columns[0], scope.warn);
     for (const label of categories) this.similar.add(label);
   }
@@ -130,6 +136,8 @@ export class Unit {
   readColumns(table: Table): Float64Array[] {
     return this.inputs.map(({ name, kind, choices }, position) => {
       if (kind === "number") return table.numbers(name);
+      if (kind === "time" && this.spec.definition.measuresTimeInputs)
+        checkMeasuredTimes(table, name, this.bound.clock, this.scope.warn);
       if (kind === "time") return table.times(name, position < this.columns.length, this.bound.clock);
       if (choices) return toChoices(table.raw(name), choices, name);
       return recode(factorize(table.raw(name)), (label) => {
@@ -145,6 +153,8 @@ export class Unit {
     const { name, kind, choices } = this.inputs[position];
     if (position < this.columns.length && isMissing(cell)) return Number.NaN;
     if (choices) return toChoice(toLabel(cell), choices, name);
+    if (kind === "time" && this.spec.definition.measuresTimeInputs)
+      checkMeasurable(cell, this.bound.clock.timeUnit, name);
     return kind === "time" ? this.bound.clock.read(cell, name) : this.codeOf(toLabel(cell));
   }
 
@@ -212,12 +222,14 @@ export class Unit {
   }
 
   private codeOf(label: string | undefined): number {
-    return label === undefined ? Number.NaN : (this.categoryCodes.get(label) ?? UNSEEN);
+    return label === undefined ? Number.NaN : (this.categoryCodes.get(labelKey(label)) ?? UNSEEN);
   }
 }
 
 function listCategories({ definition, options }: ColumnSpec, table: Table, column: string): string[] {
   if (definition.reads !== "categories") return [];
   const seen = factorize(table.raw(column)).labels.filter((label) => label !== undefined);
-  return [...new Set([...(definition.knownCategories?.(options) ?? []), ...seen])];
+  const known = [...new Set(definition.knownCategories?.(options))];
+  const knownKeys = new Set(known.map(labelKey));
+  return [...known, ...seen.filter((label) => !knownKeys.has(labelKey(label)))];
 }

@@ -3,8 +3,10 @@ import type { Group } from "../../engine/groups.js";
 import type { Partition, Schedule } from "../../engine/partition.js";
 import type { Input, Lag, Outputs, Scope, Writes } from "../../engine/step.js";
 import type { Table } from "../../frame/table.js";
+import type { OptionSchemas } from "../../options/declare.js";
 import type { StepOptions } from "../../options/settings.js";
 import type { State } from "../../state/carried.js";
+import type { MarketDays } from "../../time/clock.js";
 
 export interface Unbound<Options> {
   readonly options: Options;
@@ -46,6 +48,8 @@ export interface RowBehaviour<Options, Bound, Prepared, PerGroup extends State, 
   /** Whether all rows of one time must come in one batch. */
   needsWholeTimes?(options: Options): boolean;
   readonly needsTime?: boolean;
+  /** @internal The market calendar whose trading days bare dates stand for. */
+  marketDays?(options: Options): MarketDays | undefined;
   /** Whether a duration or a calendar reads the times. Numbers in a wrong unit are then refused, or get a warning. */
   measuresTime?(options: Options): boolean;
   readonly admitsTies?: boolean;
@@ -83,4 +87,5 @@ export interface RowBehaviour<Options, Bound, Prepared, PerGroup extends State, 
 /** A definition as the engine sees it. */
 export interface RowDefinition extends RowBehaviour<StepOptions, unknown, unknown, State, State> {
   readonly type: string;
+  readonly options?: OptionSchemas;
 }

@@ -19,6 +19,7 @@ import { Table } from "../../frame/table.js";
 import { EMPTY } from "../../math/arrays.js";
 import { invalidOption } from "../../options/parse.js";
 import type { SharedOptions, StepOptions } from "../../options/settings.js";
+import { privateTimeOptions } from "../../options/time-options.js";
 import { checkpointState, loadState, type State, saveState } from "../../state/carried.js";
 import type { GroupStates } from "../../state/state-store.js";
 import { readSaved } from "../../state/validate.js";
@@ -44,6 +45,8 @@ export function rowBlueprint(definition: RowDefinition, options: StepOptions & S
     facts: {
       ...NO_FACTS,
       admitsTies: definition.admitsTies ?? false,
+      marketDays: definition.marketDays?.(options),
+      privateTimeOptions: privateTimeOptions(definition.options),
       measuresTime: definition.measuresTime?.(options) ?? false,
       carriesState: definition.state !== undefined,
       rows: definition.rows ?? "same",

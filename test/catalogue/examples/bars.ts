@@ -22,6 +22,10 @@ export default {
     { time: "when", table: reports, delay: "2d", maxAge: "30d" },
     { time: "when", groupBy: "id", table: { ...reports, id: [..."ABCAB"], mood: [..."pqpqr"] } },
   ],
+  Lookup: [
+    { groupBy: "id", table: { id: [..."AB"], floor: [1, 2], mood: [..."pq"] } },
+    { time: "when", by: { id: "Code" }, table: { Code: [..."ABC"], floor: [1, NaN, 3] } },
+  ],
   CrossSectional: [
     { time: "when" },
     { time: "when", groupBy: "symbol", within: "sector", functions: ["percentile"] },

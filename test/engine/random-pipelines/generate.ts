@@ -74,7 +74,7 @@ function join(roll, columns, place) {
   const name = freshName(place);
   const table = { t: [20 + roll.below(20), 60], score: [1, 2], rating: ["AA", "B"] };
   columns.numbers.push(`score__${name}`);
-  return { type: "AsOfJoin", options: { table, name } };
+  return { type: "AsOfJoin", options: { table, name, by: [] } };
 }
 
 function bars(roll, columns, { mayMerge, groupBy }) {

@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import {
   defineRowStep,
+  duration,
   expandNames,
-  fixedDuration,
   type Input,
   invalidOption,
   isNumeric,
@@ -11,13 +11,15 @@ import {
   type RowBatch,
   type RowState,
   timeOrder,
+  timeZoneOption,
 } from "../../../src/authoring.js";
 import { NopeekError } from "../../../src/errors.js";
 import { toList } from "../../../src/records.js";
-import { fixedMilliseconds } from "../../../src/time/duration.js";
+import type { Clock } from "../../../src/time/clock.js";
+import { toDuration } from "../../../src/time/duration.js";
 import { showInstant } from "../../../src/time/instant.js";
-import { TIME_ZONE_NAME, timeZoneName } from "../../../src/time/zone.js";
 import { calendarOption } from "../../calendar/exchanges/index.js";
+import { marketDaysOf } from "../../calendar/market-days.js";
 import { checkRules, dateRule, timeRule } from "./rules.js";
 import { type Candidate, Members, type Selector, selector, selectTop, toKeys, toRow } from "./selection.js";
 import { Timetable } from "./timetable.js";
@@ -75,17 +77,14 @@ export class ScheduledUniverse extends defineRowStep({
       { default: "00:00" },
     ),
     calendar: calendarOption("With it, the rules count trading days only.", { optional: true }),
-    timeZone: option.custom(
-      "The clocks of `timeRule`. By default the calendar's, or else UTC.",
-      TIME_ZONE_NAME,
-      timeZoneName,
-      { optional: true },
-    ),
-    maxAge: option.custom("How old a candidate's values may be.", 'a duration such as "5d"', fixedDuration, {
+    timeZone: timeZoneOption("The clocks of `timeRule`. By default the calendar's, or else its pipeline's."),
+    maxAge: option.custom("How old a candidate's values may be.", 'a duration such as "5d"', duration, {
       optional: true,
     }),
   },
   needsTime: true,
+  measuresTime: () => true,
+  marketDays: ({ calendar }) => marketDaysOf(calendar),
   comparesGroups: () => true,
   check(options) {
     const isUnread = options.columns !== undefined && typeof options.selector !== "function";
@@ -109,7 +108,7 @@ export class ScheduledUniverse extends defineRowStep({
     bound.map((name): Input => ({ name, kind: "number" })),
   outputs: ({ name }) => [`${name}__isMember`],
   start: () => "unknown",
-  prepare: ({ options }) => new Timetable(options),
+  prepare: ({ options, scope }) => new Timetable({ ...options, timeZone: scope.settings.clock.timeZone }),
   state: ({ bound }): Latest => ({
     time: NEVER,
     values: new Float64Array(bound.length).fill(Number.NaN),
@@ -121,7 +120,7 @@ export class ScheduledUniverse extends defineRowStep({
     lastSelection: NEVER,
     nextSelection: Number.POSITIVE_INFINITY,
   }),
-  run(batch, { options, name, bound, prepared: timetable }) {
+  run(batch, { options, name, scope, bound, prepared: timetable }) {
     const { table, times, schedule, shared } = batch;
     const inputs = bound.map((column) => table.numbers(column));
     const order = timeOrder(schedule, table.length);
@@ -135,7 +134,7 @@ export class ScheduledUniverse extends defineRowStep({
     for (const row of order) {
       if (times[row] >= shared.nextSelection) {
         const { last, next } = timetable.around(times[row], shared.nextSelection);
-        select(batch, last, options, bound);
+        select(batch, last, options, bound, scope.settings.clock);
         shared.nextSelection = next;
         membership = listMembership();
       }
@@ -171,10 +170,11 @@ function select(
   time: number,
   options: SelectionOptions,
   columns: readonly string[],
+  clock: Clock,
 ): void {
   const { partition, shared } = state;
   const oldest =
-    options.maxAge === undefined ? shared.lastSelection : time - fixedMilliseconds(options.maxAge);
+    options.maxAge === undefined ? shared.lastSelection : clock.shift(time, toDuration(options.maxAge), -1);
   const candidates = listCandidates(state, oldest);
   const { selector: chosen } = options;
   if (typeof chosen === "function") {

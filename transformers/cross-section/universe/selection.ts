@@ -3,6 +3,7 @@ import {
   type GroupKey,
   Kernel,
   keyOf,
+  labelKey,
   labelsOf,
   type Partition,
   type Row,
@@ -36,6 +37,11 @@ export interface Candidate {
   readonly values: readonly number[];
 }
 
+/** A saved key may spell 7 as "7.0", alone or in a list of labels. */
+function respell(key: string): string {
+  return key.startsWith('["') ? key.replace(/(?<=[[,]")[-\d.]+(?="[,\]])/g, labelKey) : labelKey(key);
+}
+
 /** The keys of the selected groups. It may name groups that have had no row yet. */
 export class Members extends Kernel {
   keys: ReadonlySet<string> = new Set();
@@ -45,7 +51,7 @@ export class Members extends Kernel {
   }
 
   load(saved: unknown): void {
-    this.keys = new Set(readSaved(v.array(v.string()), saved, "members"));
+    this.keys = new Set(readSaved(v.array(v.string()), saved, "members").map(respell));
   }
 
   checkpoint(): Undo {

@@ -24,6 +24,7 @@ export class TripleExponentialMovingAverageOscillator extends defineFeature({
   check: checkEma,
   name: (options) => `trix_${emaLabel(options)}`,
   alsoReads: emaTimes,
+  measuresTimeInputs: true,
   warmUp: (options) => tripleEmaWarmUp(options) + 1,
   infallible: true,
   fixedState: true,

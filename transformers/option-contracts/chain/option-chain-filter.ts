@@ -8,6 +8,7 @@ import {
   type ParsedOptions,
   type RowBatch,
   type Table,
+  timeZoneOption,
   toChoices,
   unitInputs,
   wantedColumns,
@@ -15,8 +16,9 @@ import {
 import { NopeekError } from "../../../src/errors.js";
 import { EMPTY } from "../../../src/math/arrays.js";
 import { indices } from "../../../src/math/random.js";
+import { Clock } from "../../../src/time/clock.js";
 import { showInstant } from "../../../src/time/instant.js";
-import { TIME_ZONE_NAME, TimeZone, timeZoneName } from "../../../src/time/zone.js";
+import type { TimeZone } from "../../../src/time/zone.js";
 import { calendarOption, scheduleOf } from "../../calendar/exchanges/index.js";
 import { record, textThat } from "../../common/nested-options.js";
 import {
@@ -64,9 +66,7 @@ const OPTIONS = {
     optional,
   ),
   calendar: calendarOption("The holidays that move a standard expiry.", { default: "XNYS" }),
-  timeZone: option.custom("The zone in which times have their date.", TIME_ZONE_NAME, timeZoneName, {
-    default: "UTC",
-  }),
+  timeZone: timeZoneOption("The zone in which times have their date, if not its pipeline's.", "UTC"),
   underlying: option.text("The column of the underlying's prices, if it has another name.", optional),
   strike: option.text("The column of strikes, if it has another name.", optional),
   expiry: option.text("The column of expiries, if it has another name.", optional),
@@ -104,6 +104,7 @@ export class OptionChainFilter extends defineRowStep({
   options: OPTIONS,
   rows: "filters",
   needsTime: true,
+  measuresTime: readsExpiry,
   admitsTies: true,
   comparesGroups: needsWholeChains,
   needsWholeTimes: needsWholeChains,
@@ -118,17 +119,17 @@ export class OptionChainFilter extends defineRowStep({
   },
   outputs: () => [],
   state: () => ({ lastTime: Number.NEGATIVE_INFINITY }),
-  run(batch, { options, bound }) {
+  run(batch, { options, scope, bound }) {
     const { table } = batch;
     const { months, strikes, ranges = [] } = options;
     const columnOf = (role: string): string => bound[rolesOf(options).indexOf(role)];
-    const zone = TimeZone.named(options.timeZone);
+    const { zone, timeUnit } = scope.settings.clock;
     const expiries = readsExpiry(options)
-      ? table.times(columnOf("expiry")).map((time) => expiryDate(time, zone))
+      ? table.times(columnOf("expiry"), false, new Clock({ timeUnit })).map((time) => expiryDate(time, zone))
       : EMPTY;
     const contractTests = [
       ...(options.rights ? [rightTest(table, columnOf("right"), options.rights)] : []),
-      ...(readsExpiry(options) ? expiryTests(batch.times, expiries, options) : []),
+      ...(readsExpiry(options) ? expiryTests(batch.times, expiries, options, zone) : []),
     ];
     const rangeTests = ranges.map((range) => rangeTest(table.numbers(range.column), range));
 
@@ -182,8 +183,7 @@ function rightTest(table: Table, column: string, rights: "calls" | "puts"): RowT
   return (row) => codes[row] === wanted;
 }
 
-function expiryTests(times: Float64Array, dates: Float64Array, options: Options): RowTest[] {
-  const zone = TimeZone.named(options.timeZone);
+function expiryTests(times: Float64Array, dates: Float64Array, options: Options, zone: TimeZone): RowTest[] {
   const daysLeft = dates.map((date, row) => date - localDate(times[row], zone));
   const inRange = rangeTest(daysLeft, {
     ...options.daysToExpiry,

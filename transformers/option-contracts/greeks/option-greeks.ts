@@ -90,6 +90,8 @@ export class OptionGreeks extends defineFeature({
       typeof name === "string" ? [{ name, kind: "number" }] : [],
     ),
   needsTime: () => true,
+  measuresTime: () => true,
+  measuresTimeInputs: true,
   admitsTies: true,
   check: ({ model, dividendYield }) =>
     model === "black76" && dividendYield !== 0
