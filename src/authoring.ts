@@ -10,14 +10,14 @@ export {
   labelsOf,
   timeOrder,
 } from "./engine/arrangement.js";
-export { type SavedFeature, STATE_FORMAT } from "./engine/feature.js";
+export { type Feature, type SavedFeature, STATE_FORMAT } from "./engine/feature.js";
 export type { FeatureClass, NoOptions } from "./engine/feature-class.js";
 export type { GroupKey } from "./engine/group-status.js";
 export { Group } from "./engine/groups.js";
 export { checkMeasuredTimes } from "./engine/measured-times.js";
 export { Partition, type Schedule } from "./engine/partition.js";
 export { SimilarLabels } from "./engine/similar-labels.js";
-export type { Input, Lag } from "./engine/step.js";
+export type { Input, Lag, Lineage, Writes } from "./engine/step.js";
 export { type Concern, directWarn, type Warn } from "./engine/warnings.js";
 export {
   type Cell,
@@ -61,10 +61,15 @@ export { RunningSum } from "./kernels/running-sum.js";
 export { TimeDecayedAverage } from "./kernels/time-decayed-average.js";
 export { CommonTotals } from "./kernels/window/common-totals.js";
 export { efficiencies } from "./kernels/window/efficiency.js";
+export type { WindowSize } from "./kernels/window/layout.js";
+export { LINE_PARTS, lines } from "./kernels/window/line.js";
 export { LINEAR_MEANS } from "./kernels/window/linear-mean.js";
 export { PairedWindow } from "./kernels/window/paired-window.js";
+export { PivotTracker } from "./kernels/window/pivot-tracker.js";
+export { PRODUCTS } from "./kernels/window/product.js";
 export { RollingWindow } from "./kernels/window/rolling-window.js";
 export { kurtosis, skewness } from "./kernels/window/shape.js";
+export type { Statistic } from "./kernels/window/trackers.js";
 export { fillStretch, type Stretch, type WindowView } from "./kernels/window/view.js";
 export type { Weighting, Weights } from "./kernels/window/weighted.js";
 export { WindowStatistic } from "./kernels/window/window-statistic.js";
@@ -108,7 +113,9 @@ export {
 export { type AllOptions, defineFeature, type FeatureDefinition } from "./steps/columns/define.js";
 export type { Bound, Reads } from "./steps/columns/definition.js";
 export { keepsAny } from "./steps/columns/naming.js";
+export { type Compiled, defineCompiled } from "./steps/define-compiled.js";
 export { cannotLearn, completeRows, pickRows, type Sample, splitByGroup } from "./steps/learning/sample.js";
+export { runByGroup } from "./steps/rows/by-group.js";
 export { defineRowStep } from "./steps/rows/define.js";
 export type { RowBatch, RowState } from "./steps/rows/definition.js";
 export { defineSelector } from "./steps/selector/define.js";

@@ -100,6 +100,9 @@ export interface Writes {
   readonly leastLag?: (output: string, input: string) => Lag;
 }
 
+/** What one output is computed from, and when it starts. */
+export type Lineage = Omit<Writes, "names">;
+
 /** A step's columns. Before a fit, a name that only data can settle holds a `*`. */
 export interface Declaration {
   /** Beyond the time and the groups. */

@@ -37,8 +37,13 @@ export function gather(
 ): boolean {
   if (order) for (let row = 0; row < count; row++) target[row] = source[order[from + row]];
   else copyRange(source, from, count, target, 0);
-  if (allFinite(target, 0, count)) return true;
-  for (let row = 0; row < count; row++) target[row] = finiteOrNaN(target[row]);
+  return dropInfinities(target, count);
+}
+
+/** Turns the infinities among the first `count` values into NaN. Says if all are sure to be present. */
+export function dropInfinities(values: Float64Array, count: number): boolean {
+  if (allFinite(values, 0, count)) return true;
+  for (let row = 0; row < count; row++) values[row] = finiteOrNaN(values[row]);
   return false;
 }
 

@@ -4,6 +4,6 @@ import { readCases, runFeatureCase } from "../support/fixtures.js";
 
 const built = new Set(listFeatures().map(({ type }) => type));
 
-describe.each(["nitrofe", "stages"])("gives the values of other software: %s", (suite) => {
+describe.each(["nitrofe", "stages", "formula"])("gives the values of other software: %s", (suite) => {
   test.each(readCases(suite).filter(({ type }) => built.has(type)))("$id", runFeatureCase);
 });

@@ -2,25 +2,7 @@ import * as v from "valibot";
 import { type Block, defineFeature, option } from "../../src/authoring.js";
 import { mean, median } from "../../src/math/statistics.js";
 import { requireValues } from "../common/fit-requirements.js";
-
-type Gap = { lastValue: number; missingRows: number };
-
-function fillForward(block: Block, gap: Gap, limit: number): void {
-  const input = block.inputs[0];
-  const out = block.outputs[0];
-  let { lastValue, missingRows } = gap;
-  for (let row = 0; row < block.length; row++) {
-    if (Number.isNaN(input[row])) {
-      missingRows++;
-    } else {
-      lastValue = input[row];
-      missingRows = 0;
-    }
-    if (missingRows <= limit) out[row] = lastValue;
-  }
-  gap.lastValue = lastValue;
-  gap.missingRows = missingRows;
-}
+import { ForwardFill } from "../common/forward-fill.js";
 
 function fillWith(block: Block, fill: number): void {
   const input = block.inputs[0];
@@ -78,10 +60,10 @@ export class Imputer extends defineFeature({
   learnedSchema: () => v.strictObject({ fill: v.number() }),
   infallible: true,
   fixedState: true,
-  state: ({ options }): { gap?: Gap } =>
-    options.strategy === "forwardFill" ? { gap: { lastValue: Number.NaN, missingRows: 0 } } : {},
+  state: ({ options }): { gap?: ForwardFill } =>
+    options.strategy === "forwardFill" ? { gap: new ForwardFill() } : {},
   run(block, { gap }, { options: { strategy, fillValue, limit }, learned }) {
-    if (gap) fillForward(block, gap, limit ?? Number.POSITIVE_INFINITY);
+    if (gap) gap.run(block, block.inputs[0], limit ?? Number.POSITIVE_INFINITY, block.outputs[0]);
     else fillWith(block, strategy === "constant" ? fillValue : learned.fill);
   },
 }) {}

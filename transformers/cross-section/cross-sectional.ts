@@ -3,65 +3,14 @@ import {
   COLUMN_OPTIONS,
   chooseColumns,
   defineRowStep,
-  factorize,
   type Input,
   option,
-  type RowBatch,
-  timeOrder,
   wantedColumns,
 } from "../../src/authoring.js";
-import { NopeekError } from "../../src/errors.js";
-import { countBelow, countUpTo } from "../../src/math/sorted.js";
-import { learnStandardScale, mean } from "../../src/math/statistics.js";
-import { showInstant } from "../../src/time/instant.js";
+import { COMPARISONS } from "./comparisons.js";
+import { compareInSections, listSections } from "./sections.js";
 
 const COLUMN_RULES = { type: "CrossSectional", reads: "each", readsTarget: false } as const;
-
-/** Ranks from 1, ties averaged. */
-function ranks(values: Float64Array): Float64Array {
-  const sorted = values.slice().sort();
-  return values.map((value) => (countBelow(sorted, value) + 1 + countUpTo(sorted, value)) / 2);
-}
-
-const FUNCTIONS = {
-  rank: ranks,
-  percentile: (values) => ranks(values).map((rank) => rank / values.length),
-  zscore(values) {
-    const scale = learnStandardScale(values);
-    return values.map((value) => (value - scale.mean) / scale.std);
-  },
-  demean(values) {
-    const center = mean(values);
-    return values.map((value) => value - center);
-  },
-} satisfies Record<string, (values: Float64Array) => Float64Array>;
-
-/** The rows of each time, split further by the column `within`. It refuses a time that an earlier batch had. */
-function listSections(
-  { table, schedule, times, shared, partition, isFlush }: RowBatch<object, { lastTime: number }>,
-  within?: string,
-): number[][] {
-  // A flushed bar may be of a time that has been compared without it. It is left out.
-  const order = timeOrder(schedule, table.length).filter((row) => !isFlush || times[row] > shared.lastTime);
-  if (times[order[0]] <= shared.lastTime) {
-    const reason = `${showInstant(times[order[0]])} is late: the rows up to ${showInstant(shared.lastTime)} have been compared already. Pass all rows of a time to transform, in one batch.`;
-    throw new NopeekError("TIME_ORDER", reason, { column: partition.settings.time, row: order[0] });
-  }
-  const classes = within === undefined ? undefined : factorize(table.raw(within));
-  const sections: number[][] = [];
-  const open = new Map<number, number[]>();
-  for (const row of order) {
-    if (times[row] !== shared.lastTime) open.clear();
-    shared.lastTime = times[row];
-    const code = classes ? classes.codes[row] : 0;
-    if (classes && classes.labels[code] === undefined) continue;
-    const section = open.get(code) ?? [];
-    if (section.push(row) > 1) continue;
-    open.set(code, section);
-    sections.push(section);
-  }
-  return sections;
-}
 
 /**
  * Compares the rows that share a time, **across groups by purpose**. All rows of one time must come in one
@@ -120,15 +69,8 @@ export class CrossSectional extends defineRowStep({
     const outputs = new Map<string, Float64Array>();
     for (const column of bound) {
       const input = table.numbers(column);
-      const present = sections.map((rows) => rows.filter((row) => Number.isFinite(input[row])));
-      for (const what of options.functions) {
-        const out = new Float64Array(table.length).fill(Number.NaN);
-        for (const rows of present) {
-          const results = FUNCTIONS[what](new Float64Array(rows).map((row) => input[row]));
-          for (let position = 0; position < rows.length; position++) out[rows[position]] = results[position];
-        }
-        outputs.set(`${column}__${name}__${what}`, out);
-      }
+      for (const what of options.functions)
+        outputs.set(`${column}__${name}__${what}`, compareInSections(input, sections, COMPARISONS[what]));
     }
     return outputs;
   },

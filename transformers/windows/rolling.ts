@@ -9,9 +9,8 @@ import {
   RollingWindow,
 } from "../../src/authoring.js";
 import { operationName } from "../../src/math/operations.js";
-import type { Clock } from "../../src/time/clock.js";
-import { toDuration } from "../../src/time/duration.js";
 import { FUNCTION_OPTIONS, rowsNeeded, writeFunction } from "./window-functions.js";
+import { windowSize } from "./window-size.js";
 
 interface Settings {
   readonly window: number | string;
@@ -20,11 +19,6 @@ interface Settings {
 
 function minPeriodsOf({ window, minPeriods }: Settings): number {
   return minPeriods ?? (typeof window === "number" ? window : 1);
-}
-
-function reachOf(window: string, clock: Clock): { milliseconds: number } | ((now: number) => number) {
-  const length = toDuration(window);
-  return clock.isFixed(length) ? { milliseconds: length.amount } : (now) => clock.shift(now, length, -1);
 }
 
 /**
@@ -94,7 +88,7 @@ export class Rolling extends defineFeature({
   infallible: true,
   fixedState: true,
   state: ({ options: { window, minPeriods }, clock }) => ({
-    window: new RollingWindow(typeof window === "number" ? window : reachOf(window, clock), minPeriods),
+    window: new RollingWindow(windowSize(window, clock), minPeriods),
   }),
   run(block, { window }, { options }) {
     const { functions, quantile } = options;

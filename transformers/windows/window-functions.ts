@@ -71,7 +71,7 @@ export function writeFunction(
   }
 }
 
-function writeCount(block: Block, window: RollingWindow, minPeriods: number, out: Float64Array): void {
+export function writeCount(block: Block, window: RollingWindow, minPeriods: number, out: Float64Array): void {
   const rows = window.rows();
   window.count(out);
   for (let row = 0; row < block.length; row++) if (rows[row] < minPeriods) out[row] = Number.NaN;

@@ -23,7 +23,20 @@ const savedLayout = v.strictObject({
 });
 
 /** The latest time that lies outside the window of a row at `now`. */
-export type WindowStart = (now: number) => number;
+type WindowStart = (now: number) => number;
+
+/** A number of rows, the `milliseconds` that reach back from each row's time, or where a row's window starts. */
+export type WindowSize = number | { readonly milliseconds: number } | WindowStart;
+
+export function layoutOf(size: WindowSize, minPeriods: number | undefined): WindowLayout {
+  return typeof size === "number"
+    ? new WindowLayout(size, undefined, Math.max(1, minPeriods ?? size))
+    : new WindowLayout(
+        Number.POSITIVE_INFINITY,
+        typeof size === "function" ? size : size.milliseconds,
+        Math.max(1, minPeriods ?? 1),
+      );
+}
 
 /** Holds a sliding window's values, and works out where each row's window starts. */
 export class WindowLayout extends Kernel implements WindowView {

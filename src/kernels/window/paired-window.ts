@@ -9,7 +9,7 @@ import { ratio, wherePresent } from "../arithmetic.js";
 import type { Block } from "../block.js";
 import { History } from "../history.js";
 import { coMoments, SecondSeries } from "./co-moments.js";
-import { WindowLayout } from "./layout.js";
+import { layoutOf, type WindowLayout, type WindowSize } from "./layout.js";
 import { PivotTracker } from "./pivot-tracker.js";
 import { fillCounts, NO_BLOCK } from "./view.js";
 
@@ -28,18 +28,18 @@ export class PairedWindow extends Kernel {
   private products: Float64Array = EMPTY;
   private block: Block = NO_BLOCK;
 
-  /** @param minPeriods By default all rows of the window. 0 acts as 1. */
-  constructor(rows: number, minPeriods: number = rows) {
+  /** @param minPeriods By default all rows of the window, or 1 for a time window. 0 acts as 1. */
+  constructor(size: WindowSize, minPeriods?: number) {
     super();
-    this.layout = new WindowLayout(rows, undefined, Math.max(1, minPeriods));
-    this.ys = new History(rows);
+    this.layout = layoutOf(size, minPeriods);
+    this.ys = new History(this.layout.maxRows);
   }
 
   push(block: Block, x: Float64Array, y: Float64Array): this {
     const { layout, ys, moments } = this;
     this.block = block;
     layout.push(block, wherePresent(block, x, y));
-    ys.push(block, y);
+    ys.push(block, y).trim(layout.heldRows);
     moments.ys = ys.values;
     moments.shift = ys.first - layout.stretch(0).first;
     moments.squaresOfX = block.scratch();

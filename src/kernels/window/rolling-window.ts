@@ -5,7 +5,7 @@ import type { Undo } from "../../state/journal.js";
 import type { StateTable } from "../../state/state-table.js";
 import { windowTotalsModule } from "../../wasm/generated/window-totals.js";
 import type { Block } from "../block.js";
-import { WindowLayout, type WindowStart } from "./layout.js";
+import { layoutOf, type WindowLayout, type WindowSize } from "./layout.js";
 import { type Statistic, TRACKERS } from "./trackers.js";
 import { fillCounts, fillStretch, NO_BLOCK, type Tracker, type WindowView } from "./view.js";
 import { reduceWindows, type Weighting } from "./weighted.js";
@@ -35,22 +35,12 @@ export class RollingWindow extends Kernel {
   /** Of all groups, and never taken back: it only tells one block from the next. */
   private pushes = 0;
 
-  /**
-   * @param size A number of rows, the `milliseconds` that reach back from each row's time, or where a row's window starts.
-   * @param minPeriods By default all rows of the window, or 1 for a time window. 0 acts as 1.
-   */
-  constructor(size: number | { readonly milliseconds: number } | WindowStart, minPeriods?: number) {
+  /** @param minPeriods By default all rows of the window, or 1 for a time window. 0 acts as 1. */
+  constructor(size: WindowSize, minPeriods?: number) {
     super();
     // Trackers are made in mid-row, which is too late to find that WebAssembly cannot start.
     windowTotalsModule.load();
-    this.layout =
-      typeof size === "number"
-        ? new WindowLayout(size, undefined, Math.max(1, minPeriods ?? size))
-        : new WindowLayout(
-            Number.POSITIVE_INFINITY,
-            typeof size === "function" ? size : size.milliseconds,
-            Math.max(1, minPeriods ?? 1),
-          );
+    this.layout = layoutOf(size, minPeriods);
   }
 
   push(block: Block, input: Float64Array): this {
@@ -184,7 +174,8 @@ export class RollingWindow extends Kernel {
     return this.layout.moveInto(table);
   }
 
-  private track(statistic: Statistic, parameter: number, out = this.block.scratch()): Float64Array {
+  /** @internal Any statistic, also one that is kept out of this class's imports. */
+  track(statistic: Statistic, parameter: number, out = this.block.scratch()): Float64Array {
     const entry = this.findTracker(statistic, parameter);
     const { block, pushes } = this;
     const isRepeat = entry.lastPush === pushes;

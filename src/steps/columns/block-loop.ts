@@ -1,13 +1,12 @@
 import { type NopeekError, renumberRow } from "../../errors.js";
-import { BLOCK_ROWS, type ReusableBlock } from "../../kernels/block.js";
+import { BLOCK_ROWS, type Block, type ReusableBlock } from "../../kernels/block.js";
 import { copyRange, gather } from "../../math/arrays.js";
 import type { AnyState } from "../../state/carried.js";
-import type { StepDefinition } from "./definition.js";
 import type { Model } from "./unit.js";
 
 /** Whole columns, and the order in which to take their rows. */
-export interface BlockJob {
-  readonly kernel: Pick<StepDefinition, "run">;
+export interface BlockJob<Carried = AnyState, Context = Model> {
+  readonly kernel: { run(block: Block, state: Carried, context: Context): void };
   readonly block: ReusableBlock;
   readonly inputs: readonly Float64Array[];
   readonly outputs: readonly Float64Array[];
@@ -18,7 +17,13 @@ export interface BlockJob {
 }
 
 /** Runs a feature over the positions `from..to` of the order, one block at a time. */
-export function runBlocks(job: BlockJob, from: number, to: number, state: AnyState, model: Model): void {
+export function runBlocks<Carried, Context>(
+  job: BlockJob<Carried, Context>,
+  from: number,
+  to: number,
+  state: NoInfer<Carried>,
+  model: NoInfer<Context>,
+): void {
   const { kernel, block, inputs, outputs, positions, times, order } = job;
   for (let start = from; start < to; start += BLOCK_ROWS) {
     const count = Math.min(BLOCK_ROWS, to - start);

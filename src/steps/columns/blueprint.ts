@@ -46,6 +46,7 @@ export function columnBlueprint(given: StepDefinition, options: StepOptions & Sh
     fit(batch, scope) {
       const { table, schedule } = batch;
       for (const variant of variants) requireSettings(variant, scope.settings);
+      definition.requireColumns?.(table.names);
       const columns = chooseColumns(variants[0], table, scope);
       const concern = definition.concern?.({ options: variants[0].options, columns });
       if (concern) scope.warn(concern);
@@ -86,6 +87,7 @@ function expectedUnits(spec: ColumnSpec): DeclaredUnit[] {
     const suffixes = keptPositions(spec, all).map((position) => all[position]);
     return {
       spec,
+      columns,
       inputs: unitInputs(spec, columns),
       outputNames: outputNames(spec, columns, suffixes),
       keptSuffixes: suffixes,

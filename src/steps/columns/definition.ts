@@ -1,5 +1,5 @@
 import type * as v from "valibot";
-import type { Input, Lag } from "../../engine/step.js";
+import type { Input, Lag, Lineage } from "../../engine/step.js";
 import type { Concern } from "../../engine/warnings.js";
 import type { Block } from "../../kernels/block.js";
 import type { OptionSchemas } from "../../options/declare.js";
@@ -82,6 +82,10 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
    * or `Infinity` if it reads none. Default 0, the row itself. It tells whether a label was known when it was read.
    */
   leastLag?(options: Options, output: string, input: string): Lag;
+  /** @internal For outputs that differ in their inputs and warm-up: each one's by its suffix, in place of the last two. */
+  lineages?(context: Pick<Bound<Options>, "options" | "columns">): ReadonlyMap<string, Lineage>;
+  /** @internal At a first fit: throws a more exact error than the engine's, if the data lacks a column. */
+  requireColumns?(available: readonly string[]): void;
   /** Whether these options leave anything to learn. If not, `learn` is skipped, and `update` may come first. */
   learns?(options: Options): boolean;
   /** Labels that are among `categories` even if no fit row has them. */

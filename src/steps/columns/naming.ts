@@ -31,7 +31,10 @@ export function expectedSuffixes(step: Named, columns: readonly string[]): reado
   });
 }
 
-export function findUnknownOutput({ options }: Named, suffixes: readonly string[]): string | undefined {
+export function findUnknownOutput(
+  { options }: Pick<Named, "options">,
+  suffixes: readonly string[],
+): string | undefined {
   const known = suffixes.map((suffix) => suffix || MAIN_OUTPUT);
   const unknown = options.outputs?.find((wanted) => !known.some((name) => matches(name, wanted)));
   return unknown === undefined
@@ -62,5 +65,5 @@ export function stepName({ definition, options }: Named): string {
 export function outputNames(step: Named, columns: readonly string[], suffixes: readonly string[]): string[] {
   if (step.definition.writesPerColumn) return suffixes.map((column) => `${column}__${stepName(step)}`);
   const stem = readsEach(step.definition) ? `${columns[0]}__${stepName(step)}` : stepName(step);
-  return suffixes.map((suffix) => (suffix === "" ? stem : `${stem}__${suffix}`));
+  return suffixes.map((suffix) => (suffix === "" || stem === "" ? stem + suffix : `${stem}__${suffix}`));
 }

@@ -2,7 +2,15 @@ import { Carried } from "../../engine/carried.js";
 import type { Group } from "../../engine/groups.js";
 import type { KeyFilter } from "../../engine/partition.js";
 import type { RowPlan } from "../../engine/row-plan.js";
-import type { Batch, Declaration, LearnedValues, Outputs, Scope, Writes } from "../../engine/step.js";
+import type {
+  Batch,
+  Declaration,
+  LearnedValues,
+  Lineage,
+  Outputs,
+  Scope,
+  Writes,
+} from "../../engine/step.js";
 import type { Table } from "../../frame/table.js";
 import { ReusableBlock } from "../../kernels/block.js";
 import type { Journal } from "../../state/journal.js";
@@ -19,12 +27,12 @@ import { planUnit } from "./unit-task.js";
 const NO_STATE = {};
 const STATELESS: GroupStates = { of: () => NO_STATE };
 
-export type DeclaredUnit = Pick<Unit, "spec" | "inputs" | "outputNames" | "keptSuffixes">;
+export type DeclaredUnit = Pick<Unit, "spec" | "columns" | "inputs" | "outputNames" | "keptSuffixes">;
 
 export function declareUnits(units: readonly DeclaredUnit[]): Declaration {
   return {
     reads: units.flatMap(({ inputs }) => inputs),
-    writes: units.map(writesOf),
+    writes: units.flatMap(writesOf),
     drops: [],
     handsOn: [],
   };
@@ -32,10 +40,14 @@ export function declareUnits(units: readonly DeclaredUnit[]): Declaration {
 
 function writesOf({
   spec: { definition, options },
+  columns,
   inputs,
   outputNames,
   keptSuffixes,
-}: DeclaredUnit): Writes {
+}: DeclaredUnit): Writes | Writes[] {
+  const lineages = definition.lineages?.({ options, columns });
+  if (lineages)
+    return keptSuffixes.flatMap((suffix, position) => named(outputNames[position], lineages.get(suffix)));
   const warmUp = definition.warmUp?.(options) ?? 1;
   // A window of time may never hold as many rows as it needs.
   const isCounted =
@@ -44,6 +56,10 @@ function writesOf({
   const leastLag: Writes["leastLag"] = (output, input) =>
     definition.leastLag?.(options, keptSuffixes[outputNames.indexOf(output)], input) ?? 0;
   return { names: outputNames, from: inputs.map(({ name }) => name), warmUp, start, leastLag };
+}
+
+function named(name: string, lineage: Lineage | undefined): Writes[] {
+  return lineage ? [{ ...lineage, names: [name] }] : [];
 }
 
 /** Runs a definition's kernel on each of its units, group by group. */

@@ -1,7 +1,7 @@
 import type * as v from "valibot";
 import type { Group } from "../../engine/groups.js";
 import type { Partition, Schedule } from "../../engine/partition.js";
-import type { Input, Lag, Outputs, Scope, Writes } from "../../engine/step.js";
+import type { Input, Lag, Lineage, Outputs, Scope, Writes } from "../../engine/step.js";
 import type { Table } from "../../frame/table.js";
 import type { OptionSchemas } from "../../options/declare.js";
 import type { StepOptions } from "../../options/settings.js";
@@ -66,6 +66,8 @@ export interface RowBehaviour<Options, Bound, Prepared, PerGroup extends State, 
   start?(output: string, context: RowContext<Options, NoInfer<Bound> | undefined>): Writes["start"];
   /** The least lag at which an output reads an input, both by their full names. Default 0. */
   leastLag?(output: string, input: string, context: RowContext<Options, NoInfer<Bound> | undefined>): Lag;
+  /** For outputs that differ in their inputs and warm-up: each one's by its name, in place of the last two. */
+  lineages?(context: Unbound<Options>): ReadonlyMap<string, Lineage>;
   prepare?(context: RowContext<Options, Bound>): Prepared;
   state?(context: RowContext<Options, Bound>): PerGroup;
   /** State that belongs to no group. */

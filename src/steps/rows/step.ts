@@ -86,6 +86,7 @@ export function rowBlueprint(definition: RowDefinition, options: StepOptions & S
 function declareRows(definition: RowDefinition, context: Context): Declaration {
   const reads = definition.inputs(context);
   const from = reads.map(({ name }) => name);
+  const lineages = definition.lineages?.(context);
   const writes = definition.outputs(context).map(
     (name): Writes => ({
       names: [name],
@@ -93,6 +94,7 @@ function declareRows(definition: RowDefinition, context: Context): Declaration {
       warmUp: 1,
       start: definition.start?.(name, context) ?? "afterWarmUp",
       leastLag: (output, input) => definition.leastLag?.(output, input, context) ?? 0,
+      ...lineages?.get(name),
     }),
   );
   return { reads, writes, drops: [], handsOn: [] };
