@@ -58,3 +58,29 @@ export function mayOverlap(a: string, b: string): boolean {
     (aStart.startsWith(bStart) || bStart.startsWith(aStart)) && (aEnd.endsWith(bEnd) || bEnd.endsWith(aEnd))
   );
 }
+
+/** Names and patterns, of which there may be thousands: only the patterns are tried one by one. */
+export class NameSet {
+  private readonly entries = new Set<string>();
+  private readonly patterns = new Set<string>();
+
+  constructor(entries: Iterable<string> = []) {
+    for (const entry of entries) this.add(entry);
+  }
+
+  add(entry: string): void {
+    this.entries.add(entry);
+    if (isPattern(entry)) this.patterns.add(entry);
+  }
+
+  matches(name: string): boolean {
+    return this.entries.has(name) || [...this.patterns].some((pattern) => matches(pattern, name));
+  }
+
+  /** The entries that could mean the same column as a name or pattern. */
+  overlapping(name: string): string[] {
+    if (isPattern(name)) return [...this.entries].filter((entry) => mayOverlap(entry, name));
+    const found = [...this.patterns].filter((pattern) => matches(pattern, name));
+    return this.entries.has(name) ? [name, ...found] : found;
+  }
+}

@@ -4,6 +4,9 @@ import { copyRange, gather } from "../../math/arrays.js";
 import type { AnyState } from "../../state/carried.js";
 import type { Model } from "./unit.js";
 
+/** A step with thousands of outputs takes fewer rows at a time, so that its block stays within 8 MB. */
+const MOST_BLOCK_CELLS = 2 ** 20;
+
 /** Whole columns, and the order in which to take their rows. */
 export interface BlockJob<Carried = AnyState, Context = Model> {
   readonly kernel: { run(block: Block, state: Carried, context: Context): void };
@@ -25,8 +28,9 @@ export function runBlocks<Carried, Context>(
   model: NoInfer<Context>,
 ): void {
   const { kernel, block, inputs, outputs, positions, times, order } = job;
-  for (let start = from; start < to; start += BLOCK_ROWS) {
-    const count = Math.min(BLOCK_ROWS, to - start);
+  const blockRows = Math.min(BLOCK_ROWS, Math.ceil(MOST_BLOCK_CELLS / block.outputs.length));
+  for (let start = from; start < to; start += blockRows) {
+    const count = Math.min(blockRows, to - start);
     block.begin(count);
     block.isComplete = true;
     for (let input = 0; input < inputs.length; input++) {

@@ -1,6 +1,6 @@
 // Names a step's outputs.
 
-import { isPattern, matches } from "../../frame/patterns.js";
+import { isPattern, matches, NameSet } from "../../frame/patterns.js";
 import type { StepOptions } from "../../options/settings.js";
 import { Clock } from "../../time/clock.js";
 import { listNames, snakeCase } from "../../wording.js";
@@ -35,8 +35,10 @@ export function findUnknownOutput(
   { options }: Pick<Named, "options">,
   suffixes: readonly string[],
 ): string | undefined {
+  if (!options.outputs) return undefined;
   const known = suffixes.map((suffix) => suffix || MAIN_OUTPUT);
-  const unknown = options.outputs?.find((wanted) => !known.some((name) => matches(name, wanted)));
+  const offered = new NameSet(known);
+  const unknown = options.outputs.find((wanted) => !offered.matches(wanted));
   return unknown === undefined
     ? undefined
     : `there is no output "${unknown}". There are: ${listNames(known)}.`;
@@ -54,7 +56,12 @@ export function keepsAny({ outputs }: StepOptions, suffixes: readonly string[]):
 
 /** The positions of the outputs that the option `outputs` keeps. */
 export function keptPositions({ options }: Named, suffixes: readonly string[]): number[] {
-  return suffixes.flatMap((suffix, position) => (keepsAny(options, [suffix]) ? [position] : []));
+  const positions = suffixes.map((_, position) => position);
+  if (!options.outputs) return positions;
+  const wanted = new Set(options.outputs);
+  const isKept = (suffix: string): boolean =>
+    isPattern(suffix) ? keepsAny(options, [suffix]) : wanted.has(suffix || MAIN_OUTPUT);
+  return positions.filter((position) => isKept(suffixes[position]));
 }
 
 export function stepName({ definition, options }: Named): string {

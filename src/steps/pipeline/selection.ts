@@ -1,4 +1,4 @@
-import { expandNames, isPattern, matches, mayOverlap, missingColumn } from "../../frame/patterns.js";
+import { expandNames, isPattern, missingColumn, NameSet } from "../../frame/patterns.js";
 import { toList } from "../../records.js";
 
 interface SelectionOptions {
@@ -10,6 +10,8 @@ interface SelectionOptions {
 export class Selection {
   private readonly select: readonly string[] | undefined;
   private readonly drop: readonly string[];
+  private readonly wanted: NameSet;
+  private readonly unwanted: NameSet;
 
   constructor(
     { select, drop }: SelectionOptions,
@@ -18,6 +20,8 @@ export class Selection {
   ) {
     this.select = select === undefined ? undefined : toList(select);
     this.drop = toList(drop);
+    this.wanted = new NameSet(this.select);
+    this.unwanted = new NameSet(this.drop);
   }
 
   get hasSelect(): boolean {
@@ -44,7 +48,7 @@ export class Selection {
 
   /** Before a fit, when `name` may be a pattern. */
   mayKeep(name: string): boolean {
-    const isSelected = this.select?.some((entry) => mayOverlap(entry, name)) ?? true;
+    const isSelected = !this.hasSelect || this.wanted.overlapping(name).length > 0;
     return isSelected && (isPattern(name) || !this.drops(name));
   }
 
@@ -57,6 +61,6 @@ export class Selection {
   }
 
   private drops(name: string): boolean {
-    return this.drop.some((entry) => matches(entry, name));
+    return this.unwanted.matches(name);
   }
 }
