@@ -26,6 +26,13 @@ describe("seriesToRows", () => {
     expect(names(4)).toEqual(["id", "x__t0", "x__t1", "x__t2", "x__t3"]);
   });
 
+  test("a missing value keeps its place, or is dropped from every column, or is an error", () => {
+    const gappy = { x: [1, null, 3], y: [4, 5, 6] };
+    expect(seriesToRows(gappy).toMatrix()).toEqual([[1, NaN, 3, 4, 5, 6]]);
+    expect(seriesToRows(gappy, { missing: "drop" }).toMatrix()).toEqual([[1, 3, 4, 6]]);
+    expect(failure(() => seriesToRows(gappy, { missing: "error" }), "INVALID_DATA").row).toBe(1);
+  });
+
   test("no rows give no rows", () => {
     expect(seriesToRows([], byId).length).toBe(0);
   });

@@ -16,7 +16,7 @@ import {
   Table,
   TIME_OPTIONS,
 } from "../../src/authoring.js";
-import { locate, NopeekError } from "../../src/errors.js";
+import { locate } from "../../src/errors.js";
 import { toList } from "../../src/records.js";
 import type { Clock } from "../../src/time/clock.js";
 import { parseOffset } from "../../src/time/duration.js";
@@ -25,13 +25,13 @@ import type { Output } from "./calculator.js";
 import type { CustomCalculators } from "./custom.js";
 import { type LongTable, type SeriesData, withLongTable } from "./long-table.js";
 import { SEPARATOR } from "./names.js";
-import { inOrder, type Segmentation, segmentRows } from "./segments.js";
+import { type Segmentation, segmentRows } from "./segments.js";
 import {
   addColumn,
   addKeptColumns,
   idColumns,
   keysOf,
-  ownerOf,
+  readValues,
   SERIES_OPTIONS,
   type SeriesOptions,
   valueColumns,
@@ -191,17 +191,6 @@ function readWindowing(options: Options): Windowing | undefined {
 
 function wantedColumns({ columns, calculators }: Options): readonly string[] {
   return toList(columns ?? (isPerColumn(calculators) ? Object.keys(calculators) : undefined));
-}
-
-/** A column in the order of the segments, with NaN for every missing value. */
-function readValues(table: Table, column: string, { order }: Segmentation, options: Options): Float64Array {
-  const values = inOrder(table.numbers(column), order);
-  const gap =
-    options.missing === "error" && values.includes(Number.NaN) ? values.findIndex(Number.isNaN) : -1;
-  if (gap < 0) return values;
-  const row = order[gap];
-  const reason = `a value${ownerOf(table, row, options)} is missing. Fill it, or pass missing: "drop".`;
-  throw new NopeekError("INVALID_DATA", reason, { column, row });
 }
 
 /** The ids of each row of the result, and the time of its window. */

@@ -14,7 +14,7 @@ import {
 import { NopeekError } from "../../src/errors.js";
 import { toList } from "../../src/records.js";
 import { listNames, show } from "../../src/wording.js";
-import type { Segmentation } from "./segments.js";
+import { inOrder, type Segmentation } from "./segments.js";
 
 export interface SeriesOptions {
   /** The column or columns that tell series apart. Without it, all rows are one series. */
@@ -57,8 +57,24 @@ export function valueColumns(table: Table, wanted: readonly string[], options: S
   throw new NopeekError("MISSING_COLUMN", reason);
 }
 
+/** A column in the order of the segments, with NaN for every missing value. */
+export function readValues(
+  table: Table,
+  column: string,
+  { order }: Segmentation,
+  options: SeriesOptions & { readonly missing?: string },
+): Float64Array {
+  const values = inOrder(table.numbers(column), order);
+  const gap =
+    options.missing === "error" && values.includes(Number.NaN) ? values.findIndex(Number.isNaN) : -1;
+  if (gap < 0) return values;
+  const row = order[gap];
+  const reason = `a value${ownerOf(table, row, options)} is missing. Fill it, or pass missing: "drop".`;
+  throw new NopeekError("INVALID_DATA", reason, { column, row });
+}
+
 /** For a message: ` of the id "a"`. */
-export function ownerOf(table: Table, row: number, { id }: SeriesOptions): string {
+function ownerOf(table: Table, row: number, { id }: SeriesOptions): string {
   const ids = toList(id).map((name) => show(table.raw(name)[row]));
   return ids.length > 0 ? ` of the id ${ids.join(", ")}` : "";
 }

@@ -1,15 +1,17 @@
 import type * as v from "valibot";
 import { COLUMN_OPTIONS, Frame, option, parseOptions, Table } from "../../src/authoring.js";
 import { locate } from "../../src/errors.js";
+import { indices } from "../../src/math/random.js";
 import { toList } from "../../src/records.js";
 import { type LongTable, type SeriesData, withLongTable } from "./long-table.js";
 import { pointName } from "./names.js";
-import { inOrder, segmentRows } from "./segments.js";
+import { segmentRows } from "./segments.js";
 import {
   addColumn,
   addKeptColumns,
   idColumns,
   keysOf,
+  readValues,
   SERIES_OPTIONS,
   type SeriesOptions,
   valueColumns,
@@ -20,6 +22,8 @@ export interface SeriesToRowsOptions extends SeriesOptions {
   readonly columns?: string | readonly string[];
   /** The points to write of each series, so that later data gets the same columns. By default the longest series'. */
   readonly length?: number;
+  /** Whether a missing value stays in its place as NaN (the default), is left out of its series, or is an error. */
+  readonly missing?: "keep" | "drop" | "error";
 }
 
 const STEP = "seriesToRows";
@@ -28,6 +32,7 @@ const OPTIONS = {
   ...SERIES_OPTIONS,
   ...COLUMN_OPTIONS,
   length: option.count("", { optional: true }),
+  missing: option.choice("", ["keep", "drop", "error"], { default: "keep" }),
 } satisfies Record<keyof SeriesToRowsOptions, v.GenericSchema>;
 
 /**
@@ -48,18 +53,26 @@ export function seriesToRows(data: SeriesData, options?: SeriesToRowsOptions): F
 function widen(long: LongTable, options: SeriesToRowsOptions): Frame {
   const { table } = long;
   const rows = segmentRows(long, toList(options.id), options.time, undefined);
-  const { order, segments } = rows;
-  const length =
-    options.length ?? segments.reduce((longest, { from, to }) => Math.max(longest, to - from), 0);
+  const { segments } = rows;
   const result = idColumns(table, rows, options);
   addKeptColumns(result, table, rows, options);
-  for (const column of valueColumns(table, toList(options.columns), options)) {
-    const values = inOrder(table.numbers(column), order);
+  const columns = valueColumns(table, toList(options.columns), options);
+  const channels = columns.map((column) => readValues(table, column, rows, options));
+  // A point is dropped from all columns at once, so that they stay aligned.
+  const isKept = (at: number): boolean =>
+    options.missing !== "drop" || channels.every((values) => !Number.isNaN(values[at]));
+  const all = indices(table.length);
+  const series = segments.map(({ from, to }) => all.subarray(from, to).filter(isKept));
+  const length = options.length ?? series.reduce((longest, own) => Math.max(longest, own.length), 0);
+  for (const [channel, values] of channels.entries()) {
     for (let position = 0; position < length; position++) {
-      const points = addColumn(result, pointName(column, position), new Float64Array(segments.length));
+      const points = addColumn(
+        result,
+        pointName(columns[channel], position),
+        new Float64Array(series.length),
+      );
       for (let row = 0; row < points.length; row++) {
-        const { from, to } = segments[row];
-        points[row] = from + position < to ? values[from + position] : Number.NaN;
+        points[row] = position < series[row].length ? values[series[row][position]] : Number.NaN;
       }
     }
   }
