@@ -4,6 +4,7 @@ import type { Table } from "../frame/table.js";
 import { invalidOption } from "../options/parse.js";
 import type { Settings } from "../options/settings.js";
 import { firstRepeat } from "../records.js";
+import type { Journal } from "../state/journal.js";
 import { readSaved } from "../state/validate.js";
 import { isBareDate } from "../time/instant.js";
 import type { Call } from "./call.js";
@@ -11,7 +12,16 @@ import { type Declaring, outlineNested } from "./outline.js";
 import type { KeyFilter, Partition } from "./partition.js";
 import type { Placement } from "./placement.js";
 import type { RowPlan } from "./row-plan.js";
-import type { Batch, Blueprint, Declaration, LearnedValues, NestedStep, Scope, Step } from "./step.js";
+import type {
+  Batch,
+  Blueprint,
+  Declaration,
+  LearnedValues,
+  NestedStep,
+  Outputs,
+  Scope,
+  Step,
+} from "./step.js";
 
 const savedWithRowsAfter = v.strictObject({ step: v.unknown(), groupsAfter: v.unknown() });
 const savedStep = v.looseObject({ groups: v.optional(v.unknown()), carried: v.optional(v.unknown()) });
@@ -57,6 +67,17 @@ export class Operator implements NestedStep, Declaring {
     return [...(this.fitted?.declare([]).drops ?? []), ...this.steps.flatMap(({ dropped }) => dropped)];
   }
 
+  get read(): readonly string[] {
+    return [...this.declare([]).reads.map(({ name }) => name), ...this.steps.flatMap(({ read }) => read)];
+  }
+
+  get written(): readonly string[] {
+    return [
+      ...this.declare([]).writes.flatMap(({ names }) => names),
+      ...this.steps.flatMap(({ written }) => written),
+    ];
+  }
+
   declare(nested: readonly string[]): Declaration {
     return this.fitted?.declare(nested) ?? this.blueprint.declare(this.scope, nested);
   }
@@ -95,6 +116,18 @@ export class Operator implements NestedStep, Declaring {
     plan.admit(this.partition);
     this.step.planRow(plan);
     plan.keepLatest(this.step.carried);
+  }
+
+  invert(table: Table, journal: Journal): Outputs {
+    return this.labelled(() => {
+      // Within a pipeline, a column under an input's name is that input, and does not stand for an output.
+      const own = this.declare([])
+        .reads.map(({ name }) => name)
+        .filter((name) => !this.settings.groupBy.includes(name));
+      const inputs = this.step.invert(table.without(own), journal);
+      if (inputs) return inputs;
+      throw new NopeekError("INVALID_CALL", "this step's outputs cannot be turned back into its inputs.");
+    });
   }
 
   save(keys: KeyFilter): object {

@@ -116,11 +116,16 @@ export interface Declaration {
 /** A step of a pipeline, as the pipeline sees it. The executor groups its rows and labels its errors. */
 export interface NestedStep {
   readonly dropped: readonly string[];
+  /** The columns that it and the steps within it read and write, once it is fitted. */
+  readonly read: readonly string[];
+  readonly written: readonly string[];
   fit(table: Table, call: Call): Table;
   run(table: Table, call: Call): Table;
   /** Runs what earlier steps have given up, if anything, and adds what this one has held back. */
   flush(table: Table | undefined, call: Call): Table | undefined;
   planRow(plan: RowPlan): void;
+  /** The inputs behind those of its outputs that the table has. It throws `INVALID_CALL` if it has no inverse. */
+  invert(table: Table, journal: Journal): Outputs;
   save(keys: KeyFilter): unknown;
   load(saved: unknown): void;
 }

@@ -1,6 +1,7 @@
+import { median } from "simple-statistics";
 import * as v from "valibot";
 import { type Block, defineFeature, option } from "../../src/authoring.js";
-import { mean, median } from "../../src/math/statistics.js";
+import { mean } from "../../src/math/statistics.js";
 import { requireValues } from "../common/fit-requirements.js";
 import { ForwardFill } from "../common/forward-fill.js";
 
@@ -10,14 +11,21 @@ function fillWith(block: Block, fill: number): void {
   for (let row = 0; row < block.length; row++) out[row] = Number.isNaN(input[row]) ? fill : input[row];
 }
 
+function flagMissing({ length, inputs: [input], outputs }: Block): void {
+  for (let row = 0; row < length; row++) outputs[1][row] = Number.isNaN(input[row]) ? 1 : 0;
+}
+
 /**
- * Passes present values through, and fills the missing ones.
+ * Passes non-missing values through, and fills the missing ones.
  *
  * | `strategy` | fills with |
  * | --- | --- |
  * | `mean`, `median` | that of the fit rows, learned as `fill` |
  * | `constant` | `fillValue` |
  * | `forwardFill` | the last present value, on at most the first `limit` rows of each gap |
+ *
+ * With `addIndicator`, a second output `missing` is 1 where the value was missing and 0 elsewhere. `inverseTransform`
+ * passes values through, and empties those that this output marks if it is given.
  *
  * There is no backward fill and no interpolation, since both read later rows.
  *
@@ -44,6 +52,9 @@ export class Imputer extends defineFeature({
     limit: option.count("The most rows of one gap that `forwardFill` fills. By default, all.", {
       optional: true,
     }),
+    addIndicator: option.flag("Adds the output `missing`, which flags the values that were missing.", {
+      default: false,
+    }),
   },
   check({ strategy, fillValue, limit }) {
     if (limit !== undefined && strategy !== "forwardFill") return '"limit" needs the strategy "forwardFill".';
@@ -55,15 +66,22 @@ export class Imputer extends defineFeature({
   learns: ({ strategy }) => strategy === "mean" || strategy === "median",
   learn({ inputs }, { options: { strategy } }) {
     const values = requireValues(inputs[0]);
-    return { fill: strategy === "mean" ? mean(values) : median(values) };
+    return { fill: strategy === "mean" ? mean(values) : median(Array.from(values)) };
   },
   learnedSchema: () => v.strictObject({ fill: v.number() }),
+  outputs: ({ options }) => (options.addIndicator ? ["", "missing"] : [""]),
   infallible: true,
   fixedState: true,
   state: ({ options }): { gap?: ForwardFill } =>
     options.strategy === "forwardFill" ? { gap: new ForwardFill() } : {},
-  run(block, { gap }, { options: { strategy, fillValue, limit }, learned }) {
+  run(block, { gap }, { options: { strategy, fillValue, limit, addIndicator }, learned }) {
+    if (addIndicator) flagMissing(block);
     if (gap) gap.run(block, block.inputs[0], limit ?? Number.POSITIVE_INFINITY, block.outputs[0]);
     else fillWith(block, strategy === "constant" ? fillValue : learned.fill);
+  },
+  invertsFrom: "",
+  invert({ length, inputs, outputs: [output] }, _state, { options: { addIndicator } }) {
+    for (let row = 0; row < length; row++)
+      output[row] = addIndicator && inputs[1][row] === 1 ? Number.NaN : inputs[0][row];
   },
 }) {}

@@ -1,6 +1,7 @@
+import { median, quantileSorted } from "simple-statistics";
 import * as v from "valibot";
 import { type Block, cannotLearn, defineFeature, option } from "../../src/authoring.js";
-import { mean, median, quantileOfSorted, variance } from "../../src/math/statistics.js";
+import { mean, variance } from "../../src/math/statistics.js";
 import { requireValues } from "../common/fit-requirements.js";
 import { clamp } from "../common/ranges.js";
 
@@ -24,15 +25,16 @@ const FENCES = {
     return around(mean(values), threshold * Math.sqrt(variance(values, 1)));
   },
   mad(values, threshold) {
-    const center = median(values);
-    return around(center, (threshold * median(values.map((value) => Math.abs(value - center)))) / NORMAL_MAD);
+    const center = median(Array.from(values));
+    const deviations = Array.from(values, (value) => Math.abs(value - center));
+    return around(center, (threshold * median(deviations)) / NORMAL_MAD);
   },
   quantile: outerQuantiles,
 } satisfies Record<string, (values: Float64Array, threshold: number) => Fences>;
 
 function outerQuantiles(values: Float64Array, share: number): Fences {
-  values.sort();
-  return { lower: quantileOfSorted(values, share), upper: quantileOfSorted(values, 1 - share) };
+  const sorted = Array.from(values.sort());
+  return { lower: quantileSorted(sorted, share), upper: quantileSorted(sorted, 1 - share) };
 }
 
 function around(center: number, reach: number): Fences {

@@ -28,6 +28,11 @@ export function requireValues(column: Float64Array): Float64Array {
   );
 }
 
+/** The same in rising order, as the plain array that simple-statistics takes. */
+export function requireSortedValues(column: Float64Array): number[] {
+  return Array.from(requireValues(column).sort());
+}
+
 /** The columns of a sample that has rows. No rows say nothing about which columns to drop. */
 export function requireRows({ length, inputs }: Sample): readonly Float64Array[] {
   if (length > 0) return inputs;

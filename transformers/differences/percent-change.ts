@@ -1,7 +1,8 @@
 import { defineFeature, divide, History, option, subtract } from "../../src/authoring.js";
 
 /**
- * `x[t] / x[t - lag] - 1`, as a fraction. It is NaN where the earlier value is 0.
+ * `x[t] / x[t - lag] - 1`, as a fraction. It is NaN where the earlier value is 0. `inverseTransform` turns forecast
+ * changes back into values: it takes them as the next rows of each group, and does not advance.
  *
  * Warm-up: `lag + 1` rows.
  *
@@ -24,5 +25,14 @@ export class PercentChange extends defineFeature({
     const base = history.push(block, input).lag(block, lag);
     // Subtracting first keeps the digits of a small change.
     divide(block, subtract(block, input, base), base, block.outputs[0]);
+  },
+  invert(block, { history }, { options: { lag } }) {
+    const earlier = history.save();
+    const out = block.outputs[0];
+    for (let row = 0; row < block.length; row++) {
+      const base = row >= lag ? out[row - lag] : (earlier.at(row - lag) ?? Number.NaN);
+      out[row] = base + base * block.inputs[0][row];
+    }
+    history.push(block, out);
   },
 }) {}

@@ -1,22 +1,26 @@
 import { checkFunctionNames, defineFeature } from "../../src/authoring.js";
-import { toReducer } from "../../src/math/operations.js";
 import {
   type Encodings,
   encodingOutputs,
   encodingsSchema,
+  learnEncodings,
   lookUp,
   OPERATIONS_OPTION,
-  splitTargets,
 } from "./target-table.js";
+import { MISSING_OPTION } from "./vocabulary.js";
 
 /**
  * Learns an operation over the `target` of each category's fit rows, and looks it up for later rows, which need
  * no target. The fit rows' own outputs are out-of-fold. Categories are text or numbers; `columns` defaults to
  * the text columns, if there are any. With several operations, each names an output.
  *
+ * A target of text holds classes, and each counts as 1 against the others, so that the mean is its share. Two classes
+ * give one output, for the later in sort order; more give an output `is_<class>` for each. Booleans count as 0 and 1.
+ *
  * Warm-up: none. With `time`, the first fit rows have no earlier ones to learn from, and are NaN.
  *
  * Missing values: fit rows without a target are left out. A missing or unseen category gives NaN.
+ * With `missingAsCategory`, missing values are encoded like any other category.
  *
  * @example
  * const encoding = new CategoricalEncoding({ columns: ["city"], target: "sold" });
@@ -26,24 +30,20 @@ import {
 export class CategoricalEncoding extends defineFeature({
   type: "CategoricalEncoding",
   summary: "A statistic of the target for each category.",
-  options: OPERATIONS_OPTION,
+  options: { ...OPERATIONS_OPTION, ...MISSING_OPTION },
   reads: "categories",
   readsTarget: true,
+  takesClasses: true,
   check: ({ operations }) =>
     operations.length > 1 ? checkFunctionNames("operations", operations) : undefined,
   name: () => "encoded",
-  learn(sample, { options, categories }): Encodings[] {
-    const { byCategory } = splitTargets(sample, categories.length);
-    return options.operations.map((operation) => {
-      const reduce = toReducer(operation, 1);
-      return {
-        byCategory: byCategory.map((targets) => (targets.length > 0 ? reduce(targets) : Number.NaN)),
-        unseen: Number.NaN,
-      };
-    });
-  },
+  learn: (sample, context): Encodings[] =>
+    learnEncodings(sample, context, ({ byCategory }, reduce) => ({
+      byCategory: byCategory.map((targets) => (targets.length > 0 ? reduce(targets) : Number.NaN)),
+      unseen: Number.NaN,
+    })),
   learnedSchema: encodingsSchema,
   outputs: encodingOutputs,
   infallible: true,
-  run: (block, _state, { learned }) => lookUp(block, learned),
+  run: (block, _state, context) => lookUp(block, context, context.learned),
 }) {}

@@ -2,7 +2,8 @@ import * as v from "valibot";
 import { defineFeature, option } from "../../src/authoring.js";
 import { countBelow, isRising } from "../../src/math/sorted.js";
 import { isConstant, mean, variance } from "../../src/math/statistics.js";
-import { sortedPairs } from "./sorted-pairs.js";
+import { classSuffixes, targetsOf } from "./classes.js";
+import { sortedRows } from "./sorted-pairs.js";
 
 /** Two splits are tied when their gains differ by less than this share of the node's squared error. */
 const TIE_SHARE = 1e-13;
@@ -10,26 +11,34 @@ const TIE_SHARE = 1e-13;
 /** A tree on one column is a row of intervals: `values[i]` holds up to and including `thresholds[i]`. */
 export interface Intervals {
   readonly thresholds: number[];
+  /** With several `classes`, each interval has a value for each in turn. */
   readonly values: number[];
+  /** For a target of text: the classes whose shares the values are. */
+  readonly classes?: string[];
 }
 
-/** How many of the sorted pairs the best split sends left; 0 if none is allowed. */
-function bestSplit(x: Float64Array, y: Float64Array, minSamplesLeaf: number): number {
-  const { length } = y;
-  if (isConstant(y)) return 0;
-  const center = mean(y);
-  const drift = y.reduce((total, value) => total + (value - center), 0) / length;
-  const margin = TIE_SHARE * length * variance(y, 0);
+/** How many of the sorted rows the best split sends left; 0 if none is allowed. Its gain is summed over the targets. */
+function bestSplit(x: Float64Array, targets: readonly Float64Array[], minSamplesLeaf: number): number {
+  const { length } = x;
+  if (targets.every(isConstant)) return 0;
+  const gains = new Float64Array(length);
+  let margin = 0;
+  for (const y of targets) {
+    const center = mean(y);
+    const drift = y.reduce((total, value) => total + (value - center), 0) / length;
+    margin += TIE_SHARE * length * variance(y, 0);
+    let leftSum = 0;
+    for (let left = 1; left < length; left++) {
+      leftSum += y[left - 1] - center - drift;
+      gains[left] += (leftSum * leftSum * length) / (left * (length - left));
+    }
+  }
   let best = 0;
   let bestGain = Number.NEGATIVE_INFINITY;
-  let leftSum = 0;
-  for (let left = 1; left <= length - minSamplesLeaf; left++) {
-    leftSum += y[left - 1] - center - drift;
-    if (left < minSamplesLeaf || x[left] === x[left - 1]) continue;
-    const gain = (leftSum * leftSum * length) / (left * (length - left));
-    if (gain > bestGain + margin) {
+  for (let left = minSamplesLeaf; left <= length - minSamplesLeaf; left++) {
+    if (x[left] !== x[left - 1] && gains[left] > bestGain + margin) {
       best = left;
-      bestGain = gain;
+      bestGain = gains[left];
     }
   }
   return best;
@@ -41,17 +50,22 @@ function midpoint(lower: number, upper: number): number {
   return middle < upper ? middle : lower;
 }
 
-function growTree(x: Float64Array, y: Float64Array, maxDepth: number, minSamplesLeaf: number): Intervals {
+function growTree(
+  x: Float64Array,
+  columns: readonly Float64Array[],
+  maxDepth: number,
+  minSamplesLeaf: number,
+): Intervals {
   const tree: Intervals = { thresholds: [], values: [] };
   const waiting = [{ from: 0, to: x.length, depth: 0 }];
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     const { from, to, depth } = node;
-    const targets = y.subarray(from, to);
+    const targets = columns.map((y) => y.subarray(from, to));
     const left = depth < maxDepth ? bestSplit(x.subarray(from, to), targets, minSamplesLeaf) : 0;
     if (left > 0) {
       waiting.push({ from: from + left, to, depth: depth + 1 }, { from, to: from + left, depth: depth + 1 });
     } else {
-      tree.values.push(mean(targets));
+      tree.values.push(...targets.map(mean));
       if (to < x.length) tree.thresholds.push(midpoint(x[to - 1], x[to]));
     }
   }
@@ -63,6 +77,9 @@ function growTree(x: Float64Array, y: Float64Array, maxDepth: number, minSamples
  * splits at the midpoint between neighbouring values that leaves the least squared error, the lowest on a tie;
  * a value equal to the threshold goes left. `learned` holds the rising `thresholds` and the leaves' `values`.
  * The fit rows' own outputs are out-of-fold.
+ *
+ * A target of text holds classes. The tree then splits by Gini impurity, and writes the leaf's share of each class: of
+ * two, that of the later in sort order; of more, an output `is_<class>` for each. Booleans count as 0 and 1.
  *
  * Warm-up: none. With `time`, the fit rows of the first time are NaN.
  *
@@ -83,24 +100,35 @@ export class DecisionTreeDiscretizer extends defineFeature({
     minSamplesLeaf: option.count("The fewest fit rows on each side of a split.", { default: 1 }),
   },
   readsTarget: true,
+  takesClasses: true,
   refitGrowth: 1 / 8,
   name: ({ maxDepth }) => `tree_${maxDepth}`,
   learn(sample, { options: { maxDepth, minSamplesLeaf } }): Intervals {
-    const { x, y } = sortedPairs(sample, 1);
-    return growTree(x, y, maxDepth, minSamplesLeaf);
+    const sorted = sortedRows(sample, 1);
+    const { classes, columns } = targetsOf(sorted);
+    return { ...growTree(sorted.inputs[0], columns, maxDepth, minSamplesLeaf), ...(classes && { classes }) };
   },
   learnedSchema: () =>
     v.pipe(
-      v.strictObject({ thresholds: v.array(v.number()), values: v.array(v.number()) }),
+      v.strictObject({
+        thresholds: v.array(v.number()),
+        values: v.array(v.number()),
+        classes: v.optional(v.array(v.string())),
+      }),
       v.check(
-        ({ thresholds, values }) => values.length === thresholds.length + 1 && isRising(thresholds),
+        ({ thresholds, values, classes }) =>
+          values.length === (thresholds.length + 1) * classSuffixes(classes).length && isRising(thresholds),
         "expected rising thresholds between the values",
       ),
     ),
+  outputs: ({ learned }) => classSuffixes(learned?.classes),
   infallible: true,
-  run({ length, inputs: [input], outputs: [output] }, _state, { learned: { thresholds, values } }) {
+  run({ length, inputs: [input], outputs }, _state, { learned: { thresholds, values, classes } }) {
+    const width = classes?.length ?? 1;
     for (let row = 0; row < length; row++) {
-      if (!Number.isNaN(input[row])) output[row] = values[countBelow(thresholds, input[row])];
+      if (Number.isNaN(input[row])) continue;
+      const first = width * countBelow(thresholds, input[row]);
+      for (let position = 0; position < width; position++) outputs[position][row] = values[first + position];
     }
   },
 }) {}

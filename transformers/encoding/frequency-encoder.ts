@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { defineFeature, listOf, option } from "../../src/authoring.js";
-import { countCategories, encode, MIN_COUNT_OPTION } from "./vocabulary.js";
+import { countCategories, encode, MIN_COUNT_OPTION, MISSING_OPTION, tableSize } from "./vocabulary.js";
 
 /**
  * The share of the fit rows that have the row's category, or their number. Later rows are not counted. A rare or
@@ -8,7 +8,8 @@ import { countCategories, encode, MIN_COUNT_OPTION } from "./vocabulary.js";
  *
  * Warm-up: none.
  *
- * Missing values: they are left out of the shares, and come out as NaN.
+ * Missing values: they are left out of the shares, and come out as NaN. With `missingAsCategory` they are counted
+ * like any other category.
  *
  * @example
  * const encoder = new FrequencyEncoder();
@@ -21,17 +22,24 @@ export class FrequencyEncoder extends defineFeature({
   options: {
     ...MIN_COUNT_OPTION,
     normalize: option.flag("Writes a share of the rows, not their number.", { default: true }),
+    ...MISSING_OPTION,
   },
   reads: "categories",
   name: () => "frequency",
-  learn: ({ inputs }, { categories }) => ({ counts: countCategories(inputs[0], categories.length) }),
-  learnedSchema: ({ categories }) => v.strictObject({ counts: listOf(v.number(), categories.length) }),
+  learn: ({ inputs }, context) => ({ counts: countCategories(inputs[0], context) }),
+  learnedSchema: (context) => v.strictObject({ counts: listOf(v.number(), tableSize(context)) }),
   infallible: true,
   prepare({ options: { minCount, normalize }, learned: { counts } }) {
     const divisor = normalize ? counts.reduce((total, count) => total + count, 0) : 1;
     return counts.map((count) => (count < minCount ? 0 : count / divisor));
   },
-  run(block, _state, { prepared: table }) {
-    encode(block, table, 0, block.outputs[0]);
+  run(block, _state, { options, prepared: table }) {
+    encode(
+      block,
+      table,
+      0,
+      options.missingAsCategory ? table[table.length - 1] : Number.NaN,
+      block.outputs[0],
+    );
   },
 }) {}

@@ -7,6 +7,7 @@ import {
   keptPositions,
   learnVocabulary,
   MIN_COUNT_OPTION,
+  MISSING_OPTION,
   type Vocabulary,
   vocabularySchema,
 } from "./vocabulary.js";
@@ -23,7 +24,7 @@ const PREFIX = "is_";
  *
  * Warm-up: none.
  *
- * Missing values: all outputs are NaN.
+ * Missing values: all outputs are NaN. With `missingAsCategory` they are 0, and a last output `missing` is 1.
  *
  * @example
  * const encoder = new OneHotEncoder();
@@ -40,28 +41,37 @@ export class OneHotEncoder extends defineFeature({
       default: 64,
     }),
     ...CATEGORIES_OPTION,
+    ...MISSING_OPTION,
   },
   reads: "categories",
   name: () => "onehot",
   knownCategories: givenCategories,
   learn({ inputs }, { options, categories, settledOutputs }): Vocabulary {
     if (!settledOutputs) return learnVocabulary(inputs[0], categories, options);
-    return { kept: settledOutputs.slice(0, -1).map((ending) => ending.slice(PREFIX.length)) };
+    return {
+      kept: settledOutputs
+        .filter((ending) => ending.startsWith(PREFIX))
+        .map((ending) => ending.slice(PREFIX.length)),
+    };
   },
   learnedSchema: vocabularySchema,
   outputs({ options, learned }) {
     const kept = learned?.kept ?? givenCategories(options) ?? ["*"];
-    return [...kept.map((category) => PREFIX + category), "other"];
+    return [
+      ...kept.map((category) => PREFIX + category),
+      "other",
+      ...(options.missingAsCategory ? ["missing"] : []),
+    ];
   },
   infallible: true,
   prepare: keptPositions,
-  run(block, _state, { learned: { kept }, prepared: table }) {
+  run(block, _state, { options: { missingAsCategory }, learned: { kept }, prepared: table }) {
     const { length, outputs } = block;
-    const positions = encode(block, table, -1);
+    const last = kept.length + (missingAsCategory ? 1 : 0);
+    const positions = encode(block, table, -1, missingAsCategory ? last : Number.NaN);
     const blank = block.scratch();
     for (let row = 0; row < length; row++) blank[row] = Number.isNaN(positions[row]) ? Number.NaN : 0;
-    for (let position = 0; position <= kept.length; position++)
-      copyRange(blank, 0, length, outputs[position], 0);
+    for (let position = 0; position <= last; position++) copyRange(blank, 0, length, outputs[position], 0);
     for (let row = 0; row < length; row++) {
       if (blank[row] === 0) outputs[positions[row] < 0 ? kept.length : positions[row]][row] = 1;
     }

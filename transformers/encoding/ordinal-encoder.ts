@@ -6,6 +6,7 @@ import {
   keptPositions,
   learnVocabulary,
   MIN_COUNT_OPTION,
+  MISSING_OPTION,
   vocabularySchema,
 } from "./vocabulary.js";
 
@@ -17,7 +18,7 @@ import {
  *
  * Warm-up: none.
  *
- * Missing values: they come out as NaN.
+ * Missing values: they come out as NaN. With `missingAsCategory` they take the position after the last category.
  *
  * @example
  * const encoder = new OrdinalEncoder();
@@ -36,6 +37,7 @@ export class OrdinalEncoder extends defineFeature({
       optional: true,
     }),
     ...CATEGORIES_OPTION,
+    ...MISSING_OPTION,
   },
   reads: "categories",
   name: () => "ordinal",
@@ -44,7 +46,7 @@ export class OrdinalEncoder extends defineFeature({
   learnedSchema: vocabularySchema,
   infallible: true,
   prepare: keptPositions,
-  run(block, _state, { prepared: table }) {
-    encode(block, table, -1, block.outputs[0]);
+  run(block, _state, { options, learned, prepared: table }) {
+    encode(block, table, -1, options.missingAsCategory ? learned.kept.length : Number.NaN, block.outputs[0]);
   },
 }) {}

@@ -1,23 +1,27 @@
 import { checkFunctionNames, defineFeature, option } from "../../src/authoring.js";
-import { toReducer } from "../../src/math/operations.js";
 import {
   type Encodings,
   encodingOutputs,
   encodingsSchema,
+  learnEncodings,
   lookUp,
   OPERATIONS_OPTION,
-  splitTargets,
 } from "./target-table.js";
+import { MISSING_OPTION } from "./vocabulary.js";
 
 /**
  * `CategoricalEncoding` pulled towards the statistic of all rows: `(n s + m G) / (n + m)`. Here n is the number
  * of the category's fit rows, s the operation over their targets, G the operation over all targets, and m the
  * weight of the overall statistic. The fit rows' own outputs are out-of-fold.
  *
+ * A target of text holds classes, and each counts as 1 against the others, so that the mean is its share. Two classes
+ * give one output, for the later in sort order; more give an output `is_<class>` for each. Booleans count as 0 and 1.
+ *
  * Warm-up: none. With `time`, the fit rows of the first time are NaN.
  *
  * Missing values: fit rows without a target are left out. A missing or unseen category gives G, as does one
  * whose s is NaN.
+ * With `missingAsCategory`, missing values are encoded like any other category.
  *
  * @example
  * const encoding = new SmoothedEncoding({ columns: ["city"], target: "sold", weightOfOverall: 2 });
@@ -36,17 +40,18 @@ export class SmoothedEncoding extends defineFeature({
         default: 0.3,
       },
     ),
+    ...MISSING_OPTION,
   },
   reads: "categories",
   readsTarget: true,
+  takesClasses: true,
   check: ({ operations }) =>
     operations.length > 1 ? checkFunctionNames("operations", operations) : undefined,
   name: () => "smoothed",
-  learn(sample, { options: { operations, weightOfOverall }, categories }): Encodings[] {
-    const { all, byCategory } = splitTargets(sample, categories.length);
-    const overallWeight = weightOfOverall < 1 ? weightOfOverall * all.length : weightOfOverall;
-    return operations.map((operation) => {
-      const reduce = toReducer(operation, 1);
+  learn(sample, context): Encodings[] {
+    const { weightOfOverall } = context.options;
+    return learnEncodings(sample, context, ({ all, byCategory }, reduce) => {
+      const overallWeight = weightOfOverall < 1 ? weightOfOverall * all.length : weightOfOverall;
       const overall = reduce(all);
       const shrink = (targets: Float64Array): number => {
         const own = targets.length > 0 ? reduce(targets) : Number.NaN;
@@ -59,5 +64,5 @@ export class SmoothedEncoding extends defineFeature({
   learnedSchema: encodingsSchema,
   outputs: encodingOutputs,
   infallible: true,
-  run: (block, _state, { learned }) => lookUp(block, learned),
+  run: (block, _state, context) => lookUp(block, context, context.learned),
 }) {}

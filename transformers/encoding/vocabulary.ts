@@ -8,6 +8,10 @@ export const MIN_COUNT_OPTION = {
   minCount: option.count("A category on fewer fit rows than this is rare.", { default: 1 }),
 };
 
+export const MISSING_OPTION = {
+  missingAsCategory: option.flag("Treats a missing value as a category of its own.", { default: false }),
+};
+
 export const CATEGORIES_OPTION = {
   categories: option.list(
     option.custom(
@@ -22,6 +26,7 @@ export const CATEGORIES_OPTION = {
 interface Rules {
   readonly categories?: readonly v.InferOutput<typeof label>[];
   readonly minCount: number;
+  readonly missingAsCategory: boolean;
   readonly maxCategories?: number;
 }
 
@@ -33,10 +38,23 @@ export function givenCategories({ categories }: Rules): string[] | undefined {
   return categories && [...new Set(categories.map(String))];
 }
 
-/** The fit rows of each category. */
-export function countCategories(codes: Float64Array, categoryCount: number): number[] {
-  const counts = new Array<number>(categoryCount).fill(0);
-  for (let row = 0; row < codes.length; row++) if (codes[row] >= 0) counts[codes[row]]++;
+export interface Categorized {
+  readonly categories: readonly string[];
+  readonly options: { readonly missingAsCategory: boolean };
+}
+
+/** The entries of a table by category. Where missing values are a category, theirs is the last. */
+export function tableSize({ categories, options }: Categorized): number {
+  return categories.length + (options.missingAsCategory ? 1 : 0);
+}
+
+/** The fit rows of each entry of a table by category. */
+export function countCategories(codes: Float64Array, context: Categorized): number[] {
+  const counts = new Array<number>(tableSize(context)).fill(0);
+  for (let row = 0; row < codes.length; row++) {
+    if (codes[row] >= 0) counts[codes[row]]++;
+    else if (context.options.missingAsCategory) counts[counts.length - 1]++;
+  }
   if (counts.some((count) => count > 0)) return counts;
   throw cannotLearn("no fit row has a category to learn from.");
 }
@@ -45,7 +63,7 @@ export function countCategories(codes: Float64Array, categoryCount: number): num
 export function learnVocabulary(codes: Float64Array, labels: readonly string[], rules: Rules): Vocabulary {
   const given = givenCategories(rules);
   if (given) return { kept: given };
-  const counts = countCategories(codes, labels.length);
+  const counts = countCategories(codes, { categories: labels, options: rules });
   const frequent = labels
     .map((text, code) => ({ text, number: asNumber(text), count: counts[code] }))
     .filter(({ count }) => count >= rules.minCount)
@@ -88,16 +106,17 @@ export function keptPositions({
   return categories.map((text) => positions.get(text) ?? -1);
 }
 
-/** Each row's entry in a table by category; `unseen` for a new category, and NaN for a missing one. */
+/** Each row's entry in a table by category; `unseen` for a new category, and `missing` for none. */
 export function encode(
   block: Block,
   table: readonly number[],
   unseen: number,
+  missing: number,
   out = block.scratch(),
 ): Float64Array {
   const codes = block.inputs[0];
   for (let row = 0; row < block.length; row++) {
-    if (Number.isNaN(codes[row])) out[row] = Number.NaN;
+    if (Number.isNaN(codes[row])) out[row] = missing;
     else out[row] = codes[row] < 0 ? unseen : table[codes[row]];
   }
   return out;

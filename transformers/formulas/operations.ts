@@ -29,6 +29,8 @@ function apply(name: (typeof FUNCTION_NAMES)[number], excess: number): number {
  * | `reciprocal` | `1 / (1 + abs(u))` |
  * | `sqrt` | `sqrt(1 + abs(u))` |
  *
+ * `inverseTransform` turns the output `log` back.
+ *
  * Warm-up: none.
  *
  * Missing values: learning skips them, and they come out as NaN.
@@ -56,5 +58,11 @@ export class Operations extends defineFeature({
       const out = block.outputs[position];
       for (let row = 0; row < block.length; row++) out[row] = apply(name, input[row] - min);
     }
+  },
+  invertsFrom: "log",
+  invert(block, _state, { options: { functions }, learned: { min } }) {
+    const logs = block.inputs[functions.indexOf("log")];
+    for (let row = 0; row < block.length; row++)
+      block.outputs[0][row] = min + Math.sign(logs[row]) * Math.expm1(Math.abs(logs[row]));
   },
 }) {}

@@ -50,7 +50,8 @@ export function columnBlueprint(given: StepDefinition, options: StepOptions & Sh
       const columns = chooseColumns(variants[0], table, scope);
       const concern = definition.concern?.({ options: variants[0].options, columns });
       if (concern) scope.warn(concern);
-      const targetKind = definition.readsTarget ? "numbers" : "unread";
+      const readAs = definition.takesClasses ? "numbersOrClasses" : "numbers";
+      const targetKind = definition.readsTarget ? readAs : "unread";
       const training = learns
         ? new Training(table, schedule, scope.settings, targetKind, options.labelDelay)
         : undefined;

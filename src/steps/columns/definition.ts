@@ -108,6 +108,10 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   run(block: Block, state: Carried, context: Context<Options, Learned, Prepared>): void;
   /** For `inverseTransform`: `run` with the block's inputs and outputs the other way round. */
   invert?(block: Block, state: Carried, context: Context<Options, Learned, Prepared>): void;
+  /** The suffix of the one output that `invert` needs. The others come as missing where they are not given. By default it needs all. */
+  readonly invertsFrom?: string;
+  /** With `readsTarget`: a target of text comes as positions in the sample's `classes`, where it would be an error. */
+  readonly takesClasses?: boolean;
   /** The outputs of the sample that was learned from, where they differ from `run`'s. It rules out `state`. */
   fitOutputs?(sample: Sample, context: Context<Options, Learned, Prepared>): readonly Float64Array[];
   /** With `readsTarget` and `time`: the share by which the rows must grow before the next fit. Default 1/16. */

@@ -19,8 +19,10 @@ export function invertUnits(
   table: Table,
   stateOf: StateOf,
 ): Outputs | undefined {
-  const { invert } = definition;
-  if (!invert || units.some((unit) => unit.keptPositions.length < unit.outputCount)) return undefined;
+  const { invert, invertsFrom } = definition;
+  const keepsEnough = ({ keptSuffixes, outputCount }: Unit): boolean =>
+    invertsFrom === undefined ? keptSuffixes.length === outputCount : keptSuffixes.includes(invertsFrom);
+  if (!invert || !units.every(keepsEnough)) return undefined;
   const { keys, bounds, order } = arrange(table, {
     groupBy,
     time: time !== undefined && table.has(time) ? time : undefined,
@@ -28,13 +30,13 @@ export function invertUnits(
 
   const restored: Outputs = new Map();
   for (const [number, unit] of units.entries()) {
-    const sources = findSources(unit, table, units.length === 1);
+    const sources = readOutputs(unit, invertsFrom, table, units.length === 1);
     if (!sources) continue;
     const outputs = unit.columns.map(() => new Float64Array(table.length));
     const job = {
       kernel: { run: invert },
       block: new ReusableBlock(sources.length, outputs.length),
-      inputs: sources.map((name) => table.numbers(name)),
+      inputs: sources,
       outputs,
       positions: outputs.map((_, position) => position),
       times: undefined,
@@ -47,20 +49,35 @@ export function invertUnits(
     }
     for (const [position, column] of unit.columns.entries()) restored.set(column, outputs[position]);
   }
-  if (restored.size === 0) throw missingColumn(units[0].outputNames[0], table.names);
+  if (restored.size === 0) throw missingColumn(neededOutputs(units[0], invertsFrom)[0], table.names);
   return restored;
 }
 
-/** A lone output may also come under its input's name, or as a bare array. */
-function findSources(
-  { outputNames, soleColumn }: Unit,
+function neededOutputs(
+  { outputNames, keptSuffixes }: Unit,
+  invertsFrom: string | undefined,
+): readonly string[] {
+  return invertsFrom === undefined ? outputNames : [outputNames[keptSuffixes.indexOf(invertsFrom)]];
+}
+
+/** A column for each output that `run` writes. A lone needed one may also come under its input's name, or as a bare array. */
+function readOutputs(
+  unit: Unit,
+  invertsFrom: string | undefined,
   table: Table,
   isOnlyUnit: boolean,
-): readonly string[] | undefined {
-  if (table.length === 0 || outputNames.some((name) => table.has(name))) return outputNames;
-  if (outputNames.length > 1) return undefined;
-  const stand = [soleColumn, isOnlyUnit ? "value" : undefined].find(
-    (name) => name !== undefined && table.has(name),
+): Float64Array[] | undefined {
+  const needed = neededOutputs(unit, invertsFrom);
+  const isNamed = table.length === 0 || needed.some((name) => table.has(name));
+  const standIns = isNamed || needed.length > 1 ? [] : [unit.soleColumn, isOnlyUnit ? "value" : undefined];
+  const standIn = standIns.find((name) => name !== undefined && table.has(name));
+  if (!isNamed && standIn === undefined) return undefined;
+  const columns = new Array<Float64Array>(unit.outputCount).fill(
+    new Float64Array(table.length).fill(Number.NaN),
   );
-  return stand === undefined ? undefined : [stand];
+  for (const [kept, name] of unit.outputNames.entries()) {
+    if (needed.includes(name)) columns[unit.keptPositions[kept]] = table.numbers(standIn ?? name);
+    else if (table.has(name)) columns[unit.keptPositions[kept]] = table.numbers(name);
+  }
+  return columns;
 }

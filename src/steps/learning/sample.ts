@@ -9,6 +9,8 @@ export interface Sample {
   readonly inputs: readonly Float64Array[];
   /** Empty unless the feature `readsTarget`. */
   readonly target: Float64Array;
+  /** For a target of text: the label behind each of its codes. The label of a missing value is undefined. */
+  readonly classes?: readonly (string | undefined)[];
   /** Epoch milliseconds; empty unless `time` is set. */
   readonly times: Float64Array;
   /** A number for each row's group. */
@@ -28,6 +30,7 @@ export function pickRows(sample: Sample, rows: Int32Array): Sample {
     length: rows.length,
     inputs: sample.inputs.map((values) => pickValues(values, rows)),
     target: pickValues(sample.target, rows),
+    classes: sample.classes,
     times: pickValues(sample.times, rows),
     groups,
   };

@@ -24,6 +24,7 @@ export class Training {
   readonly targetIsText: boolean;
   private readonly inputRows: Int32Array;
   private readonly target: Float64Array;
+  private readonly classes: Sample["classes"];
 
   constructor(
     private readonly table: Table,
@@ -37,13 +38,20 @@ export class Training {
     this.targetIsText =
       targetKind === "numbersOrClasses" && target !== undefined && !isNumeric(table.raw(target));
     if (targetKind === "unread" || target === undefined) this.target = EMPTY;
-    else this.target = this.targetIsText ? classCodes(factorize(table.raw(target))) : table.numbers(target);
+    else if (this.targetIsText) {
+      const factors = factorize(table.raw(target));
+      this.target = classCodes(factors);
+      this.classes = factors.labels;
+    } else this.target = table.numbers(target);
   }
 
   pooled(inputs: readonly Float64Array[]): Sample {
     const { length } = this.table;
     const { times = EMPTY, codes: groups = new Int32Array(length) } = this.schedule;
-    const sample = pickRows({ length, inputs, target: this.target, times, groups }, this.inputRows);
+    const sample = pickRows(
+      { length, inputs, target: this.target, classes: this.classes, times, groups },
+      this.inputRows,
+    );
     return withKnownLabels(sample, this.labelDelay);
   }
 

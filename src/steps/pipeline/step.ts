@@ -4,11 +4,13 @@ import { Carried } from "../../engine/carried.js";
 import { NO_INPUT, savedInput } from "../../engine/input-columns.js";
 import type { KeyFilter } from "../../engine/partition.js";
 import type { RowPlan } from "../../engine/row-plan.js";
-import type { Batch, Declaration, NestedStep, Scope } from "../../engine/step.js";
+import type { Batch, Declaration, NestedStep, Outputs, Scope } from "../../engine/step.js";
 import { hasCode, NopeekError, renumberRow } from "../../errors.js";
 import type { Table } from "../../frame/table.js";
+import type { Journal } from "../../state/journal.js";
 import { listOf, readSaved } from "../../state/validate.js";
 import { BaseStep } from "../base-step.js";
+import { invertInTurn } from "./inverse.js";
 import type { Selection } from "./selection.js";
 
 /** Runs steps one after another, and hands on the outputs that `select` and `drop` let through. */
@@ -70,6 +72,10 @@ export class PipelineStep extends BaseStep {
   override planRow(plan: RowPlan): void {
     for (const nested of this.scope.steps) nested.planRow(plan);
     for (const name of this.hidden) plan.outputs.delete(name);
+  }
+
+  override invert(table: Table, journal: Journal): Outputs | undefined {
+    return invertInTurn(this.scope, this.handsOn, table, journal);
   }
 
   override returned(available: readonly string[]): readonly string[] {
