@@ -83,13 +83,16 @@ def models():
     def logistic(alpha):
         return linear(LogisticRegression(C=1 / alpha, tol=1e-12, max_iter=10_000, solver="newton-cg"))
 
-    tasks = {"tall": task(200, 12, 4, 0.1), "wide": task(24, 12, 40, 0)}
+    tasks = {"tall": task(200, 12, 4, 0.1), "wide": task(24, 8, 130, 0)}
     wanted = [("tall", "trees", None, 0, HistGradientBoostingRegressor())]
-    wanted += [("tall", "trees", None, count, HistGradientBoostingClassifier()) for count in (2, 3)]
     for name in tasks:
         wanted += [(name, "ridge", alpha, 0, linear(Ridge(alpha))) for alpha in (1, 30)]
         wanted += [(name, "ridge", "auto", 0, linear(RidgeCV(ALPHAS)))]
         wanted += [(name, "ridge", alpha, count, logistic(alpha)) for alpha, count in ((1, 2), (5, 3))]
+    # Classes have few distinct gradients, so splits on different columns often tie. Two columns leave no tie that matters.
+    train, test, labels = tasks["tall"]
+    tasks["narrow"] = (train[:, :2], test[:, :2], labels)
+    wanted += [("narrow", "trees", None, count, HistGradientBoostingClassifier()) for count in (2, 3)]
     wanted += [("wide", "ridge", None, count, linear(RidgeClassifierCV(ALPHAS))) for count in (2, 3)]
 
     cases = []

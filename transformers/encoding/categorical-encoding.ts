@@ -43,7 +43,7 @@ export class CategoricalEncoding extends defineFeature({
       unseen: Number.NaN,
     })),
   learnedSchema: encodingsSchema,
-  outputs: encodingOutputs,
+  outputs: (context) => encodingOutputs(context),
   infallible: true,
   run: (block, _state, context) => lookUp(block, context, context.learned),
 }) {}

@@ -62,7 +62,7 @@ export class SmoothedEncoding extends defineFeature({
     });
   },
   learnedSchema: encodingsSchema,
-  outputs: encodingOutputs,
+  outputs: (context) => encodingOutputs(context),
   infallible: true,
   run: (block, _state, context) => lookUp(block, context, context.learned),
 }) {}

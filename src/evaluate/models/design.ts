@@ -1,11 +1,14 @@
 import { extremeEigenpairs } from "../../math/eigen.js";
-import { combine, dot, transpose, zeros } from "../../math/linear.js";
+import { addScaled, combine, dot, zeros } from "../../math/linear.js";
 import { PackedLines } from "../../math/packed-lines.js";
 import { learnStandardScale, presentValues } from "../../math/statistics.js";
 import type { Columns, Regressor } from "./learner.js";
 
 /** An eigenvalue below this share of the largest is rounding error. */
 const NEGLIGIBLE_SHARE = 1e-12;
+
+/** So many columns of a few hundred rows fit the processor's cache. */
+const COLUMNS_OF_A_PASS = 128;
 
 /** The principal components of a design: at most as many as it has rows, however many columns it has. */
 export interface Components {
@@ -41,8 +44,16 @@ export class Design {
 
   /** Each row's dot product with each row. */
   rowProducts(): Float64Array[] {
-    const products = zeros(this.length, this.length);
-    new PackedLines(transpose(this.columns)).weightedSums(this.columns, this.length, products);
+    const { columns, length } = this;
+    const [products, part] = [zeros(length, length), zeros(length, length)];
+    const rows = new PackedLines(zeros(length, COLUMNS_OF_A_PASS));
+    for (let from = 0; from < columns.length; from += COLUMNS_OF_A_PASS) {
+      const some = columns.slice(from, from + COLUMNS_OF_A_PASS);
+      const padded = [...some, ...zeros(COLUMNS_OF_A_PASS - some.length, length)];
+      rows.replaceByColumns(padded);
+      rows.weightedSums(padded, length, part);
+      for (const [row, line] of products.entries()) addScaled(line, part[row], 1);
+    }
     return products;
   }
 
