@@ -42,14 +42,18 @@ export function spellingDistance(typed: string, candidate: string): number {
   return typed.length > 2 && candidate.includes(typed) ? share / 2 : share;
 }
 
+/** Two letters that are swapped count as one edit. */
 function editDistance(from: string, to: string): number {
+  let twoAbove: number[] = [];
   let above = Array.from({ length: to.length + 1 }, (_, index) => index);
   for (let i = 0; i < from.length; i++) {
     const line = [i + 1];
     for (let j = 0; j < to.length; j++) {
       const replace = above[j] + (from[i] === to[j] ? 0 : 1);
-      line.push(Math.min(replace, above[j + 1] + 1, line[j] + 1));
+      const swap = from[i] === to[j - 1] && from[i - 1] === to[j] ? twoAbove[j - 1] + 1 : replace;
+      line.push(Math.min(replace, swap, above[j + 1] + 1, line[j] + 1));
     }
+    twoAbove = above;
     above = line;
   }
   return above[to.length];

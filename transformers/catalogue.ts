@@ -12,10 +12,11 @@ import {
   withBuiltSteps,
 } from "../src/engine/catalogue.js";
 import { executorOf, Feature } from "../src/engine/feature.js";
-import type { AnyFeatureClass } from "../src/engine/feature-class.js";
+import type { AnyFeatureClass, NumberRow } from "../src/engine/feature-class.js";
 import type { Stage } from "../src/engine/step.js";
 import { type StepInfo, stepInfo } from "../src/engine/step-info.js";
-import type { Row } from "../src/frame/frame.js";
+import type { Cell } from "../src/frame/cells.js";
+import type { Data, Frame, Row } from "../src/frame/frame.js";
 import { describeOption, type OptionInfo } from "../src/options/declare.js";
 import type { GivenOptions } from "../src/options/parse.js";
 import { PIPELINE_OPTIONS, PipelineBlueprint } from "../src/steps/pipeline/blueprint.js";
@@ -31,11 +32,35 @@ export type PipelineOptions<Updated extends Row | null = Row> = Omit<
   readonly steps: readonly (Feature<unknown, Updated> | FeatureSpec)[];
 };
 
+/** The cells of the row that was given, and numbers under every other name. Without known keys, `__` marks an output. */
+type WithOutputs<Given> = string extends keyof Given
+  ? Row & Record<`${string}__${string}`, number>
+  : [keyof Given] extends [never]
+    ? Row
+    : Record<keyof Given, Cell> & NumberRow;
+
+type Returned<Updated, Given> = [Updated] extends [NumberRow] ? WithOutputs<Given> : Updated;
+
+/** Where every step writes only numbers, they are typed as such. */
+export interface Pipeline<Updated extends Row | null = Row> {
+  update(value: number | null): number;
+  update<Given extends object>(row: Given): Returned<Updated, Given>;
+  update(row: object): Row | Extract<Updated, null>;
+  preview(value: number): number;
+  preview<Batch extends Data>(data: Batch): Frame;
+  preview<Given extends object>(row: Given): Returned<Updated, Given>;
+  preview(row: object): Row | Extract<Updated, null>;
+}
+
 /**
  * Features in a chain, with the contract of a single one. It returns the input's columns, then every step's.
  * It takes only each step's type and options: the features passed in stay as they are.
  */
-export class Pipeline<Updated extends Row | null = Row> extends Feature<unknown, Updated> {
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the interface only narrows methods that the class inherits
+export class Pipeline<Updated extends Row | null = Row> extends Feature<
+  unknown,
+  Row | Extract<Updated, null>
+> {
   constructor(options: PipelineOptions<Updated>) {
     super(PipelineBlueprint.parse(withBuiltSteps(catalogue(), options, {})));
   }

@@ -11,22 +11,36 @@ import { collect } from "../table/order.js";
 import { deliver, type RunFlags, StateTarget, summary } from "./deliver.js";
 import { Feed } from "./feed.js";
 import { type InputFlags, requireDistinct, type WorkerFlags } from "./flags.js";
+import { type FormulaFlags, formulaPipeline } from "./formula-flags.js";
 import { columnsForFit, needsOf } from "./needs.js";
 import { progressBar, say } from "./output.js";
-import { readFeature } from "./state-file.js";
+import { readFeature, toFeature } from "./state-file.js";
 
 const STAND_INS: Record<string, Cell> = { text: "?", time: "1970-01-01", boolean: false };
 
-export interface FitFlags extends InputFlags, RunFlags, WorkerFlags {
+export interface FitFlags extends FormulaFlags, InputFlags, RunFlags, WorkerFlags {
   readonly state?: string;
   readonly force?: boolean;
 }
 
-export async function fit(pipelinePath: string, dataPath: string, flags: FitFlags): Promise<void> {
+/** With formulas, the data is the only file. */
+export async function fit(
+  first: string | undefined,
+  second: string | undefined,
+  flags: FitFlags,
+): Promise<void> {
+  const ofFormulas = formulaPipeline(flags);
+  if (ofFormulas && second !== undefined)
+    throw fileError("--formula", "it stands in place of a pipeline file. Give only the data.");
+  const dataPath = ofFormulas ? first : second;
+  if (first === undefined || dataPath === undefined)
+    throw fileError("fit", "it needs a pipeline file and the data, or --formula and the data.");
   const { state: statePath, output = STANDARD_STREAM } = flags;
   if (statePath === STANDARD_STREAM) throw fileError("--state", "the state needs a file of its own.");
-  requireDistinct([pipelinePath, dataPath], statePath === undefined ? [output] : [statePath, output]);
-  const { feature } = await readFeature(pipelinePath, "definition");
+  requireDistinct([first, dataPath], statePath === undefined ? [output] : [statePath, output]);
+  const { feature } = ofFormulas
+    ? toFeature(ofFormulas, "--formula", "definition")
+    : await readFeature(first, "definition");
 
   const run = (state: StateTarget | undefined): Promise<void> =>
     Feed.use(dataPath, flags, { feature, forms: undefined }, async (feed) => {

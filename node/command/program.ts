@@ -14,6 +14,7 @@ import {
   withInputFlags,
   withOutputFlags,
 } from "./flags.js";
+import { withFormulaFlags } from "./formula-flags.js";
 import { describe, list } from "./inspect.js";
 import { clearProgress, hidePasswords, say } from "./output.js";
 import { defineReport } from "./report.js";
@@ -49,11 +50,11 @@ function buildProgram(): Command {
 }
 
 function defineFit(program: Command): Command {
-  return program
-    .command("fit")
+  return withFormulaFlags(program.command("fit"))
     .description("fit a pipeline, and write the features of its training rows")
-    .argument("<pipeline>", "a JSON file with a Pipeline's options")
-    .argument(...DATA_ARGUMENT)
+    .usage("[options] <pipeline> <data>\n       nopeek fit [options] --formula <name=expression> <data>")
+    .argument("[pipeline]", "a JSON file with a Pipeline's options")
+    .argument("[data]", DATA_ARGUMENT[1])
     .option("--state <file>", "save the fitted pipeline in this file")
     .option("--force", "replace the state file if there is one")
     .option(...FLUSH_FLAG)

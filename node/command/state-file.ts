@@ -15,17 +15,20 @@ import { wholeText } from "../text/decode.js";
 const WINDOW_OPTION = /window|period|lag|span/i;
 const RESTORE = "Restore it from a copy, or fit again.";
 
+type Wanted = "definition" | "state" | "either";
+
 export interface FeatureFile {
   readonly feature: Feature;
   readonly forms: FileForms | undefined;
 }
 
 /** Reads a pipeline's definition or its saved state; `wanted` refuses the other kind. */
-export async function readFeature(
-  path: string,
-  wanted: "definition" | "state" | "either",
-): Promise<FeatureFile> {
-  const json = await readJson(path, wanted === "state");
+export async function readFeature(path: string, wanted: Wanted): Promise<FeatureFile> {
+  return toFeature(await readJson(path, wanted === "state"), path, wanted);
+}
+
+/** Builds what a file holds. `path` names it in errors. */
+export function toFeature(json: unknown, path: string, wanted: Wanted): FeatureFile {
   const isState = isRecord(json) && "format" in json;
   if (wanted === "definition" && isState) {
     throw fileError(

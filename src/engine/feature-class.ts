@@ -11,6 +11,9 @@ const MAY_BE_OWN = new Set([...Object.keys(TIME_OPTIONS), "expireAfter", "revisa
 
 export type NoOptions = Record<never, never>;
 
+/** What `update` returns where a step writes only numbers. */
+export type NumberRow = Record<string, number>;
+
 export interface Identity<Own extends OptionSchemas> {
   /** The name under which the feature is saved. */
   readonly type: string;

@@ -35,17 +35,17 @@ describe("an error points at its place", () => {
     ['2 * "close"', 5, "col("],
     ["col(close)", 1, "in quotes"],
   ])("%s", (text, character, reason) => {
-    expect(() => one(text)).toThrow(`formula "f", character ${character}: `);
+    expect(() => one(text)).toThrow(`formula "f", character ${character}, at `);
     expect(() => one(text)).toThrow(reason);
   });
 
-  test("with a mark under the text", () => {
-    expect(() => one("close + meen(close, 3)")).toThrow("\n  close + meen(close, 3)\n          ^");
+  test("and quotes the text from there on", () => {
+    expect(() => one("close + meen(close, 3)")).toThrow('character 9, at "meen(close, 3)": ');
   });
 
   test.each(["open - clsoe", "open - clsoe + rank(open)"])("and names the nearest column: %s", (text) => {
     expect(() => one(text, bySymbol).fit(panel)).toThrow(
-      /character 8: the data has no column "clsoe".*Did you mean "close"/,
+      /character 8, at "clsoe.*: the data has no column "clsoe".*Did you mean "close"/,
     );
   });
 

@@ -1,4 +1,4 @@
-import { type ErrorCode, Frame, Lags, NopeekError, type Row } from "nopeek";
+import { type ErrorCode, Frame, Lags, NopeekError } from "nopeek";
 import { readBatches, readTable, writeTable } from "nopeek/node";
 import { typeOf } from "./is.js";
 
@@ -28,10 +28,10 @@ lags.fit(bars, { first_fit: false });
 
 typeOf(lags.update(1)).is<number>();
 typeOf(lags.update(bar.close)).is<number>();
-typeOf(lags.update(bar)).is<Row>();
+typeOf(lags.update(bar)).is<Record<string, number>>();
 typeOf(lags.preview(1)).is<number>();
-typeOf(lags.preview(bar)).is<Row>();
-typeOf(lags.preview({ symbol: "A" })).is<Row>();
+typeOf(lags.preview(bar)).is<Record<string, number>>();
+typeOf(lags.preview({ symbol: "A" })).is<Record<string, number>>();
 typeOf(lags.preview(bars)).is<Frame>();
 typeOf(lags.preview({ close: [1] })).is<Frame>();
 typeOf(lags.fit(bars).numbers("close__lag_1")).is<Float64Array>();

@@ -46,6 +46,7 @@ export class CrossSectional extends defineRowStep({
       optional: true,
     }),
   },
+  writesOnlyNumbers: true,
   needsTime: true,
   admitsTies: true,
   comparesGroups: () => true,

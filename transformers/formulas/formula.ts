@@ -1,10 +1,13 @@
 import * as v from "valibot";
 import {
   type Compiled,
+  type Data,
   defineCompiled,
   type Feature,
+  type Frame,
   type Input,
   keepsAny,
+  type NumberRow,
   option,
   type StepOptions,
 } from "../../src/authoring.js";
@@ -131,24 +134,24 @@ const Untyped = defineCompiled({
 
 type OtherOptions = Omit<ConstructorParameters<typeof Untyped>[0], "formulas" | "name" | "outputs">;
 
-/** The keys that `outputs` keeps. A pattern may keep any. */
-type Kept<Key extends string, Wanted extends string> = [Extract<Wanted, `${string}*${string}`>] extends [
-  never,
-]
-  ? Key & Wanted
-  : Key;
-
 /** What `update` returns. */
 type Values<Key extends string, Name extends string | undefined> = Record<
   Name extends string ? `${Name}__${Key}` : Key,
   number
 >;
 
+/** Calls take these signatures first. A pipeline infers its type from the last, which are those of any step. */
+interface Named<Updated> {
+  update(row: object): Updated;
+  preview<Batch extends Data>(data: Batch): Frame;
+  preview(row: object): Updated;
+}
+
 /** The class, with the names of the outputs in its type. */
 const Typed = Untyped as Omit<typeof Untyped, "prototype"> &
-  (new <Updated extends Record<string, number>>(
+  (new <Updated>(
     options: object,
-  ) => Feature<unknown, Updated>);
+  ) => Named<Updated> & Feature<unknown, NumberRow>);
 
 /**
  * Each formula writes one output, named by its key; with `name`, that is `<name>__<key>`. It can read input columns
@@ -172,7 +175,7 @@ export class Formula<
   Key extends string = string,
   Name extends string | undefined = undefined,
   Wanted extends string = string,
-> extends Typed<Values<Kept<Key, Wanted>, Name>> {
+> extends Typed<Values<Key & Wanted, Name>> {
   constructor(
     options: OtherOptions & {
       formulas: Readonly<Record<Key, string>>;

@@ -3,6 +3,7 @@ import {
   featureClass,
   type Identity,
   type NoOptions,
+  type NumberRow,
 } from "../../engine/feature-class.js";
 import type { Row } from "../../frame/frame.js";
 import type { OptionSchemas } from "../../options/declare.js";
@@ -20,15 +21,17 @@ export function defineRowStep<
   Prepared = unknown,
   PerGroup extends State = NoOptions,
   Shared extends State = NoOptions,
+  OnlyNumbers extends boolean = false,
 >(
-  definition: Identity<Own> & { readonly rows?: Rows } & RowBehaviour<
-      ParsedOptions<Own>,
-      Bound,
-      Prepared,
-      PerGroup,
-      Shared
-    >,
-): FeatureClass<GivenOptions<Own & typeof SHARED_OPTIONS>, unknown, Rows extends string ? Row | null : Row> {
+  definition: Identity<Own> & {
+    readonly rows?: Rows;
+    readonly writesOnlyNumbers?: OnlyNumbers;
+  } & RowBehaviour<ParsedOptions<Own>, Bound, Prepared, PerGroup, Shared>,
+): FeatureClass<
+  GivenOptions<Own & typeof SHARED_OPTIONS>,
+  unknown,
+  Rows extends string ? Row | null : OnlyNumbers extends true ? NumberRow : Row
+> {
   // The engine forgets a definition's types, and passes back only what its own schemas and functions produced.
   const step = definition as RowDefinition;
   return featureClass(definition, {}, step.check, (options) => rowBlueprint(step, options));

@@ -2,7 +2,7 @@ const windows = {
   spread: "std(x, 5) / mean(x, 5) + quantile(x, 5, 0.3) - tsRank(x, 5)",
   line: "slope(x, 7) + rSquared(x, 7) * residual(spread, 3)",
   paired: "corr(x, lag(y, 2), 6) + cov(x, y, 4) + product(x / y, 3)",
-  past: "ema(ffill(x, 2), 4) + cumSum(diff(y)) + crossesAbove(x, y)",
+  past: "ema(ffill(x, 2), 4) + cumSum(y > x) + diff(y) + crossesAbove(x, y)",
 };
 
 export default {
@@ -21,5 +21,5 @@ export default {
       groupBy: "store",
     },
   ],
-  Alpha158: [{ windows: [3, 8] }, { windows: [4], outputs: ["k*", "ma4"], time: "when", groupBy: "store" }],
+  Alpha158: [{ windows: [3, 8] }, { windows: [4], outputs: ["kmid", "ma4"], time: "when", groupBy: "store" }],
 };

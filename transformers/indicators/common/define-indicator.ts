@@ -16,6 +16,7 @@ import {
   type FeatureDefinition,
   type GivenOptions,
   type NoOptions,
+  type NumberRow,
   type OneOrMore,
   type OptionSchemas,
   oneOrMore,
@@ -48,7 +49,7 @@ export function defineIndicator<
   Carried extends State = NoOptions,
 >(
   definition: IndicatorDefinition<Own, R, Prepared, Carried>,
-): FeatureClass<GivenOptions<AllOptions<WithPeriodList<Own>, R, false>>> {
+): FeatureClass<GivenOptions<AllOptions<WithPeriodList<Own>, R, false>>, unknown, NumberRow> {
   const { reads = "each", firstRow, warmUp, state, run, isReady, ...rest } = definition;
   const { options } = definition;
   const indicator = defineFeature<Own, R, false, unknown, Prepared, IndicatorState<Carried>>({
@@ -76,5 +77,9 @@ export function defineIndicator<
     },
   });
   // The compiler cannot see that `period` was widened above.
-  return indicator as FeatureClass<GivenOptions<AllOptions<WithPeriodList<Own>, R, false>>>;
+  return indicator as FeatureClass<
+    GivenOptions<AllOptions<WithPeriodList<Own>, R, false>>,
+    unknown,
+    NumberRow
+  >;
 }
