@@ -11,11 +11,14 @@ export const LIMITS = {
   cellLength: 1_000_000,
   rowLength: 16_000_000,
   window: 10_000_000,
-  groups: 1_000_000,
+  /** A Map takes 16.7 million keys. At about 600 bytes of state each, these are 6 GB. */
+  groups: 10_000_000,
   /** Of a file that has to be sorted. */
   sortedCells: 50_000_000,
   /** Of what is read in one piece: a JSON file, a workbook, a column of a row group or an Arrow batch. */
   wholeBytes: 500 * MEBIBYTE,
+  /** The characters of a saved state that are written or parsed at a time. The whole has no limit. */
+  jsonPiece: 4 * MEBIBYTE,
   rowGroupCells: 200_000_000,
   workbookCells: 50_000_000,
   /** Gzipped text may grow to the greater of these bytes and this many times its size. */

@@ -6,7 +6,7 @@ import { attempt, counted, fileError } from "../faults.js";
 import type { Feed } from "./feed.js";
 import { type OutputFlags, openWriter } from "./flags.js";
 import { clearProgress } from "./output.js";
-import { stateText } from "./state-file.js";
+import { writeFeature } from "./state-file.js";
 
 export interface RunFlags extends OutputFlags {
   readonly flush?: boolean;
@@ -68,7 +68,7 @@ export async function deliver(
     }
     if (flags.flush) await writer.write(feature.flush());
     await writer.finish();
-    await stateSink?.write(stateText(feature, mergeForms(earlierForms, feed.forms)));
+    if (stateSink) await writeFeature(stateSink, feature, mergeForms(earlierForms, feed.forms));
     await stateSink?.finish();
     state?.requireUnchanged();
     writer.commit();

@@ -5,6 +5,7 @@ import { isPerColumn } from "../../transformers/extraction/settings.js";
 import type { Role } from "../columns/plan.js";
 import { STANDARD_STREAM } from "../disk/source.js";
 import { counted, fileError } from "../faults.js";
+import { readJson } from "../state/state-files.js";
 import { collect } from "../table/order.js";
 import { TableFile } from "../table/table-file.js";
 import { Dispatcher } from "./dispatcher.js";
@@ -17,7 +18,6 @@ import {
   type WorkerFlags,
 } from "./flags.js";
 import { clearProgress, progressBar, say } from "./output.js";
-import { readJson } from "./state-file.js";
 
 export interface ExtractFlags
   extends InputFlags,

@@ -1,19 +1,15 @@
 // The files that hold a pipeline: its definition, or its saved state.
 
-import { createHash } from "node:crypto";
 import * as v from "valibot";
 import { createFeature, type Feature, loadFeature, NopeekError } from "../../index.js";
-import { STATE_FORMAT } from "../../src/engine/feature.js";
 import { isRecord } from "../../src/records.js";
-import { DEEPEST_JSON } from "../../src/state/json.js";
 import { type FileForms, fileForms } from "../columns/forms.js";
-import { Source } from "../disk/source.js";
+import type { Sink } from "../disk/sink.js";
 import { fileError, messageOf } from "../faults.js";
 import { LIMITS, overLimit } from "../limits.js";
-import { wholeText } from "../text/decode.js";
+import { checkDepth, readJson, verifyChecksum, writeWithChecksum } from "../state/state-files.js";
 
 const WINDOW_OPTION = /window|period|lag|span/i;
-const RESTORE = "Restore it from a copy, or fit again.";
 
 type Wanted = "definition" | "state" | "either";
 
@@ -53,42 +49,13 @@ export function toFeature(json: unknown, path: string, wanted: Wanted): FeatureF
   }
 }
 
-export function stateText(feature: Feature, forms: FileForms): string {
-  const body = JSON.stringify({ ...feature.toJSON(), fileForms: forms });
-  return `${body.slice(0, -1)},"checksum":"${checksumOf(body)}"}\n`;
+export function writeFeature(sink: Sink, feature: Feature, forms: FileForms): Promise<void> {
+  return writeWithChecksum(sink, { ...feature.toJSON(), fileForms: forms });
 }
 
-export async function readJson(path: string, isState = false): Promise<unknown> {
-  const source = await Source.open(path);
-  const text = await wholeText(source, {}).finally(() => source.close());
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const reason = `it is not valid JSON (${messageOf(error)}).`;
-    throw fileError(
-      path,
-      isState ? `the state is truncated or damaged: ${reason} ${RESTORE}` : reason,
-      error,
-    );
-  }
-}
-
-/** Taken of the compact text, so that indenting a file does not count as editing it. */
-function checksumOf(body: string): string {
-  return `sha256:${createHash("sha256").update(body).digest("hex")}`;
-}
-
-/** State that the library saved has neither forms nor a checksum. A newer format is the loader's to refuse. */
-function verify({ checksum, ...body }: Record<string, unknown>, path: string): FileForms | undefined {
-  if (Number(body.format) > STATE_FORMAT || (checksum === undefined && body.fileForms === undefined))
-    return undefined;
-  if (checksum !== checksumOf(JSON.stringify(body))) {
-    throw fileError(
-      path,
-      `the state was edited or damaged after it was saved: its checksum does not match. ${RESTORE}`,
-    );
-  }
-  const forms = v.safeParse(fileForms, body.fileForms);
+function verify(json: Record<string, unknown>, path: string): FileForms | undefined {
+  if (!verifyChecksum(json, path)) return undefined;
+  const forms = v.safeParse(fileForms, json.fileForms);
   if (forms.success) return forms.output;
   throw fileError(path, 'its "fileForms" are not those of this version. Upgrade nopeek.');
 }
@@ -103,12 +70,6 @@ function fromDefinition(json: unknown): Feature {
   }
   if (typeof json.type === "string") return createFeature({ ...json, type: json.type });
   return createFeature({ type: "Pipeline", options: json });
-}
-
-function checkDepth(json: unknown, path: string, depth = 0): void {
-  if (typeof json !== "object" || json === null) return;
-  if (depth > DEEPEST_JSON) throw overLimit(path, "it is nested", DEEPEST_JSON, "levels deep");
-  for (const part of Array.isArray(json) ? json : Object.values(json)) checkDepth(part, path, depth + 1);
 }
 
 /** It comes before the feature is built, since that may already set memory aside. */

@@ -30,12 +30,6 @@ test.each([
   ],
   ["a quote that never ends", lags, () => `x,y\n1,"${"a,b\n".repeat(1e6)}`, /line 2: a cell has more than/],
   ["a window", { steps: [{ type: "Rolling", options: { window: 1e9 } }] }, () => "x\n1\n", /10,000,000 rows/],
-  [
-    "groups",
-    { ...lags, groupBy: "id" },
-    () => `id,x\n${numbered(1_000_001, ",1\n")},1\n`,
-    /1,000,000 groups/,
-  ],
   ["nesting", nested(33), () => "x\n1\n", /nested at most 32/],
   [
     "decompression",
@@ -65,4 +59,18 @@ test("a file that is out of order and too large to sort is refused, with the lim
   Object.assign(LIMITS, { sortedCells: 5 });
   const space = workspace({ "p.json": { ...lags, time: "t" }, data: "t,x\n2,1\n1,1\n3,1\n" });
   expect((await space.call("fit p.json data")).stderr).toMatch(/not in the order of "t".*Sort it first/);
+});
+
+test("more groups than the limit are refused, with the limit lowered for the test", async () => {
+  const { groups } = LIMITS;
+  onTestFinished(() => void Object.assign(LIMITS, { groups }));
+  Object.assign(LIMITS, { groups: 1000 });
+  const space = workspace({
+    "p.json": { ...lags, groupBy: "id" },
+    data: `id,x\n${numbered(1001, ",1\n")},1\n`,
+  });
+  expect(await space.call("fit p.json data")).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/1,000 groups/),
+  });
 });
