@@ -42,10 +42,10 @@ async function launch(command, args, greeting) {
 }
 
 /** A redis-server of the test's own, with a password, and a client to look into it. */
-export async function startRedis(givenPort) {
+export async function startRedis(givenPort, settings = []) {
   const port = givenPort ?? (await closedPort());
   const args = ["--bind", "127.0.0.1", "--port", port, "--save", "", "--requirepass", PASSWORD];
-  const server = await launch("redis-server", args, /ready to accept/i);
+  const server = await launch("redis-server", [...args, ...settings], /ready to accept/i);
   const client = new Redis(urlOf(port), { retryStrategy: () => null }).on("error", () => {});
   onTestFinished(() => client.disconnect());
   return { ...server, port, url: urlOf(port), client };
