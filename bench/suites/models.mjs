@@ -12,6 +12,7 @@ const TASKS = [
   { model: "trees", rows: 50_000, width: 20, classes: 0, missing: 0 },
   { model: "trees", rows: 8000, width: 20, classes: 2, missing: 0.1 },
   { model: "trees", rows: 3000, width: 10, classes: 4, missing: 0 },
+  { model: "trees", rows: 300, width: 500, classes: 2, missing: 0 },
   { model: "ridge", rows: 300, width: 10_000, classes: 3, missing: 0 },
 ];
 
@@ -68,7 +69,7 @@ const lines = TASKS.map((task) => {
   const { model, rows, width, classes, missing } = task;
   const random = seededRandom();
   const train = sample(task, rows, random);
-  const test = sample(task, model === "ridge" ? 400 : 5000, random);
+  const test = sample(task, width > 100 ? 400 : 5000, random);
   const [ours, peer] = [runOurs, runPeer].map((run) => run(task, train, test));
   const [error, peerError] = [ours, peer].map(
     (result) => result && errorOf(task, result.predicted, test.labels),

@@ -70,6 +70,11 @@ describe("PowerTransformer", () => {
     },
   );
 
+  test("unstandardized outputs that would all round to one number are refused", () => {
+    const fit = () => new PowerTransformer({ standardize: false }).fit([1990, 1990, 1991, 1992, 1995, 2020]);
+    expect(failure(fit, "CANNOT_LEARN").message).toMatch(/precision.*standardize/);
+  });
+
   test("a constant column comes out as 0", () => {
     expect(only(new PowerTransformer().fit([3, 3, 3]))).toEqual([0, 0, 0]);
   });

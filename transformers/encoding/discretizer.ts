@@ -1,6 +1,6 @@
 import { ckmeans, mean, quantileSorted } from "simple-statistics";
 import * as v from "valibot";
-import { defineFeature, option } from "../../src/authoring.js";
+import { cannotLearn, defineFeature, option } from "../../src/authoring.js";
 import { countUpTo, isRising } from "../../src/math/sorted.js";
 import { requireSortedValues } from "../common/fit-requirements.js";
 
@@ -53,9 +53,9 @@ export class Discretizer extends defineFeature({
   name: () => "bin",
   learn({ inputs }, { options: { bins, strategy } }) {
     const sorted = requireSortedValues(inputs[0]);
-    return {
-      edges: [...new Set([sorted[0], ...INNER_EDGES[strategy](sorted, bins), sorted[sorted.length - 1]])],
-    };
+    const inner = INNER_EDGES[strategy](sorted, bins);
+    if (!inner.every(Number.isFinite)) throw cannotLearn("the values are so large that the edges overflow.");
+    return { edges: [...new Set([sorted[0], ...inner, sorted[sorted.length - 1]])] };
   },
   learnedSchema: () =>
     v.strictObject({

@@ -1,9 +1,12 @@
 import { median } from "simple-statistics";
 import * as v from "valibot";
 import { cannotLearn, defineFeature, option } from "../../src/authoring.js";
-import { learnStandardScale, minimum } from "../../src/math/statistics.js";
+import { isConstant, learnStandardScale, minimum } from "../../src/math/statistics.js";
 import { requireValues } from "../common/fit-requirements.js";
 import { likeliestLambda, originOf, POWER_METHODS, PowerCurve } from "./power-curve.js";
+
+/** Outputs whose spread is below this share of their level are mostly rounding error. */
+const LEAST_SPREAD = 1e-14;
 
 function finiteOrMissing(value: number): number {
   return Number.isFinite(value) ? value : Number.NaN;
@@ -54,11 +57,16 @@ export class PowerTransformer extends defineFeature({
     const lambda = options.lambda ?? likeliestLambda(method, values, middle);
     const pivot = standardize ? middle : originOf(method);
     const curve = new PowerCurve(method, lambda, pivot);
-    const scale = learnStandardScale(values.map((value) => curve.apply(value)));
-    if (!Number.isFinite(scale.mean + scale.std))
+    const transformed = values.map((value) => curve.apply(value));
+    const scale = learnStandardScale(transformed);
+    const isBlurred =
+      !isConstant(values) && (isConstant(transformed) || scale.std < LEAST_SPREAD * Math.abs(scale.mean));
+    if (isBlurred || !Number.isFinite(scale.mean + scale.std)) {
+      const advice = standardize ? "" : ', or keep "standardize"';
       throw cannotLearn(
-        `the values overflow at a "lambda" of ${lambda}. Set a smaller one, or rescale them.`,
+        `at a lambda of ${lambda}, the outputs overflow or lose their precision. Set a "lambda" nearer to 1${advice}.`,
       );
+    }
     return { lambda, pivot, ...(standardize ? scale : { mean: 0, std: 1 }) };
   },
   learnedSchema: () =>
