@@ -9,9 +9,25 @@ export type { Warning } from "./src/engine/warnings.js";
 export { type ErrorCode, NopeekError, type WarningCode } from "./src/errors.js";
 export { type AuditOptions, type AuditResult, auditLeakage, type Leak } from "./src/evaluate/audit.js";
 export { checkFeature } from "./src/evaluate/check/check-feature.js";
-export type { Model } from "./src/evaluate/models.js";
-export type { WalkForwardResult } from "./src/evaluate/scores.js";
-export { type WalkForwardOptions, walkForward } from "./src/evaluate/walk-forward.js";
+export {
+  type CrossValidateOptions,
+  type CrossValidateResult,
+  crossValidate,
+} from "./src/evaluate/cross-validate.js";
+export {
+  type TrainingSet,
+  type TrainingSetOptions,
+  toModelRow,
+  toTrainingSet,
+} from "./src/evaluate/training-set.js";
+export type { AsyncModel, Model } from "./src/evaluate/user-model.js";
+export {
+  type WalkForwardAsyncOptions,
+  type WalkForwardOptions,
+  type WalkForwardResult,
+  walkForward,
+  walkForwardAsync,
+} from "./src/evaluate/walk-forward.js";
 export type { Cell, Column } from "./src/frame/cells.js";
 export { type Data, Frame, type Row } from "./src/frame/frame.js";
 export type { Block } from "./src/kernels/block.js";

@@ -14,6 +14,7 @@ export { type Feature, type SavedFeature, STATE_FORMAT } from "./engine/feature.
 export type { FeatureClass, NoOptions, NumberRow } from "./engine/feature-class.js";
 export type { GroupKey } from "./engine/group-status.js";
 export { Group } from "./engine/groups.js";
+export { longerDelay } from "./engine/label-timing.js";
 export { checkMeasuredTimes } from "./engine/measured-times.js";
 export { Partition, type Schedule } from "./engine/partition.js";
 export { SimilarLabels } from "./engine/similar-labels.js";
@@ -38,6 +39,7 @@ export {
   toChoices,
   toLabel,
 } from "./frame/labels.js";
+export { type LabelMark, mergeMarks, NO_MARKS } from "./frame/marks.js";
 export { expandNames, isPattern, matches, missingColumn } from "./frame/patterns.js";
 export { toPlainColumns } from "./frame/plain.js";
 export { Table } from "./frame/table.js";

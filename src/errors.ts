@@ -1,5 +1,6 @@
 /** The stable causes of a warning. With `onWarning: "throw"`, each is the code of an error. */
 export type WarningCode =
+  | "LABEL_LEAK"
   | "TIME_NOT_SET"
   | "TIME_UNIT"
   | "TIME_PRECISION"

@@ -7,15 +7,19 @@ import type { AuditSubject } from "../../src/evaluate/subject.js";
 import { listNames } from "../../src/wording.js";
 import { counted, fileError, messageOf } from "../faults.js";
 import { DATA_ARGUMENT, withInputFlags } from "./flags.js";
+import { type LabelFlags, onLabelledFile, withLabelFlags } from "./label.js";
 import { alignColumns, print, say } from "./output.js";
 import { readFeature } from "./state-file.js";
-import { numberOrText, onWholeFile, type RoleFlags, withRoleFlags } from "./whole-file.js";
+import { numberOrText, type RoleFlags, withRoleFlags } from "./whole-file.js";
 
 /** Not 1, so that a script can tell a leak from a fault. */
 const LEAK_STATUS = 2;
 const MODULE_PATH = /\.[cm]?[jt]s$/i;
 
-interface AuditFlags extends RoleFlags, Pick<AuditOptions, "cuts" | "tolerance" | "copyThreshold" | "seed"> {
+interface AuditFlags
+  extends RoleFlags,
+    LabelFlags,
+    Pick<AuditOptions, "cuts" | "tolerance" | "copyThreshold" | "seed"> {
   readonly export: string;
 }
 
@@ -37,18 +41,20 @@ export function defineAudit(program: Command): void {
     )
     .option("--seed <number>", "seeds the cuts and the altered values", numberOrText)
     .action(audit);
-  withInputFlags(withRoleFlags(command));
+  withInputFlags(withLabelFlags(withRoleFlags(command)));
 }
 
 async function audit(subjectPath: string, dataPath: string, flags: AuditFlags): Promise<void> {
-  const { time, groupBy, target, cuts, tolerance, copyThreshold, seed } = flags;
-  const options = { time, groupBy, target, cuts, tolerance, copyThreshold, seed };
+  const { time, groupBy, labelDelay, cuts, tolerance, copyThreshold, seed } = flags;
+  const options = { time, groupBy, labelDelay, cuts, tolerance, copyThreshold, seed };
   const subject = MODULE_PATH.test(subjectPath)
     ? await importSubject(subjectPath, flags.export)
     : (await readFeature(subjectPath, "either")).feature;
   // A feature that may return no row is read from a file as any other is.
   const feature = subject instanceof Feature ? (subject as Feature) : undefined;
-  const result = await onWholeFile(dataPath, flags, feature, (data) => auditLeakage(subject, data, options));
+  const result = await onLabelledFile(dataPath, flags, feature, (data, target) =>
+    auditLeakage(subject, data, { ...options, target }),
+  );
 
   const { leaks, probes, skipped } = result;
   if (flags.json) await print(`${JSON.stringify(result, null, 2)}\n`);

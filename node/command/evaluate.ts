@@ -1,24 +1,33 @@
-import type { Command } from "commander";
-import { type WalkForwardOptions, type WalkForwardResult, walkForward } from "../../index.js";
+import { type Command, Option } from "commander";
+import { type WalkForwardOptions, walkForward } from "../../index.js";
+import { MODEL_NAMES } from "../../src/evaluate/models/index.js";
+import { describeBaseline } from "../../src/evaluate/print-scores.js";
 import { counted } from "../faults.js";
 import { DATA_ARGUMENT, withInputFlags } from "./flags.js";
-import { alignColumns, print, say } from "./output.js";
+import { type LabelFlags, onLabelledFile, withLabelFlags } from "./label.js";
+import { print, say } from "./output.js";
 import { readFeature } from "./state-file.js";
-import { numberOrText, onWholeFile, type RoleFlags, withRoleFlags } from "./whole-file.js";
-
-const SHOWN_DIGITS = 5;
+import { numberOrText, type RoleFlags, withRoleFlags } from "./whole-file.js";
 
 type EvaluateFlags = RoleFlags &
-  Pick<WalkForwardOptions, "folds" | "gap" | "trainSize" | "testSize" | "alpha">;
+  LabelFlags &
+  Pick<
+    WalkForwardOptions,
+    "folds" | "gap" | "trainSize" | "testSize" | "alpha" | "model" | "task" | "season" | "importance" | "seed"
+  >;
 
 export function defineEvaluate(program: Command): void {
   const command = program
     .command("evaluate")
-    .description("score a pipeline with a ridge regression on later rows, beside a naive forecast")
+    .description("score a pipeline on later rows, beside a naive forecast")
     .argument("<pipeline>", "a pipeline or state file; each fold fits it afresh")
     .argument(...DATA_ARGUMENT)
     .option("--folds <count>", "the number of test periods; by default 5", numberOrText)
-    .option("--gap <span>", "the label's horizon: a number of times, or a duration such as 5d", numberOrText)
+    .option(
+      "--gap <span>",
+      "what to leave out before each test period; at least the label's delay",
+      numberOrText,
+    )
     .option("--test-size <span>", "the length of a test period", numberOrText)
     .option(
       "--train-size <span>",
@@ -26,53 +35,62 @@ export function defineEvaluate(program: Command): void {
       numberOrText,
     )
     .option("--alpha <number>", "the ridge's penalty; by default 1", numberOrText)
+    .addOption(
+      new Option("--model <name>", "by default ridge, which is logistic for classes").choices(MODEL_NAMES),
+    )
+    .addOption(
+      new Option("--task <task>", "by default classification for text or booleans").choices([
+        "regression",
+        "classification",
+      ]),
+    )
+    .option("--season <span>", "the season of the naive forecast; by default the best", numberOrText)
+    .option("--importance", "rank the columns by permutation importance")
+    .option("--seed <number>", "seeds every random choice", numberOrText)
     .action(evaluate);
-  withInputFlags(withRoleFlags(command));
+  withInputFlags(withLabelFlags(withRoleFlags(command)));
 }
 
 async function evaluate(pipelinePath: string, dataPath: string, flags: EvaluateFlags): Promise<void> {
-  const { time, groupBy, target, folds, gap, trainSize, testSize, alpha } = flags;
-  const options = { time, groupBy, target, folds, gap, trainSize, testSize, alpha };
+  const {
+    time,
+    groupBy,
+    labelDelay,
+    folds,
+    gap,
+    trainSize,
+    testSize,
+    alpha,
+    model,
+    task,
+    season,
+    importance,
+    seed,
+  } = flags;
+  const options = {
+    time,
+    groupBy,
+    labelDelay,
+    folds,
+    gap,
+    trainSize,
+    testSize,
+    alpha,
+    model,
+    task,
+    season,
+    importance,
+    seed,
+  };
   const { feature } = await readFeature(pipelinePath, "either");
-  const { predictions, ...scores } = await onWholeFile(dataPath, flags, feature, (data) =>
-    walkForward(feature, data, options),
+  const result = await onLabelledFile(dataPath, flags, feature, (data, target) =>
+    walkForward(feature, data, { ...options, target }),
   );
-  await print(flags.json ? `${JSON.stringify(scores, null, 2)}\n` : tables(scores));
+  const { predictions, ...scores } = result;
+  await print(`${flags.json ? JSON.stringify(scores, null, 2) : result}\n`);
   const verdict = scores.skill > 0 ? "beats" : "does not beat";
+  const delay = typeof scores.labelDelay === "number" ? counted(scores.labelDelay, "row") : scores.labelDelay;
   say(
-    `On ${counted(predictions.length, "test row")}, the pipeline ${verdict} the naive forecast (${scores.baseline.name}).`,
+    `On ${counted(predictions.length, "test row")}, the pipeline ${verdict} the naive forecast (${describeBaseline(scores.baseline)}). A label counts as known after ${delay}.`,
   );
-}
-
-function tables({ baseline, steps, folds }: Omit<WalkForwardResult, "predictions">): string {
-  const byStep = alignColumns([
-    ["step", "columns", "rmse", "mae", "gain", "skill"],
-    [`naive: ${baseline.name}`, "", figure(baseline.rmse), figure(baseline.mae), "", ""],
-    ...steps.map(({ step, columns, rmse, mae, gain, skill }, position) => [
-      position === 0 ? step : `+ ${step}`,
-      String(columns),
-      ...[rmse, mae, gain].map(figure),
-      percent(skill),
-    ]),
-  ]);
-  const byFold = alignColumns([
-    ["fold", "trained on", "tested on", "rows", "rmse", "skill"],
-    ...folds.map((fold, position) => [
-      String(position),
-      `${fold.trainFrom} to ${fold.trainTo}`,
-      `${fold.testFrom} to ${fold.testTo}`,
-      String(fold.testRows),
-      figure(fold.rmse),
-      percent(fold.skill),
-    ]),
-  ]);
-  return `${byStep}\n${byFold}`;
-}
-
-function figure(value: number): string {
-  return value.toPrecision(SHOWN_DIGITS);
-}
-
-function percent(share: number): string {
-  return `${(100 * share).toFixed(1)}%`;
 }

@@ -16,6 +16,7 @@ import {
 } from "./flags.js";
 import { withFormulaFlags } from "./formula-flags.js";
 import { describe, list } from "./inspect.js";
+import { defineLabel } from "./label.js";
 import { clearProgress, hidePasswords, say } from "./output.js";
 import { defineReport } from "./report.js";
 import { transform } from "./transform.js";
@@ -36,6 +37,7 @@ function buildProgram(): Command {
     .exitOverride();
   for (const define of [defineFit, defineTransform, defineExtract])
     withInputFlags(withOutputFlags(define(program)));
+  defineLabel(program);
   defineAudit(program);
   defineEvaluate(program);
   defineWorker(program);

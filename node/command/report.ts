@@ -23,13 +23,15 @@ import {
   type WorkerFlags,
   withInputFlags,
 } from "./flags.js";
+import { type LabelFlags, withLabelFlags } from "./label.js";
+import { withLabelledFiles } from "./labelled-files.js";
 import { groupingsOf, orderingsOf, targetsOf } from "./needs.js";
 import { say } from "./output.js";
 import { readFeature } from "./state-file.js";
 
 const DEFAULT_SHARE = 0.7;
 
-interface ReportFlags extends InputFlags, WorkerFlags {
+interface ReportFlags extends InputFlags, LabelFlags, WorkerFlags {
   readonly output: string;
   readonly fitBefore?: number;
   readonly fitShare?: number;
@@ -59,7 +61,7 @@ export function defineReport(program: Command): void {
     .option("--groups <a,b>", "the groups to draw over time; by default the first few", commaList)
     .option(...THREADS_FLAG)
     .action(report);
-  withInputFlags(command);
+  withInputFlags(withLabelFlags(command));
 }
 
 async function report(
@@ -74,13 +76,15 @@ async function report(
     throw invalidOption(
       "with two files the fit ends where the first does, so leave out --fit-before and --fit-share.",
     );
-  const subject = toSubject((await readFeature(pipelinePath, "definition")).feature);
-  if (flags.groups && groupingsOf(subject.feature).length === 0)
+  const { feature } = await readFeature(pipelinePath, "definition");
+  if (flags.groups && groupingsOf(feature).length === 0)
     throw fileError(pipelinePath, '--groups chooses among groups, and this pipeline has no "groupBy".');
 
   const sink = openSink(flags.output);
   try {
-    const summary = (await summarise(subject, dataPath, laterPath, flags)).finish();
+    const summary = await withLabelledFiles(feature, dataPaths, flags, async (told, [first, later], own) =>
+      (await summarise(toSubject(told), first, later, own)).finish(),
+    );
     const data = dataPaths.map((path) => basename(path));
     await sink.write(toHtml({ pipeline: basename(pipelinePath), data, ...summary }));
     await sink.finish();

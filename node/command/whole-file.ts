@@ -54,7 +54,11 @@ export async function onWholeFile<Result>(
       spellings: [...(needs?.spellings ?? []), ...stated.keys(), ...toList(flags.target)],
     });
     const batch = await collect(file.batches(plans));
-    return file.locating(batch, () => work(batch.toFrame(), batch.lines));
+    try {
+      return await work(batch.toFrame(), batch.lines);
+    } catch (error) {
+      throw file.located(batch, error);
+    }
   } finally {
     file.close();
   }

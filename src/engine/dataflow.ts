@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { Frame } from "../frame/frame.js";
+import { type LabelMarks, type Marks, mergeMarks } from "../frame/marks.js";
 import type { Table } from "../frame/table.js";
 import { invalidOption } from "../options/parse.js";
 import type { Journal } from "../state/journal.js";
@@ -9,17 +10,20 @@ import { columnsReadByDefault, warnOfTextNumbers, warnOfUnsetTime } from "./fit-
 import { GroupStatus } from "./group-status.js";
 import { InputColumns } from "./input-columns.js";
 import { KeyedState, requireSeparateKeys } from "./keyed-state.js";
+import { followLabels } from "./label-tracking.js";
 import { LivePath } from "./live-path.js";
 import { Operator } from "./operator.js";
 import { type Outline, outlineOf, withSteps } from "./outline.js";
 import type { KeyFilter, Partition } from "./partition.js";
 import { placeSteps } from "./placement.js";
+import { loadLabels, resultMarks, saveLabels, warnOfLabelLeaks } from "./result-marks.js";
 import { Revisions } from "./revisions.js";
 import type { Blueprint } from "./step.js";
 import { WarningLog } from "./warnings.js";
 
 const savedRoot = v.looseObject({
   input: v.optional(v.unknown()),
+  labels: v.optional(v.unknown()),
   lastRows: v.optional(v.unknown()),
   revisions: v.optional(v.unknown()),
 });
@@ -39,6 +43,7 @@ export class Dataflow {
   readonly revisions: Revisions | undefined;
   /** Whether the end of a live row may have groups to expire. */
   readonly expires: boolean;
+  readonly marks: Marks;
   private livePath: LivePath | undefined = undefined;
 
   private constructor(
@@ -46,7 +51,10 @@ export class Dataflow {
     readonly outline: Outline,
     readonly input: InputColumns,
     readonly warnings: WarningLog,
+    labels: LabelMarks,
   ) {
+    this.marks = resultMarks(outline, labels);
+    warnOfLabelLeaks(root, outline, labels);
     this.operators = withSteps(root);
     const partitions = this.operators.flatMap(({ partition, placement }) => [
       partition,
@@ -74,7 +82,13 @@ export class Dataflow {
       blueprint.facts.returnsInput,
       columnsReadByDefault(expected, outline),
     );
-    const dataflow = new Dataflow(root, outline, input, warnings);
+    const dataflow = new Dataflow(
+      root,
+      outline,
+      input,
+      warnings,
+      followLabels(outline, table.marks.labels, table),
+    );
     dataflow.status.keepLastRows(result, table, call);
     if (blueprint.facts.treatsFitRowsApart) dataflow.revisions?.seal(undefined);
     else dataflow.revisions?.record(table, call.schedule(root.partition, table));
@@ -85,11 +99,14 @@ export class Dataflow {
   }
 
   static load(blueprint: Blueprint, saved: unknown): Dataflow {
-    const { input, lastRows, revisions, ...own } = readSaved(savedRoot, saved, "state");
+    const { input, labels, lastRows, revisions, ...own } = readSaved(savedRoot, saved, "state");
     const warnings = new WarningLog();
     const root = new Operator(placeSteps(blueprint, warnings));
     warnings.whileLoading(() => root.load(own));
-    const dataflow = new Dataflow(root, outlineOf(root), InputColumns.load(input), warnings);
+    const outline = outlineOf(root);
+    const dataflow = warnings.whileLoading(
+      () => new Dataflow(root, outline, InputColumns.load(input), warnings, loadLabels(outline, labels)),
+    );
     dataflow.status.loadLastRows(lastRows);
     dataflow.revisions?.load(root.partition.list(), revisions);
     return dataflow;
@@ -129,7 +146,10 @@ export class Dataflow {
 
   /** What the caller gets of a result. */
   toFrame(result: Table): Frame {
-    return Frame.over(result, this.input.returned(result, this.root.step.returned(result.names)));
+    return Frame.over(
+      result.marked(mergeMarks(result.marks, this.marks)),
+      this.input.returned(result, this.root.step.returned(result.names)),
+    );
   }
 
   reset(): void {
@@ -143,6 +163,7 @@ export class Dataflow {
     return {
       ...this.root.save(keys),
       ...this.input.save(),
+      labels: saveLabels(this.outline, this.marks.labels),
       lastRows: lastRows?.save(keyed.list(keys)),
       revisions,
     };

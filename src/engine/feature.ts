@@ -12,6 +12,7 @@ import { show } from "../wording.js";
 import { describeOutline } from "./describe.js";
 import { Executor } from "./executor.js";
 import type { GroupKey } from "./group-status.js";
+import { followLabels } from "./label-tracking.js";
 import { totalWarmUp } from "./outline.js";
 import type { SavedGroup } from "./saved-group.js";
 import type { Blueprint, Input, LearnedValues } from "./step.js";
@@ -80,6 +81,14 @@ export class Feature<Learned = unknown, Updated extends Row | null = Row> {
   get learned(): LearnedValues<Learned>[] {
     // The values came from this class's own `learn`, or passed its schema when they were loaded.
     return this.#executor.outline.learned() as LearnedValues<Learned>[];
+  }
+
+  /** The columns that no model may get: the labels, and the outputs that read one before it is known. */
+  get labelColumns(): string[] {
+    const { dataflow, outline } = this.#executor;
+    return [...(dataflow?.marks.labels ?? followLabels(outline, new Map())).keys()].filter(
+      (name) => !isPattern(name),
+    );
   }
 
   /** What is legal but probably a mistake, as found since the first fit. */

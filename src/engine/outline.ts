@@ -1,13 +1,15 @@
 // What follows from the steps' declarations: a pipeline's inputs and outputs, and where each output comes from.
 import { mayOverlap } from "../frame/patterns.js";
 import { type Settings, sameGrouping } from "../options/settings.js";
-import type { Blueprint, Declaration, Input, LearnedValues, Writes } from "./step.js";
+import type { Blueprint, Declaration, Facts, Input, LearnedValues, Writes } from "./step.js";
 
 /** A column that a step writes. */
-export interface Output {
+export interface Output extends Pick<Writes, "from" | "leastLag"> {
   readonly name: string;
   /** The label of that step. */
   readonly step: string;
+  readonly facts: Facts;
+  readonly settings: Settings;
   /** The earlier outputs that it is computed from. */
   readonly sources: readonly Output[];
   /** The rows up to and including its first value, the steps before included. */
@@ -115,6 +117,10 @@ function outputsOf(writes: Writes, sources: readonly Output[], step: Declaring, 
     : writes.warmUp === 1 || sameGrouping(step.settings, keys);
   const common = {
     step: step.label,
+    facts: step.blueprint.facts,
+    settings: step.settings,
+    from: writes.from,
+    leastLag: writes.leastLag,
     sources,
     // New rows are counted afresh.
     warmUp: (makesRows ? 1 : sourcesWarmUp) + writes.warmUp - 1,

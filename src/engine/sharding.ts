@@ -1,9 +1,11 @@
 // Whether a feature's groups can be worked through apart, and how such a fit starts.
+
 import { holdsOnlyNumbers, isNumeric, type RawColumn } from "../frame/cells.js";
 import type { Table } from "../frame/table.js";
 import { sameGrouping } from "../options/settings.js";
 import { Dataflow, expectedOutline } from "./dataflow.js";
 import { warnOfUnsetTime } from "./fit-checks.js";
+import { followLabels } from "./label-tracking.js";
 import { type Outline, withSteps } from "./outline.js";
 import type { Blueprint } from "./step.js";
 
@@ -42,6 +44,13 @@ export function bindOnly(blueprint: Blueprint, table: Table): Dataflow | undefin
     return undefined;
   try {
     const { dataflow } = Dataflow.fit(blueprint, sample);
+    // Whether a lagged label is known in time may depend on every row.
+    const { labels } = dataflow.marks;
+    if (
+      [...labels.keys()].join() !==
+      [...followLabels(dataflow.outline, table.marks.labels, table).keys()].join()
+    )
+      return undefined;
     dataflow.reset();
     warnOfUnsetTime(dataflow.root, table);
     return listsCategories(dataflow.outline) || !dataflow.input.isSettled ? undefined : dataflow;

@@ -39,10 +39,11 @@ export class WarningLog {
   }
 
   /** What a saved state shows was reported when it was made. It is listed again, and no more. */
-  whileLoading(load: () => void): void {
+  whileLoading<Result>(load: () => Result): Result {
     this.isLoading = true;
-    load();
+    const result = load();
     this.isLoading = false;
+    return result;
   }
 
   checkpoint(): Undo {

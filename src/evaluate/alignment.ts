@@ -19,12 +19,12 @@ export interface Alignment {
 export function align(data: Frame, output: Frame, roles: Roles, timeline: Timeline): Alignment {
   const { time, groupBy } = roles;
   const isIn = (name: string): boolean => output.names.includes(name);
-  const times = time !== undefined && isIn(time) ? toTable(output).times(time, true) : undefined;
+  const times = time !== undefined && isIn(time) ? toTable(output).times(time, true, roles.clock) : undefined;
   if (time !== undefined && times) {
     const groups = groupBy.filter(isIn);
     // As instants, since a function may spell the times its own way.
     const keysOf = (frame: Frame): string[] => {
-      const instants = toTable(frame).times(time, true);
+      const instants = toTable(frame).times(time, true, roles.clock);
       return rowKeys(toTable(frame), groups).map((group, row) => instants[row] + group);
     };
     const find = finder(output, [time, ...groups], keysOf);

@@ -1,120 +1,102 @@
-// The forecasts of one fold after another.
-
+// The rows of one walk-forward fold after another, and the naive forecasts for them.
+import { type LabelTiming, labelTiming } from "../engine/label-timing.js";
 import { NopeekError } from "../errors.js";
+import type { LabelMark } from "../frame/marks.js";
 import type { Table } from "../frame/table.js";
-import { finiteOrNaN } from "../math/arrays.js";
 import { pickNumbers } from "../math/pick.js";
-import { mean } from "../math/statistics.js";
-import { labelTiming } from "../steps/learning/label-delay.js";
-import { type Fold, type Labelled, lastKnownLabels, type Span } from "./folds.js";
-import type { Forecaster } from "./models.js";
-import type { Columns, Stages } from "./stages.js";
-import type { Timeline } from "./timeline.js";
-
-export interface FoldForecasts {
-  /** The rows of the caller's data that the model learned from, and that it forecast, in time order. */
-  readonly trainRows: Int32Array;
-  readonly testRows: Int32Array;
-  readonly actual: Float64Array;
-  readonly lastLabel: Float64Array;
-  readonly meanLabel: Float64Array;
-  /** Before the first step, then after each. */
-  readonly stages: readonly { readonly columns: number; readonly forecasts: Float64Array }[];
-}
+import { bestOf, inputForecasts, LabelHistory, type NaiveForecast } from "./baselines.js";
+import type { Fold, Span } from "./folds.js";
+import type { TestRows } from "./scores.js";
+import { type FoldPredictions, maskLabels, type Scorer } from "./scoring.js";
+import type { Stages } from "./stages.js";
+import { type Roles, Timeline } from "./timeline.js";
+import type { Work } from "./work.js";
 
 export class Backtest {
-  readonly rows: Labelled;
-  private readonly order: Int32Array;
-  private readonly lastLabels: Float64Array;
+  /** The time of each row in time order, and the distinct times up to the last label. */
+  readonly times: Float64Array;
+  readonly moments: Float64Array;
+  private readonly timeline: Timeline;
+  private readonly timing: LabelTiming;
 
   constructor(
     private readonly data: Table,
-    private readonly target: string,
-    { order, times, groups: groupOfRow }: Timeline,
-    gap: Span,
+    private readonly roles: Roles & { readonly target: string },
+    mark: LabelMark,
+    private readonly stages: Stages,
+    private readonly scorer: Scorer,
   ) {
-    const groups = order.map((row) => groupOfRow[row]);
-    const timing = labelTiming(
-      { length: order.length, times: pickNumbers(times, order), groups },
-      gap || undefined,
-    );
-    this.order = order;
-    this.rows = { ...timing, groups, labels: pickNumbers(data.numbers(target), order).map(finiteOrNaN) };
-    this.lastLabels = lastKnownLabels(this.rows);
+    // A pipeline without groups may still run on the rows of many series.
+    const groupBy = roles.groupBy.length > 0 ? roles.groupBy : mark.groupBy.filter((name) => data.has(name));
+    this.timeline = new Timeline(data, { ...roles, groupBy });
+    this.timing = labelTiming(data, mark, roles);
+    const { order, times, moments } = this.timeline;
+    this.times = pickNumbers(times, order);
+    const lastLabelled = this.times[order.findLastIndex((row) => !Number.isNaN(scorer.target.labels[row]))];
+    this.moments = moments.filter((moment) => moment <= lastLabelled);
   }
 
-  run(
-    { trainStart, trainEnd, testStart, testEnd }: Fold,
-    stages: Stages,
-    forecast: Forecaster,
-  ): FoldForecasts {
-    const { clock, knownAt } = this.rows;
-    const sources = this.order.subarray(trainStart, testEnd);
+  run({ trainStart, trainEnd, testStart, testEnd }: Fold): Work<FoldPredictions> {
+    const { target } = this.roles;
+    const sources = this.timeline.order.subarray(trainStart, testEnd);
     const trainLength = trainEnd - trainStart;
-    const labels = this.rows.labels.subarray(trainStart, testEnd);
+    const isLabelled = (at: number): boolean => !Number.isNaN(this.scorer.target.labels[sources[at]]);
     // In a series that skips times, a label's horizon can reach across the gap.
-    const known = labels
-      .slice(0, trainLength)
-      .map((label, at) => (knownAt[trainStart + at] <= clock[testStart] ? label : Number.NaN));
-    const features = stages.compute({
-      train: this.data
-        .take(sources.subarray(0, trainLength))
-        .asOrigin()
-        .extend(new Map([[this.target, known]])),
+    const isKnown = (at: number): boolean => this.timing.knownAt[sources[at]] <= this.times[testStart];
+    const fitRows = this.data.take(sources.subarray(0, trainLength)).asOrigin();
+    const features = this.stages.compute({
+      train: fitRows.extend(new Map([[target, maskLabels(fitRows, target, isKnown)]])),
       later: this.data.take(sources.subarray(trainLength)).asOrigin(),
       sources,
     });
 
-    const train = pastWarmUp(
-      features.returned,
-      this.rows.groups.subarray(trainStart),
-      features.warmUp,
-    ).filter((at) => at < trainLength && !Number.isNaN(known[at]));
+    const train = this.pastWarmUp(features.returned, sources, features.warmUp).filter(
+      (at) => at < trainLength && isLabelled(at) && isKnown(at),
+    );
     if (train.length === 0) {
       const reason = `a fold has no labelled training row past the warm-up of ${features.warmUp} rows. Lower "folds" or "testSize", or raise "trainSize".`;
       throw new NopeekError("CANNOT_LEARN", reason);
     }
-    const test = features.returned.filter((at) => at >= testStart - trainStart && !Number.isNaN(labels[at]));
-    const trainLabels = pickNumbers(labels, train);
-    const level = mean(trainLabels);
-    const meanLabel = new Float64Array(test.length).fill(level);
-    return {
-      trainRows: train.map((at) => sources[at]),
-      testRows: test.map((at) => sources[at]),
-      actual: pickNumbers(labels, test),
-      lastLabel: pickNumbers(this.lastLabels.subarray(trainStart), test).map((last) =>
-        Number.isNaN(last) ? level : last,
-      ),
-      meanLabel,
-      stages: features.stages.map((columns) => {
-        const [trainColumns, testColumns] = filled(columns, train, test);
-        const isIdle = trainColumns.length === 0 || test.length === 0;
-        const forecasts = isIdle ? meanLabel : forecast(trainColumns, trainLabels, testColumns);
-        return { columns: trainColumns.length, forecasts };
-      }),
-    };
+    const test = features.returned.filter((at) => at >= testStart - trainStart && isLabelled(at));
+    return this.scorer.predict(features, { train, test, sources });
+  }
+
+  /** The best of the last known label, the mean, a season ago, and each of the `inputs` as it is. */
+  baseline(
+    { rows, actual, prior }: TestRows,
+    inputs: readonly string[],
+    season: Span | undefined,
+  ): NaiveForecast {
+    const { labels, classes } = this.scorer.target;
+    if (classes) return prior;
+    const { time, clock } = this.roles;
+    const hasCalendar = time !== undefined && clock.timeUnit !== "count" && this.times.every(isOnCalendar);
+    const history = new LabelHistory(labels, this.timing, this.timeline, hasCalendar ? clock : undefined);
+    const last = history.last(rows, prior.predictions[0]);
+    const [fallback] = last.predictions;
+    const seasonal =
+      season === undefined
+        ? history.bestSeasonal(rows, fallback, actual)
+        : [history.seasonal(season, rows, fallback)];
+    return bestOf([prior, last, ...seasonal, ...inputForecasts(this.data, inputs, rows, fallback)], actual);
+  }
+
+  /**
+   * Only a series that was there from the start owes its warm-up to where the data begins. One that comes later is
+   * new, as some in the test rows will be, so the model learns from its first rows too.
+   */
+  private pastWarmUp(places: Int32Array, sources: Int32Array, warmUp: number): Int32Array {
+    const { groups, times } = this.timeline;
+    const seen: number[] = [];
+    return places.filter((place) => {
+      const row = sources[place];
+      seen[groups[row]] ??= times[row] === times[sources[places[0]]] ? 0 : warmUp;
+      return ++seen[groups[row]] >= warmUp;
+    });
   }
 }
 
-function pastWarmUp(rows: Int32Array, groups: Int32Array, warmUp: number): Int32Array {
-  const seen: number[] = [];
-  return rows.filter((row) => {
-    seen[groups[row]] = (seen[groups[row]] ?? 0) + 1;
-    return seen[groups[row]] >= warmUp;
-  });
-}
-
-/** The training and test rows of each column, with its training mean in the gaps. One without a mean is left out. */
-function filled(columns: Columns, train: Int32Array, test: Int32Array): [Float64Array[], Float64Array[]] {
-  const parts: [Float64Array[], Float64Array[]] = [[], []];
-  for (const column of columns.values()) {
-    const picked = [pickNumbers(column, train), pickNumbers(column, test)];
-    const level = mean(picked[0].filter(Number.isFinite));
-    if (Number.isNaN(level)) continue;
-    for (const [part, values] of picked.entries()) {
-      for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) values[at] = level;
-      parts[part].push(values);
-    }
-  }
-  return parts;
+/** Within some thousand years of 1970. */
+function isOnCalendar(time: number): boolean {
+  return Math.abs(time) < 5e13;
 }

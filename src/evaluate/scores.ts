@@ -1,22 +1,16 @@
+// The scores of all folds' predictions.
 import { NopeekError } from "../errors.js";
-import type { Cell } from "../frame/cells.js";
+import type { Cell, Column } from "../frame/cells.js";
 import { Frame } from "../frame/frame.js";
-import { mean } from "../math/statistics.js";
-import type { FoldForecasts } from "./backtest.js";
+import { toLabel } from "../frame/labels.js";
+import type { BaselineName, NaiveForecast } from "./baselines.js";
+import { likeliestClasses, loss, type Metrics, measure, type Predictions } from "./metrics.js";
+import type { FoldPredictions } from "./scoring.js";
+import type { Target, Task } from "./target.js";
 
-/** The root mean squared error and the mean absolute error. */
-interface Errors {
-  readonly rmse: number;
-  readonly mae: number;
-}
-
-interface Score extends Errors {
-  /** `1 - rmse / baseline.rmse`: above 0 where the naive forecast is beaten. */
+export interface Score extends Metrics {
+  /** `1 - loss / baseline loss`, of the rmse or for classes the log loss: above 0 where the baseline is beaten. */
   readonly skill: number;
-}
-
-interface Baseline extends Errors {
-  readonly name: "last label" | "mean label";
 }
 
 interface StepScore extends Score {
@@ -24,86 +18,120 @@ interface StepScore extends Score {
   readonly step: string;
   /** The columns that the model was given in the last fold. */
   readonly columns: number;
-  /** How far this step lowered the rmse. The inputs are compared with the baseline. */
+  /** How far this step lowered the loss. The inputs are compared with the baseline. */
   readonly gain: number;
 }
 
-/** The first and last times that the model learned from and forecast. Without `time` they are row numbers. */
-interface FoldScore extends Score {
-  readonly trainFrom: Cell;
-  readonly trainTo: Cell;
-  readonly testFrom: Cell;
-  readonly testTo: Cell;
+export interface FoldScore extends Score {
   readonly trainRows: number;
   readonly testRows: number;
 }
 
 /** The scores of the whole pipeline, over the test rows of all folds. */
-export interface WalkForwardResult extends Score {
-  /** The better of two naive forecasts: the series' last known label, and the mean training label. */
-  readonly baseline: Baseline;
+export interface Scores<Fold extends FoldScore = FoldScore> extends Score {
+  readonly task: Task;
+  /** In ascending order. */
+  readonly classes?: Cell[];
+  /** The best of the naive forecasts. */
+  readonly baseline: BaselineName & Metrics;
   readonly steps: StepScore[];
-  readonly folds: FoldScore[];
-  /** For each test row: its time and groups, `row`, `fold`, `actual`, `predicted` and `baseline`. */
+  readonly folds: Fold[];
+  /** The label columns, other than the target, that the model did not get. */
+  readonly withheld: string[];
+  /** On request: how far the loss rises when a column is shuffled among the test rows, largest first. */
+  readonly importance?: { readonly column: string; readonly importance: number }[];
+  /** For each test row: its time and groups, `row`, `fold`, `actual`, `predicted`, `baseline` and `probability__<class>`. */
   readonly predictions: Frame;
 }
 
-export function summarize(
-  folds: readonly FoldForecasts[],
-  stepNames: readonly string[],
-  timeOf: (row: number | undefined) => Cell,
-  identify: (rows: Int32Array) => Frame,
-): WalkForwardResult {
-  const joined = (part: (fold: FoldForecasts, position: number) => Iterable<number>): Float64Array =>
-    Float64Array.from(folds.flatMap((fold, position) => [...part(fold, position)]));
-  const actual = joined((fold) => fold.actual);
+/** The test rows of all folds, one fold after another. */
+export interface TestRows {
+  readonly rows: Int32Array;
+  readonly actual: Float64Array;
+  readonly prior: NaiveForecast;
+}
+
+export function testRowsOf(folds: readonly FoldPredictions[]): TestRows {
+  const [actual, rows] = joined(folds.map((fold) => [fold.actual, Float64Array.from(fold.testRows)]));
   if (actual.length === 0)
     throw new NopeekError("INVALID_DATA", "the pipeline returns no labelled test row.");
+  const predictions = joined(folds.map(({ prior }) => prior));
+  const name = predictions.length > 1 ? "class shares" : "mean label";
+  return { rows: Int32Array.from(rows), actual, prior: { about: { name }, predictions } };
+}
 
-  const [byLast, byMean] = [joined((fold) => fold.lastLabel), joined((fold) => fold.meanLabel)];
-  const isLastBetter = errors(byLast, actual).rmse < errors(byMean, actual).rmse;
-  const naive = isLastBetter ? byLast : byMean;
-  const baseline: Baseline = { name: isLastBetter ? "last label" : "mean label", ...errors(naive, actual) };
-
-  const forecasts = stepNames.map((_, stage) => joined(({ stages }) => stages[stage].forecasts));
-  const scores = forecasts.map((predicted) => score(predicted, naive, actual));
-  const last = stepNames.length - 1;
-  const rows = joined(({ testRows }) => testRows);
-  return {
-    ...scores[last],
-    baseline,
-    steps: scores.map((own, stage) => ({
-      step: stepNames[stage],
-      columns: folds[folds.length - 1].stages[stage].columns,
-      ...own,
-      gain: (scores[stage - 1] ?? baseline).rmse - own.rmse,
-    })),
-    folds: folds.map(({ trainRows, testRows, ...fold }) => ({
-      trainFrom: timeOf(trainRows.at(0)),
-      trainTo: timeOf(trainRows.at(-1)),
-      testFrom: timeOf(testRows.at(0)),
-      testTo: timeOf(testRows.at(-1)),
+/** `keys` are the columns that identify the test rows. */
+export function summarize(
+  folds: readonly FoldPredictions[],
+  { actual }: TestRows,
+  naive: NaiveForecast,
+  { classes }: Target,
+  keys: Readonly<Record<string, Column>>,
+): Omit<Scores, "withheld"> {
+  const { stages } = folds[folds.length - 1];
+  const byStage = stages.map((_, stage) => joined(folds.map((fold) => fold.stages[stage].predictions)));
+  const final = byStage[byStage.length - 1];
+  const losses = [naive.predictions, ...byStage].map((predictions) => loss(predictions, actual));
+  const foldOfRow = new Float64Array(actual.length);
+  let end = 0;
+  const foldScores = folds.map(({ trainRows, testRows }, position): FoldScore => {
+    const start = end;
+    end += testRows.length;
+    foldOfRow.fill(position, start, end);
+    const own = (values: Float64Array): Float64Array => values.subarray(start, end);
+    return {
       trainRows: trainRows.length,
       testRows: testRows.length,
-      ...score(fold.stages[last].forecasts, isLastBetter ? fold.lastLabel : fold.meanLabel, fold.actual),
+      ...score(final.map(own), naive.predictions.map(own), own(actual)),
+    };
+  });
+  const cellsOf = (codes: Float64Array): Column =>
+    classes ? Array.from(codes, (code) => classes[code]) : codes;
+  const answers = (predictions: Predictions): Column =>
+    cellsOf(classes ? likeliestClasses(predictions) : predictions[0]);
+  return {
+    task: classes ? "classification" : "regression",
+    ...(classes && { classes: [...classes] }),
+    ...score(final, naive.predictions, actual),
+    // Shares rank no row above another; only their drift from fold to fold would move the area.
+    baseline: { ...naive.about, ...measure(naive.predictions, actual), ...(classes && { auc: 0.5 }) },
+    steps: stages.map(({ name, columns }, stage) => ({
+      step: name,
+      columns,
+      ...score(byStage[stage], naive.predictions, actual),
+      gain: losses[stage] - losses[stage + 1],
     })),
+    folds: foldScores,
+    ...(folds[0].importance && { importance: rankColumns(folds, actual.length) }),
     predictions: Frame.from({
-      ...identify(Int32Array.from(rows)).toColumns(),
-      row: rows,
-      fold: joined(({ testRows }, position) => testRows.map(() => position)),
-      actual,
-      predicted: forecasts[last],
-      baseline: naive,
+      ...keys,
+      fold: foldOfRow,
+      actual: cellsOf(actual),
+      predicted: answers(final),
+      baseline: answers(naive.predictions),
+      ...Object.fromEntries(
+        classes?.map((cell, code) => [`probability__${toLabel(cell)}`, final[code]]) ?? [],
+      ),
     }),
   };
 }
 
-function errors(predicted: Float64Array, actual: Float64Array): Errors {
-  const misses = predicted.map((value, row) => Math.abs(value - actual[row]));
-  return { rmse: Math.sqrt(mean(misses.map((miss) => miss * miss))), mae: mean(misses) };
+/** Each fold counts by its test rows. */
+function rankColumns(folds: readonly FoldPredictions[], rowCount: number): NonNullable<Scores["importance"]> {
+  const totals = new Map<string, number>();
+  for (const { importance = [], testRows } of folds)
+    for (const [column, rise] of importance)
+      totals.set(column, (totals.get(column) ?? 0) + (rise * testRows.length) / rowCount);
+  return [...totals]
+    .map(([column, importance]) => ({ column, importance }))
+    .sort((a, b) => b.importance - a.importance);
 }
 
-function score(predicted: Float64Array, naive: Float64Array, actual: Float64Array): Score {
-  const own = errors(predicted, actual);
-  return { ...own, skill: 1 - own.rmse / errors(naive, actual).rmse };
+function score(predictions: Predictions, naive: Predictions, actual: Float64Array): Score {
+  const [own, toBeat] = [loss(predictions, actual), loss(naive, actual)];
+  return { ...measure(predictions, actual), skill: own === toBeat ? 0 : 1 - own / toBeat };
+}
+
+function joined(parts: readonly Predictions[]): Float64Array[] {
+  return parts[0].map((_, at) => Float64Array.from(parts.flatMap((part) => [...part[at]])));
 }

@@ -1,6 +1,7 @@
 // What is audited, as a function that starts afresh at every call.
 
 import { type AnyFeature, executorOf, Feature, quietFeature } from "../engine/feature.js";
+import { describeLeak, leakingOutputs } from "../engine/result-marks.js";
 import { NopeekError } from "../errors.js";
 import { type Data, Frame } from "../frame/frame.js";
 import { indices } from "../math/random.js";
@@ -8,8 +9,11 @@ import { show } from "../wording.js";
 import { type Alignment, align, inSequence, rowForRow } from "./alignment.js";
 import { takeRows, withDataRows } from "./rows.js";
 import { type Roles, roleNames, type Timeline } from "./timeline.js";
+import type { Work } from "./work.js";
 
 export type AuditSubject = AnyFeature | ((frame: Frame) => Data);
+
+export type AsyncAuditSubject = (frame: Frame) => PromiseLike<Data>;
 
 export interface Subject {
   /** The output for all the data. */
@@ -21,42 +25,56 @@ export interface Subject {
   readonly rows: Int32Array;
   /** The columns that order its rows. */
   readonly orderedBy: readonly string[];
-  run(frame: Frame): Frame;
+  /** The outputs that are known to read a label too early, and why. */
+  readonly leaks: ReadonlyMap<string, string>;
+  run(frame: Frame): Work<Frame>;
 }
 
-export function prepareSubject(given: AuditSubject, data: Frame, roles: Roles, timeline: Timeline): Subject {
-  if (given instanceof Feature) return frozen(given, data, roles, timeline);
+export function* prepareSubject(
+  given: AuditSubject | AsyncAuditSubject,
+  data: Frame,
+  roles: Roles,
+  timeline: Timeline,
+): Work<Subject> {
+  if (given instanceof Feature) return yield* frozen(given, data, roles, timeline);
   if (typeof given !== "function") {
     const reason = `it takes a feature made with new, or a function from a Frame to a table, but got ${show(given)}.`;
     throw new NopeekError("INVALID_CALL", reason);
   }
   // Copies on both sides, since a function may write to its input or reuse its output.
-  const run = (frame: Frame): Frame => Frame.from(given(frame)).slice();
-  const output = run(data.slice());
+  const run = function* (frame: Frame): Work<Frame> {
+    // Frame.from checks it.
+    return Frame.from((yield given(frame)) as Data).slice();
+  };
+  const output = yield* run(data.slice());
   return {
     output,
     trainingOutput: output,
     alignment: align(data, output, roles, timeline),
     rows: indices(data.length),
     orderedBy: roleNames({ ...roles, target: undefined }),
+    leaks: new Map(),
     run,
   };
 }
 
 /** A fresh copy learns once. Every run then starts from what it learned, with no carried state. */
-function frozen(given: AnyFeature, data: Frame, roles: Roles, timeline: Timeline): Subject {
+function* frozen(given: AnyFeature, data: Frame, roles: Roles, timeline: Timeline): Work<Subject> {
   const { blueprint } = executorOf(given);
   // Once it knows the target, its patterns pass over it.
-  const fitted = quietFeature(blueprint.with({ target: blueprint.options.target ?? roles.target }));
+  const fitted = quietFeature(
+    blueprint.with({ target: blueprint.options.target ?? roles.target, onWarning: "ignore" }),
+  );
   const isStream = blueprint.facts.rows !== "same";
   const rows = isStream ? timeline.order : indices(data.length);
   const ordered = takeRows(data, rows);
   const trainingOutput = withDataRows(rows, () => fitted.fit(ordered));
-  const run = (frame: Frame): Frame => {
+  const run = function* (frame: Frame): Work<Frame> {
+    yield;
     fitted.reset();
     return fitted.transform(frame);
   };
-  const output = run(ordered);
+  const output = yield* run(ordered);
   const ordering = fitted.inputs.filter(({ kind }) => kind === "time" || kind === "group");
   return {
     output,
@@ -64,6 +82,14 @@ function frozen(given: AnyFeature, data: Frame, roles: Roles, timeline: Timeline
     alignment: isStream ? inSequence(output) : rowForRow(timeline),
     rows,
     orderedBy: [...roleNames({ ...roles, target: undefined }), ...ordering.map(({ name }) => name)],
+    leaks: labelLeaksOf(fitted),
     run,
   };
+}
+
+/** What a fitted feature has found of labels: for each output that reads one too early, a sentence. */
+export function labelLeaksOf(feature: AnyFeature): Map<string, string> {
+  const { outline, dataflow } = executorOf(feature);
+  const labels = dataflow?.marks.labels ?? new Map();
+  return new Map(leakingOutputs(outline, labels).map(({ name }) => [name, describeLeak(name, labels)]));
 }

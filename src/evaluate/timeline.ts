@@ -1,12 +1,14 @@
 import { type AnyFeature, executorOf } from "../engine/feature.js";
+import { longerDelay, rowTimes } from "../engine/label-timing.js";
 import { withSteps } from "../engine/outline.js";
 import { factorize, toLabel } from "../frame/labels.js";
+import type { LabelDelay } from "../frame/marks.js";
 import type { Table } from "../frame/table.js";
 import { ascendingOrder } from "../math/order.js";
-import { indices } from "../math/random.js";
 import type { ParsedOptions } from "../options/parse.js";
-import { SHARED_OPTIONS } from "../options/settings.js";
+import { resolveSettings, SHARED_OPTIONS } from "../options/settings.js";
 import { toList } from "../records.js";
+import type { Clock } from "../time/clock.js";
 
 export const ROLE_OPTIONS = {
   /** The column of times. By default the feature's; without one, rows count in the order given. */
@@ -15,19 +17,30 @@ export const ROLE_OPTIONS = {
   groupBy: SHARED_OPTIONS.groupBy,
   /** The column of labels. By default the feature's. */
   target: SHARED_OPTIONS.target,
+  /** Rows or a duration until a label is known. By default the feature's, the horizon of `makeTarget`, or one row. */
+  labelDelay: SHARED_OPTIONS.labelDelay,
+  /** What the times mean. By default the feature's. */
+  timeZone: SHARED_OPTIONS.timeZone,
+  timeUnit: SHARED_OPTIONS.timeUnit,
 };
 
-/** The columns that are no features. */
+/** The columns that are no features, and how to read them. */
 export interface Roles {
   readonly time: string | undefined;
   readonly groupBy: readonly string[];
   readonly target: string | undefined;
+  readonly labelDelay: LabelDelay;
+  readonly clock: Clock;
 }
 
 /** Each role as the options give it, or else as the feature or the first of its steps does. */
 export function rolesOf(options: ParsedOptions<typeof ROLE_OPTIONS>, feature?: AnyFeature): Roles {
   const stated = feature ? withSteps(executorOf(feature).outline).map(({ settings }) => settings) : [];
+  const timed = stated.find(({ time }) => time !== undefined) ?? stated.at(0);
   return {
+    clock: resolveSettings({ options }, timed).clock,
+    labelDelay:
+      options.labelDelay ?? stated.map(({ labelDelay }) => labelDelay).reduce(longerDelay, undefined),
     time: options.time ?? stated.find(({ time }) => time !== undefined)?.time,
     groupBy: toList(options.groupBy ?? stated.find(({ groupBy }) => groupBy.length > 0)?.groupBy),
     target: options.target ?? stated.find(({ target }) => target !== undefined)?.target,
@@ -47,8 +60,8 @@ export class Timeline {
   readonly moments: Float64Array;
   readonly groups: Int32Array;
 
-  constructor(table: Table, { time, groupBy }: Roles) {
-    const times = time === undefined ? Float64Array.from(indices(table.length)) : table.times(time);
+  constructor(table: Table, { time, groupBy, clock }: Roles) {
+    const times = rowTimes(table, { time, clock });
     this.times = times;
     this.order = ascendingOrder(times);
     this.moments = Float64Array.from(this.order, (row) => times[row]).filter(

@@ -1,6 +1,7 @@
 import { setOwn } from "../records.js";
 import { type Cell, type Column, copyColumn, toNumbers } from "./cells.js";
 import type { ArrowLike, DanfoLike } from "./foreign.js";
+import type { Marks } from "./marks.js";
 import { expandNames, missingColumn } from "./patterns.js";
 import { printHtml, printText } from "./print.js";
 import { readTable } from "./read.js";
@@ -26,8 +27,15 @@ export class Frame {
   /** The row labels of the input, if it had any. */
   readonly index: Index | undefined;
   private readonly columns: ReadonlyMap<string, Column>;
+  readonly #marks: Marks;
 
-  private constructor(length: number, columns: ReadonlyMap<string, Column>, index: Index | undefined) {
+  private constructor(
+    length: number,
+    columns: ReadonlyMap<string, Column>,
+    index: Index | undefined,
+    marks: Marks,
+  ) {
+    this.#marks = marks;
     this.length = length;
     this.names = Object.freeze([...columns.keys()]);
     this.index = index;
@@ -43,7 +51,17 @@ export class Frame {
 
   /** @internal Columns that belong to the rows of a table, taken without a copy. */
   static over(table: Table, columns: ReadonlyMap<string, Column>): Frame {
-    return new Frame(table.length, columns, table.index);
+    return new Frame(table.length, columns, table.index, table.marks);
+  }
+
+  /** @internal */
+  get marks(): Marks {
+    return this.#marks;
+  }
+
+  /** The columns that are not known at their row's time: targets, and what was computed from them too early. */
+  get labelColumns(): string[] {
+    return this.names.filter((name) => this.#marks.labels.has(name));
   }
 
   /** The frame's own array for a column: a `Float64Array` for numbers. */
@@ -61,14 +79,19 @@ export class Frame {
   /** The columns that the names and `*` patterns choose, in that order. */
   select(...names: readonly (string | readonly string[])[]): Frame {
     const chosen = expandNames(names.flat(), this.names);
-    return new Frame(this.length, new Map(chosen.map((name) => [name, this.column(name)])), this.index);
+    return new Frame(
+      this.length,
+      new Map(chosen.map((name) => [name, this.column(name)])),
+      this.index,
+      this.#marks,
+    );
   }
 
   /** A copy of the rows from `start` up to `end`. Negative positions count from the last row. */
   slice(start?: number, end?: number): Frame {
     const columns = new Map(this.names.map((name) => [name, this.column(name).slice(start, end)]));
     const [anyColumn = new Uint8Array(this.length).slice(start, end)] = columns.values();
-    return new Frame(anyColumn.length, columns, this.index?.slice(start, end));
+    return new Frame(anyColumn.length, columns, this.index?.slice(start, end), this.#marks);
   }
 
   toRows(): Row[] {
@@ -106,5 +129,11 @@ export class Frame {
 
 export function toTable(data: unknown): Table {
   if (!(data instanceof Frame)) return readTable(data);
-  return new Table(data.length, new Map(data.names.map((name) => [name, data.column(name)])), data.index);
+  return new Table(
+    data.length,
+    new Map(data.names.map((name) => [name, data.column(name)])),
+    data.index,
+    undefined,
+    data.marks,
+  );
 }

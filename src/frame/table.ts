@@ -1,7 +1,9 @@
 import { allFinite } from "../math/arrays.js";
+import { pickNumbers } from "../math/pick.js";
 import { Clock } from "../time/clock.js";
 import { type Column, isMissing, type RawColumn, toNumbers } from "./cells.js";
 import { ColumnSet } from "./column-set.js";
+import { type Marks, NO_MARKS } from "./marks.js";
 import { missingColumn } from "./patterns.js";
 
 /** The labels of a frame's rows. */
@@ -17,6 +19,7 @@ export class Table {
     readonly index?: Index,
     /** Where rows were dropped or merged: for each row, the input row that brought it out. */
     private readonly origins?: Int32Array,
+    readonly marks: Marks = NO_MARKS,
     private readonly own: WeakMap<RawColumn, Column> = new WeakMap(),
     private readonly converted: WeakMap<RawColumn, Float64Array> = new WeakMap(),
   ) {
@@ -86,9 +89,7 @@ export class Table {
   /** Some of the rows, with their labels. */
   take(rows: Int32Array): Table {
     const pick = (cells: RawColumn): RawColumn =>
-      cells instanceof Float64Array
-        ? Float64Array.from(rows, (row) => cells[row])
-        : Array.from(rows, (row) => cells[row]);
+      cells instanceof Float64Array ? pickNumbers(cells, rows) : Array.from(rows, (row) => cells[row]);
     const columns = new Map(this.columns.entries().map(([name, cells]) => [name, pick(cells)]));
     const { index } = this;
     return new Table(
@@ -96,6 +97,7 @@ export class Table {
       columns,
       index && Array.from(rows, (row) => index[row]),
       rows.map((row) => this.originOf(row)),
+      this.marks,
     );
   }
 
@@ -115,7 +117,11 @@ export class Table {
       name,
       [...Array.from(this.raw(name)), ...Array.from(other.raw(name))],
     ]);
-    return new Table(this.length + other.length, new Map(columns));
+    return new Table(this.length + other.length, new Map(columns), undefined, undefined, this.marks);
+  }
+
+  marked(marks: Marks): Table {
+    return new Table(this.length, this.columns, this.index, this.origins, marks, this.own, this.converted);
   }
 
   originOf(row: number): number {
@@ -135,10 +141,10 @@ export class Table {
   }
 
   private withOrigins(origins: Int32Array | undefined): Table {
-    return new Table(this.length, this.columns, this.index, origins, this.own, this.converted);
+    return new Table(this.length, this.columns, this.index, origins, this.marks, this.own, this.converted);
   }
 
   private withColumns(columns: ColumnSet): Table {
-    return new Table(this.length, columns, this.index, this.origins, this.own, this.converted);
+    return new Table(this.length, columns, this.index, this.origins, this.marks, this.own, this.converted);
   }
 }

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { toList } from "../records.js";
 import type { Clock } from "../time/clock.js";
-import { custom, duration, fixedDuration, list } from "./declare.js";
+import { custom, duration, list } from "./declare.js";
 import { choice, count, flag, text } from "./option.js";
 import type { ParsedOptions } from "./parse.js";
 import { resolveClock, TIME_OPTIONS, type TimeFacts } from "./time-options.js";
@@ -36,6 +36,12 @@ export const SHARED_OPTIONS = {
   ),
   learnPerGroup: flag("Learns for each group apart, not from all rows pooled.", { optional: true }),
   target: text("The column of labels. No pattern or default ever matches it.", { optional: true }),
+  labelDelay: custom(
+    "How long after its row a label becomes known. By default the horizon of `makeTarget`, or else one row.",
+    'a number of rows of the same group, or a duration such as "5d"',
+    v.union([count(""), duration]),
+    { optional: true },
+  ),
   onWarning: choice("What to do about a warning. By default it is printed once.", WARNING_POLICIES, {
     optional: true,
   }),
@@ -54,17 +60,7 @@ export const OUTPUT_OPTIONS = {
   ),
 };
 
-export const LABEL_OPTIONS = {
-  labelDelay: custom(
-    "How long after its row a label becomes known. No row learns from a label that it could not have known.",
-    'a number of rows of the same group, or a duration such as "5d"',
-    v.union([count(""), fixedDuration]),
-    { optional: true },
-  ),
-};
-
 export const TARGET_OPTIONS = {
-  ...LABEL_OPTIONS,
   folds: count("The folds for the fit rows' own outputs, where `time` is not set.", { min: 2, default: 5 }),
   seed: count("Seeds every random choice.", { min: 0, default: 0 }),
 };
@@ -84,6 +80,7 @@ export interface Settings {
   readonly revisable: number | string | undefined;
   readonly learnPerGroup: boolean;
   readonly target: string | undefined;
+  readonly labelDelay: number | string | undefined;
   readonly onWarning: (typeof WARNING_POLICIES)[number];
 }
 
@@ -108,16 +105,19 @@ export function resolveSettings(
     revisable: own.revisable ?? inherited?.revisable,
     learnPerGroup: own.learnPerGroup ?? inherited?.learnPerGroup ?? false,
     target: own.target ?? inherited?.target,
+    labelDelay: own.labelDelay ?? inherited?.labelDelay,
     onWarning: own.onWarning ?? inherited?.onWarning ?? "print",
   };
 }
 
-export function sameGrouping(a: Settings, b: Settings): boolean {
+type Grouping = Pick<Settings, "groupBy">;
+
+export function sameGrouping(a: Grouping, b: Grouping): boolean {
   return a.groupBy.length === b.groupBy.length && a.groupBy.every((name, at) => name === b.groupBy[at]);
 }
 
 /** Whether each group of `finer` lies within one group of `coarser`. */
-export function includesGrouping(finer: Settings, coarser: Settings): boolean {
+export function includesGrouping(finer: Grouping, coarser: Grouping): boolean {
   return coarser.groupBy.every((name) => finer.groupBy.includes(name));
 }
 
@@ -136,7 +136,6 @@ export function suits(outer: Settings, step: Settings): boolean {
 export interface StepOptions {
   readonly columns?: string | readonly string[];
   readonly outputs?: readonly string[];
-  readonly labelDelay?: number | string;
   readonly folds?: number;
   readonly seed?: number;
   readonly [name: string]: unknown;

@@ -63,6 +63,8 @@ export class CrossSectional extends defineRowStep({
   },
   outputs: ({ options, name, bound = wantedColumns({ definition: COLUMN_RULES, options }) }) =>
     bound.flatMap((column) => options.functions.map((what) => `${column}__${name}__${what}`)),
+  leastLag: (output, input, { options, name }) =>
+    input === options.within || output.startsWith(`${input}__${name}__`) ? 0 : Number.POSITIVE_INFINITY,
   sharedState: () => ({ lastTime: Number.NEGATIVE_INFINITY }),
   run(batch, { options, name, bound }) {
     const { table } = batch;

@@ -128,6 +128,7 @@ export class CrossLagCCA extends defineFeature({
     ...numbered(components, "past_"),
     ...numbered(components, "present_"),
   ],
+  leastLag: ({ lag }, output) => (output.startsWith("past_") ? lag : 0),
   infallible: true,
   prepare: ({ learned }) => ({
     past: new PackedLines(learned.past.directions, learned.past),

@@ -8,6 +8,7 @@ import {
   Frame,
   holdsOnlyNumbers,
   invalidOption,
+  NO_MARKS,
   option,
   type ParsedOptions,
   parseOptions,
@@ -175,7 +176,11 @@ function layOut(long: LongTable, options: Options): Extraction {
     );
     return { series, outputs, features };
   });
-  const frame = Frame.over(new Table(segments.length, new Map()), result);
+  const windowLength = options.label === "end" ? undefined : (options.period ?? options.every);
+  const frame = Frame.over(
+    new Table(segments.length, new Map()).marked({ ...NO_MARKS, windowLength }),
+    result,
+  );
   return { settings: { calculators, custom }, hasDates, parts, frame };
 }
 

@@ -3,7 +3,9 @@ import {
   type Data,
   defineRowStep,
   delay as duration,
+  Frame,
   invalidOption,
+  longerDelay,
   option,
   type Settings,
   toTable,
@@ -58,6 +60,8 @@ function columnsOf(options: Options, settings: Settings, bound: BoundKeys): stri
  * Gives each row the latest row of another table that was known by then, as `<column>__<name>`. A row of the
  * table is known from its own time plus `delay` on. Its columns may hold numbers or text. Its times are
  * read as the data's are, and days, weeks and months are those of `timeZone`.
+ *
+ * A frame from `extractFeatures` whose times are the starts of windows is known no sooner than they end.
  *
  * If the table has the `groupBy` columns, in any letter case, each group reads its own rows. `by` chooses other keys:
  *

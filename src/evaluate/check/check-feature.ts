@@ -1,4 +1,5 @@
 import { type AnyFeature, executorOf, Feature } from "../../engine/feature.js";
+import { rowTimes, type Timekeeping } from "../../engine/label-timing.js";
 import { hasCode, NopeekError } from "../../errors.js";
 import { type Data, Frame, toTable } from "../../frame/frame.js";
 import { ascendingOrder } from "../../math/order.js";
@@ -27,9 +28,7 @@ export function checkFeature(feature: AnyFeature, data?: Data, options?: { reado
   const random = seededRandom(parseOptions(CHECK_OPTIONS, options, "checkFeature").seed);
   const { blueprint, outline } = executorOf(feature);
   const rows =
-    data === undefined
-      ? syntheticData(outline, random)
-      : inTimeOrder(Frame.from(data), outline.settings.time);
+    data === undefined ? syntheticData(outline, random) : inTimeOrder(Frame.from(data), outline.settings);
   if (rows.length < FEWEST_ROWS) {
     throw new NopeekError(
       "INVALID_DATA",
@@ -37,7 +36,7 @@ export function checkFeature(feature: AnyFeature, data?: Data, options?: { reado
     );
   }
 
-  const trial = new Trial(blueprint, rows, random);
+  const trial = new Trial(blueprint, rows, random, data === undefined ? undefined : Frame.from(data));
   const findings = LAWS.flatMap(([name, check], position) => {
     try {
       check(trial);
@@ -51,7 +50,7 @@ export function checkFeature(feature: AnyFeature, data?: Data, options?: { reado
     throw new NopeekError("LAW_BROKEN", `it breaks ${findings.join(";\n")}.`, { step: blueprint.type });
 }
 
-function inTimeOrder(frame: Frame, time: string | undefined): Frame {
-  if (time === undefined) return frame;
-  return pickFrameRows(frame, [...ascendingOrder(toTable(frame).times(time))]);
+/** A copy without marks, so that the altered copies are like it. */
+function inTimeOrder(frame: Frame, settings: Timekeeping): Frame {
+  return pickFrameRows(frame, [...ascendingOrder(rowTimes(toTable(frame), settings))]);
 }

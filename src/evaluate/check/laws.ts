@@ -8,6 +8,8 @@ import { toLabel } from "../../frame/labels.js";
 import { indices, randomIndex } from "../../math/random.js";
 import { isRecord } from "../../records.js";
 import { Clock } from "../../time/clock.js";
+import { listNames } from "../../wording.js";
+import { labelLeaksOf } from "../subject.js";
 import { alter, broken, disturb, joinFrames, pickFrameRows, requireSame, Trial } from "./trial.js";
 
 const CUTS = 4;
@@ -198,6 +200,12 @@ function withAddedGroups({ blueprint, data, train, random }: Trial): Trial {
 }
 
 function noOwnLabel(trial: Trial): void {
+  const tracked = trial.fresh();
+  tracked.fit(trial.marked);
+  const leaks = labelLeaksOf(tracked);
+  const [reason] = leaks.values();
+  if (reason) throw broken(`in ${listNames([...leaks.keys()])}, ${reason.slice(0, -1)}`);
+
   const { train, later, random } = trial;
   const fitted = trial.fitted();
   const reader = findTargetReader(executorOf(fitted).outline);

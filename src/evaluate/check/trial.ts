@@ -21,6 +21,8 @@ export class Trial {
     readonly blueprint: Blueprint,
     readonly data: Frame,
     readonly random: Random,
+    /** The rows as they were given, with their labels marked. */
+    readonly marked: Frame = data,
   ) {
     const { time } = executorOf(this.fresh()).outline.settings;
     this.sectionTimes =

@@ -33,11 +33,15 @@ interface Reader {
 }
 
 /** These cannot be checked at construction, because a pipeline may still supply them. */
-export function requireSettings({ definition, options }: Reader, { time, target }: Settings): void {
+export function requireSettings(
+  { definition, options }: Reader,
+  { time, target, labelDelay }: Settings,
+): void {
   if (definition.readsTarget && target === undefined) {
     throw invalidOption('the option "target" is required, on this step or on its pipeline.');
   }
-  if (time === undefined && (typeof options.labelDelay === "string" || definition.needsTime?.(options))) {
+  const waitsForLabels = definition.readsTarget && typeof labelDelay === "string";
+  if (time === undefined && (waitsForLabels || definition.needsTime?.(options))) {
     throw invalidOption('these options need "time" as well, on this step or on its pipeline.');
   }
 }

@@ -1,8 +1,8 @@
 // The outputs of the fit rows, for a feature that reads the target: each from a model that never saw its label.
 
+import type { LabelTiming } from "../../engine/label-timing.js";
 import { indices, seededRandom, shuffledIndices } from "../../math/random.js";
 import type { StepOptions } from "../../options/settings.js";
-import { type LabelDelay, labelTiming } from "../learning/label-delay.js";
 import { pickRows, type Sample } from "../learning/sample.js";
 import type { TrainingPart } from "../learning/training.js";
 import { type BlockJob, runBlocks } from "./block-loop.js";
@@ -21,12 +21,12 @@ interface Fold {
 export function runOutOfFold(
   { definition, options }: ColumnSpec,
   unit: Unit,
-  { sample, inputRows }: TrainingPart,
+  { sample, inputRows, timing }: TrainingPart,
   job: BlockJob,
 ): void {
-  const isOrdered = sample.times.length > 0 || options.labelDelay !== undefined;
+  const isOrdered = sample.times.length > 0 || timing !== undefined;
   const growth = definition.refitGrowth ?? GROWTH_BETWEEN_FITS;
-  const folds = isOrdered ? timeFolds(sample, options.labelDelay, growth) : dealtFolds(sample, options);
+  const folds = isOrdered ? timeFolds(sample, timing, growth) : dealtFolds(sample, options);
   for (const { learnFrom, heldOut } of folds) {
     // Too few rows are to be expected in a fold, and leave its outputs NaN.
     const model = unit.tryToLearn(pickRows(sample, learnFrom));
@@ -36,16 +36,17 @@ export function runOutOfFold(
 }
 
 /** The cuts depend on earlier rows alone, so adding later rows to a fit moves none of them. */
-function* timeFolds(sample: Sample, delay: LabelDelay, growth: number): Generator<Fold> {
+function* timeFolds(sample: Sample, timing: LabelTiming | undefined, growth: number): Generator<Fold> {
   const { length } = sample;
-  const { clock, knownAt } = labelTiming(sample, delay);
+  const clock = timing?.now ?? sample.times;
   const positions = indices(length);
   for (let start = 0; start < length; ) {
     let end = Math.min(length, start + Math.max(1, Math.floor(start * growth)));
     while (end < length && clock[end] === clock[end - 1]) end++;
     const earlier = positions.subarray(0, start);
-    const learnFrom =
-      delay === undefined ? earlier : earlier.filter((position) => knownAt[position] <= clock[start]);
+    const learnFrom = timing
+      ? earlier.filter((position) => timing.knownAt[position] <= clock[start])
+      : earlier;
     yield { learnFrom, heldOut: positions.subarray(start, end) };
     start = end;
   }

@@ -1,12 +1,13 @@
 import { timeOrder } from "../../engine/arrangement.js";
 import type { Group } from "../../engine/groups.js";
+import { type LabelTiming, labelTiming, markOfTarget } from "../../engine/label-timing.js";
 import type { Schedule } from "../../engine/partition.js";
 import { isNumeric } from "../../frame/cells.js";
 import { classCodes, factorize } from "../../frame/labels.js";
 import type { Table } from "../../frame/table.js";
 import { EMPTY } from "../../math/arrays.js";
+import { pickNumbers } from "../../math/pick.js";
 import type { Settings } from "../../options/settings.js";
-import { type LabelDelay, withKnownLabels } from "./label-delay.js";
 import { pickRows, type Sample, splitByGroup } from "./sample.js";
 
 /** The rows that one model is learned from. */
@@ -14,6 +15,8 @@ export interface TrainingPart {
   readonly sample: Sample;
   /** The input row of each row of the sample. */
   readonly inputRows: Int32Array;
+  /** By row of the sample. Set where the labels have a delay. */
+  readonly timing: LabelTiming | undefined;
   /** Set where groups learn apart. */
   readonly group?: Group;
 }
@@ -24,15 +27,17 @@ export class Training {
   readonly targetIsText: boolean;
   private readonly inputRows: Int32Array;
   private readonly target: Float64Array;
+  private readonly timing: LabelTiming | undefined;
   private readonly classes: Sample["classes"];
 
   constructor(
     private readonly table: Table,
     private readonly schedule: Schedule,
-    { learnPerGroup, groupBy, target }: Settings,
+    settings: Settings,
     targetKind: "unread" | "numbers" | "numbersOrClasses",
-    private readonly labelDelay: LabelDelay,
   ) {
+    const { learnPerGroup, groupBy, target } = settings;
+    this.timing = targetKind === "unread" ? undefined : timingOf(table, settings);
     this.isPerGroup = learnPerGroup && groupBy.length > 0;
     this.inputRows = timeOrder(schedule, table.length);
     this.targetIsText =
@@ -52,18 +57,39 @@ export class Training {
       { length, inputs, target: this.target, classes: this.classes, times, groups },
       this.inputRows,
     );
-    return withKnownLabels(sample, this.labelDelay);
+    const timing = this.timingOfRows(this.inputRows);
+    if (!timing) return sample;
+    // A label that is not known when the fit rows end would tell later rows their own future.
+    const end = timing.now[length - 1];
+    return { ...sample, target: sample.target.map((label, at) => (timing.knownAt[at] <= end ? label : Number.NaN)) };
   }
 
   /** Each group's rows where groups learn apart, and otherwise all rows as one part. */
   parts(inputs: readonly Float64Array[]): TrainingPart[] {
     const { inputRows, schedule } = this;
     const sample = this.pooled(inputs);
-    if (!this.isPerGroup) return [{ sample, inputRows }];
-    return splitByGroup(sample).map(({ part, rows }) => ({
-      sample: part,
-      inputRows: rows.map((position) => inputRows[position]),
-      group: schedule.groups[part.groups[0]],
-    }));
+    if (!this.isPerGroup) return [{ sample, inputRows, timing: this.timingOfRows(inputRows) }];
+    return splitByGroup(sample).map(({ part, rows }) => {
+      const own = rows.map((position) => inputRows[position]);
+      return {
+        sample: part,
+        inputRows: own,
+        timing: this.timingOfRows(own),
+        group: schedule.groups[part.groups[0]],
+      };
+    });
   }
+
+  private timingOfRows(rows: Int32Array): LabelTiming | undefined {
+    const { timing } = this;
+    return timing && { now: pickNumbers(timing.now, rows), knownAt: pickNumbers(timing.knownAt, rows) };
+  }
+}
+
+/** Undefined without a delay, or with one that these rows cannot measure. */
+function timingOf(table: Table, settings: Settings): LabelTiming | undefined {
+  const mark = markOfTarget(settings, table.marks.labels);
+  const isMeasurable =
+    typeof mark.delay === "string" ? settings.time !== undefined : Number.isFinite(mark.delay);
+  return isMeasurable ? labelTiming(table, mark, settings) : undefined;
 }

@@ -6,12 +6,7 @@ import {
 } from "../../engine/feature-class.js";
 import type { OptionSchemas } from "../../options/declare.js";
 import type { GivenOptions, ParsedOptions } from "../../options/parse.js";
-import {
-  COLUMN_OPTIONS,
-  LABEL_OPTIONS,
-  type SHARED_OPTIONS,
-  type StepOptions,
-} from "../../options/settings.js";
+import { COLUMN_OPTIONS, type SHARED_OPTIONS, type StepOptions } from "../../options/settings.js";
 import type { Sample } from "../learning/sample.js";
 import { type Choice, type ChoiceContext, type SelectorCore, selectorBlueprint } from "./step.js";
 
@@ -23,27 +18,23 @@ export interface SelectorDefinition<Own extends OptionSchemas, ReadsTarget exten
   choose(sample: Sample, context: ChoiceContext<ParsedOptions<Own>>): readonly boolean[];
 }
 
-type SelectorOptions<Own, ReadsTarget> = Own &
-  typeof COLUMN_OPTIONS &
-  typeof SHARED_OPTIONS &
-  (ReadsTarget extends true ? typeof LABEL_OPTIONS : NoOptions);
+type SelectorOptions<Own> = Own & typeof COLUMN_OPTIONS & typeof SHARED_OPTIONS;
 
 /** Makes the class of a step that learns at the first fit which columns to drop, and passes all others on. */
 export function defineSelector<Own extends OptionSchemas = NoOptions, ReadsTarget extends boolean = false>(
   definition: SelectorDefinition<Own, ReadsTarget>,
-): FeatureClass<GivenOptions<SelectorOptions<Own, ReadsTarget>>, Choice> {
+): FeatureClass<GivenOptions<SelectorOptions<Own>>, Choice> {
   // The engine forgets the options' types, and passes back only what their own schemas produced.
   const core = {
     ...definition,
     reads: "together",
     readsTarget: definition.readsTarget ?? false,
   } as SelectorCore;
-  const added = { ...(core.readsTarget && LABEL_OPTIONS), ...COLUMN_OPTIONS };
   const check = (options: StepOptions): string | undefined =>
     options.learnPerGroup
       ? '"learnPerGroup" does not apply: all groups keep the same columns.'
       : core.check?.(options);
-  return featureClass({ stage: "select", ...definition }, added, check, (options) =>
+  return featureClass({ stage: "select", ...definition }, COLUMN_OPTIONS, check, (options) =>
     selectorBlueprint(core, options),
   );
 }

@@ -57,7 +57,7 @@ export function selectorBlueprint(definition: SelectorCore, options: StepOptions
       requireSettings(reader, scope.settings);
       const columns = chooseColumns(reader, table, scope);
       const targetKind = readsTarget ? "numbersOrClasses" : "unread";
-      const training = new Training(table, schedule, scope.settings, targetKind, options.labelDelay);
+      const training = new Training(table, schedule, scope.settings, targetKind);
       const sample = training.pooled(columns.map((name) => table.numbers(name)));
       const keeps = definition.choose(sample, { options, columns, targetIsText: training.targetIsText });
       const kept = columns.filter((_, at) => keeps[at]);
