@@ -18,11 +18,14 @@ export class Backtest {
   readonly moments: Float64Array;
   private readonly timeline: Timeline;
   private readonly timing: LabelTiming;
+  /** From when each row's label may be trained on. */
+  private readonly usableAt: Float64Array;
 
   constructor(
     private readonly data: Table,
     private readonly roles: Roles & { readonly target: string },
     mark: LabelMark,
+    gap: Span | undefined,
     private readonly stages: Stages,
     private readonly scorer: Scorer,
   ) {
@@ -30,6 +33,10 @@ export class Backtest {
     const groupBy = roles.groupBy.length > 0 ? roles.groupBy : mark.groupBy.filter((name) => data.has(name));
     this.timeline = new Timeline(data, { ...roles, groupBy });
     this.timing = labelTiming(data, mark, roles);
+    // Where nothing states the delay, the gap may stand for a horizon, which counts each series' own rows.
+    const standsForDelay = mark.delay === undefined && typeof gap === "number";
+    const afterGap = standsForDelay ? labelTiming(data, { delay: gap, groupBy }, roles).knownAt : [];
+    this.usableAt = this.timing.knownAt.map((time, row) => (Number.isFinite(afterGap[row]) ? afterGap[row] : time));
     const { order, times, moments } = this.timeline;
     this.times = pickNumbers(times, order);
     const lastLabelled = this.times[order.findLastIndex((row) => !Number.isNaN(scorer.target.labels[row]))];
@@ -42,7 +49,7 @@ export class Backtest {
     const trainLength = trainEnd - trainStart;
     const isLabelled = (at: number): boolean => !Number.isNaN(this.scorer.target.labels[sources[at]]);
     // In a series that skips times, a label's horizon can reach across the gap.
-    const isKnown = (at: number): boolean => this.timing.knownAt[sources[at]] <= this.times[testStart];
+    const isKnown = (at: number): boolean => this.usableAt[sources[at]] <= this.times[testStart];
     const fitRows = this.data.take(sources.subarray(0, trainLength)).asOrigin();
     const features = this.stages.compute({
       train: fitRows.extend(new Map([[target, maskLabels(fitRows, target, isKnown)]])),

@@ -143,7 +143,7 @@ function* evaluate(
   const stated = { time: options.time, groupBy: options.groupBy, target, timeZone, timeUnit };
   const stages = new Stages(asPipeline(subject, stated), roles, marked, marked.marks.labels);
   const scorer = new Scorer(marked, target, options, afterFit);
-  const backtest = new Backtest(marked, { ...roles, target }, mark, stages, scorer);
+  const backtest = new Backtest(marked, { ...roles, target }, mark, gap, stages, scorer);
   const folds: FoldPredictions[] = [];
   for (const fold of planFolds(backtest.moments, backtest.times, options, mark.delay ?? 0, clock))
     folds.push(yield* backtest.run(fold));

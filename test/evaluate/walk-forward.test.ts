@@ -194,16 +194,19 @@ describe("the baseline", () => {
       rmse: 10,
       mae: 10,
     });
-    expect(walkForward(scaled, line, { folds: 2, gap: 3 }).baseline.rmse).toBe(30);
+    expect(walkForward(scaled, line, { folds: 2, labelDelay: 3 }).baseline.rmse).toBe(30);
+  });
+
+  test("is no weaker for a gap that is longer than the delay", () => {
+    expect(walkForward(scaled, line, { folds: 2, gap: 3 }).baseline.rmse).toBe(10);
   });
 
   test("is otherwise the mean training label", () => {
-    const { baseline } = walkForward(
-      scaled,
-      { ...line, y: range(12).map((at) => 4 * (at % 2)) },
-      { folds: 2 },
-    );
-    expect(baseline).toEqual({ name: "mean label", rmse: 2, mae: 2 });
+    // The training labels have the mean 2, and each test label is 0.1 from it.
+    const y = [0, 4, 1, 3, -3, 7, 2.1, 1.9, 1.9, 2.1, 2.1, 1.9];
+    const { baseline } = walkForward(scaled, { ...line, y }, { folds: 1 });
+    expect(baseline.name).toBe("mean label");
+    expectClose([baseline.rmse, baseline.mae], [0.1, 0.1]);
   });
 });
 
