@@ -48,7 +48,7 @@ export function featureClass<Options, Learned, Updated extends Row | null>(
   { type, stage = "transform", summary = "", options: own = {} }: Identity<OptionSchemas>,
   added: OptionSchemas,
   check: ((options: StepOptions) => string | undefined) | undefined,
-  createBlueprint: (options: StepOptions & SharedOptions) => Blueprint,
+  createBlueprint: (options: StepOptions & SharedOptions, given: unknown) => Blueprint,
 ): FeatureClass<Options, Learned, Updated> {
   const engineOptions = { ...added, ...SHARED_OPTIONS };
   const taken = Object.keys(own).find((name) => Object.hasOwn(engineOptions, name) && !MAY_BE_OWN.has(name));
@@ -69,7 +69,7 @@ export function featureClass<Options, Learned, Updated extends Row | null>(
       const options = parseOptions(schemas, given, type);
       const problem = check?.(options);
       if (problem !== undefined) throw invalidOption(problem, type);
-      super(createBlueprint(options));
+      super(createBlueprint(options, given));
     }
   }
   return Object.defineProperty(Defined, "name", { value: type });

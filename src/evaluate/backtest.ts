@@ -36,7 +36,9 @@ export class Backtest {
     // Where nothing states the delay, the gap may stand for a horizon, which counts each series' own rows.
     const standsForDelay = mark.delay === undefined && typeof gap === "number";
     const afterGap = standsForDelay ? labelTiming(data, { delay: gap, groupBy }, roles).knownAt : [];
-    this.usableAt = this.timing.knownAt.map((time, row) => (Number.isFinite(afterGap[row]) ? afterGap[row] : time));
+    this.usableAt = this.timing.knownAt.map((time, row) =>
+      Number.isFinite(afterGap[row]) ? afterGap[row] : time,
+    );
     const { order, times, moments } = this.timeline;
     this.times = pickNumbers(times, order);
     const lastLabelled = this.times[order.findLastIndex((row) => !Number.isNaN(scorer.target.labels[row]))];

@@ -4,9 +4,14 @@ import { workspace } from "./workspace.js";
 
 const dateOf = (row) => new Date(row * 86_400_000).toISOString().slice(0, 10);
 const files = {
-  "small.csv": "date,id,close\n2024-01-01,a,10\n2024-01-01,b,5\n2024-01-02,a,12\n2024-01-03,a,15\n2024-01-03,b,4\n",
+  "small.csv":
+    "date,id,close\n2024-01-01,a,10\n2024-01-01,b,5\n2024-01-02,a,12\n2024-01-03,a,15\n2024-01-03,b,4\n",
   "data.csv": ["date,close", ...randomWalk(60).map((value, row) => `${dateOf(row)},${value}`)].join("\n"),
-  "lags.json": { time: "date", target: "y", steps: [{ type: "Lags", options: { columns: "y", lags: [1, 3] } }] },
+  "lags.json": {
+    time: "date",
+    target: "y",
+    steps: [{ type: "Lags", options: { columns: "y", lags: [1, 3] } }],
+  },
 };
 const LABEL = "--label close --horizon 3 --kind return";
 
@@ -14,7 +19,12 @@ test("label adds a column for each horizon, and says what the pipeline must know
   const { call } = workspace(files);
   const order = "label small.csv --time date --group-by id --kind difference";
   const { output, stderr } = await call(`${order} --horizon 1,2d --exact`);
-  expect(output.trim().split("\n").map((line) => line.split(",").slice(3))).toEqual([
+  expect(
+    output
+      .trim()
+      .split("\n")
+      .map((line) => line.split(",").slice(3)),
+  ).toEqual([
     ["target_1", "target_2d"],
     ["2", "5"],
     ["-1", "-1"],
@@ -28,7 +38,9 @@ test("label adds a column for each horizon, and says what the pipeline must know
 
 test("evaluate and audit make the label, and know its horizon", () => {
   const { run } = workspace(files);
-  const scores = JSON.parse(run(`evaluate lags.json data.csv ${LABEL} --folds 2 --model trees --importance --json`).stdout);
+  const scores = JSON.parse(
+    run(`evaluate lags.json data.csv ${LABEL} --folds 2 --model trees --importance --json`).stdout,
+  );
   expect(scores).toMatchObject({ labelDelay: 3, withheld: ["y__lags__lag_1"] });
   expect(scores.importance.map(({ column }) => column).sort()).toEqual(["close", "y__lags__lag_3"]);
   const { status, stdout } = run(`audit lags.json data.csv ${LABEL} --json`);

@@ -19,21 +19,29 @@ const DAY = 86_400_000;
 const random = seeded(3);
 const days = Array.from({ length: 40 }, (_, day) => day);
 const series = days.map((day) => ({ day: new Date(day * DAY), x: random(), y: random() }));
-const panel = series.flatMap((row) => ["a", "b", "c"].map((id) => ({ ...row, id, x: random(), y: random() })));
-const pipeline = (steps, options) => new Pipeline({ time: "day", target: "y", onWarning: "ignore", steps, ...options });
+const panel = series.flatMap((row) =>
+  ["a", "b", "c"].map((id) => ({ ...row, id, x: random(), y: random() })),
+);
+const pipeline = (steps, options) =>
+  new Pipeline({ time: "day", target: "y", onWarning: "ignore", steps, ...options });
 const lags = (columns, lags, options) => new Lags({ columns, lags, ...options });
 
 /** The outputs that hold a label. Each must have its warning. */
 function leaksOf(feature, data) {
   const { labelColumns } = feature.fit(data);
   const leaks = labelColumns.filter((name) => feature.outputNames.includes(name));
-  expect(feature.warnings.map(({ code, column }) => [code, column])).toEqual(leaks.map((name) => ["LABEL_LEAK", name]));
+  expect(feature.warnings.map(({ code, column }) => [code, column])).toEqual(
+    leaks.map((name) => ["LABEL_LEAK", name]),
+  );
   return leaks;
 }
 
 describe("what reads a label", () => {
   test("on its own row is a label, until a lag makes it safe", () => {
-    const steps = [new Rolling({ columns: "y", window: 2, functions: ["mean"], name: "r" }), lags("y__r__mean", [1])];
+    const steps = [
+      new Rolling({ columns: "y", window: 2, functions: ["mean"], name: "r" }),
+      lags("y__r__mean", [1]),
+    ];
     expect(leaksOf(pipeline(steps), series)).toEqual(["y__r__mean"]);
     expect(leaksOf(pipeline(steps, { drop: "y__r__mean" }), series)).toEqual([]);
   });
@@ -45,7 +53,9 @@ describe("what reads a label", () => {
       "y__lags__lag_2",
       "y__lags__lag_1__delay_1",
     ]);
-    expect(leaksOf(pipeline([new Autoregression({ columns: "y", order: 1 })]), series)).toEqual(["y__ar_1__residual"]);
+    expect(leaksOf(pipeline([new Autoregression({ columns: "y", order: 1 })]), series)).toEqual([
+      "y__ar_1__residual",
+    ]);
   });
 
   test("by rows is judged against a duration on the rows themselves", () => {
@@ -68,19 +78,32 @@ describe("what reads a label", () => {
   });
 
   test("across groups is a label, and leaves the step's other columns alone", () => {
-    const steps = [new CrossSectional({ columns: ["x", "y"], functions: ["rank"], name: "c" }), lags("y__c__rank", [1])];
+    const steps = [
+      new CrossSectional({ columns: ["x", "y"], functions: ["rank"], name: "c" }),
+      lags("y__c__rank", [1]),
+    ];
     expect(leaksOf(pipeline(steps, { groupBy: "id" }), panel)).toEqual(["y__c__rank"]);
   });
 
   test("across groups stays one while any group's horizon is open", () => {
     const skipping = panel.filter(({ id }, row) => id !== "c" || row % 9 === 2);
     const data = makeTarget(skipping, { column: "x", time: "day", groupBy: "id", name: "z" });
-    const steps = [new CrossSectional({ columns: "z", functions: ["rank"], name: "c" }), lags("z__c__rank", [1, 3])];
-    expect(leaksOf(pipeline(steps, { groupBy: "id", target: "z" }), data)).toEqual(["z__c__rank", "z__c__rank__lags__lag_1"]);
+    const steps = [
+      new CrossSectional({ columns: "z", functions: ["rank"], name: "c" }),
+      lags("z__c__rank", [1, 3]),
+    ];
+    expect(leaksOf(pipeline(steps, { groupBy: "id", target: "z" }), data)).toEqual([
+      "z__c__rank",
+      "z__c__rank__lags__lag_1",
+    ]);
   });
 
   test("through bars that are held on the rows is a label", () => {
-    const held = new Pipeline({ keepRows: true, select: "close", steps: [new Consolidator({ every: { ticks: 2 }, price: "y" })] });
+    const held = new Pipeline({
+      keepRows: true,
+      select: "close",
+      steps: [new Consolidator({ every: { ticks: 2 }, price: "y" })],
+    });
     expect(leaksOf(pipeline([held]), series)).toEqual(["close__held"]);
   });
 
@@ -95,9 +118,13 @@ describe("the mark of makeTarget", () => {
   const data = makeTarget(series, { column: "x", horizon: 3, time: "day", name: "z" });
 
   test("travels through slices, selections and one pipeline to the next", () => {
-    const first = new Pipeline({ onWarning: "ignore", steps: [lags("z", [1])] }).fit(data.slice(2).select("z", "x"));
+    const first = new Pipeline({ onWarning: "ignore", steps: [lags("z", [1])] }).fit(
+      data.slice(2).select("z", "x"),
+    );
     expect(first.labelColumns).toEqual(["z", "z__lags__lag_1"]);
-    expect(leaksOf(lags("z__lags__lag_1", [1, 2], { onWarning: "ignore" }), first)).toEqual(["z__lags__lag_1__lags__lag_1"]);
+    expect(leaksOf(lags("z__lags__lag_1", [1, 2], { onWarning: "ignore" }), first)).toEqual([
+      "z__lags__lag_1__lags__lag_1",
+    ]);
   });
 
   test("survives a save", () => {
@@ -110,18 +137,27 @@ describe("the mark of makeTarget", () => {
 
   test("delays what an encoder learns, in the label's own groups", () => {
     const labelled = makeTarget(panel, { column: "x", horizon: 3, time: "day", groupBy: "id", name: "z" });
-    const encoder = new CategoricalEncoding({ columns: "id", target: "z", time: "day", allowEqualTimes: true });
+    const encoder = new CategoricalEncoding({
+      columns: "id",
+      target: "z",
+      time: "day",
+      allowEqualTimes: true,
+    });
     const encoded = encoder.fit(labelled).column("id__encoded");
     expect(encoded.findIndex(Number.isFinite)).toBe(9);
     expect(encoded[9]).toBe(labelled.column("z")[0]);
   });
 
   test("is an error on request", () => {
-    expect(failure(() => new StandardScaler({ onWarning: "throw" }).fit(data), "LABEL_LEAK").column).toBe("z__z");
+    expect(failure(() => new StandardScaler({ onWarning: "throw" }).fit(data), "LABEL_LEAK").column).toBe(
+      "z__z",
+    );
   });
 
   test("reaches checkFeature", () => {
-    expect(failure(() => checkFeature(lags("z", [1]), data), "LAW_BROKEN").message).toMatch(/law 6.*z__lags__lag_1.*2 rows/);
+    expect(failure(() => checkFeature(lags("z", [1]), data), "LAW_BROKEN").message).toMatch(
+      /law 6.*z__lags__lag_1.*2 rows/,
+    );
     expect(checkFeature(lags("z", [3]), data)).toBeUndefined();
   });
 });
@@ -135,14 +171,20 @@ describe("the audit", () => {
 
   test("flags a label that is lagged by less than its delay", () => {
     expect(found(auditLeakage(shifted, series, { target: "y", labelDelay: 3 }))).toEqual([["two", "label"]]);
-    expect(found(auditLeakage(shifted, series, { target: "y", time: "day", labelDelay: "3d" }))).toEqual([["two", "label"]]);
+    expect(found(auditLeakage(shifted, series, { target: "y", time: "day", labelDelay: "3d" }))).toEqual([
+      ["two", "label"],
+    ]);
     expect(found(auditLeakage(shifted, series, { target: "y" }))).toEqual([]);
-    expect(found(auditLeakage(pipeline([lags("y", [2, 3])], { labelDelay: 3 }), series))).toEqual([["y__lags__lag_2", "label"]]);
+    expect(found(auditLeakage(pipeline([lags("y", [2, 3])], { labelDelay: 3 }), series))).toEqual([
+      ["y__lags__lag_2", "label"],
+    ]);
   });
 
   test("reports what only the tracking finds", () => {
     const steps = [new CategoricalEncoding({ columns: "id" }), lags("id__encoded", [1])];
-    expect(found(auditLeakage(pipeline(steps, { time: undefined }), panel, { cuts: 4 }))).toEqual([["id__encoded__lags__lag_1", "label"]]);
+    expect(found(auditLeakage(pipeline(steps, { time: undefined }), panel, { cuts: 4 }))).toEqual([
+      ["id__encoded__lags__lag_1", "label"],
+    ]);
   });
 
   test("takes an asynchronous function, and counts its rejections as skipped", async () => {
@@ -154,6 +196,8 @@ describe("the audit", () => {
     const result = await auditLeakage(async (frame) => refusing(frame), series, options);
     expect(result).toEqual(auditLeakage(refusing, series, options));
     expect(result.skipped).toBe(2);
-    await expect(auditLeakage(async () => Promise.reject(new Error("down")), series)).rejects.toMatchObject({ code: "USER_CODE" });
+    await expect(auditLeakage(async () => Promise.reject(new Error("down")), series)).rejects.toMatchObject({
+      code: "USER_CODE",
+    });
   });
 });

@@ -167,7 +167,7 @@ test("adds up warm-ups along chains only, and describes itself", () => {
 Total warm-up: 6 rows. Fitted; 1 row seen.`);
 });
 
-test.each([{}, { time: "when", groupBy: "store", learnPerGroup: true }])(
+test.each([{ labelDelay: 1 }, { time: "when", groupBy: "store", learnPerGroup: true }])(
   "of four stages obeys the laws, with %j",
   (options) => {
     const steps = [

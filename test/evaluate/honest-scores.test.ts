@@ -22,15 +22,23 @@ import { failure, randomWalk, seeded } from "../support/helpers.js";
 const DAY = 86_400_000;
 const range = (length) => Array.from({ length }, (_, at) => at);
 const dateOf = (day) => new Date(day * DAY).toISOString().slice(0, 10);
-const pipeline = (steps, options) => new Pipeline({ time: "day", target: "y", onWarning: "ignore", steps, ...options });
+const pipeline = (steps, options) =>
+  new Pipeline({ time: "day", target: "y", onWarning: "ignore", steps, ...options });
 const walk = randomWalk(600).map((close, day) => ({ day, close }));
 const label = (data, options) => makeTarget(data, { column: "close", time: "day", name: "y", ...options });
 
 describe("a set-up that used to score on noise", () => {
   test("a window over the target is withheld, and the result says so", () => {
     const random = seeded(1);
-    const steps = [new Lags({ columns: "y", lags: [1] }), new Rolling({ columns: "y", window: 2, functions: ["mean"], name: "r" })];
-    const result = walkForward(pipeline(steps), range(300).map((day) => ({ day, y: random() })), { alpha: 0 });
+    const steps = [
+      new Lags({ columns: "y", lags: [1] }),
+      new Rolling({ columns: "y", window: 2, functions: ["mean"], name: "r" }),
+    ];
+    const result = walkForward(
+      pipeline(steps),
+      range(300).map((day) => ({ day, y: random() })),
+      { alpha: 0 },
+    );
     expect(result.skill).toBeLessThan(0.05);
     expect(result.withheld).toEqual(["y__r__mean"]);
     expect(String(result)).toContain("Withheld from the model as labels: y__r__mean.");
@@ -54,7 +62,11 @@ describe("a set-up that used to score on noise", () => {
   test("a five-row label sets the gap, and the baseline waits for it", () => {
     const data = label(walk, { kind: "return", horizon: 5 });
     for (const gap of [undefined, 2]) {
-      const { folds, skill, labelDelay } = walkForward(pipeline([new Difference()], { select: "close__*" }), data, { gap });
+      const { folds, skill, labelDelay } = walkForward(
+        pipeline([new Difference()], { select: "close__*" }),
+        data,
+        { gap },
+      );
       expect(folds.map(({ trainTo, testFrom }) => testFrom - trainTo)).toEqual([6, 6, 6, 6, 6]);
       expect(Math.abs(skill)).toBeLessThan(0.05);
       expect(labelDelay).toBe(5);
@@ -67,7 +79,10 @@ describe("a set-up that used to score on noise", () => {
       const market = random();
       return range(5).map(() => ({ day, y: market + 0.3 * random() }));
     });
-    const result = walkForward(pipeline([new Lags({ columns: "y", lags: [1] })], { allowEqualTimes: true }), rows);
+    const result = walkForward(
+      pipeline([new Lags({ columns: "y", lags: [1] })], { allowEqualTimes: true }),
+      rows,
+    );
     expect(result.withheld).toEqual(["y__lags__lag_1"]);
     expect(result.skill).toBeLessThan(0.05);
   });
@@ -75,7 +90,12 @@ describe("a set-up that used to score on noise", () => {
   test("a joined window counts from its end", () => {
     const hours = range(72).map((hour) => ({ at: new Date((hour * DAY) / 24), x: hour }));
     for (const label of [undefined, "end"]) {
-      const table = extractFeatures(hours, { time: "at", every: "1d", label, calculators: { maximum: null } });
+      const table = extractFeatures(hours, {
+        time: "at",
+        every: "1d",
+        label,
+        calculators: { maximum: null },
+      });
       const joined = new AsOfJoin({ table, time: "at" }).fit(hours).toMatrix().flat();
       expect([joined[23], joined[24], joined[47], joined[48]]).toEqual([NaN, 23, 23, 47]);
     }
@@ -87,7 +107,10 @@ describe("a set-up that used to score on noise", () => {
       const amount = random();
       return { day, user: day % 10 === 0 ? "regular" : `u${day}`, amount, y: 2 * amount };
     });
-    const result = walkForward(pipeline([new Lags({ columns: "amount", lags: [1] })], { groupBy: "user" }), events);
+    const result = walkForward(
+      pipeline([new Lags({ columns: "amount", lags: [1] })], { groupBy: "user" }),
+      events,
+    );
     // Only the first row of the user who was there from the start is left out.
     expect(result.folds.map(({ trainRows }) => trainRows)).toEqual([49, 99, 149, 199, 249]);
     expect(result.skill).toBeGreaterThan(0.9);
@@ -97,20 +120,33 @@ describe("a set-up that used to score on noise", () => {
 describe("the baseline", () => {
   const random = seeded(5);
   const week = [3, 9, 1, 7, 4, 12, 0];
-  const sales = range(280).map((day) => ({ day: dateOf(day), y: week[day % 7] + 0.1 * day + 0.1 * random() }));
+  const sales = range(280).map((day) => ({
+    day: dateOf(day),
+    y: week[day % 7] + 0.1 * day + 0.1 * random(),
+  }));
   const errorOf = ({ predictions }, guess) =>
-    Math.hypot(...predictions.toRows().map(({ row, actual }) => actual - guess(row))) / Math.sqrt(predictions.length);
+    Math.hypot(...predictions.toRows().map(({ row, actual }) => actual - guess(row))) /
+    Math.sqrt(predictions.length);
 
   test("is last week's value on weekly data", () => {
     const result = walkForward(pipeline([new Lags({ columns: "y", lags: [1] })]), sales);
     expect(result.baseline).toMatchObject({ name: "seasonal naive", season: 7 });
-    expect(result.baseline.rmse).toBeCloseTo(errorOf(result, (row) => sales[row - 7].y), 12);
+    expect(result.baseline.rmse).toBeCloseTo(
+      errorOf(result, (row) => sales[row - 7].y),
+      12,
+    );
     expect(result.skill).toBeLessThan(0);
   });
 
   test("goes back by whole seasons to a label that is known", () => {
-    const result = walkForward(pipeline([new Lags({ columns: "y", lags: [8] })]), sales, { labelDelay: 8, season: 7 });
-    expect(result.baseline.rmse).toBeCloseTo(errorOf(result, (row) => sales[row - 14].y), 12);
+    const result = walkForward(pipeline([new Lags({ columns: "y", lags: [8] })]), sales, {
+      labelDelay: 8,
+      season: 7,
+    });
+    expect(result.baseline.rmse).toBeCloseTo(
+      errorOf(result, (row) => sales[row - 14].y),
+      12,
+    );
   });
 
   test("follows the calendar where days are missing", () => {
@@ -172,14 +208,19 @@ describe("random pipelines that read the target", () => {
     return steps;
   }
 
-  test.each(range(Number(process.env.SEEDS ?? 40)))("find no skill on noise, and keep that of a signal: seed %i", (seed) => {
-    const random = seeded(7919 * (seed + 1));
-    const horizon = [1, 3, "1d", "3d"][seed % 4];
-    const noise = market(random, horizon, 0);
-    const subject = pipeline(randomSteps(random, noise), { groupBy: "id", drop: "close" });
-    expect(walkForward(subject, noise, { folds: 2 }).skill).toBeLessThan(0.05);
-    // The signal explains a third of a three-day move's variance, which is a skill of 0.18.
-    const isShort = seed % 2 === 0;
-    expect(walkForward(subject, market(random, horizon, 8), { folds: 2 }).skill).toBeGreaterThan(isShort ? 0.7 : 0.05);
-  });
+  test.each(range(Number(process.env.SEEDS ?? 40)))(
+    "find no skill on noise, and keep that of a signal: seed %i",
+    (seed) => {
+      const random = seeded(7919 * (seed + 1));
+      const horizon = [1, 3, "1d", "3d"][seed % 4];
+      const noise = market(random, horizon, 0);
+      const subject = pipeline(randomSteps(random, noise), { groupBy: "id", drop: "close" });
+      expect(walkForward(subject, noise, { folds: 2 }).skill).toBeLessThan(0.05);
+      // The signal explains a third of a three-day move's variance, which is a skill of 0.18.
+      const isShort = seed % 2 === 0;
+      expect(walkForward(subject, market(random, horizon, 8), { folds: 2 }).skill).toBeGreaterThan(
+        isShort ? 0.7 : 0.05,
+      );
+    },
+  );
 });

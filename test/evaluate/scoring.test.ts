@@ -1,4 +1,14 @@
-import { crossValidate, Lags, makeTarget, Pipeline, Rolling, SelectRelevant, StandardScaler, walkForward, walkForwardAsync } from "nopeek";
+import {
+  crossValidate,
+  Lags,
+  makeTarget,
+  Pipeline,
+  Rolling,
+  SelectRelevant,
+  StandardScaler,
+  walkForward,
+  walkForwardAsync,
+} from "nopeek";
 import { describe, expect, test } from "vitest";
 import { expectClose, failure, seeded } from "../support/helpers.js";
 
@@ -22,10 +32,17 @@ describe("classification", () => {
     // Of the four pairs of a yes and a no, three are in order and one is tied.
     const logLoss = -Math.log(0.8 * 0.4 * 0.6 * 0.9) / 4;
     const shares = -Math.log(0.75 * 0.25) / 2;
-    expectClose([result.auc, result.accuracy, result.logLoss, result.skill], [3.5 / 4, 3 / 4, logLoss, 1 - logLoss / shares]);
+    expectClose(
+      [result.auc, result.accuracy, result.logLoss, result.skill],
+      [3.5 / 4, 3 / 4, logLoss, 1 - logLoss / shares],
+    );
     expect(result).toMatchObject({ task: "classification", classes: ["no", "yes"] });
     expect(result.baseline).toMatchObject({ name: "class shares", auc: 0.5, accuracy: 0.5 });
-    expect(result.predictions.toRows()[1]).toMatchObject({ actual: "yes", predicted: "no", probability__yes: 0.4 });
+    expect(result.predictions.toRows()[1]).toMatchObject({
+      actual: "yes",
+      predicted: "no",
+      probability__yes: 0.4,
+    });
   });
 
   test("takes each row's probabilities, and refuses too few", () => {
@@ -63,8 +80,16 @@ describe("the result", () => {
   test("tells steps of one type apart, and prints as tables", () => {
     const steps = [3, 5].map((window) => new Rolling({ columns: "a", window, functions: ["mean", "max"] }));
     const large = rows.map(({ day, a, y }) => ({ day, a, y: 1e8 * y }));
-    const result = walkForward(new Pipeline({ time: "day", target: "y", steps: [...steps, new Lags({ name: "past" })] }), large);
-    expect(result.steps.map(({ step }) => step)).toEqual(["inputs", "Rolling (a__rolling_3)", "Rolling (a__rolling_5)", "past"]);
+    const result = walkForward(
+      new Pipeline({ time: "day", target: "y", steps: [...steps, new Lags({ name: "past" })] }),
+      large,
+    );
+    expect(result.steps.map(({ step }) => step)).toEqual([
+      "inputs",
+      "Rolling (a__rolling_3)",
+      "Rolling (a__rolling_5)",
+      "past",
+    ]);
     expect(String(result)).toMatch(/\n\+ past +\d+ +\d,\d{3},\d{3} .*\d\.\d%\n/);
   });
 });
@@ -76,45 +101,65 @@ describe("walkForwardAsync", () => {
   test("gives what walkForward does, and tells its progress", async () => {
     const progress = [];
     const onProgress = (done, total) => progress.push(`${done}/${total}`);
-    const result = await walkForwardAsync(timed("y"), rows, { folds: 2, model: async () => later(firstColumn), onProgress });
+    const result = await walkForwardAsync(timed("y"), rows, {
+      folds: 2,
+      model: async () => later(firstColumn),
+      onProgress,
+    });
     expect(result).toEqual(walkForward(timed("y"), rows, { folds: 2, model: firstColumn }));
     expect(progress).toEqual(["1/4", "2/4", "3/4", "4/4"]);
   });
 
   test("rejects with the signal's reason, even while a model hangs", async () => {
     const controller = new AbortController();
-    const model = { ...firstColumn, fit: () => new Promise(() => setTimeout(() => controller.abort("stop"))) };
-    await expect(walkForwardAsync(timed("y"), rows, { model, signal: controller.signal })).rejects.toBe("stop");
-    await expect(walkForwardAsync(timed("y"), rows, { signal: AbortSignal.abort() })).rejects.toMatchObject({ name: "AbortError" });
+    const model = {
+      ...firstColumn,
+      fit: () => new Promise(() => setTimeout(() => controller.abort("stop"))),
+    };
+    await expect(walkForwardAsync(timed("y"), rows, { model, signal: controller.signal })).rejects.toBe(
+      "stop",
+    );
+    await expect(walkForwardAsync(timed("y"), rows, { signal: AbortSignal.abort() })).rejects.toMatchObject({
+      name: "AbortError",
+    });
   });
 
   test("names a model's failure", async () => {
     const model = { ...firstColumn, fit: () => Promise.reject(new Error("no memory")) };
-    await expect(walkForwardAsync(timed("y"), rows, { model })).rejects.toMatchObject({ code: "USER_CODE", step: "walkForwardAsync" });
+    await expect(walkForwardAsync(timed("y"), rows, { model })).rejects.toMatchObject({
+      code: "USER_CODE",
+      step: "walkForwardAsync",
+    });
   });
 });
 
 describe("crossValidate", () => {
-  const countBy = (list, keyOf) => Object.values(Object.groupBy(list, keyOf)).map(({ length }) => length);
+  const countByFold = (list) => range(5).map((number) => list.filter(({ fold }) => fold === number).length);
 
   test("tests every row once, with each class spread evenly", () => {
     const rare = rows.slice(0, 100).map((row, at) => ({ ...row, kind: at < 10 ? "rare" : "usual" }));
     const tested = crossValidate(scaled("kind"), rare).predictions.toRows();
     expect(tested.map(({ row }) => row).sort((a, b) => a - b)).toEqual(range(100));
-    expect(countBy(tested.filter(({ actual }) => actual === "rare"), ({ fold }) => fold)).toEqual([2, 2, 2, 2, 2]);
-    expect(countBy(tested, ({ fold }) => fold)).toEqual([20, 20, 20, 20, 20]);
+    expect(countByFold(tested.filter(({ actual }) => actual === "rare"))).toEqual([2, 2, 2, 2, 2]);
+    expect(countByFold(tested)).toEqual([20, 20, 20, 20, 20]);
   });
 
   test("keeps a group in one fold, and never reads its other rows' labels", () => {
     const visits = rows.map((row, at) => ({ ...row, patient: at % 20, y: rows[at % 20].y }));
-    const subject = new Pipeline({ target: "y", onWarning: "ignore", steps: [new Lags({ columns: "y", lags: [1] })] });
+    const subject = new Pipeline({
+      target: "y",
+      onWarning: "ignore",
+      steps: [new Lags({ columns: "y", lags: [1] })],
+    });
     const { predictions, withheld } = crossValidate(subject, visits, { groupBy: "patient" });
     expect(new Set(predictions.toRows().map(({ patient, fold }) => `${patient} ${fold}`)).size).toBe(20);
     expect(withheld).toEqual(["y__lags__lag_1"]);
   });
 
   test("scores a given test set", () => {
-    const { folds, predictions, skill } = crossValidate(scaled("y"), rows.slice(0, 200), { test: rows.slice(200) });
+    const { folds, predictions, skill } = crossValidate(scaled("y"), rows.slice(0, 200), {
+      test: rows.slice(200),
+    });
     expect(folds).toMatchObject([{ trainRows: 200, testRows: 40 }]);
     expect(predictions.toRows()[1]).toMatchObject({ row: 1, actual: rows[201].y });
     expect(skill).toBeGreaterThan(0.9);
@@ -123,7 +168,9 @@ describe("crossValidate", () => {
   test("selects among wide noise in each fold, and so finds no skill", () => {
     const noise = Object.fromEntries(range(300).map((at) => [`c${at}`, range(60).map(random)]));
     const subject = new Pipeline({ target: "y", steps: [new SelectRelevant({ fdrLevel: 0.99 })] });
-    expect(crossValidate(subject, { ...noise, y: range(60).map((at) => at % 2 === 0) }).skill).toBeLessThan(0.05);
+    expect(crossValidate(subject, { ...noise, y: range(60).map((at) => at % 2 === 0) }).skill).toBeLessThan(
+      0.05,
+    );
   });
 
   test("refuses to shuffle rows that have an order", () => {

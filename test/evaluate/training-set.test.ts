@@ -11,14 +11,22 @@ const prices = {
 };
 const order = { time: "day", groupBy: "id" };
 const labelled = makeTarget(prices, { column: "close", kind: "difference", ...order });
-const steps = [new Lags({ columns: "close", lags: [1] }), new Rolling({ columns: "target", window: 1, functions: ["sum"], name: "r" })];
+const steps = [
+  new Lags({ columns: "close", lags: [1] }),
+  new Rolling({ columns: "target", window: 1, functions: ["sum"], name: "r" }),
+];
 const pipeline = () => new Pipeline({ ...order, target: "target", onWarning: "ignore", steps });
 const frame = pipeline().fit(labelled);
 
 describe("toTrainingSet", () => {
   test("leaves out labels, times and keys, and each series' warm-up and unlabelled rows", () => {
     expect(toTrainingSet(frame)).toEqual({
-      x: [[11, 2, 10], [13, NaN, 11], [16, 6, 13], [40, 7, 50]],
+      x: [
+        [11, 2, 10],
+        [13, NaN, 11],
+        [16, 6, 13],
+        [40, 7, 50],
+      ],
       y: [2, 3, 4, 5],
       names: ["close", "volume", "close__lags__lag_1"],
       rows: [1, 2, 3, 6],
@@ -30,11 +38,18 @@ describe("toTrainingSet", () => {
   });
 
   test("withholds a label even where it is asked for", () => {
-    expect(toTrainingSet(frame, { columns: ["target*", "close"] })).toMatchObject({ names: ["close"], withheld: ["target__r__sum"] });
+    expect(toTrainingSet(frame, { columns: ["target*", "close"] })).toMatchObject({
+      names: ["close"],
+      withheld: ["target__r__sum"],
+    });
     failure(() => toTrainingSet(frame, { columns: "target" }), "MISSING_COLUMN");
   });
 
-  test.each([["mean", 5], ["median", 6], [-1, -1]])("fills gaps with %s, and a live row's alike", (missing, value) => {
+  test.each([
+    ["mean", 5],
+    ["median", 6],
+    [-1, -1],
+  ])("fills gaps with %s, and a live row's alike", (missing, value) => {
     const set = toTrainingSet(frame, { missing });
     expect(set.x[1]).toEqual([13, value, 11]);
     const live = pipeline();
@@ -53,7 +68,11 @@ describe("toTrainingSet", () => {
 
   test("numbers classes in ascending order, takes booleans, and needs to know the target", () => {
     const data = { name: ["p", "q", "r"], isNew: [true, false, null], kind: ["b", "a", "b"] };
-    expect(toTrainingSet(data, { target: "kind" })).toMatchObject({ x: [[1], [0], [NaN]], y: [1, 0, 1], classes: ["a", "b"] });
+    expect(toTrainingSet(data, { target: "kind" })).toMatchObject({
+      x: [[1], [0], [NaN]],
+      y: [1, 0, 1],
+      classes: ["a", "b"],
+    });
     failure(() => toTrainingSet(data), "INVALID_OPTION");
   });
 });
@@ -61,15 +80,25 @@ describe("toTrainingSet", () => {
 describe("makeTarget", () => {
   test("makes a label for each of several horizons, and one is the target", () => {
     const data = makeTarget({ x: [1, 2, 4, 8] }, { horizon: [1, 2] });
-    expect(columnsOf(data)).toEqual({ x: [1, 2, 4, 8], target_1: [2, 4, 8, NaN], target_2: [4, 8, NaN, NaN] });
+    expect(columnsOf(data)).toEqual({
+      x: [1, 2, 4, 8],
+      target_1: [2, 4, 8, NaN],
+      target_2: [4, 8, NaN, NaN],
+    });
     expect(failure(() => toTrainingSet(data), "INVALID_OPTION").message).toContain("target_1, target_2");
-    expect(toTrainingSet(data, { target: "target_2" })).toMatchObject({ names: ["x"], y: [4, 8], withheld: ["target_1"] });
+    expect(toTrainingSet(data, { target: "target_2" })).toMatchObject({
+      names: ["x"],
+      y: [4, 8],
+      withheld: ["target_1"],
+    });
     failure(() => makeTarget(prices, { column: "close", horizon: [1, 1] }), "INVALID_OPTION");
   });
 
   test("with exact reads only the row that is just a duration later, on the zone's calendar", () => {
     const data = { day: ["2024-03-08", "2024-03-09", "2024-03-11", "2024-03-13"], x: [1, 2, 3, 4] };
-    const labels = (options) => [...makeTarget(data, { time: "day", horizon: "2d", ...options }).column("target")];
+    const labels = (options) => [
+      ...makeTarget(data, { time: "day", horizon: "2d", ...options }).column("target"),
+    ];
     expect(labels({})).toEqual([2, 3, 4, NaN]);
     expect(labels({ exact: true, timeZone: "America/New_York" })).toEqual([NaN, 3, 4, NaN]);
     failure(() => labels({ exact: true, horizon: 2 }), "INVALID_OPTION");
@@ -81,7 +110,9 @@ describe("a TensorFlow.js model", () => {
   const data = makeTarget(waves, { column: "level", time: "day" });
   const lagged = () => new Pipeline({ time: "day", target: "target", steps: [new Lags({ lags: [1] })] });
   async function train(x, y) {
-    const model = tf.sequential({ layers: [tf.layers.dense({ units: 1, inputShape: [x.shape[1]], kernelInitializer: "zeros" })] });
+    const model = tf.sequential({
+      layers: [tf.layers.dense({ units: 1, inputShape: [x.shape[1]], kernelInitializer: "zeros" })],
+    });
     model.compile({ optimizer: tf.train.sgd(0.5), loss: "meanSquaredError" });
     await model.fit(x, y, { epochs: 50, batchSize: 128, shuffle: false, verbose: 0 });
     return model;
@@ -96,7 +127,7 @@ describe("a TensorFlow.js model", () => {
   });
 
   test("is scored by walkForwardAsync", async () => {
-    let fitted;
+    let fitted: tf.Sequential;
     const model = {
       async fit(rows, labels) {
         fitted = await train(tf.tensor2d(rows), tf.tensor1d(labels));

@@ -4,6 +4,7 @@ import {
   checkMeasuredTimes,
   copyColumn,
   type Data,
+  directWarn,
   duration,
   Frame,
   type GivenOptions,
@@ -21,7 +22,6 @@ import {
   SHARED_OPTIONS,
   type Table,
   toTable,
-  directWarn,
 } from "../../src/authoring.js";
 import { locate, NopeekError } from "../../src/errors.js";
 import { finiteOrNaN } from "../../src/math/arrays.js";

@@ -10,6 +10,7 @@ import {
   type Settings,
   toTable,
 } from "../../src/authoring.js";
+import { isRecord } from "../../src/records.js";
 import { toDuration } from "../../src/time/duration.js";
 import {
   type By,
@@ -109,6 +110,11 @@ export class AsOfJoin extends defineRowStep({
   },
   needsTime: true,
   measuresTime: ({ delay, maxAge }) => toDuration(delay).amount > 0 || maxAge !== undefined,
+  complete({ delay }, given) {
+    const windowLength =
+      isRecord(given) && given.table instanceof Frame ? given.table.marks.windowLength : undefined;
+    return { delay: String(longerDelay(delay, windowLength)) };
+  },
   name: () => "asof",
   bind(data, { options, scope: { settings, warn } }): Key[] | null {
     const { groupBy } = settings;

@@ -52,9 +52,7 @@ export function columnBlueprint(given: StepDefinition, options: StepOptions & Sh
       if (concern) scope.warn(concern);
       const readAs = definition.takesClasses ? "numbersOrClasses" : "numbers";
       const targetKind = definition.readsTarget ? readAs : "unread";
-      const training = learns
-        ? new Training(table, schedule, scope.settings, targetKind)
-        : undefined;
+      const training = learns ? new Training(table, schedule, scope.settings, targetKind) : undefined;
       const units = variants.flatMap((variant) =>
         splitIntoUnits(variant, columns).map((own) => Unit.fit(variant, own, scope, table, training)),
       );

@@ -61,7 +61,10 @@ export class Training {
     if (!timing) return sample;
     // A label that is not known when the fit rows end would tell later rows their own future.
     const end = timing.now[length - 1];
-    return { ...sample, target: sample.target.map((label, at) => (timing.knownAt[at] <= end ? label : Number.NaN)) };
+    return {
+      ...sample,
+      target: sample.target.map((label, at) => (timing.knownAt[at] <= end ? label : Number.NaN)),
+    };
   }
 
   /** Each group's rows where groups learn apart, and otherwise all rows as one part. */

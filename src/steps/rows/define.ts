@@ -34,5 +34,7 @@ export function defineRowStep<
 > {
   // The engine forgets a definition's types, and passes back only what its own schemas and functions produced.
   const step = definition as RowDefinition;
-  return featureClass(definition, {}, step.check, (options) => rowBlueprint(step, options));
+  return featureClass(definition, {}, step.check, (options, given) =>
+    rowBlueprint(step, Object.freeze({ ...options, ...step.complete?.(options, given) })),
+  );
 }

@@ -53,6 +53,8 @@ export interface RowBehaviour<Options, Bound, Prepared, PerGroup extends State, 
   /** Whether a duration or a calendar reads the times. Numbers in a wrong unit are then refused, or get a warning. */
   measuresTime?(options: Options): boolean;
   readonly admitsTies?: boolean;
+  /** Changes to the parsed options, for what only the `given` ones show. They are saved with the others. */
+  complete?(options: Options, given: unknown): Partial<Options>;
   check?(options: Options): string | undefined;
   name(options: Options): string;
   /** Settles at the first fit which columns are read. The result is plain data, and is saved. */
