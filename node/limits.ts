@@ -43,10 +43,10 @@ export function longCell(place: string): NopeekError {
   return overLimit(place, "a cell has", LIMITS.cellLength, "characters");
 }
 
-/** Refuses in words, shortly before Node would abort. */
-export function checkMemory(place: string): void {
+/** Refuses in words, shortly before Node would abort. `comingBytes` are what the next piece of work will take. */
+export function checkMemory(place: string, comingBytes = 0): void {
   const heap = getHeapStatistics();
-  if (heap.used_heap_size < USABLE_SHARE_OF_HEAP * heap.heap_size_limit) return;
+  if (heap.used_heap_size + comingBytes < USABLE_SHARE_OF_HEAP * heap.heap_size_limit) return;
   const limit = withCommas(Math.round(heap.heap_size_limit / MEBIBYTE));
   throw fileError(
     place,

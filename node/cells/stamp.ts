@@ -87,3 +87,15 @@ export class IsoWriter {
     return this.lastStampText;
   }
 }
+
+/** A time of day or a duration, in microseconds, as text such as `09:30:00` or `30:00:00.250`. */
+export function clockText(micros: number): string {
+  const seconds = Math.floor(Math.abs(micros) / 1e6);
+  const hours = String(Math.floor(seconds / 3600)).padStart(2, "0");
+  const clock = `${hours}:${TWO_DIGITS[Math.floor(seconds / 60) % 60]}:${TWO_DIGITS[seconds % 60]}`;
+  return `${micros < 0 ? "-" : ""}${clock}${fractionText(Math.abs(micros) % 1e6)}`;
+}
+
+function fractionText(micros: number): string {
+  return micros === 0 ? "" : `.${String(micros).padStart(6, "0").replace(/000$/, "")}`;
+}

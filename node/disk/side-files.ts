@@ -1,11 +1,11 @@
 // A lock or a half-written file lies beside its target. Its name says which process made it, so that it is
 // whole even on a full disk, and any later process can tell whether it is still in use.
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, realpathSync, rmSync, statSync } from "node:fs";
+import { lstatSync, readdirSync, readlinkSync, realpathSync, rmSync, statSync } from "node:fs";
 import { hostname } from "node:os";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { threadId } from "node:worker_threads";
-import { systemCode } from "../faults.js";
+import { isRunning, statusOf } from "./processes.js";
 
 export type SideKind = "lock" | "tmp";
 
@@ -27,7 +27,10 @@ function shortHash(text: string): string {
 
 /** The file behind any links, so that all its names share one lock, and a link stays a link. */
 export function realTarget(path: string): string {
-  return statSync(path, { throwIfNoEntry: false }) ? realpathSync(path) : path;
+  if (statSync(path, { throwIfNoEntry: false })) return realpathSync(path);
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  // A link to a file that is yet to be made.
+  return realTarget(resolve(realpathSync(dirname(path)), readlinkSync(path)));
 }
 
 function prefixOf(target: string): string {
@@ -48,7 +51,7 @@ export function sweep(target: string, kind: SideKind): SideFile[] {
     if (owner?.[4] !== kind) return [];
     const path = join(dirname(target), name);
     const pid = Number(owner[2]);
-    if (owner[1] === HOST ? isRunning(pid, owner[3]) : isFresh(path)) return [{ path, pid }];
+    if (owner[1] === HOST ? isRunning(pid, owner[3], writtenAt(path)) : isFresh(path)) return [{ path, pid }];
     removeQuietly(path);
     return [];
   });
@@ -62,28 +65,10 @@ export function removeQuietly(path: string): void {
   }
 }
 
+function writtenAt(path: string): number {
+  return statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+}
+
 function isFresh(path: string): boolean {
-  return Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) < FOREIGN_PATIENCE_MS;
-}
-
-function isRunning(pid: number, started: string): boolean {
-  const status = statusOf(pid);
-  // A killed process lingers as a zombie until its parent asks, and later its number is used again.
-  if (status) return status.state !== "Z" && status.started === started;
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return systemCode(error) === "EPERM";
-  }
-}
-
-/** Known on Linux only. */
-function statusOf(pid: number): { state: string; started: string } | undefined {
-  try {
-    const line = readFileSync(`/proc/${pid}/stat`, "latin1");
-    const fields = line.slice(line.lastIndexOf(")") + 2).split(" ");
-    return { state: fields[0], started: fields[19] };
-  } catch {
-    return undefined;
-  }
+  return Date.now() - writtenAt(path) < FOREIGN_PATIENCE_MS;
 }

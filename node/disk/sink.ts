@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import { attempt, systemError } from "../faults.js";
+import { attempt, systemCode, systemError } from "../faults.js";
 import { newSidePath, realTarget, removeQuietly, sweep } from "./side-files.js";
 import { STANDARD_STREAM } from "./source.js";
 import { WriteBehind } from "./write-behind.js";
@@ -30,6 +30,8 @@ export function openSink(path: string): Sink {
   return attempt(path, "write", () => new FileSink(path));
 }
 
+const PASSING_CODES = new Set(["EPERM", "EACCES", "EBUSY"]);
+const RENAME_PAUSES_MS = [10, 20, 50, 100, 200, 400, 800, 1600];
 const OUTPUT_NAME = "standard output";
 const ignore = (): void => {};
 
@@ -88,7 +90,7 @@ class FileSink implements Sink {
   commit(): void {
     const { staging, target } = this;
     if (staging === undefined) return;
-    attempt(this.path, "write", () => renameSync(staging, target));
+    attempt(this.path, "write", () => renamePatiently(staging, target));
     // Without this, a power cut could keep a later rename and lose this one.
     whereSupported(() => syncFolder(dirname(target)));
   }
@@ -112,6 +114,20 @@ class FileSink implements Sink {
       throw systemError(this.path, "write", error);
     });
   }
+}
+
+/** Windows refuses a rename for as long as a virus scanner or an indexer has either file open. */
+function renamePatiently(from: string, to: string): void {
+  for (const pause of RENAME_PAUSES_MS) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!PASSING_CODES.has(systemCode(error) ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  renameSync(from, to);
 }
 
 function syncFolder(path: string): void {

@@ -37,7 +37,7 @@ export class Source {
   }
 
   /** A pipe can be read only once, so it is copied to a file without a name, which no kill can leave behind. */
-  private static async spool(name: string, stream: AsyncIterable<Uint8Array>): Promise<Source> {
+  static async spool(name: string, stream: AsyncIterable<Uint8Array>): Promise<Source> {
     const path = join(tmpdir(), `nopeek-${randomUUID()}`);
     const descriptor = attempt(path, "write", () => openSync(path, "wx+", 0o600));
     try {

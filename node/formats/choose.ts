@@ -28,6 +28,7 @@ const UNREADABLE = [
   ["\xd0\xcf\x11\xe0", "it is an old or password-protected workbook. Save it as xlsx or CSV."],
   ["\x28\xb5\x2f\xfd", "it is compressed with zstd. Unpack it, or use gzip."],
   ["\xfd7zXZ", "it is compressed with xz. Unpack it, or use gzip."],
+  ["FEA1", "it is a Feather file of version 1. Save it as version 2, which is Arrow, or as Parquet."],
   ["BZh91AY", "it is compressed with bzip2. Unpack it, or use gzip."],
 ];
 

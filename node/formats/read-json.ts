@@ -4,7 +4,7 @@ import { type RawBatch, rowNumbers, ValueCells } from "../cells/cells.js";
 import { columnKeys, INDEX_KEY } from "../columns/names.js";
 import type { Source } from "../disk/source.js";
 import { counted, fileError, messageOf } from "../faults.js";
-import { checkColumnCount, LIMITS, overLimit } from "../limits.js";
+import { checkColumnCount, checkMemory, LIMITS, overLimit } from "../limits.js";
 import { textChunks, wholeText } from "../text/decode.js";
 import type { Layout, RawTable } from "./format.js";
 import { columnBatches, sheetTable } from "./grid.js";
@@ -12,6 +12,7 @@ import { columnBatches, sheetTable } from "./grid.js";
 const MAY_NEED_QUOTES = /(?<![\d.])\d{16}|NaN|Infinity/;
 /** Strings are matched only to be passed over. */
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|NaN|-?Infinity/g;
+const BYTES_PER_VALUE = 24;
 const ROWS_PER_BATCH = 2 ** 13;
 
 /** Whole numbers beyond 2^53 become text, which keeps their digits. Python's NaN and Infinity are accepted. */
@@ -23,6 +24,14 @@ function parse(text: string, place: string): unknown {
   }
 }
 
+/** About how much memory it takes to parse a text, which cannot be stopped once it has begun. */
+function parsedBytes(text: string): number {
+  let bytes = text.length;
+  for (const mark of ",{[")
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) bytes += BYTES_PER_VALUE;
+  return bytes;
+}
+
 function mendToken(token: string): string {
   if (token === "NaN") return "null";
   if (token.startsWith('"')) return token;
@@ -31,7 +40,10 @@ function mendToken(token: string): string {
 }
 
 export async function openJson(source: Source, layout: Layout): Promise<RawTable> {
+  // The text is held twice while its pieces are joined.
+  checkMemory(source.name, 2 * Math.min(source.size, LIMITS.wholeBytes));
   const text = await wholeText(source, layout.encoding, "use JSON Lines, since ");
+  checkMemory(source.name, parsedBytes(text));
   if (text.trim() === "") throw fileError(source.name, "it is empty.");
   return tableOf(parse(text, source.name), source.name, layout);
 }

@@ -6,6 +6,7 @@ import type { Redis } from "ioredis";
 import { type Job, type JobRunner, type Outcome, VERSION, workersError } from "./job.js";
 import {
   ID_LENGTH,
+  KEEP_SECONDS,
   loadPeer,
   QUEUE_NAME,
   type QueuedJob,
@@ -13,12 +14,15 @@ import {
   type RosterEntry,
   readRoster,
   requireSmallEnough,
+  succeedsWithin,
 } from "./redis.js";
 
 /** How long there may be no worker: enough for one that was started at the same time, or is restarting. */
 const PATIENCE_MS = 5000;
 const ROSTER_POLL_MS = 100;
 const CHECK_SECONDS = 1;
+/** What a call leaves in Redis expires anyway, so its end waits no longer than this. */
+const TIDYING_MS = 1000;
 /** A fault in the data is a reply like any other. This is for a worker that could not deliver one. */
 const JOB_OPTIONS = { attempts: 3, removeOnComplete: true, removeOnFail: true };
 
@@ -77,8 +81,12 @@ export class QueueClient implements JobRunner {
       this.pending.set(jobId, pending);
       abort = () => reject(signal.reason);
       signal.addEventListener("abort", abort);
-      const data = { job: bytes.toString("base64"), replyTo: this.replyTo };
-      this.queue.add(job.kind, data, { ...JOB_OPTIONS, jobId }).then(
+      const data = { jobKey: keyOf(jobId), replyTo: this.replyTo };
+      // One connection keeps its commands in order, so the rows are there before the job is.
+      Promise.all([
+        this.redis.set(data.jobKey, bytes, "EX", KEEP_SECONDS),
+        this.queue.add(job.kind, data, { ...JOB_OPTIONS, jobId }),
+      ]).then(
         () => Object.assign(pending, { isQueued: true }),
         (error: unknown) => this.fail(error),
       );
@@ -89,11 +97,12 @@ export class QueueClient implements JobRunner {
   async close(): Promise<void> {
     this.closing.abort();
     this.listener.disconnect();
-    await Promise.allSettled([
-      ...[...this.pending.keys()].map((id) => this.queue.remove(id)),
-      this.redis.del(this.replyTo),
-    ]);
-    await Promise.allSettled([this.queue.close()]);
+    const ids = [...this.pending.keys()];
+    const tidying = Promise.allSettled([
+      ...ids.map((id) => this.queue.remove(id)),
+      this.redis.del(this.replyTo, ...ids.map(keyOf)),
+    ]).then(() => this.queue.close());
+    await succeedsWithin(TIDYING_MS, tidying);
     this.redis.disconnect();
   }
 
@@ -103,6 +112,7 @@ export class QueueClient implements JobRunner {
       const popped = await this.listener.blpopBuffer(this.replyTo, CHECK_SECONDS);
       if (popped) this.receive(popped[1]);
       if (popped && performance.now() - lastCheck < 1000 * CHECK_SECONDS) continue;
+      await Promise.all([...this.pending.keys()].map((id) => this.redis.expire(keyOf(id), KEEP_SECONDS)));
       await this.requireNoneLost();
       // The last worker may have left with its replies still to be read.
       if (!popped) await this.countWorkers(this.closing.signal);
@@ -143,6 +153,10 @@ export class QueueClient implements JobRunner {
     this.failure ??= this.address.fault(error);
     for (const { reject } of this.pending.values()) reject(this.failure);
   }
+}
+
+function keyOf(jobId: string): string {
+  return `nopeek:jobs:${jobId}`;
 }
 
 function threadsOf(roster: readonly RosterEntry[]): number {

@@ -9,6 +9,7 @@ import { parseOptions } from "../../src/options/parse.js";
 import { toFailure, VERSION } from "./job.js";
 import { POOL_OPTIONS, threadCount } from "./options.js";
 import {
+  KEEP_SECONDS,
   loadPeer,
   QUEUE_NAME,
   type QueuedJob,
@@ -17,6 +18,7 @@ import {
   type RosterEntry,
   redisTime,
   requireSmallEnough,
+  succeedsWithin,
 } from "./redis.js";
 import { ThreadPool } from "./thread-pool.js";
 import { locateModule } from "./user-code.js";
@@ -24,8 +26,7 @@ import type { WorkersOptions } from "./workers.js";
 
 /** How many workers may die on one job before it is given up. BullMQ's default is 1. */
 const MOST_STALLS = 3;
-/** Replies that nobody reads, because their coordinator has gone, expire. */
-const REPLY_SECONDS = 600;
+const CLOSING_POLL_MS = 200;
 const BEATS_PER_LOCK = 3;
 
 export interface StartWorkerOptions extends WorkersOptions {
@@ -86,13 +87,27 @@ export async function startWorker(options: StartWorkerOptions): Promise<{ close(
   return {
     async close(): Promise<void> {
       // Without a connection no job can be finished, and waiting for one might never end.
-      await worker.close(redis.status !== "ready");
+      const isFinished = await whileConnected(redis, lockMs, () => worker.pause());
       clearInterval(beating);
-      if (redis.status === "ready") await redis.zrem(ROSTER_KEY, entry).catch(report);
+      if (isFinished) await succeedsWithin(lockMs, redis.zrem(ROSTER_KEY, entry).catch(report));
+      await succeedsWithin(lockMs, worker.close(true));
       redis.disconnect();
       await pool.close();
     },
   };
+}
+
+/** Waits for some work for as long as Redis keeps answering within `patienceMs`. Says whether the work is done. */
+async function whileConnected(redis: Redis, patienceMs: number, start: () => Promise<void>): Promise<boolean> {
+  if (redis.status !== "ready") return false;
+  let isSettled = false;
+  const work = start().catch(() => {}).finally(() => {
+    isSettled = true;
+  });
+  const dropped = new Promise((_, reject) => redis.once("close", reject));
+  const answers = (): Promise<boolean> => succeedsWithin(patienceMs, Promise.race([dropped, redis.ping()]));
+  while (!isSettled && (await answers())) await succeedsWithin(CLOSING_POLL_MS, work);
+  return isSettled;
 }
 
 async function signRoster(redis: Redis, entry: string, lockMs: number): Promise<void> {
@@ -104,14 +119,18 @@ async function signRoster(redis: Redis, entry: string, lockMs: number): Promise<
 }
 
 async function answer({ id = "", data }: Job<QueuedJob>, pool: ThreadPool, redis: Redis): Promise<void> {
-  const reply = Buffer.concat([Buffer.from(id), await outcomeOf(data, pool)]);
-  const results = await redis.multi().rpush(data.replyTo, reply).expire(data.replyTo, REPLY_SECONDS).exec();
+  const { jobKey, replyTo } = data;
+  const job = await redis.getBuffer(jobKey);
+  // It has been answered or taken back, or its coordinator has long gone.
+  if (!job) return;
+  const reply = Buffer.concat([Buffer.from(id), await outcomeOf(job, pool)]);
+  const results = await redis.multi().rpush(replyTo, reply).expire(replyTo, KEEP_SECONDS).del(jobKey).exec();
   for (const [error] of results ?? []) if (error) throw error;
 }
 
-async function outcomeOf({ job }: QueuedJob, pool: ThreadPool): Promise<Uint8Array> {
+async function outcomeOf(job: Buffer, pool: ThreadPool): Promise<Uint8Array> {
   try {
-    const outcome = await pool.runSerialized(Buffer.from(job, "base64"));
+    const outcome = await pool.runSerialized(job);
     requireSmallEnough("a job's result", outcome);
     return outcome;
   } catch (error) {

@@ -1,5 +1,6 @@
 // What both ends of a queue share: the address, the connection, and what is kept in Redis.
 import { unescape as unescapeText } from "node:querystring";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Redis } from "ioredis";
 import * as v from "valibot";
 import { NopeekError } from "../../src/errors.js";
@@ -15,14 +16,16 @@ const LONGEST_RETRY_MS = 5000;
 export const QUEUE_NAME = `nopeek-${VERSION}`;
 /** A sorted set of the workers of all versions, each scored with the time until which it counts as alive. */
 export const ROSTER_KEY = "nopeek:workers";
-/** Redis takes 512 MB in one value by default, and V8 as much in one string; a job grows by a third as text. */
+/** A job's rows and its reply expire this long after their coordinator has gone. */
+export const KEEP_SECONDS = 600;
+/** Half of what Redis takes in one value by default. */
 const MOST_BYTES = 256 * 2 ** 20;
 /** A reply is the id of its job, a UUID, and then the serialized outcome. */
 export const ID_LENGTH = 36;
 
 export interface QueuedJob {
-  /** The serialized job in base 64, since BullMQ keeps its data as JSON. */
-  readonly job: string;
+  /** The key of the serialized job. It expires, which BullMQ's own data never does. */
+  readonly jobKey: string;
   /** The list that takes the reply. BullMQ would keep a returned value in its stream of the last 10,000 events. */
   readonly replyTo: string;
 }
@@ -123,4 +126,16 @@ export function requireSmallEnough(what: string, { length }: Uint8Array): void {
   throw workersError(
     `${what} takes ${size} MB, but at most ${limit} MB go through Redis at once. A group is never split, so pass its rows in several batches.`,
   );
+}
+
+/** Whether some work succeeds within a time. A Redis that has gone silent would keep it waiting. */
+export async function succeedsWithin(milliseconds: number, work: Promise<unknown>): Promise<boolean> {
+  const timer = new AbortController();
+  try {
+    return await Promise.race([work.then(() => true), sleep(milliseconds, false, { signal: timer.signal })]);
+  } catch {
+    return false;
+  } finally {
+    timer.abort();
+  }
 }

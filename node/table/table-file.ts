@@ -7,10 +7,11 @@ import type { FileForms } from "../columns/forms.js";
 import { fold } from "../columns/names.js";
 import { type ColumnPlan, type Needs, planColumns } from "../columns/plan.js";
 import { ColumnSurvey } from "../columns/survey.js";
-import { changedFile, Source } from "../disk/source.js";
+import { changedFile, type Source } from "../disk/source.js";
 import { fileError, type Notify } from "../faults.js";
 import { openRawTable } from "../formats/choose.js";
 import type { RawTable } from "../formats/format.js";
+import { openUnzipped } from "../formats/unzip.js";
 import { checkColumnCount, checkMemory } from "../limits.js";
 import { Batch } from "./batch.js";
 import { KeptBatches } from "./kept-batches.js";
@@ -47,7 +48,7 @@ export class TableFile {
   static async open(path: string, given: Reader): Promise<TableFile> {
     const reader = { ...given, notify: onlyOnce(given.notify) };
     const { options, earlier, notify } = reader;
-    const source = await Source.open(path);
+    const source = await openUnzipped(path);
     try {
       const raw = await openRawTable(source, options.format, {
         encoding: { stated: options.encoding, earlier: earlier?.encoding },

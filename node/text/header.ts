@@ -72,9 +72,13 @@ function findQuotesHeader(rows: readonly Row[]): Header | undefined {
   if (!fields || !tickers || !isAllWords(fields)) return undefined;
   const namesIndex = rows.length > 2 && filledCount(rows[2]) === 1 && kindOfCell(rows[2][0]) === "word";
   const hasOneTicker = new Set(tickers.slice(1).filter(Boolean)).size === 1;
-  const names = fields.map((field, at) => (hasOneTicker || field === "" ? field : `${field}_${tickers[at]}`));
+  const names = fields.map((field, at) =>
+    hasOneTicker || field === "" || !tickers[at] ? field : `${field}_${tickers[at]}`,
+  );
+  // After reset_index(), the dates have a column without a ticker, and the first only numbers the rows.
+  const firstName = /^Date(?:time)?$/.test(fields[1]) && !tickers[1] ? "" : "Date";
   return {
-    names: names.with(0, namesIndex ? rows[2][0] : "Date"),
+    names: names.with(0, namesIndex ? rows[2][0] : firstName),
     rowCount: namesIndex ? 3 : 2,
     isGiven: false,
   };
