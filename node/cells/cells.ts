@@ -1,6 +1,7 @@
 // One column of one piece of a file, before its form is known.
 import { toCell } from "../../src/frame/cells.js";
 import { SHAPE_COUNT, Shape, shapeOf } from "./number.js";
+import { Spelled } from "./spelled.js";
 
 export interface Cells {
   readonly length: number;
@@ -12,6 +13,12 @@ export interface Cells {
   readonly shapeCounts: Int32Array;
   /** Where they lie ready: `numberAt` of each number, and NaN for each blank. */
   readonly numbers?: Float64Array;
+  /** The values as Parquet or Arrow store them. */
+  readonly stored?: readonly unknown[] | undefined;
+  /** Whether `spelled` shows something that no reading of the cells does, such as spaces within quotes. */
+  readonly hasOwnSpelling: boolean;
+  /** The cells as they were written. */
+  spelled(): Spelled;
   shapeAt(row: number): Shape;
   /** For a cell whose shape is that of a number. */
   numberAt(row: number): number;
@@ -36,6 +43,20 @@ export class ValueCells implements Cells {
     this.length = values.length;
     this.declaresText = declaresText;
     this.holdsStamps = holdsStamps;
+  }
+
+  get hasOwnSpelling(): boolean {
+    return false;
+  }
+
+  spelled(): Spelled {
+    const spell = (row: number): string => {
+      const value = this.values[row];
+      return typeof value === "number" && Math.abs(value) === Number.POSITIVE_INFINITY
+        ? String(value)
+        : this.textAt(row);
+    };
+    return Spelled.ofTexts(Array.from({ length: this.length }, (_, row) => spell(row)));
   }
 
   get shapeCounts(): Int32Array {
@@ -85,8 +106,8 @@ export interface RawBatch {
   readonly columns: ReadonlyMap<string, Cells>;
   /** The line or row of the file that each row comes from. */
   readonly lines: ArrayLike<number>;
-  /** Makes it outlast the next batch, but for the spelling of its numbers. Returns about how many bytes it holds. */
-  detach?(): number;
+  /** Makes it outlast the next batch, with or without the spelling of its numbers. Returns about how many bytes it holds. */
+  detach?(keepsSpelling: boolean): number;
 }
 
 /** Rows that are numbered in turn, after the `before` that came earlier. */

@@ -1,34 +1,31 @@
 // Times that are stored as numbers, and the ISO text that they are given.
 
 import { DAY, showDate } from "../../src/time/dates.js";
-import { parseIso } from "../../src/time/instant.js";
+import { fromEpoch } from "../../src/time/epoch.js";
+import { parseDay, parseIso } from "../../src/time/instant.js";
 import { remembering } from "./remember.js";
 
-/** `compact` is 20240131. A `count`, such as a step number, is left as it is, and the engine takes it for ms. */
-export const STAMP_UNITS = ["s", "ms", "us", "ns", "serial", "compact", "count"] as const;
+/** `compact` is 20240131, and a `period` is 2024 or 202401. A `count`, such as a step number, is left as it is, and the engine takes it for ms. */
+export const STAMP_UNITS = ["s", "ms", "us", "ns", "serial", "compact", "period", "count"] as const;
 export type StampUnit = (typeof STAMP_UNITS)[number];
 
 const SERIAL_OF_1970 = 25_569;
 const FIRST_INSTANT = Date.parse("0000-01-01T00:00:00Z");
 const LAST_INSTANT = Date.parse("9999-12-31T23:59:59.999Z");
-const COMPACT = /^((?:1[89]|2[01])\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)?(\d\d)?)?$/;
+const COMPACT = /^((?:1[89]|2[01])\d\d)(\d\d)(\d\d)(?:(\d\d)(\d\d)?(?:(?<=\d{12})(\d\d)(\d{3})?)?)?$/;
 const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, "0"));
 
 /** Epoch milliseconds; NaN if the number is no time in that unit. */
 export function fromStamp(value: number, unit: StampUnit): number {
   switch (unit) {
-    case "s":
-      return Math.round(value * 1e6) / 1e3;
-    case "us":
-      return value / 1e3;
-    case "ns":
-      return value / 1e6;
     case "serial":
       return fromSerial(value);
     case "compact":
-      return fromCompact(value);
+      return fromCompact(String(value));
+    case "period":
+      return parseDay(String(value)) * DAY;
     default:
-      return value;
+      return fromEpoch(value, unit);
   }
 }
 
@@ -41,11 +38,12 @@ function fromSerial(serial: number): number {
   return Math.abs(exact - second) <= DAY / 10 ** decimals / 2 ? second : Math.round(exact);
 }
 
-function fromCompact(value: number): number {
-  const parts = COMPACT.exec(String(value));
+/** Such as 20240131, with any of the hour, the minute, the second and the millisecond; NaN for any other text. */
+export function fromCompact(digits: string): number {
+  const parts = COMPACT.exec(digits);
   if (!parts) return Number.NaN;
-  const [, year, month, day, hour = "00", minute = "00", second = "00"] = parts;
-  return parseIso(`${year}-${month}-${day}T${hour}:${minute}:${second}`);
+  const [, year, month, day, hour = "00", minute = "00", second = "00", millisecond = "000"] = parts;
+  return parseIso(`${year}-${month}-${day}T${hour}:${minute}:${second}.${millisecond}`);
 }
 
 export function isShowable(instant: number): boolean {
@@ -58,8 +56,6 @@ export class IsoWriter {
   private readonly dateAt = remembering(showDate);
   private day = Number.NaN;
   private date = "";
-  private lastStamp = Number.NaN;
-  private lastStampText = "";
 
   dateOf(instant: number): string {
     const day = Math.floor(instant / DAY);
@@ -72,19 +68,15 @@ export class IsoWriter {
   timeOf(instant: number, zone: string): string {
     const wholeSeconds = Math.floor((instant + 0.0005) / 1000);
     const micros = Math.max(0, Math.round((instant - wholeSeconds * 1000) * 1000));
-    const date = this.dateOf(wholeSeconds * 1000);
-    const second = wholeSeconds - (this.day * DAY) / 1000;
-    const clock = `${TWO_DIGITS[Math.floor(second / 3600)]}:${TWO_DIGITS[Math.floor(second / 60) % 60]}:${TWO_DIGITS[second % 60]}`;
-    const fraction = micros === 0 ? "" : `.${String(micros).padStart(6, "0").replace(/000$/, "")}`;
-    return `${date}T${clock}${fraction}${zone}`;
+    return this.secondOf(wholeSeconds, micros, zone);
   }
 
-  /** The cell of a format that stores times as numbers. One beyond the year 9999 is left for the survey to refuse. */
-  stampText(instant: number, zone: string): string {
-    if (instant !== this.lastStamp)
-      this.lastStampText = isShowable(instant) ? this.timeOf(instant, zone) : `${instant} ms`;
-    this.lastStamp = instant;
-    return this.lastStampText;
+  /** `timeOf` for a time given as whole seconds and microseconds, which is exact in every century. */
+  secondOf(seconds: number, micros: number, zone: string): string {
+    const date = this.dateOf(seconds * 1000);
+    const second = seconds - (this.day * DAY) / 1000;
+    const clock = `${TWO_DIGITS[Math.floor(second / 3600)]}:${TWO_DIGITS[Math.floor(second / 60) % 60]}:${TWO_DIGITS[second % 60]}`;
+    return `${date}T${clock}${fractionText(micros)}${zone}`;
   }
 }
 

@@ -1,7 +1,8 @@
 import type { Records } from "../text/records.js";
-import type { Spellings } from "../text/spellings.js";
+import { Spellings } from "../text/spellings.js";
 import type { Cells } from "./cells.js";
 import { SHAPE_COUNT, Shape } from "./number.js";
+import { Spelled } from "./spelled.js";
 
 const MOST_CODES_PER_ROW = 8;
 
@@ -15,6 +16,9 @@ export class TextCells implements Cells {
   readonly numbers: Float64Array;
   private readonly shapes: Uint8Array;
   private readonly texts: readonly string[];
+  private readonly untrimmed: ReadonlyMap<number, string>;
+  /** The column's own copy of its numerals, once it has been made. `spellings` then reads that. */
+  private numerals: Spelled | undefined;
 
   /** `firsts` has each row's first cell among the records, and `position` this column's distance from it. */
   constructor(
@@ -27,6 +31,7 @@ export class TextCells implements Cells {
     this.numbers = new Float64Array(this.length);
     this.shapes = new Uint8Array(this.length);
     this.texts = records.texts;
+    this.untrimmed = records.untrimmed;
     this.gather(records);
   }
 
@@ -42,8 +47,25 @@ export class TextCells implements Cells {
     const shape = this.shapes[row];
     if (shape === Shape.other) return this.texts[this.numbers[row]];
     if (shape === Shape.blank) return "";
-    if (!this.spellings) throw new Error("The spelling of these numbers was not kept.");
-    return this.spellings.of(this.firsts[row] + this.position);
+    return this.keptSpellings().of(this.numerals ? row : this.firsts[row] + this.position);
+  }
+
+  get hasOwnSpelling(): boolean {
+    return this.untrimmed.size > 0 && this.shapes.some((_, row) => this.untrimmed.has(this.codeAt(row)));
+  }
+
+  spelled(): Spelled {
+    const { shapes, shapeCounts, untrimmed } = this;
+    const { bytes, offsets } = this.copyNumerals();
+    // A comma needs quotes, as other text may.
+    if (shapeCounts[Shape.other] + shapeCounts[Shape.commaed] + shapeCounts[Shape.doubtfulCommaed] === 0)
+      return new Spelled(bytes, offsets, undefined);
+    const texts = new Array<string | undefined>(this.length);
+    for (let row = 0; row < texts.length; row++) {
+      if (shapes[row] !== Shape.blank && shapes[row] <= Shape.doubtfulCommaed)
+        texts[row] = untrimmed.get(this.codeAt(row)) ?? this.textAt(row);
+    }
+    return new Spelled(bytes, offsets, texts);
   }
 
   codeAt(row: number): number {
@@ -56,9 +78,28 @@ export class TextCells implements Cells {
     return count <= MOST_CODES_PER_ROW * this.length ? count : 0;
   }
 
-  /** Lets go of the piece, and with it of how its numbers were spelled. */
-  detach(): void {
-    this.spellings = undefined;
+  /** Lets go of the piece. Returns the bytes that it takes to keep the spelling of the numbers. */
+  detach(keepsSpelling: boolean): number {
+    if (!keepsSpelling || this.shapeCounts[Shape.blank] + this.shapeCounts[Shape.other] === this.length) {
+      this.spellings = undefined;
+      return 0;
+    }
+    const { bytes, offsets } = this.copyNumerals();
+    return bytes.length + offsets.byteLength;
+  }
+
+  private copyNumerals(): Spelled {
+    if (this.numerals) return this.numerals;
+    if (this.shapeCounts[Shape.blank] + this.shapeCounts[Shape.other] === this.length)
+      return new Spelled(Buffer.alloc(0), new Int32Array(this.length + 1), undefined);
+    this.numerals = this.keptSpellings().copy(this.firsts, this.position, this.shapes);
+    this.spellings = new Spellings(this.numerals.bytes, this.numerals.offsets, 1);
+    return this.numerals;
+  }
+
+  private keptSpellings(): Spellings {
+    if (!this.spellings) throw new Error("The spelling of these numbers was not kept.");
+    return this.spellings;
   }
 
   private gather(records: Records): void {

@@ -27,6 +27,7 @@ export function holdsNumbers(survey: ColumnSurvey): boolean {
   const stored = shapes[Shape.stored] + shapes[Shape.storedWhole];
   if (survey.declaresText && stored === 0 && filled > 0) return false;
   const fractions = shapes[Shape.stored] + shapes[Shape.exponent] + survey.proofs["."] + survey.proofs[","];
+  if (survey.hasCodes && survey.proofs["."] + survey.proofs[","] === 0) return false;
   if (shapes[Shape.padded] > 0 || (shapes[Shape.huge] > 0 && fractions === 0)) return false;
   return 2 * strays <= filled;
 }
@@ -48,7 +49,7 @@ export function decideNumber(
     const takesValues = survey.shapes.every(
       (count, shape) => count === 0 || shape <= Shape.other || isReady(shape, mark),
     );
-    return { form, takesValues, convert: (cells, refuse) => toNumbers(cells, mark, refuse) };
+    return { form, takesValues, convert: (cells, { refuse }) => toNumbers(cells, mark, refuse) };
   }
   if (keepsStrays) return { form: { kind: "text" }, convert: (cells) => toMixed(cells, mark) };
   if (stray) return new Objection(stray, NOT_A_NUMBER);

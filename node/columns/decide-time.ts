@@ -1,33 +1,26 @@
-import type { Cell } from "../../index.js";
-import { DAY } from "../../src/time/dates.js";
-import { parseIso } from "../../src/time/instant.js";
+import { DAY, showDate } from "../../src/time/dates.js";
+import { parseDay, parseIso } from "../../src/time/instant.js";
 import type { TimeZone } from "../../src/time/zone.js";
-import type { Cells } from "../cells/cells.js";
 import { DATE_ORDERS, type DateOrder, hasClock, isoReader, toIso, zoneOf } from "../cells/date.js";
-import { isMissingMark, Shape } from "../cells/number.js";
-import { fromStamp, IsoWriter, isShowable, type StampUnit } from "../cells/stamp.js";
-import { mapTexts } from "./decide-text.js";
-import { type Decision, Objection } from "./decision.js";
+import { asWritten, timeConversion } from "./convert-times.js";
+import { decideStamps } from "./decide-stamps.js";
+import { type Decision, directionOf, misfitObjection, Objection } from "./decision.js";
 import type { ColumnForm, DateFormat } from "./forms.js";
-import { isDateOrder, type Reading, type Spot, type TimeSurvey } from "./time-survey.js";
+import { isDateOrder, QUARTER, type Spot, type TimeSurvey } from "./time-survey.js";
 
 const ORDER_NAMES = { dmy: "day first", mdy: "month first", ymd: "year first" };
-const SERIAL_NOTICE = "is read as spreadsheet serials. If it counts steps, add --date-format count.";
 const NOT_A_TIME = 'is not a time. Write it as "2024-01-31" or "2024-01-31T09:30:00Z".';
 
-/** The sizes that times have in each unit: serials from 1927 to 2119, the others from 1973 to after 2100. */
-const SERIALS = { from: 10_000, to: 80_000 };
-const COMPACT_DATES = { from: 1800_01_01, to: 2199_12_31 };
-const SECONDS = { from: 1e8, to: 4.2e9 };
-const MILLISECONDS = { from: 1e11, to: 1e14 };
-const MICROSECONDS_END = 1e17;
 const YEAR = 365 * DAY;
+const YEAR_2000 = Date.UTC(2000, 0);
 
 export interface TimeClues {
   readonly stated: DateFormat | undefined;
   readonly earlier: Omit<ColumnForm, "name"> | undefined;
   /** That of the times which name none. Undefined is UTC. */
   readonly zone: TimeZone | undefined;
+  /** Whether a duration or a calendar reads them, so that 2024 and 202401 must be dates. */
+  readonly measuresTime: boolean;
 }
 
 export function decideTime(survey: TimeSurvey, clues: TimeClues): Decision | Objection {
@@ -68,6 +61,9 @@ function decideWritten(survey: TimeSurvey, { stated, earlier, zone }: TimeClues)
       reading.failure,
       `is not a date with the ${ORDER_NAMES[order]}, which --date-format says.`,
     );
+  const isFallback = order === "ymd" && orders.length === 1 && !stated && earlier?.dateFormat !== order;
+  const mistaken = isFallback ? mistakenForYearFirst(survey) : undefined;
+  if (mistaken) return mistaken;
   if (orders.length > 1 && survey.firstDoubt) {
     const names = orders.map((other) => ORDER_NAMES[other]).join(" or ");
     const flags = orders.map((other) => `--date-format ${other}`).join(" or ");
@@ -76,6 +72,8 @@ function decideWritten(survey: TimeSurvey, { stated, earlier, zone }: TimeClues)
       `is ambiguous: every date could be ${names}. Say which with ${flags}.`,
     );
   }
+  const straddling = spansCenturies(survey, order);
+  if (straddling) return straddling;
   if (!zone && survey.firstLocal && survey.firstOffset) {
     return new Objection(
       survey.firstLocal,
@@ -86,15 +84,24 @@ function decideWritten(survey: TimeSurvey, { stated, earlier, zone }: TimeClues)
   const showsClock = Boolean(zone || reading.leavesMidnight || earlier?.hasClock);
   const form = { kind: "time", dateFormat, hasClock: showsClock } as const;
   const direction = zone && survey.hasZones && survey.firstLocal ? "mixed" : directionOf(reading);
-  if (survey.isAllIso && !survey.holdsStamps && !zone) {
-    return {
-      form,
-      direction,
-      convert: asWritten,
-    };
-  }
-  const isoOf = isoReader(order, zone !== undefined);
-  return { form, direction, convert: converter((text) => instantOf(isoOf(text), zone), showsClock) };
+  if (survey.isAllIso && !survey.holdsStamps && !zone)
+    return { form, direction, convert: asWritten, isAsWritten: true };
+  const spelledIso = isoReader(order, zone !== undefined);
+  let [lastText, lastIso] = ["", ""];
+  const isoOf = (text: string): string => {
+    if (text !== lastText) lastIso = spelledIso(text) ?? (QUARTER.test(text) ? showDate(parseDay(text)) : "");
+    lastText = text;
+    return lastIso;
+  };
+  const conversion = timeConversion({
+    read: (text) => (isoOf(text) === "" ? NOT_A_TIME : parseIso(isoOf(text))),
+    isLocal: (text) => zoneOf(isoOf(text)) === "none",
+    // pandas and spreadsheets give dates a midnight, which some zones skip once a year.
+    hasClock: (text) => reading.leavesMidnight && hasClock(isoOf(text)),
+    zone,
+    showsClock,
+  });
+  return { form, direction, ...conversion };
 }
 
 function possibleOrders(
@@ -111,111 +118,25 @@ function possibleOrders(
   return extraSpan >= (swapsDayAndMonth ? YEAR : -YEAR) ? yearLast : [...yearLast, "ymd"];
 }
 
-function decideStamps(
-  survey: TimeSurvey,
-  first: Spot,
-  { stated, earlier, zone }: TimeClues,
-): Decision | Objection {
-  const { numbers } = survey;
-  const known = [stated, earlier?.dateFormat].find(
-    (format): format is StampUnit => format !== undefined && !isDateOrder(format),
+/** 30/02/24 is no date among others that are day first, though all of them would pass with the year first. */
+function mistakenForYearFirst({ texts }: TimeSurvey): Objection | undefined {
+  const span = (order: DateOrder): number => texts[order].most - texts[order].least;
+  const order = (["dmy", "mdy"] as const).find(
+    (rival) => texts[rival].count > texts[rival].misfits.count && span("ymd") - span(rival) >= YEAR,
   );
-  const unit = known ?? guessUnit(survey);
-  if (!unit) {
-    return new Objection(
-      first,
-      "is ambiguous: the times could be epoch seconds or milliseconds. Say which with --date-format s or --date-format ms.",
-    );
-  }
-  if (unit === "compact" && survey.firstNotCompact)
-    return new Objection(
-      survey.firstNotCompact,
-      "is not a date such as 20240131. If it is a count, add --date-format count.",
-    );
-  const direction = directionOf(numbers);
-  if (unit === "count") return { form: { kind: "number", dateFormat: unit }, direction, convert: toCounts };
-  const isLocal = unit === "serial" || unit === "compact";
-  const showsClock = Boolean((zone && isLocal) || earlier?.hasClock || !survey.wholeDays.has(unit));
-  const read = (text: string): number | string => {
-    const time = fromStamp(stampOf(text), unit);
-    if (!isShowable(time)) return `is not a time in the unit "${unit}". Name its unit with --date-format.`;
-    return zone && isLocal ? fromLocal(time, zone, time % DAY !== 0) : time;
-  };
-  return {
-    notice: unit === "serial" && !known ? SERIAL_NOTICE : undefined,
-    form: { kind: "time", dateFormat: unit, hasClock: showsClock },
-    direction,
-    convert: converter(read, showsClock),
-  };
+  const advice = "Correct it, or add --date-format ymd if the year comes first.";
+  return (
+    order &&
+    misfitObjection(texts[order].misfits, `is not a date with the ${ORDER_NAMES[order]}, as most are`, advice)
+  );
 }
 
-function asWritten(cells: Cells): Cell[] {
-  return mapTexts(cells, (text) => (isMissingMark(text) ? null : text));
-}
-
-function toCounts(cells: Cells): Float64Array {
-  const counts = new Float64Array(cells.length);
-  for (let row = 0; row < counts.length; row++) {
-    counts[row] = cells.shapeAt(row) >= Shape.stored ? cells.numberAt(row) : stampOf(cells.textAt(row));
-  }
-  return counts;
-}
-
-function stampOf(text: string): number {
-  return text === "" ? Number.NaN : Number(text.replace(",", "."));
-}
-
-/** Undefined where seconds and milliseconds are both likely. */
-function guessUnit({
-  numbers: { least, most },
-  firstNotCompact,
-  areThousands,
-  wholeDays,
-}: TimeSurvey): StampUnit | undefined {
-  const liesIn = ({ from, to }: typeof SECONDS): boolean => least >= from && most <= to;
-  const size = Math.max(-least, most);
-  if (!firstNotCompact || liesIn(COMPACT_DATES)) return "compact";
-  if (liesIn(SERIALS)) return "serial";
-  if (size >= MICROSECONDS_END) return "ns";
-  if (size >= MILLISECONDS.to) return "us";
-  if (size >= MILLISECONDS.from) return least >= SECONDS.from && least <= SECONDS.to ? undefined : "ms";
-  if (size < SECONDS.from || size > SECONDS.to || wholeDays.has("ms")) return "count";
-  if (liesIn(SECONDS) || least < 0) return "s";
-  return areThousands ? "count" : undefined;
-}
-
-function directionOf({ rises, falls }: Reading): Decision["direction"] {
-  if (!falls) return "rising";
-  return rises ? "mixed" : "falling";
-}
-
-/** `read` gives epoch milliseconds, or the reason why it cannot. */
-function converter(read: (text: string) => number | string, showsClock: boolean): Decision["convert"] {
-  const writer = new IsoWriter();
-  return (cells, refuse) =>
-    mapTexts(cells, (text, row) => {
-      if (isMissingMark(text)) return null;
-      const time = read(text);
-      if (typeof time === "string") throw refuse(row, time);
-      return showsClock ? writer.timeOf(time, "Z") : writer.dateOf(time);
-    });
-}
-
-function instantOf(iso: string | undefined, zone: TimeZone | undefined): number | string {
-  if (iso === undefined) return NOT_A_TIME;
-  return zone && zoneOf(iso) === "none" ? fromLocal(parseIso(iso), zone, hasClock(iso)) : parseIso(iso);
-}
-
-/** A date alone is the start of its day. A time of day must have come exactly once. */
-function fromLocal(local: number, zone: TimeZone, isTimeOfDay: boolean): number | string {
-  const instant = zone.toInstant(local);
-  if (!isTimeOfDay) return instant;
-  const advice = "Write the times with their offsets, or in UTC.";
-  if (zone.toLocal(instant) !== local)
-    return `never came in that --timezone: the clocks went forward. ${advice}`;
-  const later = local - zone.offsetAt(instant + DAY);
-  const comesTwice = later > instant && zone.toLocal(later) === local;
-  return comesTwice
-    ? `is ambiguous in that --timezone: the clocks went back, and it came twice. ${advice}`
-    : instant;
+/** A series from 1968 to 1970 would start in 1969 and end in 2068. */
+function spansCenturies({ texts, firstLateShortYear }: TimeSurvey, order: DateOrder): Objection | undefined {
+  const spot = firstLateShortYear[order];
+  if (!spot || texts[order].least >= YEAR_2000) return undefined;
+  return new Objection(
+    spot,
+    "is ambiguous: its year could be in either century, since others are before 2000. Write years with four digits.",
+  );
 }

@@ -1,7 +1,10 @@
 import type { Column } from "../../index.js";
+import { show } from "../../src/wording.js";
 import type { Cells } from "../cells/cells.js";
+import { withCommas } from "../faults.js";
 import type { ColumnForm } from "./forms.js";
-import type { Spot } from "./time-survey.js";
+import type { Misfits } from "./stamp-sizes.js";
+import type { Reading, Spot } from "./time-survey.js";
 
 /** Why a column cannot be read in some way. */
 export class Objection {
@@ -15,14 +18,43 @@ export class Objection {
 /** Makes the error for one row of the cells being converted. */
 export type Refuse = (row: number, reason: string) => Error;
 
+/** What converting needs to know beyond the cells. */
+export interface Context {
+  readonly refuse: Refuse;
+  /** For a local time that came twice: whether this is the second. */
+  isSecondPass(row: number): boolean;
+  /** Whether the values are of no use, so that a local time need not have come exactly once. */
+  readonly isLenient: boolean;
+}
+
 /** How a column is read. */
 export interface Decision {
   readonly form: Omit<ColumnForm, "name">;
-  convert(cells: Cells, refuse: Refuse): Column;
+  convert(cells: Cells, context: Context): Column;
+  /** For times in a zone: a cell's local time, or NaN if it is none. */
+  readonly readLocal?: ((text: string) => number) | undefined;
+  /** For times: whether they keep their text. */
+  readonly isAsWritten?: boolean;
   /** Whether `convert` never asks how a cell with the shape of a number is spelled. */
   readonly takesValues?: boolean;
   /** What the user should know of it. It follows the column's name in a sentence. */
   readonly notice?: string | undefined;
   /** For times: whether they never fall, fall and never rise, or are not known to do either. */
   readonly direction?: "rising" | "falling" | "mixed";
+}
+
+export function directionOf({ rises, falls }: Reading): Decision["direction"] {
+  if (!falls) return "rising";
+  return rises ? "mixed" : "falling";
+}
+
+/** Names the first of the cells that do not fit, and then the others. */
+export function misfitObjection(
+  { first: [spot, ...others], count }: Misfits,
+  reason: string,
+  advice: string,
+): Objection {
+  const named = others.map(({ text, line }) => `${show(text)} on line ${line}`).join(", ");
+  const more = count > others.length + 1 ? ` and ${withCommas(count - others.length - 1)} more` : "";
+  return new Objection(spot, `${reason}.${named && ` The same goes for ${named}${more}.`} ${advice}`);
 }

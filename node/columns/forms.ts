@@ -19,6 +19,8 @@ export const fileForms = v.object({
   timezone: v.optional(timeZoneName),
   /** Those that a file without a header was given. */
   names: v.optional(v.array(v.string())),
+  timeFrom: v.optional(v.object({ columns: v.array(v.string()), clockDigits: v.optional(v.number()) })),
+  missingValues: v.optional(v.array(v.string())),
   columns: v.array(columnForm),
 });
 

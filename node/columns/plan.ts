@@ -2,6 +2,7 @@
 import { missingColumn } from "../../src/frame/patterns.js";
 import type { TimeZone } from "../../src/time/zone.js";
 import { show } from "../../src/wording.js";
+import type { Cells } from "../cells/cells.js";
 import { type DecimalMark, Shape } from "../cells/number.js";
 import { decideNumber, holdsNumbers, type MarkClues, provenMark } from "./decide-number.js";
 import { AS_BOOLEAN, AS_TEXT, asLabels } from "./decide-text.js";
@@ -9,6 +10,7 @@ import { decideTime, type TimeClues } from "./decide-time.js";
 import { type Decision, Objection } from "./decision.js";
 import type { DateFormat, FileForms } from "./forms.js";
 import { INDEX_KEY, isUnnamed, matchNames } from "./names.js";
+import { type Keeping, type Original, originalTaker } from "./originals.js";
 import type { ColumnSurvey } from "./survey.js";
 
 /** Such as 1.10.24 or 10-11-12, which may as well be a version or a code. */
@@ -30,6 +32,12 @@ export interface Needs {
    * Without this, nothing is known of the use, and every doubt is a fault.
    */
   readonly mayRead?: (name: string) => boolean;
+  /** The columns that tell series apart. By default all that have the role of labels. */
+  readonly groupBy?: readonly string[];
+  /** Whether a duration or a calendar reads the times. */
+  readonly measuresTime?: boolean;
+  /** What is kept of the columns as they came in, for an output. */
+  readonly keeping?: Keeping | undefined;
 }
 
 export interface Clues {
@@ -38,6 +46,8 @@ export interface Clues {
   readonly zone: TimeZone | undefined;
   readonly delimiter: string | undefined;
   readonly earlier: FileForms | undefined;
+  /** The columns that the time was joined from. */
+  readonly partKeys: readonly string[];
   notify(column: string, notice: string): void;
   /** Makes the error that names the file and the line. */
   fault(column: string, objection: Objection): Error;
@@ -47,6 +57,11 @@ export interface ColumnPlan extends Decision {
   /** What the file's batches call it. */
   readonly key: string;
   readonly name: string;
+  /** Whether only its original is of use. */
+  readonly isLenient: boolean;
+  /** The keys of the columns that tell series apart. */
+  readonly seriesKeys: readonly string[];
+  readonly takeOriginal: ((cells: Cells) => Original) | undefined;
 }
 
 export function planColumns(
@@ -66,30 +81,62 @@ export function planColumns(
   const proven = new Set(witnesses.flatMap(({ survey }) => provenMark(survey) ?? []));
   const { delimiter, zone } = clues;
 
+  const seriesKeys = columns.flatMap(({ key, name, role }) =>
+    role === "label" && (needs.groupBy?.includes(roleNames.get(name) ?? name) ?? true) ? [key] : [],
+  );
+
   return columns.map(({ key, name, survey, role }) => {
     const earlier = earlierForms.get(name);
     // A file with another delimiter comes from another program, or another country.
     const earlierMark = clues.earlier?.delimiter === delimiter ? earlier?.decimal : undefined;
     const marks: MarkClues = { stated: clues.decimal, earlier: earlierMark, proven, delimiter };
-    const times: TimeClues = { stated: clues.dateFormat, earlier, zone };
-    const decision = role
+    const times: TimeClues = {
+      stated: clues.dateFormat,
+      earlier,
+      zone,
+      measuresTime: needs.measuresTime ?? false,
+    };
+    const mayBeChosen = needs.mayRead?.(name) ?? false;
+    // No pattern should make a feature of the rows' labels, or of the parts of their time.
+    const isSetAside =
+      !role && (clues.partKeys.includes(key) || (key === INDEX_KEY && mayBeChosen && isWhole(survey)));
+    const found = role
       ? decideRole(role, survey, marks, times)
-      : infer(survey, marks, times, !needs.mayRead);
-    const isPassedOver =
-      decision === AS_TEXT && survey.declaresText && survey.strays === 0 && survey.filled > 0;
-    if (isPassedOver && needs.mayRead?.(name)) clues.notify(name, STORED_AS_TEXT);
-    if (!(decision instanceof Objection)) {
-      if (decision.notice) clues.notify(name, decision.notice);
-      return { ...decision, key, name };
-    }
-    const isRead = role !== undefined || !needs.mayRead || (holdsNumbers(survey) && needs.mayRead(name));
-    if (isRead) throw clues.fault(name, decision);
-    clues.notify(
+      : isSetAside
+        ? AS_TEXT
+        : infer(survey, marks, times, !needs.mayRead);
+    const isPassedOver = found === AS_TEXT && survey.declaresText && survey.strays === 0 && survey.filled > 0;
+    if (isPassedOver && mayBeChosen && !isSetAside) clues.notify(name, STORED_AS_TEXT);
+    const isRead = role !== undefined || !needs.mayRead || (holdsNumbers(survey) && mayBeChosen);
+    const decision = settle(found, name, isRead, clues);
+    const takeOriginal = originalTaker(needs.keeping, survey, decision, isRead);
+    return {
+      ...decision,
+      key,
       name,
-      `is kept as text, which no step needs otherwise: ${show(decision.spot.text)} ${decision.reason}`,
-    );
-    return { ...AS_TEXT, key, name };
+      seriesKeys,
+      takeOriginal,
+      isLenient: !isRead && takeOriginal !== undefined,
+    };
   });
+}
+
+/** An objection stops the work only if a step may read the column. */
+function settle(found: Decision | Objection, name: string, isRead: boolean, clues: Clues): Decision {
+  if (!(found instanceof Objection)) {
+    if (found.notice) clues.notify(name, found.notice);
+    return found;
+  }
+  if (isRead) throw clues.fault(name, found);
+  clues.notify(
+    name,
+    `is kept as text, which no step needs otherwise: ${show(found.spot.text)} ${found.reason}`,
+  );
+  return AS_TEXT;
+}
+
+function isWhole({ shapes, filled }: ColumnSurvey): boolean {
+  return shapes[Shape.whole] + shapes[Shape.storedWhole] === filled;
 }
 
 /** Throws if the file lacks a column that the user named. */
@@ -159,8 +206,10 @@ function nameColumns(
     const isTime = key === INDEX_KEY && lostTimes.length === 1 && holdsDates(survey, {});
     let name = isTime ? lostTimes[0] : key.trim();
     while (taken.has(name)) name += "_";
-    const wholes = survey.shapes[Shape.whole] + survey.shapes[Shape.storedWhole];
-    const isClutter = key === INDEX_KEY ? wholes === survey.filled : survey.filled === 0;
+    // A later file follows the first, since a few of its rows may be numbered in turn by chance.
+    const numbersRows = earlierNames.length > 0 ? !earlierNames.includes(name) : survey.numbering?.holds;
+    const isClutter =
+      key === INDEX_KEY ? isWhole(survey) && (numbersRows || survey.filled === 0) : survey.filled === 0;
     if (!isClutter || needs.roles.has(name)) names.set(key, name);
   }
   return names;

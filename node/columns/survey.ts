@@ -26,12 +26,21 @@ export class ColumnSurvey {
   /** The strays that say true or false. */
   truths = 0;
   declaresText = false;
+  /** Whether it comes from Parquet or Arrow. */
+  isStored = false;
+  hasOwnSpelling = false;
+  /** Whether some text has accents apart from their letters, which a label joins. */
+  hasLooseAccents = false;
+  /** Whether some cell such as `0047E590` has only the shape of a number. */
+  hasCodes = false;
   /** A bit for each shape. */
   private seenShapes = 0;
 
+  /** `numbering` is given for a first column without a name. */
   constructor(
     private readonly fileName: string,
     timeRules: TimeRules,
+    readonly numbering?: RowNumbering,
   ) {
     this.times = new TimeSurvey(timeRules);
   }
@@ -50,7 +59,11 @@ export class ColumnSurvey {
     const { shapes, times } = this;
     const counts = cells.shapeCounts;
     this.declaresText = cells.declaresText;
+    this.isStored ||= cells.stored !== undefined;
+    this.hasOwnSpelling ||= cells.hasOwnSpelling;
+    if (counts[Shape.exponent] > 0) this.hasCodes ||= holdsCodes(cells);
     times.holdsStamps ||= cells.holdsStamps;
+    this.numbering?.add(cells);
     const shapesBefore = this.seenShapes;
     for (let shape = 0; shape < SHAPE_COUNT; shape++) {
       shapes[shape] += counts[shape];
@@ -108,6 +121,7 @@ export class ColumnSurvey {
     const byComma = isDate || !/[.,]/.test(text) ? byPoint : readNumber(text, ",");
     if (Number.isNaN(byPoint) && Number.isNaN(byComma)) {
       this.firstStray ??= { text, line };
+      this.hasLooseAccents ||= !isDate && text !== text.normalize("NFC");
       return !isDate && TRUTH.test(text) ? "truth" : "stray";
     }
     if (Number.isNaN(byPoint) || Number.isNaN(byComma)) {
@@ -117,5 +131,28 @@ export class ColumnSurvey {
     }
     if (byPoint !== byComma) this.firstDoubt[text.includes(",") ? "," : "."] ??= { text, line };
     return "number";
+  }
+}
+
+function holdsCodes(cells: Cells): boolean {
+  for (let row = 0; row < cells.length; row++) {
+    if (cells.shapeAt(row) !== Shape.exponent) continue;
+    if (!Number.isFinite(cells.numberAt(row)) || /^0\d/.test(cells.textAt(row))) return true;
+  }
+  return false;
+}
+
+/** Finds out whether a column does nothing but number its rows, upwards or downwards. */
+export class RowNumbering {
+  holds = true;
+  private last = Number.NaN;
+
+  add(cells: Cells): void {
+    for (let row = 0; this.holds && row < cells.length; row++) {
+      const shape = cells.shapeAt(row);
+      const number = shape === Shape.whole || shape === Shape.storedWhole ? cells.numberAt(row) : Number.NaN;
+      this.holds = Number.isNaN(this.last) ? !Number.isNaN(number) : Math.abs(number - this.last) === 1;
+      this.last = number;
+    }
   }
 }

@@ -1,12 +1,19 @@
 import { DAY } from "../../src/time/dates.js";
-import { parseIso } from "../../src/time/instant.js";
+import { looksLikeDate } from "../../src/time/epoch.js";
+import { parseDay, parseIso } from "../../src/time/instant.js";
 import type { Cells } from "../cells/cells.js";
 import { DATE_ORDERS, type DateOrder, hasClock, isoReader, toIso, zoneOf } from "../cells/date.js";
-import { fromStamp, STAMP_UNITS, type StampUnit } from "../cells/stamp.js";
+import { Shape } from "../cells/number.js";
+import { fromCompact, fromStamp, STAMP_UNITS, type StampUnit } from "../cells/stamp.js";
 import type { DateFormat } from "./forms.js";
+import { Misfits, SizeClass } from "./stamp-sizes.js";
 
 const DIGIT_DATE = /^\d{5,8}$/;
 const SERIAL_DIGITS = 5;
+const COMPACT_DIGITS = 8;
+export const QUARTER = /^\d{4}[- ]?Q[1-4]$/i;
+/** A year of two digits that is read as one of these may as well be a century earlier. */
+const LATE_YEAR = /^20[4-6]/;
 
 /** A cell to show in a message. */
 export interface Spot {
@@ -24,7 +31,7 @@ export interface TimeRules {
 
 /** A column's times under one way of reading them. */
 export class Reading {
-  failure: Spot | undefined;
+  readonly misfits = new Misfits();
   count = 0;
   least = Number.POSITIVE_INFINITY;
   most = Number.NEGATIVE_INFINITY;
@@ -32,6 +39,10 @@ export class Reading {
   falls = false;
   leavesMidnight = false;
   private last = Number.NaN;
+
+  get failure(): Spot | undefined {
+    return this.misfits.first[0];
+  }
 
   add(time: number): void {
     this.count++;
@@ -61,7 +72,12 @@ export class TimeSurvey {
   /** The numbers as they stand, in whatever unit. */
   readonly numbers = new Reading();
   firstNumber: Spot | undefined;
-  firstNotCompact: Spot | undefined;
+  /** The numbers that are no date such as 20240131, and those that are no year or month such as 202401. */
+  readonly notCompact = new Misfits();
+  readonly notPeriods = new Misfits();
+  readonly sizes = (["serial", "s", "ms", "us", "ns"] as const).map((unit) => new SizeClass(unit));
+  /** In each order, the first date whose year of two digits is read as 2040 or later. */
+  readonly firstLateShortYear: Partial<Record<DateOrder, Spot>> = {};
   areThousands = true;
   /** The units in which every number is a midnight. */
   readonly wholeDays = new Set<StampUnit>(STAMP_UNITS);
@@ -87,13 +103,19 @@ export class TimeSurvey {
   addNumber(cells: Cells, row: number, line: number): void {
     if (!this.rules.isWanted) this.isOpen = false;
     else if (this.isDigitDate(cells, row)) this.addText(cells.textAt(row), line);
-    else this.addStamp(cells.numberAt(row), line);
+    else
+      this.addStamp(
+        cells.numberAt(row),
+        line,
+        cells.shapeAt(row) === Shape.huge ? cells.textAt(row) : undefined,
+      );
   }
 
   /** Returns whether the text is a date in some order. */
   addText(text: string, line: number): boolean {
     if (text === this.lastDate) return true;
-    const time = parseIso(text);
+    let time = parseIso(text);
+    if (Number.isNaN(time) && this.rules.isWanted && QUARTER.test(text)) time = parseDay(text) * DAY;
     if (Number.isNaN(time)) return this.addSpelled(text, line);
     this.lastDate = text;
     for (const reading of this.readings) reading.add(time);
@@ -113,16 +135,20 @@ export class TimeSurvey {
     );
   }
 
-  private addStamp(value: number, line: number): void {
+  /** `digits` are given where the double has lost some. */
+  private addStamp(value: number, line: number, digits?: string): void {
     if (value === this.lastStamp) return;
     this.lastStamp = value;
+    const spot = { text: digits ?? String(value), line };
+    const compact = fromCompact(spot.text);
     this.numbers.add(value);
-    this.firstNumber ??= { text: String(value), line };
+    this.firstNumber ??= spot;
     if (value % 1000 !== 0) this.areThousands = false;
-    for (const unit of this.wholeDays) if (fromStamp(value, unit) % DAY !== 0) this.wholeDays.delete(unit);
-    if (!this.firstNotCompact && Number.isNaN(fromStamp(value, "compact"))) {
-      this.firstNotCompact = { text: String(value), line };
-    }
+    for (const unit of this.wholeDays)
+      if ((unit === "compact" ? compact : fromStamp(value, unit)) % DAY !== 0) this.wholeDays.delete(unit);
+    if (Number.isNaN(compact)) this.notCompact.add(spot);
+    if (spot.text.length >= COMPACT_DIGITS || !looksLikeDate(value)) this.notPeriods.add(spot);
+    for (const size of this.sizes) size.add(value, spot);
   }
 
   private addSpelled(text: string, line: number): boolean {
@@ -146,13 +172,13 @@ export class TimeSurvey {
 
   private addInOrder(order: DateOrder, spot: Spot): string | undefined {
     const reading = this.texts[order];
-    if (reading.failure) return undefined;
+    // While the year may come first, it matters how many cells the other orders fit.
+    if (reading.failure && (order === "ymd" || this.texts.ymd.failure)) return undefined;
     const iso = this.readInOrder(order, spot.text);
-    if (iso === undefined) {
-      reading.failure = spot;
-      return undefined;
-    }
-    reading.add(parseIso(iso));
+    if (iso === undefined) reading.misfits.add(spot);
+    else reading.add(parseIso(iso));
+    if (iso === undefined || reading.failure) return undefined;
+    if (LATE_YEAR.test(iso) && !spot.text.includes(iso.slice(0, 4))) this.firstLateShortYear[order] ??= spot;
     this.addZone(iso, spot.text, spot.line);
     return iso;
   }

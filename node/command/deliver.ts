@@ -58,13 +58,14 @@ export async function deliver(
   let stateSink: Sink | undefined;
   try {
     stateSink = state && openSink(state.path);
+    if (feed.passing.keeping === "types") writer.storedTypes = await feed.file.storedTypes(feed.plans);
     for await (const frame of frames) {
       const outputs = new Set(feature.outputNames);
       writer.kinds = new Map(
         feed.plans.flatMap(({ name, form }) => (outputs.has(name) ? [] : [[name, form.kind]])),
       );
       if (process.stdout.isTTY) clearProgress();
-      await writer.write(frame);
+      await writer.write(frame, feed.passing.originalsOf(frame));
     }
     if (flags.flush) await writer.write(feature.flush());
     await writer.finish();

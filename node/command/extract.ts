@@ -58,7 +58,7 @@ export async function extract(dataPath: string, flags: ExtractFlags): Promise<vo
       notify: say,
       onProgress: progressBar("Checking"),
     });
-    const all = file.plan({ roles, spellings: wanted, mayRead });
+    const all = file.plan({ roles, spellings: wanted, mayRead, measuresTime: every !== undefined });
     // With a name missing, the message should list all that there are.
     const isAllFound = wanted.every((name) => all.some((plan) => plan.name === name));
     const plans = all.filter(

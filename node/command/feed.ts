@@ -5,12 +5,14 @@ import type { FileForms } from "../columns/forms.js";
 import type { ColumnPlan } from "../columns/plan.js";
 import { checkGroupCount, checkMemory, LIMITS } from "../limits.js";
 import type { Batch } from "../table/batch.js";
+import type { OutputFormat } from "../table/options.js";
 import { groupKeys, isEachSeriesInOrder, readSorted, rebatch } from "../table/order.js";
 import { TableFile } from "../table/table-file.js";
 import { Dispatcher } from "./dispatcher.js";
 import { formOptions, type InputFlags, type WorkerFlags } from "./flags.js";
-import { groupingsOf, needsOf, orderingsOf, timeNamesOf } from "./needs.js";
+import { groupingsOf, needsOf, orderingsOf, timeNamesOf, withTimeUnit } from "./needs.js";
 import { progressBar, say } from "./output.js";
+import { Passing } from "./passing.js";
 
 /** A batch has about this many cells, features included, within these bounds on its rows. */
 const BATCH_CELLS = 2 ** 21;
@@ -29,22 +31,30 @@ export class Feed {
     readonly file: TableFile,
     private readonly feature: Feature,
     private readonly dispatcher: Dispatcher,
+    readonly passing: Passing,
   ) {
-    this.plans = file.plan(needsOf(feature));
+    this.plans = this.plan();
   }
 
   /** Opens a file for as long as some work lasts. `earlier` are the forms of the file that the feature was fitted on. */
   static async use<Result>(
     path: string,
     flags: InputFlags & WorkerFlags,
-    { feature, forms: earlier }: { feature: Feature; forms: FileForms | undefined },
+    {
+      feature,
+      forms: earlier,
+      output,
+    }: { feature: Feature; forms: FileForms | undefined; output?: OutputFormat },
     work: (feed: Feed) => Promise<Result>,
   ): Promise<Result> {
-    const reader = { options: formOptions(flags), timeNames: timeNamesOf(feature), earlier, notify: say };
+    const passing = new Passing(feature, output);
+    const options = withTimeUnit(formOptions(flags), feature);
+    const keepsSpelling = passing.keeping === "text";
+    const reader = { options, timeNames: timeNamesOf(feature), earlier, keepsSpelling, notify: say };
     const file = await TableFile.open(path, { ...reader, onProgress: progressBar("Checking") });
     try {
       return await Dispatcher.use(flags, feature, async (dispatcher) => {
-        const feed = new Feed(file, feature, dispatcher);
+        const feed = new Feed(file, feature, dispatcher, passing);
         await feed.checkOrder();
         return work(feed);
       });
@@ -60,7 +70,7 @@ export class Feed {
   /** Reads the columns as the feature, which has just been fitted, will read them from now on. Says whether that is new. */
   replan(before: ReadonlySet<string>): boolean {
     const isNewLabel = this.feature.inputs.some(({ name, kind }) => kind === "category" && !before.has(name));
-    if (isNewLabel) this.plans = this.file.plan(needsOf(this.feature));
+    if (isNewLabel) this.plans = this.plan();
     return isNewLabel;
   }
 
@@ -101,12 +111,24 @@ export class Feed {
   /** `run` for a transform, which the workers may take. */
   async transform(batch: Batch): Promise<Frame> {
     try {
-      const frame = await this.dispatcher.transform(this.feature, batch.toFrame(), this.rowsLeft);
+      const frame = await this.dispatcher.transform(this.feature, this.passing.inputOf(batch), this.rowsLeft);
       this.checkLimits();
-      return frame;
+      return this.passing.note(frame, batch);
     } catch (error) {
       throw this.file.located(batch, error);
     }
+  }
+
+  /** `run` for a fit. */
+  fit(batch: Batch, work: (input: Frame) => Frame): Frame {
+    return this.passing.note(
+      this.run(batch, () => work(this.passing.inputOf(batch))),
+      batch,
+    );
+  }
+
+  private plan(): ColumnPlan[] {
+    return this.file.plan({ ...needsOf(this.feature), keeping: this.passing.keeping });
   }
 
   private checkLimits(): void {

@@ -6,11 +6,11 @@ import { nameCollision } from "../../src/errors.js";
 import { whileLocked } from "../disk/lock.js";
 import { STANDARD_STREAM } from "../disk/source.js";
 import { fileError } from "../faults.js";
-import { Batch } from "../table/batch.js";
+import { Batch, mapValues } from "../table/batch.js";
 import { collect } from "../table/order.js";
 import { deliver, type RunFlags, StateTarget, summary } from "./deliver.js";
 import { Feed } from "./feed.js";
-import { type InputFlags, requireDistinct, type WorkerFlags } from "./flags.js";
+import { type InputFlags, outputFormat, requireDistinct, type WorkerFlags } from "./flags.js";
 import { type FormulaFlags, formulaPipeline } from "./formula-flags.js";
 import { columnsForFit, needsOf } from "./needs.js";
 import { progressBar, say } from "./output.js";
@@ -43,7 +43,7 @@ export async function fit(
     : await readFeature(first, "definition");
 
   const run = (state: StateTarget | undefined): Promise<void> =>
-    Feed.use(dataPath, flags, { feature, forms: undefined }, async (feed) => {
+    Feed.use(dataPath, flags, { feature, forms: undefined, output: outputFormat(flags) }, async (feed) => {
       await deliver(fitFrames(feature, feed), { feature, feed, flags, state, earlierForms: undefined });
       const ending = state
         ? `State saved in ${state.path}.`
@@ -78,7 +78,7 @@ async function* fitInBatches(feature: Feature, feed: Feed): AsyncGenerator<Frame
   let isFirst = true;
   for await (const batch of feed.batches()) {
     const frame = isFirst
-      ? feed.run(batch, () => start(feature, feed, batch, named))
+      ? feed.fit(batch, (input) => start(feature, feed, batch, input, named))
       : await feed.transform(batch);
     // Labels that only a pattern chose must be read as the text that later files will be read as.
     if (isFirst && feed.replan(named)) return yield* fitInBatches(feature, feed);
@@ -88,18 +88,24 @@ async function* fitInBatches(feature: Feature, feed: Feed): AsyncGenerator<Frame
 }
 
 /** A column of text that is empty so far would pass for numbers, so the columns are chosen with a stand-in. */
-function start(feature: Feature, { plans }: Feed, batch: Batch, named: ReadonlySet<string>): Frame {
+function start(
+  feature: Feature,
+  { plans }: Feed,
+  batch: Batch,
+  input: Frame,
+  named: ReadonlySet<string>,
+): Frame {
   const empty = plans.filter(
     ({ name, form }) =>
       form.kind !== "number" && !named.has(name) && batch.column(name).every((cell) => cell === null),
   );
-  if (empty.length === 0) return feature.fit(batch.toFrame());
+  if (empty.length === 0) return feature.fit(input);
   const standIns = empty.map(
     ({ name, form }) => [name, new Array<Cell>(batch.length).fill(STAND_INS[form.kind])] as const,
   );
   feature.fit(new Batch(new Map([...batch.columns, ...standIns]), batch.lines).toFrame());
   feature.reset();
-  return feature.transform(batch.toFrame());
+  return feature.transform(input);
 }
 
 /** Learning needs every row, but only of the columns that a step reads. The others are read again on the way out. */
@@ -111,7 +117,7 @@ async function* fitWhole(feature: Feature, feed: Feed): AsyncGenerator<Frame> {
   const fitOnce = async (): Promise<Frame> => {
     const batch = await collect(feed.pieces(feed.plans.filter(({ key }) => held.has(key))));
     progressBar("Learning")(0);
-    return feed.run(batch, () => feature.fit(batch.toFrame()));
+    return feed.fit(batch, (input) => feature.fit(input));
   };
   let fitted = await fitOnce();
   if (feed.replan(named)) fitted = await fitOnce();
@@ -126,10 +132,18 @@ async function* fitWhole(feature: Feature, feed: Feed): AsyncGenerator<Frame> {
     ...new Set([...feed.plans.map(({ name }) => name).filter((name) => present.has(name)), ...fitted.names]),
   ];
   let done = 0;
-  for await (const { columns, lines, length } of feed.batches(passing)) {
+  for await (const { columns, lines, length, originals } of feed.batches(passing)) {
     const columnOf = (name: string): Column =>
       columns.get(name) ?? fitted.column(name).slice(done, done + length);
-    yield new Batch(new Map(names.map((name) => [name, columnOf(name)])), lines).toFrame();
+    const ofFitted = mapValues(feed.passing.originalsOf(fitted), (original) =>
+      original.slice(done, done + length),
+    );
+    const batch = new Batch(
+      new Map(names.map((name) => [name, columnOf(name)])),
+      lines,
+      new Map([...originals, ...ofFitted]),
+    );
+    yield feed.passing.note(batch.toFrame(), batch);
     done += length;
   }
 }

@@ -7,7 +7,7 @@ import { STANDARD_STREAM } from "../disk/source.js";
 import { fileError } from "../faults.js";
 import { INPUT_FORMATS, type InputFormat } from "../formats/choose.js";
 import { FORM_OPTIONS, type FormOptions, OUTPUT_FORMATS, type OutputFormat } from "../table/options.js";
-import { TableWriter } from "../table/write.js";
+import { outputFormatOf, TableWriter } from "../table/write.js";
 import { say } from "./output.js";
 
 export interface InputFlags extends Omit<FormOptions, "format"> {
@@ -42,7 +42,7 @@ export function positiveCount(text: string): number {
 
 export const DATA_ARGUMENT = [
   "<data>",
-  "a CSV, TSV, JSON, JSON Lines, Parquet, Arrow or xlsx file; - is standard input",
+  "a CSV, TSV, JSON, JSON Lines, Parquet, Arrow or xlsx file, which may be zipped; - is standard input",
 ] as const;
 
 export function commaList(text: string): string[] {
@@ -54,7 +54,7 @@ export function withInputFlags(command: Command): Command {
     .optionsGroup("Reading, where the file leaves a doubt:")
     .option(
       "--date-format <format>",
-      "dmy, mdy, ymd, a pattern such as DD/MM/YYYY, or s, ms, us, ns, serial, compact, count",
+      "dmy, mdy, ymd, a pattern such as DD/MM/YYYY, or s, ms, us, ns, serial, compact, period, count",
     )
     .option("--decimal <mark>", 'the decimal mark: "." or ","')
     .option("--delimiter <character>", 'what separates the cells; "tab" for a tab')
@@ -62,6 +62,12 @@ export function withInputFlags(command: Command): Command {
     .option("--timezone <zone>", "the zone of times that name none, such as America/New_York")
     .option("--names <a,b,c>", "the columns of a file with no header", commaList)
     .option("--sheet <name>", "the sheet of a workbook")
+    .option(
+      "--time-from <a,b>",
+      "the columns that together hold the time, such as a date and a time of day",
+      commaList,
+    )
+    .option("--missing-values <a,b>", "what else stands for a missing value, such as -9999", commaList)
     .addOption(new Option("--input-format <format>", "the format of the data").choices(INPUT_FORMATS));
 }
 
@@ -77,11 +83,16 @@ export function withOutputFlags(command: Command): Command {
 
 export function formOptions(flags: InputFlags): FormOptions {
   const { inputFormat: format, delimiter, decimal, encoding, dateFormat, timezone, names, sheet } = flags;
+  const { timeFrom, missingValues } = flags;
   return parseOptions(
     FORM_OPTIONS,
-    { format, delimiter, decimal, encoding, dateFormat, timezone, names, sheet },
+    { format, delimiter, decimal, encoding, dateFormat, timezone, names, sheet, timeFrom, missingValues },
     "the flags",
   );
+}
+
+export function outputFormat({ output = STANDARD_STREAM, format }: OutputFlags): OutputFormat {
+  return format ?? outputFormatOf(output);
 }
 
 export function openWriter({ output = STANDARD_STREAM, format, rawText = false }: OutputFlags): TableWriter {

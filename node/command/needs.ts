@@ -7,6 +7,7 @@ import type { Settings } from "../../src/options/settings.js";
 import { isRecord } from "../../src/records.js";
 import { fold } from "../columns/names.js";
 import type { ColumnPlan, Needs, Role } from "../columns/plan.js";
+import type { FormOptions } from "../table/options.js";
 
 /** Where steps read one column in different ways, the later of these wins. */
 const ROLES: readonly (readonly [Input["kind"], Role])[] = [
@@ -68,6 +69,8 @@ export function needsOf(feature: Feature): Needs {
     roles,
     spellings: [...exact.map(({ name }) => name), ...targets, ...selectionsOf(feature)],
     mayRead: (name) => readAsNumbers.some((pattern) => matches(pattern, name)),
+    groupBy: groupingsOf(feature).flat(),
+    measuresTime: executorOf(feature).blueprint.facts.measuresTime,
   };
 }
 
@@ -102,4 +105,10 @@ export function columnsForFit(feature: Feature, plans: readonly ColumnPlan[]): r
   return plans.filter(
     (plan) => inputs.some((input) => isRead(plan, input)) || named.some((entry) => matches(entry, plan.name)),
   );
+}
+
+/** A pipeline that names the unit of its times names that of the file's, unless a flag does. */
+export function withTimeUnit(options: FormOptions, feature: Feature | undefined): FormOptions {
+  const units = feature ? outlinesOf(feature).flatMap(({ settings }) => settings.clock.timeUnit ?? []) : [];
+  return { ...options, dateFormat: options.dateFormat ?? units[0] };
 }

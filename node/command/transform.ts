@@ -8,7 +8,7 @@ import type { Batch } from "../table/batch.js";
 import { groupKeys } from "../table/order.js";
 import { deliver, type RunFlags, StateTarget, summary } from "./deliver.js";
 import { Feed } from "./feed.js";
-import { type InputFlags, requireDistinct, type WorkerFlags } from "./flags.js";
+import { type InputFlags, outputFormat, requireDistinct, type WorkerFlags } from "./flags.js";
 import { say } from "./output.js";
 import { readFeature } from "./state-file.js";
 
@@ -32,7 +32,7 @@ async function carryOn(
 ): Promise<void> {
   const { feature, forms } = await readFeature(statePath, "state");
   const unseen = flags.skipSeen ? unseenRows(feature, statePath) : undefined;
-  await Feed.use(dataPath, flags, { feature, forms }, async (feed) => {
+  await Feed.use(dataPath, flags, { feature, forms, output: outputFormat(flags) }, async (feed) => {
     let rowCount = 0;
     async function* frames(): AsyncGenerator<Frame> {
       for await (const all of feed.batches()) {

@@ -6,7 +6,7 @@ import type { Role } from "../columns/plan.js";
 import { collect } from "../table/order.js";
 import { TableFile } from "../table/table-file.js";
 import { commaList, formOptions, type InputFlags } from "./flags.js";
-import { needsOf, timeNamesOf } from "./needs.js";
+import { needsOf, timeNamesOf, withTimeUnit } from "./needs.js";
 import { progressBar, say } from "./output.js";
 
 export interface RoleFlags extends InputFlags {
@@ -42,7 +42,7 @@ export async function onWholeFile<Result>(
     ...toList(flags.time).map((name) => [name, "time"] as const),
   ]);
   const file = await TableFile.open(path, {
-    options: formOptions(flags),
+    options: withTimeUnit(formOptions(flags), feature),
     timeNames: [...toList(flags.time), ...(feature ? timeNamesOf(feature) : [])],
     notify: say,
     onProgress: progressBar("Checking"),
@@ -52,6 +52,7 @@ export async function onWholeFile<Result>(
     const plans = file.plan({
       roles: new Map([...(needs?.roles ?? []), ...stated]),
       spellings: [...(needs?.spellings ?? []), ...stated.keys(), ...toList(flags.target)],
+      measuresTime: needs?.measuresTime,
     });
     const batch = await collect(file.batches(plans));
     try {

@@ -40,7 +40,12 @@ function exists(pid: number): boolean {
 function ageOf(pid: number): number | undefined {
   const [program, ...words] =
     process.platform === "win32"
-      ? ["powershell", "-NoProfile", "-Command", `((Get-Date) - (Get-Process -Id ${pid}).StartTime).ToString('d\\-hh\\:mm\\:ss')`]
+      ? [
+          "powershell",
+          "-NoProfile",
+          "-Command",
+          `((Get-Date) - (Get-Process -Id ${pid}).StartTime).ToString('d\\-hh\\:mm\\:ss')`,
+        ]
       : ["ps", "-o", "etime=", "-p", String(pid)];
   try {
     const answer = execFileSync(program, words, { encoding: "latin1", stdio: "pipe", timeout: QUERY_MS });

@@ -80,11 +80,16 @@ export async function* zipChunks(source: Source, entry: ZipEntry): AsyncGenerato
   const { name, method } = entry;
   if (entry.isEncrypted) throw fileError(source.name, `${show(name)} has a password. Unpack it first.`);
   if (method !== METHODS.stored && method !== METHODS.deflated)
-    throw fileError(source.name, `${show(name)} is compressed with another method than Deflate. Unpack it first.`);
+    throw fileError(
+      source.name,
+      `${show(name)} is compressed with another method than Deflate. Unpack it first.`,
+    );
   const stored = Readable.from(storedChunks(source, entry), { highWaterMark: 1 });
   // An error destroys the last stream, and so surfaces in the loop.
   const chunks: AsyncIterable<Buffer> =
-    method === METHODS.stored ? stored : pipeline(stored, createInflateRaw({ chunkSize: CHUNK_BYTES }), () => {});
+    method === METHODS.stored
+      ? stored
+      : pipeline(stored, createInflateRaw({ chunkSize: CHUNK_BYTES }), () => {});
   let size = 0;
   let checksum = 0;
   for await (const chunk of chunks) {

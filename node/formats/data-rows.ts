@@ -44,9 +44,9 @@ export class DataRows {
         columns.set(key, new TextCells(records, spellings, firsts, position));
     }
     const { texts } = records;
-    const detach = (): number => {
-      for (const cells of columns.values()) cells.detach();
-      const textBytes = texts.reduce((total, text) => total + BYTES.text + text.length, 0);
+    const detach = (keepsSpelling: boolean): number => {
+      let textBytes = texts.reduce((total, text) => total + BYTES.text + text.length, 0);
+      for (const cells of columns.values()) textBytes += cells.detach(keepsSpelling);
       return textBytes + BYTES.row * lines.length + columns.size * (BYTES.column + BYTES.cell * length);
     };
     return { length, columns, lines: lines.subarray(0, length), detach };

@@ -1,6 +1,8 @@
 import type { Column } from "../../index.js";
+import type { StoredType } from "../../src/frame/stored.js";
 import type { RawBatch } from "../cells/cells.js";
 import type { ColumnKind } from "../columns/forms.js";
+import type { Original } from "../columns/originals.js";
 import type { Notify } from "../faults.js";
 import type { EncodingChoice } from "../text/decode.js";
 import type { HeaderRules } from "../text/header.js";
@@ -28,17 +30,27 @@ export interface RawTable {
    * Where only some `keys` are needed, the others may be left out.
    */
   batches(keys?: ReadonlySet<string>): AsyncIterable<RawBatch> | Iterable<RawBatch>;
+  /** The types of the columns by their keys, in a format that has a schema. */
+  storedTypes?(): Promise<Map<string, StoredType>>;
 }
 
 export interface OutputColumn {
   readonly name: string;
   readonly kind: ColumnKind;
+  /** The type that it came in with, if it is written from its original. */
+  readonly stored?: StoredType | undefined;
 }
+
+export type Originals = readonly (Original | undefined)[];
 
 /** Turns batches into the bytes of one file. A chunk may be overwritten once the next is asked for. */
 export interface Encoder {
-  /** `columns` are in the order that the encoder was made with. */
-  encode(columns: readonly Column[], length: number): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+  /** `columns` and their `originals` are in the order that the encoder was made with. */
+  encode(
+    columns: readonly Column[],
+    length: number,
+    originals: Originals,
+  ): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
   finish(): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 }
 

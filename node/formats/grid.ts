@@ -5,24 +5,17 @@ import { counted, fileError } from "../faults.js";
 import { findHeader, HEAD_ROWS, type HeaderRules } from "../text/header.js";
 import { pieces, type RawTable } from "./format.js";
 
-export interface ValueColumn {
+interface ValueColumn {
   readonly key: string;
   readonly values: { slice(start: number, end: number): ArrayLike<unknown> };
-  readonly declaresText?: boolean;
-  readonly holdsStamps?: boolean;
 }
 
-/** `before` is the number of rows that came earlier in the file. */
-export function* columnBatches(
-  columns: readonly ValueColumn[],
-  length: number,
-  before = 0,
-): Generator<RawBatch> {
+export function* columnBatches(columns: readonly ValueColumn[], length: number): Generator<RawBatch> {
   for (const [start, end] of pieces(length, columns.length)) {
     const cells = columns.map(
-      (column) => [column.key, new ValueCells(column.values.slice(start, end), column)] as const,
+      (column) => [column.key, new ValueCells(column.values.slice(start, end))] as const,
     );
-    yield { length: end - start, columns: new Map(cells), lines: rowNumbers(before + start, end - start) };
+    yield { length: end - start, columns: new Map(cells), lines: rowNumbers(start, end - start) };
   }
 }
 

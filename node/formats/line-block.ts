@@ -1,6 +1,7 @@
 // Hands rows to assembly/write-lines.ts, a block at a time.
 import type { Cell, Column } from "../../index.js";
 import { writeLinesModule } from "../../src/wasm/generated/write-lines.js";
+import { Spelled } from "../cells/spelled.js";
 import { ByteWriter } from "../text/byte-writer.js";
 
 const BLOCK_CELLS = 2 ** 15;
@@ -44,10 +45,15 @@ export class LineBlock {
   }
 
   /** Writes one block of the rows from `from` up to `to`, and returns the row after it. */
-  write(columns: readonly Column[], from: number, to: number, target: LineTarget): number {
+  write(columns: readonly (Column | Spelled)[], from: number, to: number, target: LineTarget): number {
     const mostRows = Math.min(to - from, Math.ceil(BLOCK_CELLS / Math.max(1, columns.length)));
     const rowCount = this.spellTexts(columns, from, mostRows);
     const { texts, labelBounds } = this;
+    const numeralStarts = columns.map((column) => {
+      const start = texts.length;
+      if (column instanceof Spelled && !column.texts) texts.append(column.bytesOf(from, from + rowCount));
+      return start;
+    });
     const cellsOffset = COLUMN_BYTES * columns.length;
     const textsOffset = cellsOffset + CELL_BYTES * columns.length * rowCount;
     const outOffset = textsOffset + texts.length + SPARE_BYTES;
@@ -65,10 +71,18 @@ export class LineBlock {
       i32[entry + 1] = labelBounds[position + 1] ?? 0;
       i32[entry + 2] = cells;
       i32[entry + 3] = Number(isText);
-      if (isText) {
+      if (column instanceof Spelled && !column.texts) {
+        spanNumerals(
+          column.offsets.subarray(from, from + rowCount + 1),
+          numeralStarts[position],
+          i32,
+          cells / 4,
+        );
+      } else if (isText) {
         i32.set(this.spans.subarray(spansStart, spansStart + 2 * rowCount), cells / 4);
         spansStart += 2 * mostRows;
-      } else f64.set(column.subarray(from, from + rowCount), cells / CELL_BYTES);
+      } else if (column instanceof Float64Array)
+        f64.set(column.subarray(from, from + rowCount), cells / CELL_BYTES);
     }
     u8.set(texts.written, base + textsOffset);
 
@@ -82,9 +96,11 @@ export class LineBlock {
   }
 
   /** Returns how many rows there was room for. They are taken in order, so that a notice names the first cell. */
-  private spellTexts(columns: readonly Column[], from: number, mostRows: number): number {
+  private spellTexts(columns: readonly (Column | Spelled)[], from: number, mostRows: number): number {
     const { texts, style, labelBounds } = this;
-    const textColumns = columns.filter((column): column is Cell[] => !(column instanceof Float64Array));
+    const textColumns = columns.filter((column): column is Cell[] | Spelled =>
+      column instanceof Spelled ? column.texts !== undefined : !(column instanceof Float64Array),
+    );
     const labelsEnd = labelBounds[labelBounds.length - 1];
     texts.length = labelsEnd;
     if (textColumns.length === 0) return mostRows;
@@ -96,8 +112,14 @@ export class LineBlock {
     for (; row < mostRows && texts.length - labelsEnd < BLOCK_TEXT_BYTES; row++) {
       for (let position = 0; position < textColumns.length; position++) {
         const cells = textColumns[position];
-        const cell = cells[from + row];
         const at = 2 * (position * mostRows + row);
+        if (cells instanceof Spelled) {
+          spans[at] = texts.length;
+          this.spellAsWritten(cells, from + row);
+          spans[at + 1] = texts.length;
+          continue;
+        }
+        const cell = cells[from + row];
         if (mayRepeat[position] === 1 && cell === cells[from + row - 1]) {
           spans[at] = spans[at - 2];
           spans[at + 1] = spans[at - 1];
@@ -109,5 +131,20 @@ export class LineBlock {
       }
     }
     return row;
+  }
+
+  private spellAsWritten({ bytes, offsets, texts }: Spelled, row: number): void {
+    const text = texts?.[row];
+    if (text === undefined) this.texts.appendShort(bytes, offsets[row], offsets[row + 1]);
+    else this.style.writeCell(text, this.texts);
+  }
+}
+
+/** Writes the spans of numerals that lie in a row from `start` on. */
+function spanNumerals(offsets: Int32Array, start: number, spans: Int32Array, first: number): void {
+  const shift = start - offsets[0];
+  for (let row = 0; row < offsets.length - 1; row++) {
+    spans[first + 2 * row] = offsets[row] + shift;
+    spans[first + 2 * row + 1] = offsets[row + 1] + shift;
   }
 }

@@ -2,24 +2,25 @@ import type { FileHandle } from "node:fs/promises";
 import {
   CompressionType,
   compressionRegistry,
-  DataType,
   type RecordBatch,
   RecordBatchReader,
-  type Vector,
+  type Schema,
 } from "apache-arrow";
 import { decompressZstd } from "hyparquet-compressors";
 import lz4 from "lz4js";
-import { arrowColumns } from "../../src/frame/foreign.js";
-import { type Cells, type RawBatch, rowNumbers, ValueCells } from "../cells/cells.js";
-import { IsoWriter } from "../cells/stamp.js";
+import { storedTypeOf, storedValues } from "../../src/frame/arrow.js";
+import type { StoredType } from "../../src/frame/stored.js";
+import { type RawBatch, rowNumbers } from "../cells/cells.js";
+import { StoredCells } from "../cells/stored-cells.js";
 import { columnKeys } from "../columns/names.js";
 import type { Source } from "../disk/source.js";
-import { damagedFile } from "../faults.js";
 import { LIMITS, overLimit } from "../limits.js";
+import { identityOf } from "./arrow-data.js";
+import { arrowFault, requireLittleEndian } from "./arrow-refusals.js";
 import { pieces, type RawTable } from "./format.js";
-import { columnBatches } from "./grid.js";
 
 const FILE_MAGIC = "ARROW1";
+const PADDED_MAGIC_BYTES = 8;
 const CODECS = [
   [CompressionType.LZ4_FRAME, (bytes: Uint8Array): Uint8Array => Uint8Array.from(lz4.decompress(bytes))],
   [CompressionType.ZSTD, (bytes: Uint8Array): Uint8Array => decompressZstd(bytes).slice()],
@@ -30,7 +31,7 @@ export function openArrow(source: Source): RawTable {
     if (compressionRegistry.get(type)?.decode) continue;
     compressionRegistry.set(type, { decode: (bytes) => decompress(requireModest(bytes)) });
   }
-  return { unit: "row", batches: () => batches(source) };
+  return { unit: "row", batches: (keys) => batches(source, keys), storedTypes: () => storedTypes(source) };
 }
 
 /** A compressed buffer follows the eight bytes that give its size after decompression. */
@@ -46,31 +47,76 @@ function requireModest(bytes: Uint8Array): Uint8Array {
   return bytes;
 }
 
-async function* batches(source: Source): AsyncGenerator<RawBatch> {
+interface Field {
+  readonly key: string;
+  readonly position: number;
+  readonly type: StoredType;
+}
+
+async function openReader(
+  source: Source,
+): Promise<{ fields: Field[]; records: AsyncIterable<RecordBatch> | Iterable<RecordBatch> }> {
+  const isFile = source.read(0, FILE_MAGIC.length).toString("latin1") === FILE_MAGIC;
+  requireLittleEndian(source, isFile ? PADDED_MAGIC_BYTES : 0);
+  const reader = await (isFile
+    ? RecordBatchReader.from(handleOf(source))
+    : RecordBatchReader.from(source.chunks()));
+  const { schema }: { schema: Schema | undefined } = await reader.open();
+  if (!schema) throw new Error("it has no schema");
+  const keys = columnKeys(
+    schema.fields.map(({ name }) => name),
+    source.name,
+  );
+  const fields = schema.fields.map(({ type }, position) => ({
+    key: keys[position],
+    position,
+    type: storedTypeOf(type),
+  }));
+  return { fields, records: reader };
+}
+
+async function* batches(source: Source, keys: ReadonlySet<string> | undefined): AsyncGenerator<RawBatch> {
   try {
-    const isFile = source.read(0, FILE_MAGIC.length).toString("latin1") === FILE_MAGIC;
-    const reader = await (isFile
-      ? RecordBatchReader.from(handleOf(source))
-      : RecordBatchReader.from(source.chunks()));
-    const { schema } = await reader.open();
-    if (!schema) throw new Error("it has no schema");
-    const keys = columnKeys(
-      schema.fields.map(({ name }) => name),
-      source.name,
-    );
-    yield* columnBatches(
-      keys.map((key) => ({ key, values: [] })),
-      0,
-    );
+    const { fields, records } = await openReader(source);
+    const wanted = fields.filter(({ key }) => keys?.has(key) ?? true);
+    yield toBatch(undefined, wanted, 0);
     let before = 0;
-    for await (const batch of reader) {
-      for (const [start, end] of pieces(batch.numRows, keys.length))
-        yield toBatch(batch.slice(start, end), keys, before + start);
+    for await (const batch of records) {
+      for (const [start, end] of pieces(batch.numRows, fields.length))
+        yield toBatch(batch.slice(start, end), wanted, before + start);
       before += batch.numRows;
     }
   } catch (error) {
-    throw damagedFile(source.name, "Arrow", error);
+    throw arrowFault(source.name, error);
   }
+}
+
+/** Each dictionary comes with all its values, in their order. */
+async function storedTypes(source: Source): Promise<Map<string, StoredType>> {
+  const { fields, records } = await openReader(source);
+  const encoded = fields.filter(({ type }) => type.dictionary);
+  const entries = new Map(encoded.map((field) => [field, new Map<unknown, unknown>()]));
+  const seen = new WeakSet<object>();
+  for await (const batch of encoded.length > 0 ? records : []) {
+    for (const [{ position }, known] of entries) {
+      const { dictionary } = batch.data.children[position];
+      if (!dictionary || seen.has(dictionary)) continue;
+      for (const value of storedValues(dictionary)) if (value !== null) known.set(identityOf(value), value);
+      seen.add(dictionary);
+    }
+  }
+  return new Map(
+    fields.map((field) => {
+      const { key, type } = field;
+      const values = [...(entries.get(field)?.values() ?? [])];
+      // A stream may replace a dictionary, and all of them together may outgrow the type of the index.
+      const fits =
+        type.dictionary &&
+        values.length > 0 &&
+        values.length <= 2 ** (type.dictionary.index.bits - Number(type.dictionary.index.isSigned));
+      return [key, { ...type, dictionary: fits ? { ...type.dictionary, values } : undefined }];
+    }),
+  );
 }
 
 /** The part of a FileHandle that Arrow uses, over a source that stays open for the next pass. */
@@ -88,24 +134,11 @@ function handleOf(source: Source): FileHandle {
   return handle as unknown as FileHandle;
 }
 
-function toBatch(batch: RecordBatch, keys: readonly string[], before: number): RawBatch {
-  const columns = new Map(keys.map((key, at) => [key, toCells(batch, at)]));
-  return { length: batch.numRows, columns, lines: rowNumbers(before, batch.numRows) };
-}
-
-function toCells(batch: RecordBatch, position: number): Cells {
-  const vector: Vector | null = batch.getChildAt(position);
-  const { type } = batch.schema.fields[position];
-  if (vector && (DataType.isTimestamp(type) || DataType.isDate(type))) {
-    const zone = DataType.isTimestamp(type) && type.timezone ? "Z" : "";
-    const writer = new IsoWriter();
-    const texts = Array.from(vector, (time) => (time === null ? null : writer.stampText(Number(time), zone)));
-    return new ValueCells(texts, { holdsStamps: true });
-  }
-  const [[, values]] = arrowColumns({
-    numRows: batch.numRows,
-    schema: { fields: [{ name: "" }] },
-    getChildAt: () => vector,
+function toBatch(batch: RecordBatch | undefined, fields: readonly Field[], before: number): RawBatch {
+  const length = batch?.numRows ?? 0;
+  const columns = fields.map(({ key, position, type }) => {
+    const vector = batch?.getChildAt(position);
+    return [key, new StoredCells(type, vector ? storedValues(vector) : [])] as const;
   });
-  return new ValueCells(values);
+  return { length, columns: new Map(columns), lines: rowNumbers(before, length) };
 }

@@ -6,25 +6,27 @@ import {
   parquetMetadataAsync,
   parquetRead,
   parquetSchema,
-  type SchemaElement,
+  type RowGroup,
+  type SchemaTree,
 } from "hyparquet";
 import { compressors as codecs, decompressLz4Raw } from "hyparquet-compressors";
-import { DAY } from "../../src/time/dates.js";
-import type { RawBatch } from "../cells/cells.js";
-import { IsoWriter } from "../cells/stamp.js";
+import { storedTypeOf } from "../../src/frame/arrow.js";
+import type { StoredType } from "../../src/frame/stored.js";
+import { type RawBatch, rowNumbers } from "../cells/cells.js";
+import { StoredCells } from "../cells/stored-cells.js";
 import { columnKeys } from "../columns/names.js";
 import type { Source } from "../disk/source.js";
 import { damagedFile } from "../faults.js";
-import { LIMITS, overLimit } from "../limits.js";
-import type { RawTable } from "./format.js";
-import { columnBatches, type ValueColumn } from "./grid.js";
+import { checkMemory, LIMITS, overLimit } from "../limits.js";
+import { pieces, type RawTable } from "./format.js";
+import { ARROW_SCHEMA_KEY, refineType, storerOf, typeOfTree, withoutRounding } from "./parquet-types.js";
 
-/** Times come as epoch milliseconds, which keep the microseconds that a Date would lose. */
+const asStored = <Value>(value: Value): Value => value;
 const PARSERS: Partial<ParquetParsers> = {
-  timestampFromMilliseconds: Number,
-  timestampFromMicroseconds: (micros) => Number(micros) / 1e3,
-  timestampFromNanoseconds: (nanos) => Number(nanos / 1000n) / 1e3,
-  dateFromDays: (days) => days * DAY,
+  timestampFromMilliseconds: asStored,
+  timestampFromMicroseconds: asStored,
+  timestampFromNanoseconds: asStored,
+  dateFromDays: asStored,
 };
 
 /** The library's LZ4 fails on an empty page, which a row group of nothing but nulls has. */
@@ -33,103 +35,129 @@ const compressors: Compressors = {
   LZ4_RAW: (input, length) => (length === 0 ? new Uint8Array(0) : decompressLz4Raw(input, length)),
 };
 
-interface RandomAccess {
-  readonly byteLength: number;
-  slice(start: number, end?: number): ArrayBuffer;
+/** Memory is checked between reads, which cannot be stopped, so each takes only a few columns. */
+const CELLS_PER_READ = 2 ** 20;
+/** What the library needs for a value while it decodes it, roughly. */
+const BYTES_PER_CELL = 48;
+
+interface Field {
+  readonly key: string;
+  readonly tree: SchemaTree;
+  readonly type: StoredType;
 }
 
 export async function openParquet(source: Source): Promise<RawTable> {
-  const file: RandomAccess = {
-    byteLength: source.size,
-    slice: (start, end) => source.read(start, end).buffer,
-  };
   try {
-    const metadata = await parquetMetadataAsync(file);
-    const fields = parquetSchema(metadata).children.map(({ element }) => element);
-    for (const group of metadata.row_groups) {
-      const cells = Number(group.num_rows) * fields.length;
-      if (cells > LIMITS.rowGroupCells)
-        throw overLimit(source.name, "a row group has", LIMITS.rowGroupCells, "cells");
-      if (
-        group.columns.some(({ meta_data }) => Number(meta_data?.total_uncompressed_size) > LIMITS.wholeBytes)
-      ) {
-        throw overLimit(
-          source.name,
-          "after decompression a column of a row group has",
-          LIMITS.wholeBytes,
-          "bytes",
-        );
-      }
-    }
-    return { unit: "row", batches: () => batches(source.name, file, metadata, fields) };
+    const metadata = await parquetMetadataAsync(randomAccess(source));
+    const trees = parquetSchema(metadata).children;
+    const keys = columnKeys(
+      trees.map(({ element }) => element.name),
+      source.name,
+    );
+    const fields = trees.map((tree, at) => ({ key: keys[at], tree, type: typeOfTree(tree) }));
+    for (const group of metadata.row_groups) checkSize(group, fields.length, source.name);
+    const exact = { ...metadata, schema: metadata.schema.map(withoutRounding) };
+    return {
+      unit: "row",
+      batches: (wanted) =>
+        batches(source, exact, wanted ? fields.filter(({ key }) => wanted.has(key)) : fields),
+      storedTypes: () => storedTypes(metadata, fields),
+    };
   } catch (error) {
     throw damagedFile(source.name, "Parquet", error);
   }
 }
 
-async function* batches(
-  fileName: string,
-  file: RandomAccess,
-  metadata: FileMetaData,
-  fields: readonly SchemaElement[],
-): AsyncGenerator<RawBatch> {
-  const keys = columnKeys(
-    fields.map(({ name }) => name),
-    fileName,
-  );
-  const toColumns = (chunks: readonly ColumnData[]): ValueColumn[] =>
-    fields.map((field, at) =>
-      toColumn(
-        keys[at],
-        field,
-        chunks.filter(({ columnName }) => columnName === field.name),
-      ),
-    );
-  yield* columnBatches(toColumns([]), 0);
+function randomAccess(source: Source): {
+  byteLength: number;
+  slice(start: number, end?: number): ArrayBuffer;
+} {
+  return { byteLength: source.size, slice: (start, end) => source.read(start, end).buffer };
+}
 
+function checkSize({ num_rows: rowCount, columns }: RowGroup, width: number, fileName: string): void {
+  if (Number(rowCount) * width > LIMITS.rowGroupCells)
+    throw overLimit(fileName, "a row group has", LIMITS.rowGroupCells, "cells");
+  if (columns.some(({ meta_data }) => Number(meta_data?.total_uncompressed_size) > LIMITS.wholeBytes))
+    throw overLimit(fileName, "after decompression a column of a row group has", LIMITS.wholeBytes, "bytes");
+}
+
+async function storedTypes(
+  metadata: FileMetaData,
+  fields: readonly Field[],
+): Promise<Map<string, StoredType>> {
+  const text = metadata.key_value_metadata?.find(({ key }) => key === ARROW_SCHEMA_KEY)?.value;
+  const schema = text ? (await import("./arrow-types.js")).decodeSchema(text) : undefined;
+  const hints = new Map(schema?.fields.map(({ name, type }) => [name, storedTypeOf(type)]));
+  return new Map(fields.map(({ key, tree, type }) => [key, refineType(type, hints.get(tree.element.name))]));
+}
+
+async function* batches(
+  source: Source,
+  metadata: FileMetaData,
+  fields: readonly Field[],
+): AsyncGenerator<RawBatch> {
+  yield toBatch(fields, new Map(), 0, 0);
   let rowStart = 0;
   try {
     for (const group of metadata.row_groups) {
-      const rowEnd = rowStart + Number(group.num_rows);
-      if (rowEnd === rowStart) continue;
-      const chunks: ColumnData[] = [];
-      const onChunk = (chunk: ColumnData): number =>
-        chunks.push({ ...chunk, rowStart: chunk.rowStart - rowStart });
-      await parquetRead({ file, metadata, compressors, parsers: PARSERS, rowStart, rowEnd, onChunk });
-      const cellCount = chunks.reduce((total, { columnData }) => total + columnData.length, 0);
-      if (cellCount !== (rowEnd - rowStart) * fields.length) throw new Error("a row group lacks values");
-      yield* columnBatches(toColumns(chunks), rowEnd - rowStart, rowStart);
-      rowStart = rowEnd;
+      const rowCount = Number(group.num_rows);
+      if (rowCount === 0) continue;
+      const chunks = await readGroup(source, metadata, fields, rowStart, rowCount);
+      for (const [start, end] of pieces(rowCount, fields.length))
+        yield toBatch(fields, chunks, rowStart + start, rowStart + end);
+      chunks.clear();
+      rowStart += rowCount;
     }
   } catch (error) {
-    throw damagedFile(fileName, "Parquet", error);
+    throw damagedFile(source.name, "Parquet", error);
   }
 }
 
-function toColumn(key: string, field: SchemaElement, chunks: readonly ColumnData[]): ValueColumn {
-  const zone = zoneSuffix(field);
-  const writer = new IsoWriter();
-  const slice = (start: number, end: number): unknown[] => {
-    const values = new Array<unknown>(end - start);
-    for (const { columnData, rowStart } of chunks) {
-      const to = Math.min(end, rowStart + columnData.length);
-      for (let row = Math.max(start, rowStart); row < to; row++)
-        values[row - start] = columnData[row - rowStart];
-    }
-    return zone === undefined
-      ? values
-      : values.map((time) => (typeof time === "number" ? writer.stampText(time, zone) : null));
+/** The pages of each column, by its name. */
+async function readGroup(
+  source: Source,
+  metadata: FileMetaData,
+  fields: readonly Field[],
+  rowStart: number,
+  rowCount: number,
+): Promise<Map<string, ColumnData[]>> {
+  const names = fields.map(({ tree }) => tree.element.name);
+  const chunks = new Map(names.map((name): [string, ColumnData[]] => [name, []]));
+  const reading = { file: randomAccess(source), metadata, compressors, parsers: PARSERS, utf8: false };
+  let cellCount = 0;
+  const onChunk = (chunk: ColumnData): void => {
+    chunks.get(chunk.columnName)?.push(chunk);
+    cellCount += chunk.columnData.length;
   };
-  return { key, values: { slice }, holdsStamps: zone !== undefined };
+  const step = Math.ceil(CELLS_PER_READ / rowCount);
+  for (let first = 0; first < names.length; first += step) {
+    const columns = names.slice(first, first + step);
+    checkMemory(source.name, BYTES_PER_CELL * rowCount * columns.length);
+    await parquetRead({ ...reading, columns, rowStart, rowEnd: rowStart + rowCount, onChunk });
+  }
+  if (cellCount !== rowCount * names.length) throw new Error("a row group lacks values");
+  return chunks;
 }
 
-/** "Z" for instants, empty for local times and dates, and undefined for a column of anything else. */
-function zoneSuffix({
-  type,
-  converted_type: converted,
-  logical_type: logical,
-}: SchemaElement): string | undefined {
-  if (logical?.type === "TIMESTAMP") return logical.isAdjustedToUTC ? "Z" : "";
-  if (converted === "DATE") return "";
-  return type === "INT96" || converted?.startsWith("TIMESTAMP") ? "Z" : undefined;
+function toBatch(
+  fields: readonly Field[],
+  chunks: ReadonlyMap<string, readonly ColumnData[]>,
+  start: number,
+  end: number,
+): RawBatch {
+  const cellsOf = ({ tree, type }: Field): StoredCells => {
+    const store = storerOf(tree, type);
+    const values = new Array<unknown>(end - start);
+    for (const { columnData, rowStart } of chunks.get(tree.element.name) ?? []) {
+      const to = Math.min(end, rowStart + columnData.length);
+      for (let row = Math.max(start, rowStart); row < to; row++) {
+        const value = columnData[row - rowStart] ?? null;
+        values[row - start] = store && value !== null ? store(value) : value;
+      }
+    }
+    return new StoredCells(type, values);
+  };
+  const columns = new Map(fields.map((field) => [field.key, cellsOf(field)]));
+  return { length: end - start, columns, lines: rowNumbers(start, end - start) };
 }

@@ -1,14 +1,40 @@
 // Cells as the formats with a schema store them. A missing one is null.
 import { type Cell, type Column, NopeekError } from "../../index.js";
 import { toLabel } from "../../src/frame/labels.js";
+import type { StoredType } from "../../src/frame/stored.js";
 import { Clock } from "../../src/time/clock.js";
 import { show } from "../../src/wording.js";
+import type { ColumnKind } from "../columns/forms.js";
+import type { Original } from "../columns/originals.js";
 import type { OutputColumn } from "./format.js";
 
-/** A time is microseconds since 1970. */
-export type TypedCell = number | string | boolean | bigint | null;
+type TypedCell = number | string | boolean | bigint | null;
 
-export function typedCells(cells: Column, { name, kind }: OutputColumn): TypedCell[] {
+const TYPES: Record<ColumnKind, StoredType> = {
+  number: { kind: "float", bits: 64 },
+  text: { kind: "text" },
+  boolean: { kind: "boolean" },
+  time: { kind: "timestamp", unit: "us", zone: "UTC" },
+};
+
+export function typeOf({ stored, kind }: OutputColumn): StoredType {
+  return stored ?? TYPES[kind];
+}
+
+/** The values from `start` up to `end`, in the column's `typeOf`. */
+export function typedCells(
+  output: OutputColumn,
+  column: Column,
+  original: Original | undefined,
+  start: number,
+  end: number,
+): unknown[] {
+  if (!output.stored) return fromCells(column.slice(start, end), output);
+  if (!Array.isArray(original)) throw new Error(`The stored values of ${show(output.name)} were not kept.`);
+  return original.slice(start, end);
+}
+
+function fromCells(cells: Column, { name, kind }: OutputColumn): TypedCell[] {
   const convert = (cell: Cell, row: number): TypedCell => {
     if (kind === "text") return toLabel(cell) ?? null;
     if (kind === "time") return toMicroseconds(Clock.UTC.read(cell, name, row));

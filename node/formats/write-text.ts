@@ -1,10 +1,11 @@
 // CSV and JSON Lines. Every number reads back with the same bits.
 import type { Cell, Column } from "../../index.js";
 import { show } from "../../src/wording.js";
-import { Shape, shapeOf } from "../cells/number.js";
+import { isMissingMark, readNumber, Shape, shapeOf } from "../cells/number.js";
+import { Spelled } from "../cells/spelled.js";
 import { counted, type Notify } from "../faults.js";
 import { asciiTable, ByteWriter } from "../text/byte-writer.js";
-import type { Encoder, OutputColumn } from "./format.js";
+import type { Encoder, Originals, OutputColumn } from "./format.js";
 import { LineBlock, type LineStyle, type LineTarget } from "./line-block.js";
 
 const CHUNK_BYTES = 2 ** 18;
@@ -57,7 +58,11 @@ class LineEncoder implements Encoder {
     this.block = new LineBlock(style);
   }
 
-  *encode(columns: readonly Column[], length: number): Generator<Uint8Array> {
+  *encode(values: readonly Column[], length: number, originals: Originals): Generator<Uint8Array> {
+    const columns = values.map((column, at) => {
+      const original = originals[at];
+      return original instanceof Spelled ? original : column;
+    });
     const { block, chunks } = this;
     for (let row = 0; row < length; ) {
       row = block.write(columns, row, length, chunks);
@@ -93,11 +98,22 @@ class CsvStyle implements LineStyle {
   }
 
   escape(text: string): string {
-    const isFormula = !this.isRawText && FORMULA.test(text) && shapeOf(text) === Shape.other;
+    const isFormula = !this.isRawText && FORMULA.test(text) && !isHarmless(text);
     if (isFormula && this.escapedCount++ === 0) this.firstEscaped = text;
     const safe = isFormula ? `'${text}` : text;
     return NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
   }
+}
+
+/** A number such as `-1,5` or `-5%`, or a mark for a missing one, starts like a formula and is none. */
+function isHarmless(text: string): boolean {
+  if (/[\t\r\n]/.test(text)) return false;
+  return (
+    isMissingMark(text) ||
+    !Number.isNaN(readNumber(text, ".")) ||
+    !Number.isNaN(readNumber(text, ",")) ||
+    shapeOf(text) !== Shape.other
+  );
 }
 
 function otherText(cell: Exclude<Cell, string>): string {

@@ -98,12 +98,18 @@ export async function startWorker(options: StartWorkerOptions): Promise<{ close(
 }
 
 /** Waits for some work for as long as Redis keeps answering within `patienceMs`. Says whether the work is done. */
-async function whileConnected(redis: Redis, patienceMs: number, start: () => Promise<void>): Promise<boolean> {
+async function whileConnected(
+  redis: Redis,
+  patienceMs: number,
+  start: () => Promise<void>,
+): Promise<boolean> {
   if (redis.status !== "ready") return false;
   let isSettled = false;
-  const work = start().catch(() => {}).finally(() => {
-    isSettled = true;
-  });
+  const work = start()
+    .catch(() => {})
+    .finally(() => {
+      isSettled = true;
+    });
   const dropped = new Promise((_, reject) => redis.once("close", reject));
   const answers = (): Promise<boolean> => succeedsWithin(patienceMs, Promise.race([dropped, redis.ping()]));
   while (!isSettled && (await answers())) await succeedsWithin(CLOSING_POLL_MS, work);

@@ -1,12 +1,15 @@
 import { type Cell, type Column, Frame } from "../../index.js";
-import { Table } from "../../src/frame/table.js";
+import { type Index, Table } from "../../src/frame/table.js";
 import { pickNumbers } from "../../src/math/pick.js";
+import { concatOriginals, type Original, takeOriginals } from "../columns/originals.js";
 
 /** Rows that have been read, and the lines of the file that they came from. */
 export class Batch {
   constructor(
     readonly columns: ReadonlyMap<string, Column>,
     readonly lines: Float64Array,
+    /** Some of the columns as they came in. */
+    readonly originals: ReadonlyMap<string, Original> = new Map(),
   ) {}
 
   get length(): number {
@@ -22,36 +25,47 @@ export class Batch {
       return numbers.length === parts.length ? joinNumbers(numbers) : joinCells(parts);
     };
     const columns = new Map([...batches[0].columns.keys()].map((name) => [name, join(name)]));
-    return new Batch(columns, joinNumbers(batches.map(({ lines }) => lines)));
+    const originals = mapValues(batches[0].originals, (_, name) =>
+      concatOriginals(batches.map((batch) => batch.originals.get(name) ?? [])),
+    );
+    return new Batch(columns, joinNumbers(batches.map(({ lines }) => lines)), originals);
   }
 
   column(name: string): Column {
     return this.columns.get(name) ?? [];
   }
 
-  toTable(): Table {
-    return new Table(this.length, new Map(this.columns));
+  toTable(index?: Index): Table {
+    return new Table(this.length, new Map(this.columns), index);
   }
 
-  toFrame(): Frame {
-    return Frame.over(this.toTable(), this.columns);
+  toFrame(index?: Index): Frame {
+    return Frame.over(this.toTable(index), this.columns);
   }
 
   slice(start: number, end: number): Batch {
     if (start === 0 && end === this.length) return this;
-    return this.map((column) => column.slice(start, end), this.lines.slice(start, end));
+    return new Batch(
+      mapValues(this.columns, (column) => column.slice(start, end)),
+      this.lines.slice(start, end),
+      mapValues(this.originals, (original) => original.slice(start, end)),
+    );
   }
 
   /** The rows at these positions, in this order. */
   take(rows: Int32Array): Batch {
     const pick = (column: Column): Column =>
       column instanceof Float64Array ? pickNumbers(column, rows) : Array.from(rows, (row) => column[row]);
-    return this.map(pick, pickNumbers(this.lines, rows));
+    const originals = mapValues(this.originals, (original) => takeOriginals(original, rows));
+    return new Batch(mapValues(this.columns, pick), pickNumbers(this.lines, rows), originals);
   }
+}
 
-  private map(change: (column: Column) => Column, lines: Float64Array): Batch {
-    return new Batch(new Map([...this.columns].map(([name, column]) => [name, change(column)])), lines);
-  }
+export function mapValues<Value>(
+  map: ReadonlyMap<string, Value>,
+  change: (value: Value, name: string) => Value,
+): Map<string, Value> {
+  return new Map([...map].map(([name, value]) => [name, change(value, name)]));
 }
 
 function totalLength(parts: readonly Column[]): number {

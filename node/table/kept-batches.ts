@@ -11,10 +11,12 @@ export class KeptBatches {
   private bytes = 0;
   private readonly mostBytes = Math.min(MOST_BYTES, MOST_SHARE_OF_HEAP * getHeapStatistics().heap_size_limit);
 
+  constructor(readonly keepsSpelling: boolean) {}
+
   /** `progress` is the share of the file that has been read, by which a large one is known at its first batch. */
   add(batch: RawBatch, progress: number): void {
     if (!this.all) return;
-    this.bytes += batch.detach?.() ?? Number.POSITIVE_INFINITY;
+    this.bytes += batch.detach?.(this.keepsSpelling) ?? Number.POSITIVE_INFINITY;
     if (this.bytes <= this.mostBytes * progress) this.all.push(batch);
     else this.all = undefined;
   }

@@ -52,6 +52,18 @@ export const FORM_OPTIONS = {
     OPTIONAL,
   ),
   sheet: text("The sheet of a workbook.", OPTIONAL),
+  timeFrom: custom(
+    "The columns that together hold the time.",
+    "a list of two to six names: a date and a time of day, or a year, a month, a day and so on",
+    v.pipe(v.array(v.string()), v.minLength(2), v.maxLength(6)),
+    OPTIONAL,
+  ),
+  missingValues: custom(
+    "What else stands for a missing value.",
+    "a list of numbers and texts",
+    v.array(v.union([v.string(), v.number()])),
+    OPTIONAL,
+  ),
 };
 
 export const READ_OPTIONS = {

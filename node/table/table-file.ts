@@ -1,22 +1,27 @@
 import { NopeekError } from "../../index.js";
+import type { StoredType } from "../../src/frame/stored.js";
 import { TimeZone } from "../../src/time/zone.js";
 import { show } from "../../src/wording.js";
-import { type RawBatch, ValueCells } from "../cells/cells.js";
-import { Objection } from "../columns/decision.js";
+import type { Objection } from "../columns/decision.js";
 import type { FileForms } from "../columns/forms.js";
-import { fold } from "../columns/names.js";
+import { fold, INDEX_KEY } from "../columns/names.js";
 import { type ColumnPlan, type Needs, planColumns } from "../columns/plan.js";
-import { ColumnSurvey } from "../columns/survey.js";
+import { ColumnSurvey, RowNumbering } from "../columns/survey.js";
 import { changedFile, type Source } from "../disk/source.js";
 import { fileError, type Notify } from "../faults.js";
 import { openRawTable } from "../formats/choose.js";
 import type { RawTable } from "../formats/format.js";
 import { openUnzipped } from "../formats/unzip.js";
 import { checkColumnCount, checkMemory } from "../limits.js";
-import { Batch } from "./batch.js";
+import type { Batch } from "./batch.js";
+import { Converter } from "./convert.js";
 import { KeptBatches } from "./kept-batches.js";
+import { withMissingValues } from "./mask.js";
 import { type FormOptions, toDateFormat, toDelimiter } from "./options.js";
+import { type JoinedTime, joinTime } from "./time-from.js";
 
+/** What a joined time is called where nothing names it. */
+const JOINED_NAME = "time";
 const TOTAL = /^(?:grand )?totals?:?$/i;
 
 export interface Reader {
@@ -25,6 +30,8 @@ export interface Reader {
   readonly timeNames: readonly string[];
   readonly earlier?: FileForms | undefined;
   readonly notify: Notify;
+  /** Whether the text of the cells will be asked for, to write them as they came in. */
+  readonly keepsSpelling?: boolean;
   /** Told what share of the file the first pass has read. */
   readonly onProgress?: (share: number) => void;
 }
@@ -33,15 +40,25 @@ export interface Reader {
 export class TableFile {
   rowCount = 0;
   private readonly surveys = new Map<string, ColumnSurvey>();
-  private readonly kept = new KeptBatches();
+  private readonly kept: KeptBatches;
+  private readonly converter: Converter;
+  private readonly zone: TimeZone | undefined;
   private readonly timezone: string | undefined;
 
   private constructor(
     private readonly source: Source,
     private readonly raw: RawTable,
     private readonly reader: Reader,
+    private readonly joined: JoinedTime | undefined,
   ) {
     this.timezone = reader.options.timezone ?? reader.earlier?.timezone;
+    this.zone = this.timezone === undefined ? undefined : TimeZone.named(this.timezone);
+    this.kept = new KeptBatches(reader.keepsSpelling ?? false);
+    this.converter = new Converter({
+      raw,
+      zone: this.zone,
+      fault: (column, objection) => this.fault(column, objection),
+    });
   }
 
   /** The caller must `close` it. */
@@ -50,7 +67,7 @@ export class TableFile {
     const { options, earlier, notify } = reader;
     const source = await openUnzipped(path);
     try {
-      const raw = await openRawTable(source, options.format, {
+      const written = await openRawTable(source, options.format, {
         encoding: { stated: options.encoding, earlier: earlier?.encoding },
         header: { fileName: source.name, stated: options.names, earlier: earlier?.names },
         delimiter: toDelimiter(options.delimiter),
@@ -58,7 +75,14 @@ export class TableFile {
         sheet: options.sheet,
         notify,
       });
-      const file = new TableFile(source, raw, reader);
+      const missingValues = missingValuesOf(reader);
+      const raw = missingValues ? withMissingValues(written, missingValues) : written;
+      const timeFrom = options.timeFrom
+        ? { ...earlier?.timeFrom, columns: options.timeFrom }
+        : earlier?.timeFrom;
+      const [timeName = JOINED_NAME] = reader.timeNames;
+      const joined = timeFrom && (await joinTime(raw, timeFrom, timeName, source.name));
+      const file = new TableFile(source, joined?.raw ?? raw, reader, joined);
       await file.survey();
       return file;
     } catch (error) {
@@ -76,7 +100,8 @@ export class TableFile {
     return planColumns(this.surveys, needs, {
       decimal: options.decimal,
       dateFormat: toDateFormat(options.dateFormat),
-      zone: this.timezone === undefined ? undefined : TimeZone.named(this.timezone),
+      zone: this.zone,
+      partKeys: this.joined?.partKeys ?? [],
       delimiter: this.raw.delimiter,
       earlier,
       notify: (column, notice) => notify(`${this.name}: column ${show(column)} ${notice}`),
@@ -88,7 +113,28 @@ export class TableFile {
     const { delimiter, givenNames } = this.raw;
     const columns = plans.map(({ name, form }) => ({ name, ...form }));
     const { encoding } = this.reader.options;
-    return { delimiter, encoding, timezone: this.timezone, names: givenNames?.slice(), columns };
+    const timeFrom = this.joined && { ...this.joined.timeFrom, columns: [...this.joined.timeFrom.columns] };
+    const missingValues = missingValuesOf(this.reader);
+    return {
+      delimiter,
+      encoding,
+      timezone: this.timezone,
+      names: givenNames?.slice(),
+      timeFrom,
+      missingValues,
+      columns,
+    };
+  }
+
+  /** The types that the columns have in the file, by their names, where its format has any. */
+  async storedTypes(plans: readonly ColumnPlan[]): Promise<Map<string, StoredType>> {
+    const types = await this.raw.storedTypes?.();
+    return new Map(
+      plans.flatMap(({ key, name }) => {
+        const type = types?.get(key);
+        return type && type.kind !== "other" ? [[name, type]] : [];
+      }),
+    );
   }
 
   /** The rows in the file's order, in pieces of any size. There is at least one piece. */
@@ -97,7 +143,7 @@ export class TableFile {
     for await (const raw of this.rawBatches(plans)) {
       rowCount += raw.length;
       checkMemory(this.name);
-      yield this.convert(raw, plans);
+      yield await this.converter.convert(raw, plans);
     }
     if (rowCount !== this.rowCount) throw changedFile(this.name);
   }
@@ -135,7 +181,7 @@ export class TableFile {
         earlier: earlierFormats.get(fold(key)),
         knowsZone: this.timezone !== undefined,
       };
-      const survey = new ColumnSurvey(this.name, rules);
+      const survey = new ColumnSurvey(this.name, rules, key === INDEX_KEY ? new RowNumbering() : undefined);
       checkColumnCount(this.surveys.set(key, survey).size, this.name);
       return survey;
     };
@@ -156,20 +202,11 @@ export class TableFile {
 
   private rawBatches(plans: readonly ColumnPlan[]): ReturnType<RawTable["batches"]> {
     const needsSpelling = plans.some(
-      ({ key, takesValues }) => !takesValues && this.surveys.get(key)?.hasNumerals,
+      ({ key, takesValues, takeOriginal }) =>
+        (!takesValues || takeOriginal) && this.surveys.get(key)?.hasNumerals,
     );
-    const kept = needsSpelling ? undefined : this.kept.all;
+    const kept = needsSpelling && !this.kept.keepsSpelling ? undefined : this.kept.all;
     return kept ?? this.raw.batches(new Set(plans.map(({ key }) => key)));
-  }
-
-  private convert({ length, columns, lines }: RawBatch, plans: readonly ColumnPlan[]): Batch {
-    const converted = plans.map(({ key, name, convert }) => {
-      const cells = columns.get(key) ?? new ValueCells(new Array(length));
-      const refuse = (row: number, reason: string): Error =>
-        this.fault(name, new Objection({ text: cells.textAt(row), line: lines[row] }, reason));
-      return [name, convert(cells, refuse)] as const;
-    });
-    return new Batch(new Map(converted), lines instanceof Float64Array ? lines : Float64Array.from(lines));
   }
 
   private fault(column: string, { spot, reason }: Objection): NopeekError {
@@ -179,6 +216,10 @@ export class TableFile {
   private placeOf(line: number | undefined): string {
     return line === undefined ? this.name : `${this.name}, ${this.raw.unit} ${line}`;
   }
+}
+
+function missingValuesOf({ options, earlier }: Reader): string[] | undefined {
+  return options.missingValues?.map(String) ?? earlier?.missingValues;
 }
 
 /** Each pass over a file meets the same things. */

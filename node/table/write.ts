@@ -1,8 +1,10 @@
 import { gzipSync } from "node:zlib";
 import { type Column, type Data, Frame, NopeekError } from "../../index.js";
+import type { StoredType } from "../../src/frame/stored.js";
 import { type GivenOptions, parseOptions } from "../../src/options/parse.js";
 import { listNames } from "../../src/wording.js";
 import type { ColumnKind } from "../columns/forms.js";
+import type { Original } from "../columns/originals.js";
 import { openSink, type Sink } from "../disk/sink.js";
 import { fileError, type Notify } from "../faults.js";
 import { formatOfName } from "../formats/choose.js";
@@ -47,6 +49,8 @@ export interface Writing {
 export class TableWriter {
   /** The kinds of columns that a first batch might not show. */
   kinds: ReadonlyMap<string, ColumnKind> = new Map();
+  /** The types of the columns that are written from their originals. */
+  storedTypes: ReadonlyMap<string, StoredType> = new Map();
   private readonly format: OutputFormat;
   private readonly isGzipped: boolean;
   private readonly sink: Sink;
@@ -64,10 +68,10 @@ export class TableWriter {
     this.sink = openSink(path);
   }
 
-  async write(frame: Frame): Promise<void> {
+  async write(frame: Frame, originals: ReadonlyMap<string, Original> = new Map()): Promise<void> {
     // An empty array of rows names no columns.
     if (frame.names.length === 0 && frame.length === 0) return;
-    this.encoder ??= await this.start(frame);
+    this.encoder ??= await this.start(frame, originals);
     if (frame.names.length !== this.names.length) {
       const reason = `a batch has the columns ${listNames(frame.names)}, but the first had ${listNames(this.names)}.`;
       throw new NopeekError("INVALID_DATA", reason);
@@ -76,12 +80,13 @@ export class TableWriter {
       this.encoder.encode(
         this.names.map((name) => frame.column(name)),
         frame.length,
+        this.names.map((name) => originals.get(name)),
       ),
     );
   }
 
   async finish(): Promise<void> {
-    this.encoder ??= await this.start(Frame.from([]));
+    this.encoder ??= await this.start(Frame.from([]), new Map());
     await this.send(this.encoder.finish());
     await this.sink.finish();
   }
@@ -94,10 +99,14 @@ export class TableWriter {
     this.sink.discard();
   }
 
-  private async start(frame: Frame): Promise<Encoder> {
+  private async start(frame: Frame, originals: ReadonlyMap<string, Original>): Promise<Encoder> {
     this.names = frame.names;
     const columns = frame.names.map(
-      (name): OutputColumn => ({ name, kind: this.kinds.get(name) ?? kindOf(frame.column(name)) }),
+      (name): OutputColumn => ({
+        name,
+        kind: this.kinds.get(name) ?? kindOf(frame.column(name)),
+        stored: originals.has(name) ? this.storedTypes.get(name) : undefined,
+      }),
     );
     switch (this.format) {
       case "csv":
@@ -117,7 +126,7 @@ export class TableWriter {
   }
 }
 
-function outputFormatOf(path: string): OutputFormat {
+export function outputFormatOf(path: string): OutputFormat {
   const named = formatOfName(path) ?? "csv";
   const format = OUTPUT_FORMATS.find((candidate) => candidate === named);
   if (format) return format;

@@ -28,6 +28,12 @@ export class ByteWriter {
     this.length += bytes.length;
   }
 
+  /** For a few bytes, a loop is quicker than a view of them. */
+  appendShort(bytes: Uint8Array, start: number, end: number): void {
+    this.reserve(end - start);
+    for (let at = start; at < end; at++) this.bytes[this.length++] = bytes[at];
+  }
+
   text(text: string): void {
     // For short text, a loop is quicker than the call into Node.
     if (this.textWithin(text, ANY_ASCII)) return;

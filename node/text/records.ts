@@ -24,6 +24,8 @@ export class Records {
   readonly count: number;
   /** The list, and then the texts that `finishReading` has added. */
   readonly texts: string[];
+  /** Those of the texts that had spaces around them within their quotes, as they were, by their place. */
+  readonly untrimmed = new Map<number, string>();
 
   constructor(
     readonly bytes: Buffer,
@@ -31,7 +33,9 @@ export class Records {
     readonly found: Findings,
   ) {
     this.count = found.firsts.length - 1;
-    this.texts = trimmedTexts(found.list);
+    // Unlike slices, these strings are quick to compare and to scan, and keep no larger one alive.
+    this.texts = JSON.parse(found.list.toString("utf8"));
+    for (let place = 0; place < this.texts.length; place++) this.trim(place);
   }
 
   /** The line of the file on which a record starts. The one after the last is the rest. */
@@ -45,11 +49,10 @@ export class Records {
   }
 
   textAt(cell: number): string {
-    const { shapes, values, bounds } = this.found;
+    const { shapes, values } = this.found;
     if (shapes[cell] === Shape.blank) return "";
     if (shapes[cell] === Shape.other && values[cell] >= 0) return this.texts[values[cell]];
-    const text = this.bytes.toString("utf8", bounds[2 * cell], bounds[2 * cell + 1]);
-    return (this.isQuoted(cell) ? text.replaceAll('""', '"') : text).trim();
+    return this.writtenAt(cell).trim();
   }
 
   textsOf(record: number): string[] {
@@ -59,8 +62,11 @@ export class Records {
 
   /** The value of one of the few cells that the splitter leaves: a number hard to round, or text with escapes. */
   finishReading(cell: number): number {
-    const text = this.textAt(cell);
-    return this.found.shapes[cell] === Shape.other ? this.texts.push(text) - 1 : Number(text);
+    const text = this.writtenAt(cell);
+    if (this.found.shapes[cell] !== Shape.other) return Number(text);
+    const place = this.texts.push(text) - 1;
+    this.trim(place);
+    return place;
   }
 
   /** Whether its cells from `position` on are empty. */
@@ -87,15 +93,20 @@ export class Records {
     );
   }
 
+  private writtenAt(cell: number): string {
+    const { bounds } = this.found;
+    const text = this.bytes.toString("utf8", bounds[2 * cell], bounds[2 * cell + 1]);
+    return this.isQuoted(cell) ? text.replaceAll('""', '"') : text;
+  }
+
+  private trim(place: number): void {
+    const text = this.texts[place];
+    this.texts[place] = text.trim();
+    if (this.texts[place].length < text.length) this.untrimmed.set(place, text);
+  }
+
   private isQuoted(cell: number): boolean {
     const start = this.found.bounds[2 * cell];
     return start > 0 && this.bytes[start - 1] === QUOTE;
   }
-}
-
-/** Unlike slices, these strings are quick to compare and to scan, and keep no larger one alive. */
-function trimmedTexts(list: Buffer): string[] {
-  const texts: string[] = JSON.parse(list.toString("utf8"));
-  for (let at = 0; at < texts.length; at++) texts[at] = texts[at].trim();
-  return texts;
 }

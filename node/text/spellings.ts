@@ -1,22 +1,53 @@
+import { Shape } from "../cells/number.js";
+import { Spelled } from "../cells/spelled.js";
+
 /** After this many numbers have been asked for, one string of the whole piece is the cheaper way. */
 const FEW_NUMBERS = 32;
+const WORD_BYTES = 4;
 
-/** How the numbers of a piece are written, which matters only where they are ids or times, and in messages. */
+/** How some numbers are written: all those of a piece, or those of one column. */
 export class Spellings {
   private latin1: string | undefined;
   private asked = 0;
 
-  /** `bounds` has a start and an end for each cell. */
+  /** `bounds` has a start and an end for each cell, `stride` apart. */
   constructor(
     private readonly bytes: Buffer,
     private readonly bounds: Int32Array,
+    private readonly stride = 2,
   ) {}
 
   of(cell: number): string {
-    const start = this.bounds[2 * cell];
-    const end = this.bounds[2 * cell + 1];
+    const start = this.bounds[this.stride * cell];
+    const end = this.bounds[this.stride * cell + 1];
     if (this.asked++ < FEW_NUMBERS) return this.bytes.toString("latin1", start, end);
     this.latin1 ??= this.bytes.toString("latin1");
     return this.latin1.slice(start, end);
+  }
+
+  /** Copies the numbers of one column, which lies `position` cells after each of `firsts`. */
+  copy(firsts: Int32Array, position: number, shapes: Uint8Array): Spelled {
+    const { bytes, bounds } = this;
+    const offsets = new Int32Array(firsts.length + 1);
+    let size = 0;
+    for (let row = 0; row < firsts.length; row++) {
+      const at = 2 * (firsts[row] + position);
+      if (shapes[row] !== Shape.other) size += bounds[at + 1] - bounds[at];
+      offsets[row + 1] = size;
+    }
+    const copy = Buffer.allocUnsafeSlow(size + WORD_BYTES);
+    const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const target = new DataView(copy.buffer);
+    const lastWord = bytes.length - WORD_BYTES;
+    for (let row = 0; row < firsts.length; row++) {
+      let from = bounds[2 * (firsts[row] + position)];
+      let to = offsets[row];
+      const end = offsets[row + 1];
+      // A word may reach past its cell, and the next cell then writes over the excess.
+      for (; to < end && from <= lastWord; to += WORD_BYTES, from += WORD_BYTES)
+        target.setInt32(to, source.getInt32(from, true), true);
+      while (to < end) copy[to++] = bytes[from++];
+    }
+    return new Spelled(copy, offsets, undefined);
   }
 }

@@ -2,7 +2,7 @@ import { NopeekError } from "../errors.js";
 import { firstRepeat, isRecord } from "../records.js";
 import { show } from "../wording.js";
 import type { RawColumn } from "./cells.js";
-import { arrowColumns, danfoColumns, isArrow, isDanfo, type NamedColumns } from "./foreign.js";
+import { arrowColumns, danfoColumns, danfoIndex, isArrow, isDanfo, type NamedColumns } from "./foreign.js";
 import { type Index, Table } from "./table.js";
 
 const ACCEPTED =
@@ -24,7 +24,7 @@ export function readTable(data: unknown): Table {
     const given = isRecord(data) ? `a ${data.constructor.name}` : show(data);
     throw new NopeekError("INVALID_DATA", `the data must be ${ACCEPTED}, but is ${given}.`);
   }
-  if (isDanfo(data)) return toTable(danfoColumns(data), [...data.index]);
+  if (isDanfo(data)) return toTable(danfoColumns(data), danfoIndex(data));
   if (isArrow(data)) return toTable(arrowColumns(data));
   return toTable(Object.entries(data).map(([name, cells]) => [name, requireColumn(cells, name)]));
 }

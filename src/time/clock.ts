@@ -1,6 +1,6 @@
 import { NopeekError } from "../errors.js";
 import { show } from "../wording.js";
-import { addMonths, DAY } from "./dates.js";
+import { addMonths, BareDate, DAY } from "./dates.js";
 import type { Duration } from "./duration.js";
 import { fromEpoch, isLongNumber, type TimeUnit, toEpoch } from "./epoch.js";
 import { isBareDate, parseDay, parseIso } from "./instant.js";
@@ -80,13 +80,17 @@ export class Clock {
     if (typeof cell === "number") return this.keepsNumbers ? cell : fromEpoch(cell, this.timeUnit);
     if (typeof cell === "string") return this.readText(cell);
     if (typeof cell === "bigint") return fromEpoch(cell, this.timeUnit);
+    if (cell instanceof BareDate) return this.readDate(cell.getTime() / DAY);
     return cell instanceof Date ? cell.getTime() : Number.NaN;
   }
 
   private readText(text: string): number {
     if (this.timeUnit !== undefined && isLongNumber(text)) return fromEpoch(BigInt(text), this.timeUnit);
     if (!isBareDate(text)) return parseIso(text);
-    const date = parseDay(text);
+    return this.readDate(parseDay(text));
+  }
+
+  private readDate(date: number): number {
     if (Number.isNaN(date)) return date;
     return this.marketDays ? this.marketDays.instantOf(date) : this.zone.toInstant(date * DAY);
   }

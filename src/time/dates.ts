@@ -90,3 +90,6 @@ export function parseTimeOfDay(text: string): number {
   const time = (Number(match[1]) * 60 + Number(match[2])) * MINUTE + Number(match[3] ?? 0) * 1000;
   return time <= DAY ? time : Number.NaN;
 }
+
+/** A date without a time of day, held as its midnight in UTC. Under a `timeZone` it is that day in that zone. */
+export class BareDate extends Date {}

@@ -1,4 +1,4 @@
-import { DAY, dateOf, daysInMonth, MINUTE, parseDate } from "./dates.js";
+import { BareDate, DAY, dateOf, daysInMonth, MINUTE, parseDate } from "./dates.js";
 
 const ZERO = 48;
 const SHORTEST_MONTH = 28;
@@ -9,7 +9,7 @@ const COMPACT_DATE = /^(\d{4})(?:(\d\d)(\d\d)?|[- ]?Q([1-4]))?$/i;
 
 /** Whether a cell that is known to be a time has no time of day. */
 export function isBareDate(cell: unknown): boolean {
-  return typeof cell === "string" && cell.length <= 10;
+  return typeof cell === "string" ? cell.length <= 10 : cell instanceof BareDate;
 }
 
 /** The first day of `2024-01-31`, `20240131`, `2024-01`, `202401`, `2024Q1` or `2024`; NaN for any other text. */

@@ -90,7 +90,8 @@ export class SheetCells implements Visitor {
     const kind = numberKinds[this.style] ?? "number";
     if (kind === "number") return days;
     // A date may be formatted to show only its time of day, and a sum of hours to show only the last day's.
-    const isSpan = kind === "clock" ? days < SERIAL_OF_1904 : kind === "date" && days > 0 && days < 1 && !countsFrom1904;
+    const isSpan =
+      kind === "clock" ? days < SERIAL_OF_1904 : kind === "date" && days > 0 && days < 1 && !countsFrom1904;
     if (kind === "duration" || isSpan) return clockText(1000 * Math.round(days * DAY));
     const shift = countsFrom1904 ? SERIAL_OF_1904 : Number(days > 0 && days < SERIAL_OF_FALSE_LEAP_DAY);
     const time = fromStamp(shift, "serial") + Math.round(days * DAY);

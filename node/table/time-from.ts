@@ -1,0 +1,109 @@
+// Joins a time that is spread over several columns, as MetaTrader and many loggers write it.
+import { missingColumn } from "../../src/frame/patterns.js";
+import { show } from "../../src/wording.js";
+import { type Cells, type RawBatch, ValueCells } from "../cells/cells.js";
+import { isMissingMark } from "../cells/number.js";
+import { fold, matchNames } from "../columns/names.js";
+import { fileError } from "../faults.js";
+import type { RawTable } from "../formats/format.js";
+
+const BYTES_PER_TIME = 64;
+const WHOLE = /^(\d+)(?:\.0+)?$/;
+/** A date that was stored as a timestamp. */
+const MIDNIGHT = /[T ]00:00:00(?:\.0+)?Z?$/;
+
+export interface TimeFrom {
+  /** A date and a time of day; or a year, a month, a day, and then any of the hour, the minute and the second. */
+  readonly columns: readonly string[];
+  /** Of times of day that are numbers: 2 for hours, 4 for HHMM and 6 for HHMMSS. Their leading zeros may be gone. */
+  readonly clockDigits?: number | undefined;
+}
+
+export interface JoinedTime {
+  readonly raw: RawTable;
+  readonly timeFrom: TimeFrom;
+  /** The keys of the parts that stay in the table. */
+  readonly partKeys: readonly string[];
+}
+
+/** The table with the joined time as its first column, `name`. It replaces a part of that name. */
+export async function joinTime(
+  raw: RawTable,
+  given: TimeFrom,
+  name: string,
+  fileName: string,
+): Promise<JoinedTime> {
+  const { present, keys, clockDigits } = await findParts(raw, given, fileName);
+  const replaced = present.find((key) => fold(key) === fold(name));
+  if (replaced !== undefined && !keys.includes(replaced))
+    throw fileError(
+      fileName,
+      `--time-from makes the column ${show(name)}, but there is one already. Rename either.`,
+    );
+
+  const join = (batch: RawBatch): RawBatch => {
+    const parts = keys.map((key) => batch.columns.get(key));
+    const times = Array.from({ length: batch.length }, (_, row) =>
+      joinParts(
+        parts.map((cells) => cells?.textAt(row) ?? ""),
+        clockDigits,
+      ),
+    );
+    const columns = new Map<string, Cells>([[name, new ValueCells(times, { declaresText: false })]]);
+    for (const [key, cells] of batch.columns) if (key !== replaced) columns.set(key, cells);
+    const { detach } = batch;
+    return {
+      ...batch,
+      columns,
+      detach: detach && ((keeps) => detach(keeps) + BYTES_PER_TIME * batch.length),
+    };
+  };
+  async function* batches(wanted?: ReadonlySet<string>): AsyncGenerator<RawBatch> {
+    for await (const batch of raw.batches(wanted && new Set([...wanted, ...keys]))) yield join(batch);
+  }
+  return {
+    raw: { ...raw, batches },
+    timeFrom: { columns: given.columns, clockDigits },
+    partKeys: keys.filter((key) => key !== replaced),
+  };
+}
+
+async function findParts(
+  raw: RawTable,
+  { columns, clockDigits: earlierDigits = 0 }: TimeFrom,
+  fileName: string,
+): Promise<{ present: string[]; keys: string[]; clockDigits: number }> {
+  const present = new Set<string>();
+  const keyOf = (column: string): string | undefined => [...matchNames([...present], [column]).keys()][0];
+  let digits = earlierDigits;
+  for await (const batch of raw.batches()) {
+    for (const key of batch.columns.keys()) present.add(key);
+    const clocks = columns.length === 2 ? batch.columns.get(keyOf(columns[1]) ?? "") : undefined;
+    for (let row = 0; clocks && row < batch.length; row++)
+      digits = Math.max(digits, WHOLE.exec(clocks.textAt(row))?.[1].length ?? 0);
+  }
+  const keys = columns.map((column) => {
+    const key = keyOf(column);
+    if (key === undefined)
+      throw fileError(fileName, `--time-from: ${missingColumn(column, [...present]).message}`);
+    return key;
+  });
+  return { present: [...present], keys, clockDigits: digits + (digits % 2) };
+}
+
+/** Parts that make no time are joined all the same, so that the error shows them. */
+function joinParts(written: readonly string[], clockDigits: number): string {
+  if (written.every(isMissingMark)) return "";
+  const parts = written.map((part) => (isMissingMark(part) ? "?" : (WHOLE.exec(part)?.[1] ?? part)));
+  if (parts.length === 2) return `${parts[0].replace(MIDNIGHT, "")} ${clockOf(parts[1], clockDigits)}`;
+  const [year, month, day, ...clock] = parts.map((part) => part.padStart(2, "0"));
+  const date = `${year}-${month}-${day}`;
+  if (clock.length === 0) return date;
+  return `${date} ${clock.length > 1 ? clock.join(":") : clockOf(clock[0], 2)}`;
+}
+
+function clockOf(text: string, digits: number): string {
+  if (!/^\d+$/.test(text)) return text;
+  const pairs = text.padStart(digits, "0").match(/\d\d?/g) ?? [];
+  return pairs.length === 1 ? `${pairs[0]}:00` : pairs.join(":");
+}
