@@ -9,9 +9,12 @@ const UNKNOWN_TYPES = new Map([
   ["25", "ListView"],
   ["26", "LargeListView"],
 ]);
-const MESSAGE_HEADER_FIELD = 2;
-const SCHEMA_ENDIANNESS_FIELD = 0;
-const HEAD_BYTES = 2 ** 24;
+/** The places of some fields in their FlatBuffers tables. */
+const FIELDS = { headerType: 1, header: 2, footerSchema: 1, endianness: 0 };
+const SCHEMA_HEADER = 1;
+/** A file ends with its footer, the footer's length, and "ARROW1". */
+const FILE_TAIL_BYTES = 10;
+const LONGEST_SCHEMA = 2 ** 24;
 
 export function arrowFault(fileName: string, error: unknown): NopeekError {
   const type = UNKNOWN_TYPES.get(/^Unrecognized type: .*\((\d+)\)/.exec(messageOf(error))?.[1] ?? "");
@@ -20,26 +23,36 @@ export function arrowFault(fileName: string, error: unknown): NopeekError {
   return fileError(fileName, reason, error);
 }
 
-/** `start` is where the first message lies, which is the schema. */
-export function requireLittleEndian(source: Source, start: number): void {
-  const prefix = source.read(start, start + 8);
-  // Since Arrow 0.15, a marker comes before the message's length.
-  const skipped = prefix.readInt32LE(0) === -1 ? 8 : 4;
-  const length = Math.min(HEAD_BYTES, prefix.readUInt32LE(skipped - 4));
-  if (!saysBigEndian(source.read(start + skipped, start + skipped + length))) return;
+export function requireLittleEndian(source: Source, isFile: boolean): void {
+  if (!isBigEndian(source, isFile)) return;
   throw fileError(source.name, "it is big-endian Arrow, which nopeek does not read. Save it as Parquet.");
 }
 
-function saysBigEndian(message: Buffer): boolean {
+function isBigEndian(source: Source, isFile: boolean): boolean {
   try {
-    const header = fieldAddress(message, message.readUInt32LE(0), MESSAGE_HEADER_FIELD);
-    const field =
-      header && fieldAddress(message, header + message.readUInt32LE(header), SCHEMA_ENDIANNESS_FIELD);
-    return field > 0 && message.readInt16LE(field) === 1;
+    const bytes = isFile ? footerOf(source) : firstMessageOf(source);
+    const root = bytes.readUInt32LE(0);
+    if (!isFile && bytes[fieldAddress(bytes, root, FIELDS.headerType)] !== SCHEMA_HEADER) return false;
+    const link = fieldAddress(bytes, root, isFile ? FIELDS.footerSchema : FIELDS.header);
+    const field = link && fieldAddress(bytes, link + bytes.readUInt32LE(link), FIELDS.endianness);
+    return field > 0 && bytes.readInt16LE(field) === 1;
   } catch {
-    // Some writers put no schema first, or the file is damaged. Both are for the library.
+    // Damage is for the library to report.
     return false;
   }
+}
+
+function footerOf(source: Source): Buffer {
+  const end = source.size - FILE_TAIL_BYTES;
+  const length = Math.min(end, LONGEST_SCHEMA, source.read(end).readUInt32LE(0));
+  return source.read(end - length, end);
+}
+
+function firstMessageOf(source: Source): Buffer {
+  const prefix = source.read(0, 8);
+  // Since Arrow 0.15, a marker comes before the message's length.
+  const start = prefix.readInt32LE(0) === -1 ? 8 : 4;
+  return source.read(start, start + Math.min(LONGEST_SCHEMA, prefix.readUInt32LE(start - 4)));
 }
 
 /** Where a field of a FlatBuffers table lies; 0 if it has its default value. */

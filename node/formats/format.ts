@@ -49,7 +49,7 @@ export interface Encoder {
   encode(
     columns: readonly Column[],
     length: number,
-    originals: Originals,
+    originals?: Originals,
   ): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
   finish(): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 }

@@ -35,7 +35,7 @@ export function sheetTable(
       ),
     Number.POSITIVE_INFINITY,
   );
-  const head = filled.slice(0, HEAD_ROWS).map((at) => sheet[at].slice(margin).map(textOf));
+  const head = filled.slice(0, HEAD_ROWS).map((at) => Array.from(sheet[at].slice(margin), textOf));
   const { names, rowCount, isGiven } = findHeader(head, rules);
   const data = filled.slice(rowCount);
   const tooLong = data.find((at) =>

@@ -1,5 +1,5 @@
 // How a stored type is written to Parquet.
-import type { SchemaElement } from "hyparquet";
+import type { SchemaElement } from "hyparquet-writer";
 import type { StoredType } from "../../src/frame/stored.js";
 
 /** Parquet has no seconds, so those are written as milliseconds. */

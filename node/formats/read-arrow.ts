@@ -20,7 +20,6 @@ import { arrowFault, requireLittleEndian } from "./arrow-refusals.js";
 import { pieces, type RawTable } from "./format.js";
 
 const FILE_MAGIC = "ARROW1";
-const PADDED_MAGIC_BYTES = 8;
 const CODECS = [
   [CompressionType.LZ4_FRAME, (bytes: Uint8Array): Uint8Array => Uint8Array.from(lz4.decompress(bytes))],
   [CompressionType.ZSTD, (bytes: Uint8Array): Uint8Array => decompressZstd(bytes).slice()],
@@ -57,7 +56,7 @@ async function openReader(
   source: Source,
 ): Promise<{ fields: Field[]; records: AsyncIterable<RecordBatch> | Iterable<RecordBatch> }> {
   const isFile = source.read(0, FILE_MAGIC.length).toString("latin1") === FILE_MAGIC;
-  requireLittleEndian(source, isFile ? PADDED_MAGIC_BYTES : 0);
+  requireLittleEndian(source, isFile);
   const reader = await (isFile
     ? RecordBatchReader.from(handleOf(source))
     : RecordBatchReader.from(source.chunks()));

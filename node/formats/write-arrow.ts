@@ -37,7 +37,7 @@ export function arrowEncoder(outputs: readonly OutputColumn[]): Encoder {
   const collector = new Collector();
   const writer = new RecordBatchFileWriter().reset(collector, schema);
   return {
-    *encode(columns, rowCount, originals) {
+    *encode(columns, rowCount, originals = []) {
       if (rowCount === 0) return;
       for (const [start, end] of pieces(rowCount, outputs.length)) {
         const children = outputs.map((output, at) =>

@@ -25,7 +25,7 @@ export async function parquetEncoder(outputs: readonly OutputColumn[]): Promise<
     return written;
   };
   return {
-    async *encode(columns, length, originals) {
+    async *encode(columns, length, originals = []) {
       if (length === 0) return;
       for (const [start, end] of pieces(length, outputs.length / PIECES_PER_GROUP)) {
         const columnData = outputs.map((output, at) => {

@@ -58,7 +58,7 @@ class LineEncoder implements Encoder {
     this.block = new LineBlock(style);
   }
 
-  *encode(values: readonly Column[], length: number, originals: Originals): Generator<Uint8Array> {
+  *encode(values: readonly Column[], length: number, originals: Originals = []): Generator<Uint8Array> {
     const columns = values.map((column, at) => {
       const original = originals[at];
       return original instanceof Spelled ? original : column;

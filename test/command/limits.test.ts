@@ -16,7 +16,7 @@ const repeated = (bytes, count) => Buffer.concat(Array(count).fill(bytes));
 
 function workbookThatClaims(size) {
   const zip = readFileSync(new URL("../files/samples/prices.xlsx", import.meta.url));
-  zip.writeUInt32LE(size, zip.indexOf("PK\x01\x02") + 24);
+  zip.writeUInt32LE(size, zip.lastIndexOf("PK\x01\x02", zip.lastIndexOf("xl/styles.xml")) + 24);
   return zip;
 }
 
