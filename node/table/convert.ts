@@ -1,5 +1,5 @@
 // Reads the cells of a file's batches as the plans say.
-import { toLabel } from "../../src/frame/labels.js";
+import { labelKey } from "../../src/frame/labels.js";
 import type { TimeZone } from "../../src/time/zone.js";
 import { type Cells, type RawBatch, ValueCells } from "../cells/cells.js";
 import { TextMemo } from "../cells/text-memo.js";
@@ -74,7 +74,7 @@ export class Converter {
         if (Number.isNaN(time)) continue;
         for (const [at, finder] of finders.entries())
           finder.add(
-            labels[at].map((cells) => toLabel(cells.textAt(row))).join("\0"),
+            labels[at].map((cells) => labelKey(cells.textAt(row))).join("\0"),
             time,
             batch.lines[row],
           );
