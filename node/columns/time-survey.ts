@@ -1,5 +1,5 @@
 import { DAY } from "../../src/time/dates.js";
-import { looksLikeDate } from "../../src/time/epoch.js";
+import { kindOfNumber } from "../../src/time/epoch.js";
 import { parseDay, parseIso } from "../../src/time/instant.js";
 import type { Cells } from "../cells/cells.js";
 import { DATE_ORDERS, type DateOrder, hasClock, isoReader, toIso, zoneOf } from "../cells/date.js";
@@ -10,7 +10,6 @@ import { Misfits, SizeClass } from "./stamp-sizes.js";
 
 const DIGIT_DATE = /^\d{5,8}$/;
 const SERIAL_DIGITS = 5;
-const COMPACT_DIGITS = 8;
 export const QUARTER = /^\d{4}[- ]?Q[1-4]$/i;
 /** A year of two digits that is read as one of these may as well be a century earlier. */
 const LATE_YEAR = /^20[4-6]/;
@@ -147,7 +146,8 @@ export class TimeSurvey {
     for (const unit of this.wholeDays)
       if ((unit === "compact" ? compact : fromStamp(value, unit)) % DAY !== 0) this.wholeDays.delete(unit);
     if (Number.isNaN(compact)) this.notCompact.add(spot);
-    if (spot.text.length >= COMPACT_DIGITS || !looksLikeDate(value)) this.notPeriods.add(spot);
+    const kind = kindOfNumber(value);
+    if (kind !== "years" && kind !== "months") this.notPeriods.add(spot);
     for (const size of this.sizes) size.add(value, spot);
   }
 

@@ -3,8 +3,9 @@
 import { type Cell, type Column, type RawColumn, toCell } from "../../src/frame/cells.js";
 import { type Factors, factorize, labelKey } from "../../src/frame/labels.js";
 import { pickNumbers } from "../../src/math/pick.js";
+import { BareDate } from "../../src/time/dates.js";
 
-export type SentColumn = RawColumn | Factors;
+export type SentColumn = RawColumn | Factors | { readonly bareDates: readonly unknown[] };
 
 /** The names of groups go once each, since copying a string for every row costs more than most steps. */
 export function pickCells(cells: RawColumn, rows: Int32Array, holdsGroups: boolean): SentColumn {
@@ -16,10 +17,14 @@ export function pickCells(cells: RawColumn, rows: Int32Array, holdsGroups: boole
     picked[at] = typeof cell === "string" ? cell : portable(cell);
     isText &&= typeof cell === "string" && labelKey(cell) === cell;
   }
+  // On the way, an instance of a subclass becomes a plain Date.
+  if (!isText && picked.some((cell) => cell instanceof BareDate)) return { bareDates: picked };
   return holdsGroups && isText ? factorize(picked) : picked;
 }
 
 export function receiveCells(sent: SentColumn): RawColumn {
+  if ("bareDates" in sent)
+    return sent.bareDates.map((cell) => (cell instanceof Date ? new BareDate(cell) : cell));
   if (!("codes" in sent)) return sent;
   const { codes, labels } = sent;
   const cells = new Array<unknown>(codes.length);

@@ -8,6 +8,7 @@ import type { Table } from "../frame/table.js";
 import { Journal } from "../state/journal.js";
 import { SlotObjects } from "../state/slots.js";
 import { double, listOf, readSaved } from "../state/validate.js";
+import { BareDate } from "../time/dates.js";
 import { toDuration } from "../time/duration.js";
 import { showInstant } from "../time/instant.js";
 import { keyOfRow } from "./arrangement.js";
@@ -33,7 +34,13 @@ interface Log {
   readonly count: number;
 }
 
-const savedCell = v.union([double, v.string(), v.boolean(), v.null(), v.strictObject({ date: double })]);
+const savedCell = v.union([
+  double,
+  v.string(),
+  v.boolean(),
+  v.null(),
+  v.strictObject({ date: double, isBare: v.optional(v.literal(true)) }),
+]);
 const savedLog = v.strictObject({
   snapshot: v.optional(v.unknown()),
   until: double,
@@ -113,7 +120,10 @@ export class Revisions {
     this.advance(groups, 1);
     return groups.map((group) => {
       const { snapshot, until, rows, count } = this.logOf(group);
-      const saveCell = (cell: Cell): unknown => (cell instanceof Date ? { date: cell.getTime() } : cell);
+      const saveCell = (cell: Cell): unknown =>
+        cell instanceof Date
+          ? { date: cell.getTime(), ...(cell instanceof BareDate && { isBare: true }) }
+          : cell;
       const saved = rows.slice(0, count).map(({ time, cells }) => ({
         time,
         cells: Object.entries(cells).map(([name, cell]) => [name, saveCell(cell)]),
@@ -131,7 +141,10 @@ export class Revisions {
       const logged = rows.map(({ time, cells }) => ({
         time,
         cells: Object.fromEntries(
-          cells.map(([name, cell]) => [name, typeof cell === "object" && cell ? new Date(cell.date) : cell]),
+          cells.map(([name, cell]) => [
+            name,
+            typeof cell === "object" && cell ? new (cell.isBare ? BareDate : Date)(cell.date) : cell,
+          ]),
         ),
       }));
       this.logs.set(groups[at].slot, { snapshot, until, rows: logged, count: logged.length });
@@ -191,6 +204,6 @@ export class Revisions {
 }
 
 function ownCell(cell: unknown): Cell {
-  if (cell instanceof Date) return new Date(cell);
+  if (cell instanceof Date) return new (cell instanceof BareDate ? BareDate : Date)(cell);
   return typeof cell === "number" ? cell : toCell(cell);
 }

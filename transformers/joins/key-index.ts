@@ -28,11 +28,11 @@ export class KeyIndex<Entry> {
   }
 
   get(key: string): Entry | undefined {
-    return this.entries.get(key);
+    return this.entries.get(withBareDates(key));
   }
 
   set(key: string, entry: Entry): void {
-    this.entries.set(key, entry);
+    this.entries.set(withBareDates(key), entry);
     this.similar.remember(key);
   }
 
@@ -43,10 +43,15 @@ export class KeyIndex<Entry> {
       this.keys.map((key) => key.data),
     );
     const entries = labels.map((key) => {
-      const entry = key === undefined ? undefined : this.entries.get(key);
+      const entry = key === undefined ? undefined : this.get(key);
       if (key !== undefined && entry === undefined) this.similar.check(key);
       return entry;
     });
     return { codes, entries };
   }
+}
+
+/** A day may be text on one side and a Date on the other, whose label has a time of day. */
+function withBareDates(key: string): string {
+  return key.replaceAll("T00:00:00.000Z", "");
 }
