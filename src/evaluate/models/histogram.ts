@@ -26,22 +26,22 @@ export function histogramSize(columns: readonly BinnedColumn[]): number {
   return columns.reduce((size, { edges }) => size + FIELDS * (edges.length + 1), 0);
 }
 
-/** The gradients and hessians are those of `rows`, in that order. */
-export function fillHistogram(
+/** The gradients and hessians are those of `rows`, in that order. To subtract rows, negate them and give a `sign` of -1. */
+export function addRows(
   histogram: Float64Array,
   columns: readonly BinnedColumn[],
   rows: Int32Array,
   gradients: Float64Array,
   hessians: Float64Array,
+  sign: number,
 ): void {
-  histogram.fill(0);
   let start = 0;
   for (const { bins, edges } of columns) {
     for (let at = 0; at < rows.length; at++) {
       const slot = start + FIELDS * bins[rows[at]];
       histogram[slot] += gradients[at];
       histogram[slot + 1] += hessians[at];
-      histogram[slot + 2] += 1;
+      histogram[slot + 2] += sign;
     }
     start += FIELDS * (edges.length + 1);
   }

@@ -1,15 +1,9 @@
+import { EMPTY } from "../../math/arrays.js";
 import { addScaled } from "../../math/linear.js";
 import { indices } from "../../math/random.js";
 import { sum } from "../../math/statistics.js";
 import type { BinnedColumn } from "./bins.js";
-import {
-  bestSplit,
-  fillHistogram,
-  histogramSize,
-  MIN_LEAF_ROWS,
-  type Split,
-  type Totals,
-} from "./histogram.js";
+import { addRows, bestSplit, histogramSize, MIN_LEAF_ROWS, type Split, type Totals } from "./histogram.js";
 import type { Columns } from "./learner.js";
 
 const MAX_LEAVES = 31;
@@ -57,6 +51,10 @@ export function addTree(tree: Tree, columns: Columns, scores: Float64Array): voi
   }
 }
 
+function canSplit(rows: Int32Array): boolean {
+  return rows.length >= 2 * MIN_LEAF_ROWS;
+}
+
 /** Grows trees on the same binned columns, always splitting the leaf that gains most. */
 export class TreeGrower {
   private readonly columns: readonly BinnedColumn[];
@@ -101,7 +99,7 @@ export class TreeGrower {
 
   private leaf(rows: Int32Array, totals: Totals, histogram: Float64Array): Leaf {
     const value = totals.hessian > 0 ? (-LEARNING_RATE * totals.gradient) / totals.hessian : 0;
-    const split = rows.length < 2 * MIN_LEAF_ROWS ? undefined : bestSplit(histogram, this.columns, totals);
+    const split = canSplit(rows) ? bestSplit(histogram, this.columns, totals) : undefined;
     return { node: { value, fork: undefined }, rows, totals, histogram, split };
   }
 
@@ -112,15 +110,17 @@ export class TreeGrower {
     const [leftRows, rightRows] = [rows.subarray(0, taken.count), rows.subarray(taken.count)];
     // Only the smaller side is measured: the larger is the parent minus that.
     const leftIsSmaller = leftRows.length < rightRows.length;
-    const smaller = this.measure(freeHistogram, leftIsSmaller ? leftRows : rightRows, derivatives);
-    const larger = addScaled(histogram, smaller, -1);
+    const [few, many] = leftIsSmaller ? [leftRows, rightRows] : [rightRows, leftRows];
+    const smaller = canSplit(few) ? this.measure(freeHistogram, few, derivatives) : EMPTY;
+    if (canSplit(few)) addScaled(histogram, smaller, -1);
+    else if (canSplit(many)) this.add(histogram, few, derivatives, -1);
     const rest = {
       gradient: totals.gradient - taken.gradient,
       hessian: totals.hessian - taken.hessian,
       count: rightRows.length,
     };
-    const left = this.leaf(leftRows, taken, leftIsSmaller ? smaller : larger);
-    const right = this.leaf(rightRows, rest, leftIsSmaller ? larger : smaller);
+    const left = this.leaf(leftRows, taken, leftIsSmaller ? smaller : histogram);
+    const right = this.leaf(rightRows, rest, leftIsSmaller ? histogram : smaller);
     const threshold = this.columns[column].edges[bin];
     parent.node.fork = { column, threshold, missingGoLeft, left: left.node, right: right.node };
     return [left, right];
@@ -143,13 +143,17 @@ export class TreeGrower {
   }
 
   private measure(position: number, rows: Int32Array, derivatives: Derivatives): Float64Array {
+    this.histograms[position] ??= new Float64Array(histogramSize(this.columns));
+    this.add(this.histograms[position].fill(0), rows, derivatives, 1);
+    return this.histograms[position];
+  }
+
+  private add(histogram: Float64Array, rows: Int32Array, derivatives: Derivatives, sign: number): void {
     const { gradients, hessians } = this.gathered;
     for (let at = 0; at < rows.length; at++) {
-      gradients[at] = derivatives.gradients[rows[at]];
-      hessians[at] = derivatives.hessians[rows[at]];
+      gradients[at] = sign * derivatives.gradients[rows[at]];
+      hessians[at] = sign * derivatives.hessians[rows[at]];
     }
-    this.histograms[position] ??= new Float64Array(histogramSize(this.columns));
-    fillHistogram(this.histograms[position], this.columns, rows, gradients, hessians);
-    return this.histograms[position];
+    addRows(histogram, this.columns, rows, gradients, hessians, sign);
   }
 }
