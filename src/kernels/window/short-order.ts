@@ -86,12 +86,20 @@ function find(store: Float64Array, sorted: number, count: number, values: Float6
   const value = values[at];
   if (Number.isNaN(value)) return count;
   let low = 0;
-  for (let span = count; span > 1; span -= span >> 1) low += (span >> 1) * +(store[sorted + low + (span >> 1)] <= value);
+  for (let span = count; span > 1; span -= span >> 1)
+    low += (span >> 1) * +(store[sorted + low + (span >> 1)] <= value);
   return low;
 }
 
 /** Takes out the value at `hole`, unless that is `count`, and puts in `values[at]`. Returns the new count. */
-function replace(store: Float64Array, sorted: number, count: number, hole: number, values: Float64Array, at: number): number {
+function replace(
+  store: Float64Array,
+  sorted: number,
+  count: number,
+  hole: number,
+  values: Float64Array,
+  at: number,
+): number {
   // Adding 0 turns -0 into 0, whose order would depend on how the list was filled.
   const value = values[at] + 0;
   const others = hole < count ? count - 1 : count;

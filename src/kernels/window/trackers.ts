@@ -7,6 +7,7 @@ import { PivotTracker } from "./pivot-tracker.js";
 import { QuantileHeaps } from "./quantile-heaps.js";
 import { RankTree } from "./rank-tree.js";
 import { shapes } from "./shape.js";
+import { COUNTED_RANKS, LONGEST_SHORT_ORDER, SortedQuantile } from "./short-order.js";
 import type { Tracker, WindowView } from "./view.js";
 
 /** Makes the tracker of one statistic, which has at most one parameter. */
@@ -25,8 +26,14 @@ export const TRACKERS = {
   sinceMax: (newestWins, view) => new PivotTracker(extremeAges(1, newestWins === 1), view),
   sinceMin: (newestWins, view) => new PivotTracker(extremeAges(-1, newestWins === 1), view),
   efficiency: (whenFlat, view) => new PivotTracker(efficiencies(whenFlat), view),
-  quantile: (share, view) => ordering((capacity) => new QuantileHeaps(capacity, share), view),
-  rank: (_, view) => ordering((capacity) => new RankTree(capacity), view),
+  quantile: (share, view) =>
+    view.maxRows <= LONGEST_SHORT_ORDER
+      ? new SortedQuantile(share, view)
+      : ordering((capacity) => new QuantileHeaps(capacity, share), view),
+  rank: (_, view) =>
+    view.maxRows <= LONGEST_SHORT_ORDER
+      ? COUNTED_RANKS
+      : ordering((capacity) => new RankTree(capacity), view),
 } satisfies Record<string, Statistic>;
 
 function ordering(createSlots: (capacity: number) => OrderedSlots, { table }: WindowView): Tracker {
