@@ -244,3 +244,19 @@ describe("Alpha158", () => {
     expect(JSON.stringify(few).match(/window\(/g)).toHaveLength(1);
   });
 });
+
+test("a large panel with many outputs, which is written group after group, comes out in its rows' order", () => {
+  const x = Float64Array.from({ length: 60_000 }, (_, row) => row);
+  const lags = [1, 2, 3, 4, 5, 6, 7, 8];
+  const formulas = Object.fromEntries(lags.map((rows) => [`lag${rows}`, `lag(sum(x, "1ms"), ${rows})`]));
+  const frame = new Formula({ formulas, time: "t", timeUnit: "ms", groupBy: "id" }).fit({
+    x,
+    t: x,
+    id: x.map((row) => row % 3),
+  });
+  for (const rows of lags) {
+    const isRight = (value: number, row: number): boolean =>
+      Object.is(value, row < 3 * rows ? Number.NaN : row - 3 * rows);
+    expect(frame.numbers(`lag${rows}`).every(isRight)).toBe(true);
+  }
+});

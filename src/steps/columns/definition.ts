@@ -63,7 +63,7 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   name?(options: Options): string;
   /** The default of `columns`, where other options name them. */
   impliedColumns?(options: Options): readonly string[] | undefined;
-  /** @internal Of the numeric columns, those to read by default. If it picks none, all are read. */
+  /** Of the numeric columns, those to read by default. If it picks none, all are read. */
   preferredColumns?(numeric: readonly string[], options: Options): string[];
   /** Further columns that options name. They follow the others in `inputs`. */
   alsoReads?(options: Options): readonly (Input & { readonly kind: "number" | "time" })[];

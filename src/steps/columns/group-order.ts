@@ -9,10 +9,7 @@ const FEWEST_ROWS = 50_000;
  * Where groups take turns, as in a panel sorted by date, each value that a group writes lands on another page of
  * memory. So a large job with many outputs writes them group after group, and then puts each column in order.
  */
-export function inGroupOrder<Carried, Context>(
-  job: BlockJob<Carried, Context>,
-  run: (job: BlockJob<Carried, Context>) => void,
-): void {
+export function inGroupOrder(job: BlockJob, run: (job: BlockJob) => void): void {
   const { inputs, outputs, times, order } = job;
   if (!order || order.length < FEWEST_ROWS || outputs.length < FEWEST_OUTPUTS) {
     run(job);

@@ -20,6 +20,7 @@ import type { Training } from "../learning/training.js";
 import { type BlockJob, runBlocks } from "./block-loop.js";
 import type { ColumnSpec } from "./definition.js";
 import { writeFitRows } from "./fit-rows.js";
+import { inGroupOrder } from "./group-order.js";
 import { invertUnits } from "./inverse.js";
 import type { Unit } from "./unit.js";
 import { planUnit } from "./unit-task.js";
@@ -194,11 +195,18 @@ export class ColumnStep extends BaseStep {
       unit.namingItsColumn(() => {
         const inputs = unit.readColumns(table);
         const outputs = unit.outputNames.map(() => new Float64Array(table.length));
-        fill(
-          unit,
-          { kernel: definition, block, order, times, inputs, outputs, positions: unit.keptPositions },
-          this.states[number],
-        );
+        const job = {
+          kernel: definition,
+          block,
+          order,
+          times,
+          inputs,
+          outputs,
+          positions: unit.keptPositions,
+        };
+        const states = this.states[number];
+        if (states === STATELESS) fill(unit, job, states);
+        else inGroupOrder(job, (ordered) => fill(unit, ordered, states));
         return outputs;
       }),
     );
