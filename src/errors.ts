@@ -5,6 +5,7 @@ export type WarningCode =
   | "TIME_UNIT"
   | "TIME_PRECISION"
   | "JOIN_KEYS"
+  | "OUTSIDE_HOURS"
   | "TEXT_NUMBERS"
   | "SIMILAR_LABELS"
   | "EMPTY_COLUMN"

@@ -20,7 +20,7 @@ const UNIT_NAMES = {
 const COMPACT_DATES = { from: 1800_01_01, to: 2199_12_31 };
 
 export function decideStamps(survey: TimeSurvey, first: Spot, clues: TimeClues): Decision | Objection {
-  const { stated, earlier, zone } = clues;
+  const { stated, earlier, zoned } = clues;
   const known = [stated, earlier?.dateFormat].find(
     (format): format is StampUnit => format !== undefined && !isDateOrder(format),
   );
@@ -40,7 +40,8 @@ export function decideStamps(survey: TimeSurvey, first: Spot, clues: TimeClues):
     return { form: { kind: "time", dateFormat: unit }, direction, convert: asWritten, isAsWritten: true };
   const isLocal = unit === "serial" || unit === "compact";
   const hasClocks = !survey.wholeDays.has(unit);
-  const showsClock = Boolean((zone && isLocal) || earlier?.hasClock || hasClocks);
+  const zone = zoned === "all" && isLocal && !hasClocks && !earlier?.hasClock ? undefined : clues.zone;
+  const showsClock = Boolean(zone || (zoned && !isLocal) || earlier?.hasClock || hasClocks);
   const read = (text: string): number | string => {
     const time = readStamp(text, unit);
     return isShowable(time) ? time : `is not a time in the unit "${unit}". Name its unit with --date-format.`;

@@ -21,6 +21,11 @@ export interface TimeClues {
   readonly zone: TimeZone | undefined;
   /** Whether a duration or a calendar reads them, so that 2024 and 202401 must be dates. */
   readonly measuresTime: boolean;
+  /**
+   * Which steps have a `timeZone`. To those, a date and its midnight in UTC differ, so an instant must keep its
+   * time of day. If all have one, dates are left for them to place.
+   */
+  readonly zoned?: "some" | "all" | undefined;
 }
 
 export function decideTime(survey: TimeSurvey, clues: TimeClues): Decision | Objection {
@@ -52,7 +57,10 @@ function notATime(failures: readonly Spot[]): Objection {
   return new Objection(spot, NOT_A_TIME);
 }
 
-function decideWritten(survey: TimeSurvey, { stated, earlier, zone }: TimeClues): Decision | Objection {
+function decideWritten(survey: TimeSurvey, clues: TimeClues): Decision | Objection {
+  const { stated, earlier, zoned } = clues;
+  const hasClocks = survey.hasZones || survey.firstLocal !== undefined;
+  const zone = zoned === "all" && !hasClocks && !earlier?.hasClock ? undefined : clues.zone;
   const orders = isDateOrder(stated) ? [stated] : possibleOrders(survey, earlier?.dateFormat);
   const [order] = orders;
   const reading = survey.texts[order];
@@ -81,7 +89,7 @@ function decideWritten(survey: TimeSurvey, { stated, earlier, zone }: TimeClues)
     );
   }
   const dateFormat = survey.swapsDayAndMonth || isDateOrder(stated) ? order : undefined;
-  const showsClock = Boolean(zone || reading.leavesMidnight || earlier?.hasClock);
+  const showsClock = Boolean(zone || (zoned && hasClocks) || reading.leavesMidnight || earlier?.hasClock);
   const form = { kind: "time", dateFormat, hasClock: showsClock } as const;
   const direction = zone && survey.hasZones && survey.firstLocal ? "mixed" : directionOf(reading);
   if (survey.isAllIso && !survey.holdsStamps && !zone)

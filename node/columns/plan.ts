@@ -36,6 +36,7 @@ export interface Needs {
   readonly groupBy?: readonly string[];
   /** Whether a duration or a calendar reads the times. */
   readonly measuresTime?: boolean;
+  readonly zoned?: TimeClues["zoned"];
   /** What is kept of the columns as they came in, for an output. */
   readonly keeping?: Keeping | undefined;
 }
@@ -95,6 +96,7 @@ export function planColumns(
       earlier,
       zone,
       measuresTime: needs.measuresTime ?? false,
+      zoned: needs.zoned,
     };
     const mayBeChosen = needs.mayRead?.(name) ?? false;
     // No pattern should make a feature of the rows' labels, or of the parts of their time.

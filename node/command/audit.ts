@@ -49,7 +49,7 @@ async function audit(subjectPath: string, dataPath: string, flags: AuditFlags): 
   const options = { time, groupBy, labelDelay, cuts, tolerance, copyThreshold, seed };
   const subject = MODULE_PATH.test(subjectPath)
     ? await importSubject(subjectPath, flags.export)
-    : (await readFeature(subjectPath, "either")).feature;
+    : (await readFeature(subjectPath, "either", flags)).feature;
   // A feature that may return no row is read from a file as any other is.
   const feature = subject instanceof Feature ? (subject as Feature) : undefined;
   const result = await onLabelledFile(dataPath, flags, feature, (data, target) =>

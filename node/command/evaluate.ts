@@ -82,7 +82,7 @@ async function evaluate(pipelinePath: string, dataPath: string, flags: EvaluateF
     importance,
     seed,
   };
-  const { feature } = await readFeature(pipelinePath, "either");
+  const { feature } = await readFeature(pipelinePath, "either", flags);
   const result = await onLabelledFile(dataPath, flags, feature, (data, target) =>
     walkForward(feature, data, { ...options, target }),
   );

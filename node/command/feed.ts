@@ -10,6 +10,7 @@ import { groupKeys, isEachSeriesInOrder, readSorted, rebatch } from "../table/or
 import { TableFile } from "../table/table-file.js";
 import { Dispatcher } from "./dispatcher.js";
 import { formOptions, type InputFlags, type WorkerFlags } from "./flags.js";
+import { requireLikeTimes } from "./joins.js";
 import { groupingsOf, needsOf, orderingsOf, timeNamesOf, withTimeUnit } from "./needs.js";
 import { progressBar, say } from "./output.js";
 import { Passing } from "./passing.js";
@@ -55,6 +56,7 @@ export class Feed {
     try {
       return await Dispatcher.use(flags, feature, async (dispatcher) => {
         const feed = new Feed(file, feature, dispatcher, passing);
+        requireLikeTimes(feature, feed.plans, file.name);
         await feed.checkOrder();
         return work(feed);
       });

@@ -39,8 +39,8 @@ export async function fit(
   if (statePath === STANDARD_STREAM) throw fileError("--state", "the state needs a file of its own.");
   requireDistinct([first, dataPath], statePath === undefined ? [output] : [statePath, output]);
   const { feature } = ofFormulas
-    ? toFeature(ofFormulas, "--formula", "definition")
-    : await readFeature(first, "definition");
+    ? await toFeature(ofFormulas, "--formula", "definition", flags)
+    : await readFeature(first, "definition", flags);
 
   const run = (state: StateTarget | undefined): Promise<void> =>
     Feed.use(dataPath, flags, { feature, forms: undefined, output: outputFormat(flags) }, async (feed) => {

@@ -71,7 +71,14 @@ export function needsOf(feature: Feature): Needs {
     mayRead: (name) => readAsNumbers.some((pattern) => matches(pattern, name)),
     groupBy: groupingsOf(feature).flat(),
     measuresTime: executorOf(feature).blueprint.facts.measuresTime,
+    zoned: zonedOf(feature),
   };
+}
+
+function zonedOf(feature: Feature): Needs["zoned"] {
+  const [isAll, ...steps] = outlinesOf(feature).map(({ settings }) => settings.clock.timeZone !== undefined);
+  if (isAll) return "all";
+  return steps.includes(true) ? "some" : undefined;
 }
 
 /** The orders in which the steps take rows, the pipeline's own first. */

@@ -71,6 +71,11 @@ function defineTransform(program: Command): Command {
     .argument("<state>", "a file saved by fit")
     .argument(...DATA_ARGUMENT)
     .option("--dry-run", "leave the state as it is")
+    .option(
+      "--append <file>",
+      "first add these rows to a join's table; name=file says which join",
+      (file: string, earlier: string[] = []) => [...earlier, file],
+    )
     .option("--skip-seen", "drop the rows that the state has already had")
     .option(...FLUSH_FLAG)
     .option(...THREADS_FLAG)

@@ -76,7 +76,7 @@ async function report(
     throw invalidOption(
       "with two files the fit ends where the first does, so leave out --fit-before and --fit-share.",
     );
-  const { feature } = await readFeature(pipelinePath, "definition");
+  const { feature } = await readFeature(pipelinePath, "definition", flags);
   if (flags.groups && groupingsOf(feature).length === 0)
     throw fileError(pipelinePath, '--groups chooses among groups, and this pipeline has no "groupBy".');
 

@@ -8,13 +8,15 @@ import type { Batch } from "../table/batch.js";
 import { groupKeys } from "../table/order.js";
 import { deliver, type RunFlags, StateTarget, summary } from "./deliver.js";
 import { Feed } from "./feed.js";
-import { type InputFlags, outputFormat, requireDistinct, type WorkerFlags } from "./flags.js";
+import { formOptions, type InputFlags, outputFormat, requireDistinct, type WorkerFlags } from "./flags.js";
+import { appendFile } from "./joins.js";
 import { say } from "./output.js";
 import { readFeature } from "./state-file.js";
 
 export interface TransformFlags extends InputFlags, RunFlags, WorkerFlags {
   readonly dryRun?: boolean;
   readonly skipSeen?: boolean;
+  readonly append?: readonly string[];
 }
 
 export async function transform(statePath: string, dataPath: string, flags: TransformFlags): Promise<void> {
@@ -31,6 +33,18 @@ async function carryOn(
   state: StateTarget | undefined,
 ): Promise<void> {
   const { feature, forms } = await readFeature(statePath, "state");
+  const tables = {
+    pipelinePath: statePath,
+    options: {
+      ...formOptions(flags),
+      timezone: flags.timezone ?? forms?.timezone,
+      missingValues: flags.missingValues ?? forms?.missingValues,
+      timeFrom: flags.timeFrom ?? forms?.timeFrom?.columns,
+      encoding: flags.encoding ?? forms?.encoding,
+    },
+    onFile: (path: string) => requireDistinct([path], [statePath, flags.output ?? STANDARD_STREAM]),
+  };
+  for (const argument of flags.append ?? []) await appendFile(feature, argument, tables);
   const unseen = flags.skipSeen ? unseenRows(feature, statePath) : undefined;
   await Feed.use(dataPath, flags, { feature, forms, output: outputFormat(flags) }, async (feed) => {
     let rowCount = 0;

@@ -1,4 +1,5 @@
 // What `audit` and `evaluate` share: they read a whole file, and may be told which columns order and label it.
+
 import type { Command } from "commander";
 import type { Feature, Frame } from "../../index.js";
 import { toList } from "../../src/records.js";
@@ -6,6 +7,7 @@ import type { Role } from "../columns/plan.js";
 import { collect } from "../table/order.js";
 import { TableFile } from "../table/table-file.js";
 import { commaList, formOptions, type InputFlags } from "./flags.js";
+import { requireLikeTimes } from "./joins.js";
 import { needsOf, timeNamesOf, withTimeUnit } from "./needs.js";
 import { progressBar, say } from "./output.js";
 
@@ -53,7 +55,9 @@ export async function onWholeFile<Result>(
       roles: new Map([...(needs?.roles ?? []), ...stated]),
       spellings: [...(needs?.spellings ?? []), ...stated.keys(), ...toList(flags.target)],
       measuresTime: needs?.measuresTime,
+      zoned: needs?.zoned,
     });
+    if (feature) requireLikeTimes(feature, plans, file.name);
     const batch = await collect(file.batches(plans));
     try {
       return await work(batch.toFrame(), batch.lines);

@@ -1,7 +1,7 @@
 import { type AnyFeature, executorOf } from "../engine/feature.js";
 import { longerDelay, rowTimes } from "../engine/label-timing.js";
 import { withSteps } from "../engine/outline.js";
-import { factorize, toLabel } from "../frame/labels.js";
+import { factorize, toLabelKey } from "../frame/labels.js";
 import type { LabelDelay } from "../frame/marks.js";
 import type { Table } from "../frame/table.js";
 import { ascendingOrder } from "../math/order.js";
@@ -76,6 +76,6 @@ export class Timeline {
 export function rowKeys(table: Table, names: readonly string[]): string[] {
   const columns = names.map((name) => table.raw(name));
   return Array.from({ length: table.length }, (_, row) =>
-    JSON.stringify(columns.map((cells) => toLabel(cells[row]))),
+    JSON.stringify(columns.map((cells) => toLabelKey(cells[row]))),
   );
 }

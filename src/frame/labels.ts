@@ -18,6 +18,12 @@ export function labelKey(label: string): string {
   return label === "-0.0" ? "0" : label.slice(0, -2);
 }
 
+/** `labelKey` of a cell. Undefined if it is missing. */
+export function toLabelKey(cell: unknown): string | undefined {
+  const label = toLabel(cell);
+  return label && labelKey(label);
+}
+
 /** A column as indices into its distinct labels, which are in order of first appearance and spelt as they were then. */
 export interface Factors {
   readonly codes: Int32Array;

@@ -35,6 +35,11 @@ export class BarClock {
     return !this.schedule || this.segmentFrom(this.schedule, time).start <= time;
   }
 
+  /** Whether a time is in no bar because it stands for a whole day, at its midnight here or in UTC. */
+  missesDay(time: number): boolean {
+    return (time % DAY === 0 || this.zone.toLocal(time) % DAY === 0) && !this.covers(time);
+  }
+
   /** The end of the bar that holds a time or, if none does, of the next bar. */
   endAfter(time: number): number {
     const { schedule, duration } = this;

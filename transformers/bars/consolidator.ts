@@ -4,10 +4,13 @@ import {
   type Input,
   missingColumn,
   option,
+  type Settings,
   Table,
   timeZoneOption,
+  type Warn,
 } from "../../src/authoring.js";
 import { parseDuration } from "../../src/time/duration.js";
+import { isBareDate } from "../../src/time/instant.js";
 import { calendarOption } from "../calendar/exchanges/index.js";
 import { marketDaysOf } from "../calendar/market-days.js";
 import { BarCloser, createOpenBar } from "./bar-builder.js";
@@ -29,6 +32,15 @@ const every: v.GenericSchema<Every> = v.union([
 
 function isByVolume(size: Every): size is { volume: number } {
   return typeof size === "object" && "volume" in size;
+}
+
+function warnOfMidnights(table: Table, { time = "", clock }: Settings, bars: BarClock, warn: Warn): void {
+  const cells = table.raw(time);
+  for (let row = 0; row < cells.length; row++)
+    if (isBareDate(cells[row]) || !bars.missesDay(clock.read(cells[row], time, row))) return;
+  const reason =
+    'every row is at a midnight when the market is closed, so none is in a bar. Give days as text such as "2024-01-31", or leave out "calendar".';
+  if (cells.length > 0) warn({ code: "OUTSIDE_HOURS", reason, column: time });
 }
 
 function barPart(part: string): ReturnType<typeof option.text<{ optional: true }>> {
@@ -106,7 +118,9 @@ export class Consolidator extends defineRowStep({
     return 'bars by ticks or volume take none of "calendar", "timeZone", "fillForward" and "closeTogether".';
   },
   name: () => "bars",
-  bind(table, { options, scope: { settings } }) {
+  bind(table, { options, scope: { settings, warn } }) {
+    if (options.calendar && typeof options.every === "string")
+      warnOfMidnights(table, settings, new BarClock(options.every, options), warn);
     const columns = findBarColumns(table, options);
     if (isByVolume(options.every) && columns.volume === undefined) throw missingColumn("volume", table.names);
     const groupForms = settings.groupBy.map((name) => formOf(table, name));

@@ -75,6 +75,7 @@ export class SeasonalTrendForecast extends defineFeature({
   },
   name: () => "seasonal_trend",
   needsTime: () => false,
+  measuresTime: () => true,
   learn(sample, { options, hasTime }) {
     const { inputs, times } = completeRows(hasTime ? sample : { ...sample, times: rowNumbers(sample) });
     const start = minimum(times);

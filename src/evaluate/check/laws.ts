@@ -4,10 +4,9 @@ import { executorOf, type Feature } from "../../engine/feature.js";
 import type { Outline } from "../../engine/outline.js";
 import type { Blueprint } from "../../engine/step.js";
 import { Frame, type Row } from "../../frame/frame.js";
-import { toLabel } from "../../frame/labels.js";
+import { toLabelKey } from "../../frame/labels.js";
 import { indices, randomIndex } from "../../math/random.js";
 import { isRecord } from "../../records.js";
-import { Clock } from "../../time/clock.js";
 import { listNames } from "../../wording.js";
 import { labelLeaksOf } from "../subject.js";
 import { alter, broken, disturb, joinFrames, pickFrameRows, requireSame, Trial } from "./trial.js";
@@ -84,10 +83,9 @@ function resume(trial: Trial): void {
 
 /** Feeds the rows again and again with later times: first until every window is full, then as long again. */
 function requireBoundedState({ data }: Trial, feature: Feature): void {
+  const { clock } = executorOf(feature).outline.settings;
   const timeColumns = feature.inputs.flatMap(({ name, kind }) => (kind === "time" ? [name] : []));
-  const times = timeColumns.flatMap((name) =>
-    [...data.column(name)].map((cell) => Clock.UTC.read(cell, name)),
-  );
+  const times = timeColumns.flatMap((name) => [...data.column(name)].map((cell) => clock.read(cell, name)));
   const span =
     times.reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY) -
     times.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
@@ -96,7 +94,7 @@ function requireBoundedState({ data }: Trial, feature: Feature): void {
   const feed = (rounds: number): number => {
     for (const last = round + rounds; round < last; ) {
       const shift = ++round * period;
-      feature.transform(alter(data, timeColumns, (cell) => Clock.UTC.read(cell, "time") + shift));
+      feature.transform(alter(data, timeColumns, (cell) => clock.toNumber(clock.read(cell, "time") + shift)));
     }
     return countValues(feature.toJSON().state);
   };
@@ -169,7 +167,7 @@ function groupsDoNotMix(given: Trial): void {
   const { later } = trial;
   const whole = trial.fitted().transform(later);
   const keysOf = (frame: Frame): string[] =>
-    frame.toRows().map((row) => JSON.stringify(groupBy.map((name) => toLabel(row[name]))));
+    frame.toRows().map((row) => JSON.stringify(groupBy.map((name) => toLabelKey(row[name]))));
   const keys = keysOf(later);
   const outputKeys = trial.blueprint.facts.rows !== "same" ? keysOf(whole) : keys;
   for (const key of [...new Set(keys)].slice(-CUTS)) {
