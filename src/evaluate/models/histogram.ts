@@ -35,16 +35,35 @@ export function addRows(
   hessians: Float64Array,
   sign: number,
 ): void {
+  const { length } = rows;
   let start = 0;
-  for (const { bins, edges } of columns) {
-    for (let at = 0; at < rows.length; at++) {
-      const slot = start + FIELDS * bins[rows[at]];
-      histogram[slot] += gradients[at];
-      histogram[slot + 1] += hessians[at];
-      histogram[slot + 2] += sign;
+  // Two columns in a pass share the reads of the row and its derivatives. An odd last column has no partner.
+  for (let column = 0; column < columns.length; column += 2) {
+    const isPair = column + 1 < columns.length;
+    const [first, second] = [columns[column], columns[isPair ? column + 1 : column]];
+    const [firstBins, secondBins] = [first.bins, second.bins];
+    const middle = start + FIELDS * (first.edges.length + 1);
+    for (let at = 0; at < length; at++) {
+      const row = rows[at];
+      const gradient = gradients[at];
+      const hessian = hessians[at];
+      addToBin(histogram, start + FIELDS * firstBins[row], gradient, hessian, sign);
+      if (isPair) addToBin(histogram, middle + FIELDS * secondBins[row], gradient, hessian, sign);
     }
-    start += FIELDS * (edges.length + 1);
+    start = middle + FIELDS * (second.edges.length + 1);
   }
+}
+
+function addToBin(
+  histogram: Float64Array,
+  slot: number,
+  gradient: number,
+  hessian: number,
+  count: number,
+): void {
+  histogram[slot] += gradient;
+  histogram[slot + 1] += hessian;
+  histogram[slot + 2] += count;
 }
 
 /** The split that lowers the second-order estimate of the loss most, if any does. */
