@@ -3,6 +3,7 @@ import { type WalkForwardOptions, walkForward } from "../../index.js";
 import { MODEL_NAMES } from "../../src/evaluate/models/index.js";
 import { describeBaseline } from "../../src/evaluate/print-scores.js";
 import { counted } from "../faults.js";
+import { evaluateSeries, refuseSeriesFlags, type SeriesFlags, withSeriesFlags } from "./evaluate-series.js";
 import { DATA_ARGUMENT, withInputFlags } from "./flags.js";
 import { type LabelFlags, onLabelledFile, withLabelFlags } from "./label.js";
 import { print, say } from "./output.js";
@@ -11,6 +12,7 @@ import { numberOrText, type RoleFlags, withRoleFlags } from "./whole-file.js";
 
 type EvaluateFlags = RoleFlags &
   LabelFlags &
+  SeriesFlags &
   Pick<
     WalkForwardOptions,
     "folds" | "gap" | "trainSize" | "testSize" | "alpha" | "model" | "task" | "season" | "importance" | "seed"
@@ -19,9 +21,12 @@ type EvaluateFlags = RoleFlags &
 export function defineEvaluate(program: Command): void {
   const command = program
     .command("evaluate")
-    .description("score a pipeline on later rows, beside a naive forecast")
+    .description(
+      "score a pipeline on later rows, beside a naive forecast; or with --id, the features of whole series",
+    )
+    .usage("[options] <pipeline> <data>\n       nopeek evaluate --id <a,b> [options] [pipeline] <data>")
     .argument("<pipeline>", "a pipeline or state file; each fold fits it afresh")
-    .argument(...DATA_ARGUMENT)
+    .argument("[data]", DATA_ARGUMENT[1])
     .option("--folds <count>", "the number of test periods; by default 5", numberOrText)
     .option(
       "--gap <span>",
@@ -47,8 +52,14 @@ export function defineEvaluate(program: Command): void {
     .option("--season <span>", "the season of the naive forecast; by default the best", numberOrText)
     .option("--importance", "rank the columns by permutation importance")
     .option("--seed <number>", "seeds every random choice", numberOrText)
-    .action(evaluate);
-  withInputFlags(withLabelFlags(withRoleFlags(command)));
+    .action((first: string, second: string | undefined, flags: EvaluateFlags) => {
+      if (flags.id) return evaluateSeries(second === undefined ? undefined : first, second ?? first, flags);
+      refuseSeriesFlags(flags);
+      return second === undefined
+        ? command.error("error: missing required argument 'data'")
+        : evaluate(first, second, flags);
+    });
+  withInputFlags(withSeriesFlags(withLabelFlags(withRoleFlags(command))));
 }
 
 async function evaluate(pipelinePath: string, dataPath: string, flags: EvaluateFlags): Promise<void> {

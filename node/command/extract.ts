@@ -104,7 +104,7 @@ export async function extract(dataPath: string, flags: ExtractFlags): Promise<vo
   }
 }
 
-async function readSettings(path: string): Promise<object> {
+export async function readSettings(path: string): Promise<object> {
   const json = await readJson(path);
   if (isRecord(json)) return json;
   throw fileError(path, 'it must hold an object such as { "mean": null, "quantile": [{ "q": 0.9 }] }.');

@@ -1,5 +1,5 @@
 // What follows from the steps' declarations: a pipeline's inputs and outputs, and where each output comes from.
-import { mayOverlap } from "../frame/patterns.js";
+import { NameSet } from "../frame/patterns.js";
 import { type Settings, sameGrouping } from "../options/settings.js";
 import type { Blueprint, Declaration, Facts, Input, LearnedValues, Writes } from "./step.js";
 
@@ -64,7 +64,10 @@ export function outlineNested(
   const visible = new Map<string, Output>();
   const inputs: Input[] = [];
   let seesInput = true;
-  const own: SourcesOf = (column) => findSources(visible, column, pipeline.steps[0].isFitted);
+  // Before a fit both sides may be patterns, and every column that could be meant counts.
+  const expected = pipeline.steps[0]?.isFitted ? undefined : new NameSet();
+  const own: SourcesOf = (column) =>
+    expected?.overlapping(column).flatMap((name) => visible.get(name) ?? []) ?? findSource(visible, column);
 
   const steps = pipeline.steps.map((step) => {
     const outline = outlineStep(
@@ -82,7 +85,10 @@ export function outlineNested(
     for (const [name, output] of rows === "filters" ? visible : [])
       visible.set(name, { ...output, isCounted: output.isCounted && output.warmUp === 1 });
     for (const name of outline.dropped) visible.delete(name);
-    for (const output of outline.outputs) visible.set(output.name, output);
+    for (const output of outline.outputs) {
+      visible.set(output.name, output);
+      expected?.add(output.name);
+    }
     return outline;
   });
   return { steps, inputs, visible };
@@ -93,7 +99,7 @@ function outlineStep(step: Declaring, outer: SourcesOf, keys: Settings): Outline
   const { steps, inputs, visible } = outlineNested(step, outer, keys);
   const { reads, writes, drops, handsOn } = step.declare([...visible.keys()]);
   const { holdsRows } = blueprint.facts;
-  const sourcesOf: SourcesOf = holdsRows ? (column) => findSources(visible, column, true) : outer;
+  const sourcesOf: SourcesOf = holdsRows ? (column) => findSource(visible, column) : outer;
   return {
     blueprint,
     label,
@@ -130,9 +136,7 @@ function outputsOf(writes: Writes, sources: readonly Output[], step: Declaring, 
   return writes.names.map((name) => ({ name, ...common }));
 }
 
-/** Before a fit both sides may be patterns, and every column that could be meant counts. */
-function findSources(visible: ReadonlyMap<string, Output>, column: string, isExact: boolean): Output[] {
-  if (!isExact) return [...visible.values()].filter(({ name }) => mayOverlap(name, column));
+function findSource(visible: ReadonlyMap<string, Output>, column: string): Output[] {
   const found = visible.get(column);
   return found ? [found] : [];
 }

@@ -19,6 +19,8 @@ export interface Marks {
   /** The columns of times and of groups. */
   readonly times: readonly string[];
   readonly groupBy: readonly string[];
+  /** The ids of whole series, which default columns and patterns pass over: their order often follows the label. */
+  readonly ids?: readonly string[];
   /** For each feature that starts late, the most rows that it lacks at the start of a group. */
   readonly warmUps: ReadonlyMap<string, number>;
   /** Where each row sums up a window that starts at its time: the window's length. */

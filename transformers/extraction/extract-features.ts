@@ -177,8 +177,11 @@ function layOut(long: LongTable, options: Options): Extraction {
     return { series, outputs, features };
   });
   const windowLength = options.label === "end" ? undefined : (options.period ?? options.every);
+  const groupBy = toList(options.id);
+  // Without `keep`, later steps go on reading a numeric id, as programs may rely on.
+  const ids = options.keep === undefined ? undefined : groupBy;
   const frame = Frame.over(
-    new Table(segments.length, new Map()).marked({ ...NO_MARKS, windowLength }),
+    new Table(segments.length, new Map()).marked({ ...NO_MARKS, groupBy, ids, windowLength }),
     result,
   );
   return { settings: { calculators, custom }, hasDates, parts, frame };

@@ -2,7 +2,14 @@ import { invalidOption } from "../../src/authoring.js";
 import { show, suggest } from "../../src/wording.js";
 import type { CalculatorParameters, ParameterValue } from "./names.js";
 
-const PRESET_NAMES = ["minimal", "efficient", "comprehensive", "deltapy", "catch22", "catch24"] as const;
+export const PRESET_NAMES = [
+  "minimal",
+  "efficient",
+  "comprehensive",
+  "deltapy",
+  "catch22",
+  "catch24",
+] as const;
 export type PresetName = (typeof PRESET_NAMES)[number];
 
 /** Calculators by tsfresh's names, each with `null` or a list of choices of its parameters. */

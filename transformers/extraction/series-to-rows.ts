@@ -1,5 +1,5 @@
 import type * as v from "valibot";
-import { COLUMN_OPTIONS, Frame, option, parseOptions, Table } from "../../src/authoring.js";
+import { COLUMN_OPTIONS, Frame, NO_MARKS, option, parseOptions, Table } from "../../src/authoring.js";
 import { locate } from "../../src/errors.js";
 import { indices } from "../../src/math/random.js";
 import { toList } from "../../src/records.js";
@@ -76,5 +76,6 @@ function widen(long: LongTable, options: SeriesToRowsOptions): Frame {
       }
     }
   }
-  return Frame.over(new Table(segments.length, new Map()), result);
+  const ids = toList(options.id);
+  return Frame.over(new Table(segments.length, new Map()).marked({ ...NO_MARKS, groupBy: ids, ids }), result);
 }

@@ -57,7 +57,10 @@ export function chooseColumns(
 
   const timeColumns = extraInputs(step).filter(({ kind }) => kind === "time");
   const open = table.names.filter(
-    (name) => !reserved.has(name) && !timeColumns.some((time) => time.name === name),
+    (name) =>
+      !reserved.has(name) &&
+      !table.marks.ids?.includes(name) &&
+      !timeColumns.some((time) => time.name === name),
   );
   const wanted = namedColumns(step);
   const columns =
