@@ -4,6 +4,7 @@ import {
   type Calculators,
   type CrossValidateOptions,
   crossValidate,
+  DropConstant,
   extractFeatures,
   type Feature,
   type Frame,
@@ -85,7 +86,8 @@ export async function evaluateSeries(
   const test = flags.test === undefined ? undefined : await read(flags.test, lengthOf(rows));
   const { groupBy, folds, alpha, model, importance, seed } = flags;
   const task = flags.task ?? numberedClasses(rows, target);
-  const subject = given ?? new Pipeline({ steps: calculators ? [] : [new MiniRocket({ seed })] });
+  const subject =
+    given ?? new Pipeline({ steps: [calculators ? new DropConstant() : new MiniRocket({ seed })] });
   const options = { target, groupBy, test, task, folds, alpha, model, importance, seed };
   const result = crossValidate(subject, rows, options);
 

@@ -26,6 +26,7 @@ export function warnOfTextNumbers(root: Operator, expected: Outline, fitted: Out
   const bound = withSteps(fitted);
   const read = new Set([
     ...root.placement.reserved,
+    ...table.marks.groupBy,
     ...bound.flatMap(({ inputs }) => inputs.map(({ name }) => name)),
   ]);
   const unread = table.names.filter((name) => !read.has(name) && holdsNumbersAsText(table.raw(name)));

@@ -7,7 +7,7 @@ import { type Cell, isNumeric, type RawColumn, toNumber } from "../frame/cells.j
 import { type Data, toTable } from "../frame/frame.js";
 import { expandNames, missingColumn } from "../frame/patterns.js";
 import type { Table } from "../frame/table.js";
-import { finiteOrNaN } from "../math/arrays.js";
+import { allFinite, finiteOrNaN } from "../math/arrays.js";
 import { pickNumbers } from "../math/pick.js";
 import { indices } from "../math/random.js";
 import { mean, median, presentValues } from "../math/statistics.js";
@@ -117,7 +117,9 @@ function assemble(table: Table, options: Options): TrainingSet<unknown, unknown>
   const target = options.target ?? soleTarget(table);
   const { labels, classes } = readTarget(table, target, options.task);
   const { names, withheld } = chooseFeatures(table, target, options);
-  const whole = names.map((name) => table.numbers(name).map(finiteOrNaN));
+  const whole = names
+    .map((name) => table.numbers(name))
+    .map((column) => (allFinite(column, 0, column.length) ? column : column.map(finiteOrNaN)));
   const isWarm = options.warmUp === "keep" ? undefined : warmRows(table, names, whole, options);
   const rows = indices(table.length).filter(
     (row) =>
@@ -145,7 +147,7 @@ function assemble(table: Table, options: Options): TrainingSet<unknown, unknown>
   const arrays =
     format === "rows"
       ? {
-          x: Array.from(rows, (_, row) => Array.from(cells.subarray(row * width, (row + 1) * width))),
+          x: Array.from(rows, (_, row) => names.map((_name, at) => cells[row * width + at])),
           y: Array.from(y),
         }
       : { x: cells, y: format === "float32" ? Float32Array.from(y) : y };

@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { runProgram } from "../../node/command/program.js";
 import { seeded } from "../support/helpers.js";
 import { workspace } from "./workspace.js";
 
@@ -20,12 +21,32 @@ const files = {
   "length.json": { length: null },
   "small.json": { target: "kind", steps: [{ type: "MiniRocket", options: { features: 168 } }] },
 };
-const call = (line) => workspace(files).call(`evaluate ${line} --id id --time t`);
+
+/** Runs the command in this process. */
+async function run(line) {
+  const { path } = workspace(files);
+  const written = { stdout: "", stderr: "" };
+  const spies = Object.keys(written).map((name) =>
+    vi.spyOn(process[name], "write").mockImplementation((text, done) => {
+      written[name] += text;
+      done?.();
+      return true;
+    }),
+  );
+  try {
+    const words = line.split(" ").map((word) => (word in files ? path(word) : word));
+    return { status: await runProgram(["node", "nopeek", "evaluate", ...words]), ...written };
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+  }
+}
+
+const call = (line) => run(`${line} --id id --time t`);
 
 async function scores(line) {
-  const { status, output, stderr } = await call(`${line} --json`);
+  const { status, stdout, stderr } = await call(`${line} --json`);
   expect(status, stderr).toBe(0);
-  return JSON.parse(output);
+  return JSON.parse(stdout);
 }
 
 test("MiniRocket is the default, and --test scores another file, whose series may be shorter", async () => {
@@ -58,5 +79,5 @@ test.each([
 });
 
 test("the flags of series need --id", async () => {
-  expect((await workspace(files).call("evaluate a.csv --features catch22")).stderr).toMatch(/needs --id/);
+  expect((await run("a.csv --features catch22")).stderr).toMatch(/needs --id/);
 });
