@@ -12,7 +12,9 @@ export function mapValues<From, To>(
   record: Readonly<Record<string, From>>,
   change: (value: From, key: string) => To,
 ): Record<string, To> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
+  const changed: Record<string, To> = {};
+  for (const key of Object.keys(record)) setOwn(changed, key, change(record[key], key));
+  return changed;
 }
 
 export function toList<T extends string>(value: T | readonly T[] | undefined): readonly T[] {

@@ -10,8 +10,14 @@ const FUNCTIONS = { count: "count", sum: "sum", mean: "avg", max: "max" };
 function makeEvents(users, count = 5 * users) {
   const random = seededRandom();
   const names = Array.from({ length: users }, (_, user) => `user${user}`);
-  const at = new Float64Array(count).map((_, row) => Date.UTC(2024, 0, 1) + Math.floor((row / count) * 90 * DAY));
-  return { at, user: Array.from(at, () => names[Math.floor(random() * users)]), amount: at.map(() => Math.round(1e4 * random()) / 100) };
+  const at = new Float64Array(count).map(
+    (_, row) => Date.UTC(2024, 0, 1) + Math.floor((row / count) * 90 * DAY),
+  );
+  return {
+    at,
+    user: Array.from(at, () => names[Math.floor(random() * users)]),
+    amount: at.map(() => Math.round(1e4 * random()) / 100),
+  };
 }
 
 const makePipeline = () =>
@@ -19,7 +25,9 @@ const makePipeline = () =>
     time: "at",
     groupBy: "user",
     allowEqualTimes: true,
-    steps: [new Rolling({ columns: ["amount"], window: Object.keys(WINDOWS), functions: Object.keys(FUNCTIONS) })],
+    steps: [
+      new Rolling({ columns: ["amount"], window: Object.keys(WINDOWS), functions: Object.keys(FUNCTIONS) }),
+    ],
   });
 
 /** The table is loaded beforehand, and the result stays inside DuckDB. */
@@ -36,12 +44,14 @@ async function prepareDuckDb({ at, user, amount }) {
   appender.closeSync();
   const columns = Object.entries(WINDOWS).flatMap(([window, length]) =>
     Object.entries(FUNCTIONS).map(
-      ([name, sql]) => `${sql}(amount) over (partition by id order by t range between ${length - 1} preceding and current row) as "${name}_${window}"`,
+      ([name, sql]) =>
+        `${sql}(amount) over (partition by id order by t range between ${length - 1} preceding and current row) as "${name}_${window}"`,
     ),
   );
   return {
     run: () => connection.run(`create or replace table features as select *, ${columns} from events`),
-    total: async (name) => Number((await connection.runAndReadAll(`select sum("${name}") from features`)).getRows()[0][0]),
+    total: async (name) =>
+      Number((await connection.runAndReadAll(`select sum("${name}") from features`)).getRows()[0][0]),
   };
 }
 
@@ -67,7 +77,10 @@ const [peer, batch, saving] = await medianMilliseconds([
   () => pipeline.fit(events),
   () => loadFeature(JSON.parse(JSON.stringify(pipeline))),
 ]);
-const ours = pipeline.fit(events).numbers("amount__rolling_7d__mean").reduce((sum, value) => sum + value);
+const ours = pipeline
+  .fit(events)
+  .numbers("amount__rolling_7d__mean")
+  .reduce((sum, value) => sum + value);
 if (Math.abs(ours / (await duck.total("mean_7d")) - 1) > 1e-9) throw new Error("DuckDB gives other means.");
 const { bytes, keys } = stateBytes(events);
 
@@ -83,7 +96,12 @@ printTable(
     row("the batch, over DuckDB's time", (batch / peer).toFixed(2), batch / peer, 0.5),
     row("bytes for a key", figure(bytes / keys), bytes / keys, 600),
     row("saving and loading, over DuckDB's time", (saving / peer).toFixed(2), saving / peer, 1),
-    row("five times the keys and events, over the first batch's time", figure(manyBatch / batch), manyBatch / batch, 6),
+    row(
+      "five times the keys and events, over the first batch's time",
+      figure(manyBatch / batch),
+      manyBatch / batch,
+      6,
+    ),
     row("their state, in MB", figure(manyBytes / 1e6), manyBytes / 1e6, 1000),
   ],
 );

@@ -2,12 +2,14 @@ import * as v from "valibot";
 import { type Cell, type RawColumn, toCell } from "../frame/cells.js";
 import { loadState, saveState } from "../state/carried.js";
 import { readNumbers, writeNumbers } from "../state/memory.js";
+import { loadList, saveList } from "../state/packed-list.js";
 import { NO_SLOT } from "../state/slots.js";
 import type { GroupStates, StateStore } from "../state/state-store.js";
-import { double, listOf, readSaved } from "../state/validate.js";
+import { listOf, readDoubles, readList, readRecord, readSaved } from "../state/validate.js";
 import type { Group } from "./groups.js";
 import type { Partition, Schedule } from "./partition.js";
 
+const SAVED_PARTS = ["states", "latest", "latestTexts"];
 const savedText = v.union([v.string(), v.boolean(), v.null()]);
 
 /** What one step keeps in the store for each group: the states of its kernels, and its latest outputs. */
@@ -71,7 +73,7 @@ export class Carried {
   }
 
   save(groups: readonly Group[]): unknown {
-    return groups.map((group) => {
+    return saveList(groups, (group) => {
       const cells = this.store.texts.get(group.slot) ? this.latest(group) : [];
       const texts = cells.map((cell) => (typeof cell === "number" ? null : cell));
       return {
@@ -84,17 +86,26 @@ export class Carried {
 
   /** The groups' states must be blank. */
   load(groups: readonly Group[], saved: unknown): void {
-    const savedGroup = v.strictObject({
-      states: listOf(v.unknown(), this.states.length),
-      latest: listOf(double, this.outputNames.length),
-      latestTexts: v.optional(listOf(savedText, this.outputNames.length)),
+    const { states, outputNames, store } = this;
+    loadList(saved, "carried", groups.length, (entry, code) => {
+      const group = groups[code];
+      const parts = readRecord(entry, SAVED_PARTS, "carried");
+      const savedStates = readList(parts.states, "carried.states", states.length);
+      for (const [number, own] of states.entries()) loadState(own.of(group), savedStates[number], "carried");
+      const latest = readDoubles(parts.latest, "carried.latest", outputNames.length);
+      store.rows.open(group.slot);
+      writeNumbers(latest, store.rows.page, store.rows.base + this.offset);
+      if (parts.latestTexts === undefined) return;
+      const texts = readSaved(
+        listOf(savedText, outputNames.length),
+        parts.latestTexts,
+        "carried.latestTexts",
+      );
+      this.setLatest(
+        group,
+        texts.map((text, at) => text ?? latest[at]),
+      );
     });
-    const savedGroups = readSaved(listOf(savedGroup, groups.length), saved, "carried");
-    for (const [code, { states, latest, latestTexts }] of savedGroups.entries()) {
-      for (const [number, own] of this.states.entries())
-        loadState(own.of(groups[code]), states[number], "carried");
-      this.setLatest(groups[code], latestTexts?.map((text, at) => text ?? latest[at]) ?? latest);
-    }
   }
 
   private latestNumbers({ slot }: Group): number[] {

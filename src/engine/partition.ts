@@ -1,12 +1,13 @@
-import * as v from "valibot";
 import { NopeekError } from "../errors.js";
 import { cellOf, type RawRow } from "../frame/raw-row.js";
 import type { Table } from "../frame/table.js";
 import type { Settings } from "../options/settings.js";
+import { firstRepeat } from "../records.js";
 import type { Journal } from "../state/journal.js";
+import { saveList } from "../state/packed-list.js";
 import { NO_SLOT } from "../state/slots.js";
 import { StateStore } from "../state/state-store.js";
-import { damagedState, listOf, readSaved, wholeNumber } from "../state/validate.js";
+import { damagedState } from "../state/validate.js";
 import { checkMeasurable } from "../time/epoch.js";
 import { showInstant } from "../time/instant.js";
 import { type Arrangement, arrange, keyOfRow, labelsOf } from "./arrangement.js";
@@ -14,7 +15,7 @@ import { Expiry, type Lives } from "./expiry.js";
 import { Group, GroupIndex, NO_GROUP } from "./groups.js";
 import { checkMeasuredTimes } from "./measured-times.js";
 import { outOfOrder } from "./out-of-order.js";
-import { keysOfSaved } from "./saved-keys.js";
+import { keysOfSaved, readSavedGroups } from "./saved-keys.js";
 import { SimilarLabels } from "./similar-labels.js";
 import type { Warn } from "./warnings.js";
 
@@ -202,7 +203,7 @@ export class Partition {
   }
 
   save(groups: readonly Group[]): unknown {
-    return groups.map(({ key, rows, lastTime }) => ({
+    return saveList(groups, ({ key, rows, lastTime }) => ({
       key: labelsOf(key, this.settings),
       rows,
       lastTime: this.settings.time === undefined ? undefined : lastTime,
@@ -211,19 +212,13 @@ export class Partition {
 
   /** Takes saved groups over, and returns them with blank states. A known one keeps its place in the list. */
   load(saved: unknown, journal?: Journal): Group[] {
-    const { time, groupBy } = this.settings;
-    const savedGroup = v.strictObject({
-      key: listOf(v.string(), groupBy.length),
-      rows: v.pipe(wholeNumber, v.minValue(1)),
-      lastTime: time === undefined ? v.optional(v.never()) : v.number(),
-    });
-    const entries = readSaved(v.array(savedGroup), saved, "groups");
+    const entries = readSavedGroups(saved, this.settings);
     const keys = keysOfSaved(entries);
     const groups = entries.map(({ rows, lastTime = Number.NEGATIVE_INFINITY }, at) =>
       Object.assign(this.restart(keys[at], journal), { rows, lastTime }),
     );
-    const replaced = groups.find((group) => this.find(group.key) !== group);
-    if (replaced) throw damagedState(`groups: ${replaced.key} is there twice`);
+    const repeated = this.size === groups.length ? undefined : firstRepeat(keys);
+    if (repeated !== undefined) throw damagedState(`groups: ${repeated} is there twice`);
     return groups;
   }
 

@@ -1,8 +1,29 @@
+import { loadList } from "../state/packed-list.js";
+import { damagedState, isWholeNumber, readDouble, readList, readRecord } from "../state/validate.js";
+import type { Ordering } from "./arrangement.js";
 import { keyOf, spellKey } from "./arrangement.js";
 
 interface SavedGroup {
+  readonly rows: number;
   readonly key: readonly string[];
   readonly lastTime?: number;
+}
+
+export function readSavedGroups(saved: unknown, { time, groupBy }: Ordering): SavedGroup[] {
+  const parts = time === undefined ? ["key", "rows"] : ["key", "rows", "lastTime"];
+  const groups: SavedGroup[] = [];
+  loadList(saved, "groups", undefined, (entry) => {
+    const { key: labels, rows, lastTime } = readRecord(entry, parts, "groups");
+    const key = readList(labels, "groups.key", groupBy.length);
+    if (!key.every((label) => typeof label === "string")) throw damagedState("groups.key: expected text");
+    if (!isWholeNumber(rows) || rows === 0) throw damagedState("groups.rows: expected a count");
+    groups.push({
+      key,
+      rows,
+      lastTime: time === undefined ? undefined : readDouble(lastTime, "groups.lastTime"),
+    });
+  });
+  return groups;
 }
 
 /**

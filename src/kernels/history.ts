@@ -1,10 +1,9 @@
-import * as v from "valibot";
 import { copyRange, EMPTY } from "../math/arrays.js";
 import { Kernel } from "../state/carried.js";
 import type { Undo } from "../state/journal.js";
-import { GrowingMemory, readNumbers } from "../state/memory.js";
+import { GrowingMemory, readNumbers, writeNumbers } from "../state/memory.js";
 import type { StateTable } from "../state/state-table.js";
-import { double, readSaved } from "../state/validate.js";
+import { damagedState, readDoubles } from "../state/validate.js";
 import type { Block } from "./block.js";
 
 const SPARE_ROWS = 8;
@@ -77,8 +76,14 @@ export class History extends Kernel {
   }
 
   load(saved: unknown): void {
-    const values = readSaved(v.pipe(v.array(double), v.maxLength(this.keep)), saved, "history");
-    this.replace(Float64Array.from(values), 0, values.length);
+    const values = readDoubles(saved, "history");
+    if (values.length > this.keep) throw damagedState(`history: it has over ${this.keep} values`);
+    this.trim(0);
+    if (values.length === 0) return;
+    this.makeRoom(values.length);
+    const { store, at } = this.memory;
+    writeNumbers(values, store, at + VALUES + (store[at + END] | 0));
+    store[at + END] += values.length;
   }
 
   checkpoint(): Undo {

@@ -5,7 +5,7 @@ import { show } from "../wording.js";
 import type { Undo } from "./journal.js";
 import { PlainArray, PlainMember } from "./plain-numbers.js";
 import type { StateTable } from "./state-table.js";
-import { damagedState, double, listOf, readSaved } from "./validate.js";
+import { double, readDouble, readDoubles, readList, readRecord, readSaved } from "./validate.js";
 
 /** A piece of state that looks after its own saving and rollback. */
 export abstract class Kernel {
@@ -67,10 +67,10 @@ export function saveState(part: StatePart): unknown {
 /** Fills a new state with saved values. The new state's shape is what the saved one is checked against. */
 export function loadState(fresh: StatePart, saved: unknown, path: string): StatePart {
   if (fresh === undefined) return readSaved(v.nullish(double), saved, path) ?? undefined;
-  if (typeof fresh === "number") return readSaved(double, saved, path);
+  if (typeof fresh === "number") return readDouble(saved, path);
   if (typeof fresh === "boolean") return readSaved(v.boolean(), saved, path);
   if (fresh instanceof Kernel) fresh.load(saved);
-  else if (fresh instanceof Float64Array) fresh.set(readSaved(listOf(double, fresh.length), saved, path));
+  else if (fresh instanceof Float64Array) fresh.set(readDoubles(saved, path, fresh.length));
   else if (Array.isArray(fresh)) return loadList(fresh, saved, path);
   else loadRecord(fresh, saved, path);
   return fresh;
@@ -78,23 +78,21 @@ export function loadState(fresh: StatePart, saved: unknown, path: string): State
 
 /** A list of numbers may grow and shrink; any other list keeps its length. */
 function loadList(fresh: StatePart[], saved: unknown, path: string): StatePart[] {
-  if (fresh.every((item) => typeof item === "number")) return readSaved(v.array(double), saved, path);
-  const items = readSaved(listOf(v.unknown(), fresh.length), saved, path);
+  if (fresh.every((item) => typeof item === "number")) return [...readDoubles(saved, path)];
+  const items = readList(saved, path, fresh.length);
   return fresh.map((item, position) => loadState(item, items[position], `${path}.${position}`));
 }
 
 /** A record within a state may gain members, as a table of counts does, if it starts empty. Those hold numbers. */
 function loadRecord(fresh: State, saved: unknown, path: string): void {
-  if (!isRecord(saved)) throw damagedState(`${path}: expected an object`);
   const names = Object.keys(fresh);
-  if (names.length === 0 && path.includes(".")) {
+  if (names.length === 0 && path.includes(".") && isRecord(saved)) {
     for (const [name, value] of Object.entries(saved))
       setOwn(fresh, name, readSaved(v.union([double, v.boolean()]), value, `${path}.${name}`));
     return;
   }
-  const stranger = Object.keys(saved).find((name) => !Object.hasOwn(fresh, name));
-  if (stranger !== undefined) throw damagedState(`${path}.${stranger}: not part of this feature's state`);
-  for (const name of names) fresh[name] = loadState(fresh[name], saved[name], `${path}.${name}`);
+  const parts = readRecord(saved, names, path);
+  for (const name of names) fresh[name] = loadState(fresh[name], parts[name], `${path}.${name}`);
 }
 
 export function checkpointState(state: StatePart): Undo {

@@ -1,5 +1,5 @@
 import { NopeekError } from "../errors.js";
-import { isRecord, mapValues } from "../records.js";
+import { isRecord, mapValues, setOwn } from "../records.js";
 import { show } from "../wording.js";
 import { damagedState } from "./validate.js";
 
@@ -36,8 +36,10 @@ export function encode(value: unknown, functions: Map<UserFunction, string> = ne
   if (isUserFunction(value)) return { $function: nameFunction(value, functions) };
   if (Array.isArray(value)) return value.map((item) => encode(item, functions));
   if (isPlainObject(value)) {
-    const present = Object.entries(value).filter(([, item]) => item !== undefined);
-    return Object.fromEntries(present.map(([key, item]) => [key, encode(item, functions)]));
+    const json: Record<string, Json> = {};
+    for (const key of Object.keys(value))
+      if (value[key] !== undefined) setOwn(json, key, encode(value[key], functions));
+    return json;
   }
   const kind = isRecord(value) ? `a ${value.constructor.name}` : show(value);
   const reason = `${kind} cannot be saved. Keep options and learned values to numbers, text, arrays and plain objects.`;

@@ -1,4 +1,5 @@
 // The two ways to keep something for each group. A group is known here only by its slot, a small whole number.
+import { copyRange } from "../math/arrays.js";
 import type { Journal, Undo } from "./journal.js";
 import { readNumbers, writeNumbers } from "./memory.js";
 
@@ -90,8 +91,7 @@ export class SlotRows {
     this.pages = this.pages.map((page) => {
       const rows = page.length / stride;
       const wider = new Float64Array(rows * this.stride);
-      for (let row = 0; row < rows; row++)
-        for (let at = 0; at < stride; at++) wider[row * this.stride + at] = page[row * stride + at];
+      for (let row = 0; row < rows; row++) copyRange(page, row * stride, stride, wider, row * this.stride);
       return wider;
     });
     if (this.pages.length > 0) this.onMove();

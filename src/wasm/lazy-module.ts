@@ -1,5 +1,5 @@
+import { decodeBase64 } from "../base64.js";
 import { NopeekError } from "../errors.js";
-import { decodeBase64 } from "./base64.js";
 import { Instance } from "./instance.js";
 import { FIRST_FREE_ADDRESS, PAGE_BYTES } from "./layout.js";
 
@@ -58,7 +58,7 @@ export class LazyModule<Exports> {
 
   private compile(): object {
     try {
-      this.compiled ??= new WebAssembly.Module(decodeBase64(this.base64));
+      this.compiled ??= new WebAssembly.Module(decodeBase64(this.base64) ?? new Uint8Array(0));
       return this.compiled;
     } catch (cause) {
       const reason =

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { decodeBase64 } from "../../src/wasm/base64.js";
+import { decodeBase64 } from "../../src/base64.js";
 
 test.each([0, 1, 2, 3, 256, 257, 258])("reads %i bytes as Node's Buffer writes them", (length) => {
   const bytes = Uint8Array.from({ length }, (_, at) => 255 - at * 7);

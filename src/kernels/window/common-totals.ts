@@ -5,9 +5,17 @@ import { copyRange } from "../../math/arrays.js";
 import { windowTotalsModule } from "../../wasm/generated/window-totals.js";
 import { FIRST_FREE_ADDRESS } from "../../wasm/layout.js";
 import type { Totals } from "./pivot-tracker.js";
+import { scanExtremes, scanSums } from "./short-windows.js";
 import type { Stretch } from "./view.js";
 
 const KINDS = { sum: 0, mean: 1, variance: 2, std: 3, max: 4, min: 5 };
+
+const SCANS: Partial<Record<keyof typeof KINDS, Totals["scan"]>> = {
+  sum: (stretch, out) => scanSums(stretch, false, out),
+  mean: (stretch, out) => scanSums(stretch, true, out),
+  max: (stretch, out) => scanExtremes(stretch, 1, out),
+  min: (stretch, out) => scanExtremes(stretch, -1, out),
+};
 
 // Positions in the module's memory: the head, which starts with the anchor, and then the tail, values and results.
 const HEAD = FIRST_FREE_ADDRESS / 8;
@@ -17,6 +25,7 @@ const TAIL = HEAD + HEAD_SIZE;
 export class CommonTotals implements Totals {
   readonly headSize = HEAD_SIZE;
   readonly width: number;
+  readonly scan: Totals["scan"];
   private readonly kind: number;
 
   /** @param ddof What a variance takes off the count before it divides. */
@@ -26,6 +35,7 @@ export class CommonTotals implements Totals {
   ) {
     windowTotalsModule.load();
     this.kind = KINDS[statistic];
+    this.scan = SCANS[statistic];
     this.width = statistic === "variance" || statistic === "std" ? 2 : 1;
   }
 

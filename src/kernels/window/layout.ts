@@ -1,12 +1,12 @@
-import * as v from "valibot";
 import { allFinite, EMPTY } from "../../math/arrays.js";
 import { Kernel } from "../../state/carried.js";
 import type { Undo } from "../../state/journal.js";
 import { Memory } from "../../state/memory.js";
 import type { StateTable } from "../../state/state-table.js";
-import { damagedState, readSaved, wholeNumber } from "../../state/validate.js";
+import { damagedState, isWholeNumber, readDoubles, readRecord } from "../../state/validate.js";
 import type { Block } from "../block.js";
 import { History } from "../history.js";
+import { TimedHistory } from "./timed-history.js";
 import type { Stretch, WindowView } from "./view.js";
 
 const FIELDS_PER_STRETCH = 4;
@@ -16,11 +16,7 @@ const PRESENT = 0;
 const ROWS_SINCE_PIVOT = 1;
 const PUSHES = 2;
 
-const savedLayout = v.strictObject({
-  values: v.unknown(),
-  times: v.optional(v.array(v.number())),
-  rowsSincePivot: wholeNumber,
-});
+const LAYOUT_PARTS = ["values", "times", "rowsSincePivot"];
 
 /** The latest time that lies outside the window of a row at `now`. */
 type WindowStart = (now: number) => number;
@@ -56,8 +52,7 @@ export class WindowLayout extends Kernel implements WindowView {
     pivot: 0,
     present: 0,
   };
-  private readonly history: History;
-  private readonly times: History | undefined;
+  private readonly history: History | TimedHistory;
   private readonly memory = new Memory([0, 0, 0]);
 
   constructor(
@@ -66,8 +61,7 @@ export class WindowLayout extends Kernel implements WindowView {
     readonly minPeriods: number,
   ) {
     super();
-    this.history = new History(maxRows);
-    this.times = duration === undefined ? undefined : new History(maxRows);
+    this.history = duration === undefined ? new History(maxRows) : new TimedHistory();
   }
 
   /** How many rows are kept for the next block. */
@@ -114,30 +108,35 @@ export class WindowLayout extends Kernel implements WindowView {
 
   save(): unknown {
     const rowsSincePivot = this.memory.store[this.memory.at + ROWS_SINCE_PIVOT];
-    return { values: this.history.save(), times: this.times?.save(), rowsSincePivot };
+    const { history } = this;
+    return {
+      values: history.save(),
+      times: history instanceof TimedHistory ? history.saveTimes() : undefined,
+      rowsSincePivot,
+    };
   }
 
   load(saved: unknown): void {
-    const { values, times, rowsSincePivot } = readSaved(savedLayout, saved, "window");
-    this.history.load(values);
-    this.times?.load(times);
-    const rows = this.history.length;
-    if (rowsSincePivot > rows || (this.times && this.times.length !== rows)) {
-      throw damagedState("window: its parts differ in length");
-    }
+    const { history } = this;
+    const parts = readRecord(saved, LAYOUT_PARTS, "window");
+    const values = readDoubles(parts.values, "window.values");
+    const { rowsSincePivot } = parts;
+    if (history instanceof TimedHistory)
+      history.load(values, readDoubles(parts.times, "window.times", values.length));
+    else history.load(values);
+    if (!isWholeNumber(rowsSincePivot) || rowsSincePivot > values.length)
+      throw damagedState("window.rowsSincePivot: expected a count of its rows");
     const { store, at } = this.memory;
     store[at + ROWS_SINCE_PIVOT] = rowsSincePivot;
-    store[at + PRESENT] = this.history.save().filter((value) => !Number.isNaN(value)).length;
+    store[at + PRESENT] = values.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
   }
 
   checkpoint(): Undo {
     const numbers = this.memory.read();
-    const undoValues = this.history.checkpoint();
-    const undoTimes = this.times?.checkpoint();
+    const undoHistory = this.history.checkpoint();
     return () => {
       this.memory.write(numbers);
-      undoValues();
-      undoTimes?.();
+      undoHistory();
     };
   }
 
@@ -145,7 +144,6 @@ export class WindowLayout extends Kernel implements WindowView {
   override moveInto(table: StateTable): boolean {
     this.table = table;
     table.addFixed(this.memory);
-    this.times?.moveInto(table);
     return this.history.moveInto(table);
   }
 
@@ -164,9 +162,10 @@ export class WindowLayout extends Kernel implements WindowView {
   }
 
   private cutIntoStretches(block: Block): void {
-    const { values, first, oldest } = this.history;
+    const { history } = this;
+    const { values, first, oldest } = history;
     const { store, at: own } = this.memory;
-    const times = this.times?.push(block, block.times);
+    const times = history instanceof TimedHistory ? history : undefined;
     const stretches = block.indexScratch(FIELDS_PER_STRETCH * block.length);
     const end = first + block.length;
     const largestWindow = Math.min(this.maxRows, end - oldest) | 0;
@@ -175,6 +174,7 @@ export class WindowLayout extends Kernel implements WindowView {
     let pivot = first - (store[own + ROWS_SINCE_PIVOT] | 0);
     let start = oldest;
     let field = 0;
+    let longest = 0;
 
     for (let at = first; at < end; at++) {
       const previousStart = start;
@@ -183,6 +183,7 @@ export class WindowLayout extends Kernel implements WindowView {
       for (; start < nextStart; start++) if (!Number.isNaN(values[start])) present--;
       if (!Number.isNaN(values[at])) present++;
       if (start > pivot) pivot = at;
+      if (at - start >= longest) longest = at - start + 1;
       if (at === first || at === pivot || start !== previousStart + 1 || present !== previousPresent) {
         stretches[field++] = at;
         stretches[field++] = start;
@@ -197,17 +198,16 @@ export class WindowLayout extends Kernel implements WindowView {
       }
     }
 
-    this.largestWindow = largestWindow;
+    this.largestWindow = longest;
     this.stretches = stretches;
     this.stretchCount = field / FIELDS_PER_STRETCH;
     store[own + PRESENT] = present;
     store[own + ROWS_SINCE_PIVOT] = end - pivot;
-    this.history.trim(end - start);
-    times?.trim(end - start);
+    times?.keepLast(end - start);
   }
 
-  private startByTime(times: History, earliest: number, at: number): number {
-    const shift = times.first - this.history.first;
+  private startByTime(times: TimedHistory, earliest: number, at: number): number {
+    const shift = times.timeShift;
     const now = times.values[at + shift];
     const duration = this.duration ?? 0;
     let start = earliest;

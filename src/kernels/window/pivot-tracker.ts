@@ -1,5 +1,6 @@
 import type { Undo } from "../../state/journal.js";
 import { GrowingMemory } from "../../state/memory.js";
+import { LONGEST_SCANNED } from "./short-windows.js";
 import { fillStretch, type Stretch, type Tracker, type WindowView } from "./view.js";
 
 const STALE = 0;
@@ -23,6 +24,8 @@ export interface Totals {
   build(stretch: Stretch, anchorAt: number, store: Float64Array, head: number): void;
   /** Adds the stretch's rows to the head, and writes their results. */
   advance(stretch: Stretch, store: Float64Array, head: number, out: Float64Array): void;
+  /** The same results from the values alone, for short windows. */
+  readonly scan?: (stretch: Stretch, out: Float64Array) => void;
   /** `build` and `advance` in one call, for all the pivots of the full windows from the stretch's end up to `end`. */
   takeTurns?(stretch: Stretch, end: number, store: Float64Array, head: number, out: Float64Array): void;
 }
@@ -39,18 +42,34 @@ export interface Totals {
  */
 export class PivotTracker implements Tracker {
   private readonly memory: GrowingMemory;
+  /** The memory joins the table when it is first needed, so that short windows cost a group nothing. */
+  private tableToJoin: WindowView["table"];
 
   constructor(
     private readonly totals: Totals,
     { table }: WindowView,
   ) {
     this.memory = new GrowingMemory(HEAD + totals.headSize);
-    table?.addGrowing(this.memory);
+    this.tableToJoin = table;
   }
 
   run(view: WindowView, out: Float64Array): void {
     const { stretchCount, minPeriods, pushes } = view;
     const { memory } = this;
+    const { scan } = this.totals;
+    // Many rows of a window of rows are faster in WebAssembly, however short it is.
+    if (
+      scan &&
+      view.largestWindow <= LONGEST_SCANNED &&
+      (view.length <= LONGEST_SCANNED || view.maxRows > LONGEST_SCANNED)
+    ) {
+      for (let number = 0; number < stretchCount; number++) {
+        const stretch = view.stretch(number);
+        if (stretch.present < minPeriods) fillStretch(stretch, Number.NaN, out);
+        else scan(stretch, out);
+      }
+      return;
+    }
     if (memory.size < this.sizeFor(view.largestWindow)) this.grow(view);
     if (memory.store[memory.at + LAST_PUSH] !== pushes - 1) memory.store[memory.at + STATUS] = STALE;
     memory.store[memory.at + LAST_PUSH] = pushes;
@@ -140,6 +159,8 @@ export class PivotTracker implements Tracker {
   /** Grows by doubling, but a window of rows is given no more than it can use. */
   private grow({ largestWindow, maxRows }: WindowView): void {
     const { memory } = this;
+    this.tableToJoin?.addGrowing(memory);
+    this.tableToJoin = undefined;
     const doubled = Math.min(this.sizeFor(maxRows), 2 * memory.size);
     memory.move(Math.max(doubled, this.sizeFor(largestWindow)), memory.size);
   }

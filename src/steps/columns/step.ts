@@ -17,7 +17,7 @@ import type { Journal } from "../../state/journal.js";
 import type { GroupStates } from "../../state/state-store.js";
 import { BaseStep } from "../base-step.js";
 import type { Training } from "../learning/training.js";
-import { type BlockJob, runBlocks } from "./block-loop.js";
+import { type BlockJob, runBlocks, runGroups } from "./block-loop.js";
 import type { ColumnSpec } from "./definition.js";
 import { writeFitRows } from "./fit-rows.js";
 import { inGroupOrder } from "./group-order.js";
@@ -100,15 +100,16 @@ export class ColumnStep extends BaseStep {
   }
 
   run(batch: Batch): Table {
-    const { groups, bounds } = batch.schedule;
+    const { groups } = batch.schedule;
     return this.writeOutputs(batch, (unit, job, states) => {
       // What carries nothing and learns nothing by group has no use for the rows' groups or order.
       if (states === STATELESS && !job.times && !unit.learnedPerGroup) {
         runBlocks({ ...job, order: undefined }, 0, batch.table.length, NO_STATE, unit.modelFor(undefined));
         return;
       }
-      for (let code = 0; code < groups.length; code++)
-        runBlocks(job, bounds[code], bounds[code + 1], states.of(groups[code]), unit.modelFor(groups[code]));
+      runGroups(job, batch.schedule, (part, from, to, code) =>
+        runBlocks(part, from, to, states.of(groups[code]), unit.modelFor(groups[code])),
+      );
     });
   }
 
