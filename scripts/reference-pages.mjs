@@ -8,15 +8,16 @@ const FOLDER = "docs/reference";
 const NOTICE = "<!-- Generated from the source by `npm run docs`. -->";
 const SHARED_OPTIONS = listOptions("Lags").filter(({ name }) => name !== "lags");
 const isShared = (option) => SHARED_OPTIONS.some((shared) => shared.description === option.description);
-const DOCUMENTED_CLASS = /\/\*\*\n((?: \*.*\n)+?) \*\/\nexport class \w+ extends \w+\(\{\s+type: "([^"]+)"/g;
+const DOCUMENTED_CLASS =
+  /\/\*\*\n((?: \*.*\n)+?) \*\/\nexport class (\w+)(?:<| extends \w+\(\{\s+type: "([^"]+)")/g;
 
-/** Each type's doc comment, without its frame of asterisks. */
+/** Each type's doc comment, without its frame of asterisks. A generic class has the name of its type. */
 function readDocComments() {
   const files = readdirSync("transformers", { recursive: true }).filter((name) => name.endsWith(".ts"));
   const classes = files.flatMap((name) => [
     ...readFileSync(join("transformers", name), "utf8").matchAll(DOCUMENTED_CLASS),
   ]);
-  return new Map(classes.map(([, comment, type]) => [type, comment.replace(/^ \* ?/gm, "")]));
+  return new Map(classes.map(([, comment, name, type = name]) => [type, comment.replace(/^ \* ?/gm, "")]));
 }
 
 function table(header, rows) {
