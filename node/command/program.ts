@@ -19,6 +19,7 @@ import { describe, list } from "./inspect.js";
 import { defineLabel } from "./label.js";
 import { clearProgress, hidePasswords, say } from "./output.js";
 import { defineReport } from "./report.js";
+import { defineStream } from "./stream.js";
 import { transform } from "./transform.js";
 import { worker } from "./worker.js";
 
@@ -37,6 +38,7 @@ function buildProgram(): Command {
     .exitOverride();
   for (const define of [defineFit, defineTransform, defineExtract])
     withInputFlags(withOutputFlags(define(program)));
+  defineStream(program);
   defineLabel(program);
   defineAudit(program);
   defineEvaluate(program);
@@ -77,6 +79,7 @@ function defineTransform(program: Command): Command {
       (file: string, earlier: string[] = []) => [...earlier, file],
     )
     .option("--skip-seen", "drop the rows that the state has already had")
+    .option("--revise", "take such rows as corrections, or as late rows")
     .option(...FLUSH_FLAG)
     .option(...THREADS_FLAG)
     .addOption(redisFlag())

@@ -146,6 +146,10 @@ function fromRows(
   return { length: rows.length, columns: new Map(cells), lines };
 }
 
+export function jsonLine(text: string, line: number, fileName: string): RawBatch {
+  return fromRows([parse(text, `${fileName}, line ${line}`)], [line], fileName, "line");
+}
+
 export function openJsonLines(source: Source, layout: Layout): RawTable {
   return { unit: "line", batches: () => lineBatches(source, layout) };
 }

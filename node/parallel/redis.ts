@@ -105,7 +105,9 @@ export async function loadPeer<Module>(load: () => Promise<Module>): Promise<Mod
     return await load();
   } catch (error) {
     if (systemCode(error) !== "ERR_MODULE_NOT_FOUND") throw error;
-    throw workersError("a queue needs two more packages. Run: npm install bullmq ioredis");
+    throw workersError(
+      "Redis needs the package ioredis, and a queue bullmq too. Run: npm install bullmq ioredis",
+    );
   }
 }
 

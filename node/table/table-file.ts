@@ -36,6 +36,8 @@ export interface Reader {
   readonly onProgress?: (share: number) => void;
 }
 
+type Origin = Pick<Source, "name" | "progress" | "close">;
+
 /** A file whose every cell has been looked at once, so that its columns can be read in their right forms. */
 export class TableFile {
   rowCount = 0;
@@ -46,7 +48,7 @@ export class TableFile {
   private readonly timezone: string | undefined;
 
   private constructor(
-    private readonly source: Source,
+    private readonly source: Origin,
     private readonly raw: RawTable,
     private readonly reader: Reader,
     private readonly joined: JoinedTime | undefined,
@@ -75,20 +77,26 @@ export class TableFile {
         sheet: options.sheet,
         notify,
       });
-      const missingValues = missingValuesOf(reader);
-      const raw = missingValues ? withMissingValues(written, missingValues) : written;
-      const timeFrom = options.timeFrom
-        ? { ...earlier?.timeFrom, columns: options.timeFrom }
-        : earlier?.timeFrom;
-      const [timeName = JOINED_NAME] = reader.timeNames;
-      const joined = timeFrom && (await joinTime(raw, timeFrom, timeName, source.name));
-      const file = new TableFile(source, joined?.raw ?? raw, reader, joined);
-      await file.survey();
-      return file;
+      return await TableFile.over(source, written, reader);
     } catch (error) {
       source.close();
       throw error;
     }
+  }
+
+  /** A table that has been found already. */
+  static async over(source: Origin, written: RawTable, reader: Reader): Promise<TableFile> {
+    const { options, earlier } = reader;
+    const missingValues = missingValuesOf(reader);
+    const raw = missingValues ? withMissingValues(written, missingValues) : written;
+    const timeFrom = options.timeFrom
+      ? { ...earlier?.timeFrom, columns: options.timeFrom }
+      : earlier?.timeFrom;
+    const [timeName = JOINED_NAME] = reader.timeNames;
+    const joined = timeFrom && (await joinTime(raw, timeFrom, timeName, source.name));
+    const file = new TableFile(source, joined?.raw ?? raw, reader, joined);
+    await file.survey();
+    return file;
   }
 
   get name(): string {
@@ -223,7 +231,7 @@ function missingValuesOf({ options, earlier }: Reader): string[] | undefined {
 }
 
 /** Each pass over a file meets the same things. */
-function onlyOnce(notify: Notify): Notify {
+export function onlyOnce(notify: Notify): Notify {
   const said = new Set<string>();
   return (message) => {
     if (!said.has(message)) notify(message);
