@@ -18,7 +18,7 @@ export { longerDelay } from "./engine/label-timing.js";
 export { checkMeasuredTimes } from "./engine/measured-times.js";
 export { Partition, type Schedule } from "./engine/partition.js";
 export { SimilarLabels } from "./engine/similar-labels.js";
-export type { Input, Lag, Lineage, Writes } from "./engine/step.js";
+export type { Input, Lag, Lineage, Scope, Writes } from "./engine/step.js";
 export { type Concern, directWarn, type Warn } from "./engine/warnings.js";
 export {
   type Cell,
@@ -71,6 +71,7 @@ export { PivotTracker } from "./kernels/window/pivot-tracker.js";
 export { PRODUCTS } from "./kernels/window/product.js";
 export { RollingWindow } from "./kernels/window/rolling-window.js";
 export { kurtosis, skewness } from "./kernels/window/shape.js";
+export { longestSpan, TimedLags } from "./kernels/window/timed-lags.js";
 export type { Statistic } from "./kernels/window/trackers.js";
 export { fillStretch, type Stretch, type WindowView } from "./kernels/window/view.js";
 export type { Weighting, Weights } from "./kernels/window/weighted.js";

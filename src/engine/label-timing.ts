@@ -3,7 +3,7 @@ import type { LabelDelay, LabelMark, LabelMarks } from "../frame/marks.js";
 import type { Table } from "../frame/table.js";
 import { indices } from "../math/random.js";
 import type { Settings } from "../options/settings.js";
-import { DAY } from "../time/dates.js";
+import { MEAN_MONTH } from "../time/dates.js";
 import { toDuration } from "../time/duration.js";
 import { arrange } from "./arrangement.js";
 
@@ -14,8 +14,6 @@ export interface LabelTiming {
   readonly now: Float64Array;
   readonly knownAt: Float64Array;
 }
-
-const MEAN_MONTH = 30.436875 * DAY;
 
 /** Rows, or about the milliseconds: good enough to order two delays of one kind. */
 export function sizeOf(delay: number | string): number {

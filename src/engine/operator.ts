@@ -204,7 +204,7 @@ export class Operator implements NestedStep, Declaring {
     if (this.settings.time === undefined)
       throw invalidOption('"expireAfter" needs "time" as well, on this step or on its pipeline.');
     const keepsOthers = facts.comparesGroups && facts.carriesState && !facts.needsWholeTimes;
-    if (facts.rows === "same" && !facts.holdsRows && !keepsOthers) return;
+    if ((facts.rows === "same" || facts.rows === "inserts") && !facts.holdsRows && !keepsOthers) return;
     throw invalidOption(
       'it holds rows for later, which "expireAfter" would lose. Run it in a pipeline without that option.',
     );

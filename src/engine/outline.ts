@@ -81,8 +81,8 @@ export function outlineNested(
       seesInput = false;
       visible.clear();
     }
-    // Rows that a filter drops have counted towards the earlier steps' warm-up.
-    for (const [name, output] of rows === "filters" ? visible : [])
+    // Rows that a filter drops have counted towards the earlier steps' warm-up, and inserted ones have not.
+    for (const [name, output] of rows === "same" ? [] : visible)
       visible.set(name, { ...output, isCounted: output.isCounted && output.warmUp === 1 });
     for (const name of outline.dropped) visible.delete(name);
     for (const output of outline.outputs) {

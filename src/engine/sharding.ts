@@ -29,7 +29,9 @@ function obstacleIn({ blueprint: { facts }, label, settings, steps }: Outline): 
   if (settings.expireAfter !== undefined || settings.revisable !== undefined)
     return { step: label, reason: '"expireAfter" and "revisable" follow the rows as they arrive' };
   if (facts.comparesGroups) return { step: label, reason: "it works across groups" };
-  return facts.rows === "same" ? undefined : { step: label, reason: "it merges or drops rows" };
+  return facts.rows === "same"
+    ? undefined
+    : { step: label, reason: facts.rows === "inserts" ? "it inserts rows" : "it merges or drops rows" };
 }
 
 /**

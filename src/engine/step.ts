@@ -48,8 +48,8 @@ export interface Facts extends TimeFacts {
   readonly treatsFitRowsApart: boolean;
   readonly carriesState: boolean;
   readonly stateGrows: boolean;
-  /** `"filters"` keeps some rows; `"replaces"` makes new ones, with only the time, the groups and its outputs. */
-  readonly rows: "same" | "filters" | "replaces";
+  /** `"filters"` keeps some rows; `"inserts"` adds some; `"replaces"` makes new ones, with only the time, the groups and its outputs. */
+  readonly rows: "same" | "filters" | "inserts" | "replaces";
   /** Whether its steps work on other rows than those that it is given and returns. */
   readonly holdsRows: boolean;
   /** Whether a row's outputs depend on other groups' rows. */

@@ -2,6 +2,7 @@
 
 export const MINUTE = 60_000;
 export const DAY = 86_400_000;
+export const MEAN_MONTH = 30.436875 * DAY;
 
 /** In the order of `weekdayOf`. */
 export const WEEKDAYS = [

@@ -1,4 +1,12 @@
 import { defineFeature } from "../../src/authoring.js";
+import {
+  SHIFT_FACTS,
+  SHIFT_OPTIONS,
+  shiftLabel,
+  shiftOutput,
+  shiftRows,
+  shiftState,
+} from "../common/shift.js";
 import { checkEma, createEma, EMA_OPTIONS, emaLabel, emaTimes, emaWarmUp } from "./ema.js";
 
 /**
@@ -6,7 +14,7 @@ import { checkEma, createEma, EMA_OPTIONS, emaLabel, emaTimes, emaWarmUp } from 
  * one of `alpha`, `com`, `span` and `halflife`. The values are those of pandas' `ewm(adjust=False)`, and
  * `var` and `std` are corrected for bias. With `times`, every value is weighted by `0.5^(age / halflife)`.
  *
- * Warm-up: 1 row (2 for `var` and `std`), or `minPeriods` or the initializing span if that is more.
+ * Warm-up: 1 row (2 for `var` and `std`), or `minPeriods` or the initializing span if that is more, plus `shift`.
  *
  * Missing values: the row repeats the last output. The past fades over the gap, unless `ignoreNa` is set.
  *
@@ -18,16 +26,18 @@ import { checkEma, createEma, EMA_OPTIONS, emaLabel, emaTimes, emaWarmUp } from 
 export class ExponentialMovingFeature extends defineFeature({
   type: "ExponentialMovingFeature",
   summary: "The exponentially weighted mean, variance or standard deviation.",
-  options: EMA_OPTIONS,
+  options: { ...EMA_OPTIONS, ...SHIFT_OPTIONS },
   check: checkEma,
-  name: (options) => `ema_${emaLabel(options)}`,
+  name: (options) => `ema_${emaLabel(options)}${shiftLabel(options)}`,
+  ...SHIFT_FACTS,
   alsoReads: emaTimes,
   measuresTimeInputs: true,
-  warmUp: emaWarmUp,
+  warmUp: (options) => emaWarmUp(options) + shiftRows(options),
   infallible: true,
   fixedState: true,
-  state: ({ options }) => ({ average: createEma(options) }),
-  run(block, { average }) {
+  state: ({ options, clock }) => ({ average: createEma(options), ...shiftState(options, clock) }),
+  run(block, { average, delays }) {
     average.run(block, block.inputs[0], block.outputs[0]);
+    shiftOutput(block, delays);
   },
 }) {}

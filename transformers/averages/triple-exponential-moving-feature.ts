@@ -1,5 +1,13 @@
 import { type Block, defineFeature } from "../../src/authoring.js";
 import {
+  SHIFT_FACTS,
+  SHIFT_OPTIONS,
+  shiftLabel,
+  shiftOutput,
+  shiftRows,
+  shiftState,
+} from "../common/shift.js";
+import {
   checkEma,
   createEma,
   EMA_OPTIONS,
@@ -32,7 +40,7 @@ export function runTripleEma(block: Block, stages: TripleEma, out = block.scratc
  * `3 E1 - 3 E2 + E3`, where E1 is the `ExponentialMovingFeature` of the input, E2 that of E1, and E3 that of
  * E2. All three stages take the same options.
  *
- * Warm-up: `3 (k - 1) + 1` rows, where k is one stage's.
+ * Warm-up: `3 (k - 1) + 1` rows, where k is one stage's, plus `shift`.
  *
  * Missing values: E1 repeats itself over a gap, and the later stages go on closing in on it.
  *
@@ -42,16 +50,18 @@ export function runTripleEma(block: Block, stages: TripleEma, out = block.scratc
 export class TripleExponentialMovingFeature extends defineFeature({
   type: "TripleExponentialMovingFeature",
   summary: "The triple exponential moving average (TEMA), which lags less than a single one.",
-  options: EMA_OPTIONS,
+  options: { ...EMA_OPTIONS, ...SHIFT_OPTIONS },
   check: checkEma,
-  name: (options) => `tema_${emaLabel(options)}`,
+  name: (options) => `tema_${emaLabel(options)}${shiftLabel(options)}`,
+  ...SHIFT_FACTS,
   alsoReads: emaTimes,
   measuresTimeInputs: true,
-  warmUp: tripleEmaWarmUp,
+  warmUp: (options) => tripleEmaWarmUp(options) + shiftRows(options),
   infallible: true,
   fixedState: true,
-  state: ({ options }) => createTripleEma(options),
+  state: ({ options, clock }) => ({ ...createTripleEma(options), ...shiftState(options, clock) }),
   run(block, stages) {
     runTripleEma(block, stages, block.outputs[0]);
+    shiftOutput(block, stages.delays);
   },
 }) {}

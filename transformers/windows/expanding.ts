@@ -1,7 +1,20 @@
 import { checkFunctionNames, defineFeature, option, RollingWindow } from "../../src/authoring.js";
 import { operationName } from "../../src/math/operations.js";
+import {
+  SHIFT_FACTS,
+  SHIFT_OPTIONS,
+  shiftLabel,
+  shiftOutput,
+  shiftRows,
+  shiftState,
+} from "../common/shift.js";
 import { isRunning, RunningStatistics } from "./running-statistics.js";
-import { FUNCTION_OPTIONS, rowsNeeded, writeFunction } from "./window-functions.js";
+import { FUNCTION_OPTIONS, rowsNeeded, type WindowFunction, writeFunction } from "./window-functions.js";
+
+/** Whether a function is 0, and not missing, before a shift has brought any row. */
+function startsAtZero(what: WindowFunction, minPeriods: number): boolean {
+  return what === "count" ? minPeriods <= 1 : what === "sum" && minPeriods === 0;
+}
 
 /**
  * The functions of [Rolling](Rolling.md), over all rows so far. Each writes an output of its own name.
@@ -10,7 +23,7 @@ import { FUNCTION_OPTIONS, rowsNeeded, writeFunction } from "./window-functions.
  * grows with the rows. The first three cost O(log n) a row; your own gets all n values on every row. The other
  * functions need constant state and time.
  *
- * Warm-up: `minPeriods` rows, and at least 2 for `var` and `std`, 3 for `skew` and 4 for `kurt`.
+ * Warm-up: `minPeriods` rows, and at least 2 for `var` and `std`, 3 for `skew` and 4 for `kurt`; plus `shift`.
  *
  * Missing values: functions use the n present values, and are NaN while n is below `minPeriods`. `count` is
  * NaN only while there are fewer rows than that. `rank` is NaN on a missing row.
@@ -26,18 +39,25 @@ export class Expanding extends defineFeature({
   options: {
     minPeriods: option.count("The present values that a result needs.", { min: 0, default: 1 }),
     ...FUNCTION_OPTIONS,
+    ...SHIFT_OPTIONS,
   },
   check: ({ functions }) => checkFunctionNames("functions", functions),
-  warmUp: ({ functions, minPeriods }) => rowsNeeded(functions, minPeriods),
+  name: (options) => `expanding${shiftLabel(options)}`,
+  ...SHIFT_FACTS,
+  warmUp: (options) =>
+    options.functions.every((what) => startsAtZero(what, options.minPeriods))
+      ? 1
+      : rowsNeeded(options.functions, options.minPeriods) + shiftRows(options),
   outputs: ({ options }) => options.functions.map(operationName),
   stateGrows: ({ functions }) => !functions.every(isRunning),
   infallible: true,
   fixedState: true,
-  state: ({ options: { functions, minPeriods } }) => ({
+  state: ({ options: { functions, minPeriods, shift }, clock }) => ({
+    ...shiftState({ shift }, clock, functions.length),
     ...(functions.some(isRunning) && { running: new RunningStatistics(minPeriods) }),
     ...(!functions.every(isRunning) && { window: new RollingWindow(Number.POSITIVE_INFINITY, minPeriods) }),
   }),
-  run(block, { running, window }, { options: { functions, minPeriods, quantile } }) {
+  run(block, { running, window, delays }, { options: { functions, minPeriods, quantile } }) {
     running?.push(block, block.inputs[0]);
     window?.push(block, block.inputs[0]);
     for (let position = 0; position < functions.length; position++) {
@@ -45,6 +65,7 @@ export class Expanding extends defineFeature({
       const out = block.outputs[position];
       if (isRunning(what)) running?.write(block, what, out);
       else if (window) writeFunction(block, window, what, minPeriods, quantile, out);
+      shiftOutput(block, delays, position, startsAtZero(what, minPeriods) ? 0 : Number.NaN);
     }
   },
 }) {}

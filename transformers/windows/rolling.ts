@@ -4,11 +4,13 @@ import {
   checkMinPeriods,
   defineFeature,
   duration,
+  History,
   oneOrMore,
   option,
   RollingWindow,
 } from "../../src/authoring.js";
 import { operationName } from "../../src/math/operations.js";
+import { shiftLabel } from "../common/shift.js";
 import { FUNCTION_OPTIONS, rowsNeeded, writeFunction } from "./window-functions.js";
 import { windowSize } from "./window-size.js";
 
@@ -70,30 +72,37 @@ export class Rolling extends defineFeature({
         optional: true,
       },
     ),
+    shift: option.count("Ends a window of rows so many rows earlier.", { min: 0, optional: true }),
     ...FUNCTION_OPTIONS,
   },
   check: (options) =>
+    (options.shift && typeof options.window === "string" ? '"shift" needs a window of rows.' : undefined) ??
     checkFunctionNames("functions", options.functions) ??
     checkMinPeriods(
       options,
       "minPeriods",
       typeof options.window === "number" ? options.window : Number.POSITIVE_INFINITY,
     ),
-  name: ({ window }) => `rolling_${window}`,
+  name: (options) => `rolling_${options.window}${shiftLabel(options)}`,
+  leastLag: ({ shift = 0 }) => shift,
   needsTime: ({ window }) => typeof window === "string",
   measuresTime: ({ window }) => typeof window === "string",
   isTimeWindow: ({ window }) => typeof window === "string",
-  warmUp: (options) => rowsNeeded(options.functions, minPeriodsOf(options)),
+  warmUp: (options) => rowsNeeded(options.functions, minPeriodsOf(options)) + (options.shift ?? 0),
   outputs: ({ options }) => options.functions.map(operationName),
   infallible: true,
   fixedState: true,
-  state: ({ options: { window, minPeriods }, clock }) => ({
+  state: ({ options: { window, minPeriods, shift }, clock }) => ({
+    ...(shift ? { history: new History(shift) } : {}),
     window: new RollingWindow(windowSize(window, clock), minPeriods),
   }),
-  run(block, { window }, { options }) {
+  run(block, { window, history }, { options }) {
     const { functions, quantile } = options;
     const minPeriods = minPeriodsOf(options);
-    window.push(block, block.inputs[0]);
+    window.push(
+      block,
+      history?.push(block, block.inputs[0]).lag(block, options.shift ?? 0) ?? block.inputs[0],
+    );
     for (let position = 0; position < functions.length; position++) {
       writeFunction(block, window, functions[position], minPeriods, quantile, block.outputs[position]);
     }

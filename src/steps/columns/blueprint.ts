@@ -34,7 +34,7 @@ export function columnBlueprint(given: StepDefinition, options: StepOptions & Sh
       admitsTies: definition.admitsTies ?? false,
       marketDays: definition.marketDays?.(options),
       privateTimeOptions: privateTimeOptions(definition.options),
-      measuresTime: definition.measuresTime?.(options) ?? false,
+      measuresTime: variants.some((variant) => definition.measuresTime?.(variant.options)),
       learns,
       readsTarget: definition.readsTarget,
       treatsFitRowsApart: definition.readsTarget || definition.fitOutputs !== undefined,

@@ -17,7 +17,7 @@ import { rowBlueprint } from "./step.js";
 export function defineRowStep<
   Own extends OptionSchemas,
   Bound,
-  Rows extends "filters" | "replaces" | undefined = undefined,
+  Rows extends "filters" | "inserts" | "replaces" | undefined = undefined,
   Prepared = unknown,
   PerGroup extends State = NoOptions,
   Shared extends State = NoOptions,

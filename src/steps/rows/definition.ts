@@ -41,8 +41,8 @@ export interface RowBatch<PerGroup, Shared> extends RowState<PerGroup, Shared> {
  * writes text. It works on whole tables, so a single row goes through it as a table of one.
  */
 export interface RowBehaviour<Options, Bound, Prepared, PerGroup extends State, Shared extends State> {
-  /** `"filters"` keeps some rows; `"replaces"` makes new rows, with the time, the groups and its outputs. */
-  readonly rows?: "filters" | "replaces";
+  /** `"filters"` keeps some rows; `"inserts"` adds some; `"replaces"` makes new rows, with the time, the groups and its outputs. */
+  readonly rows?: "filters" | "inserts" | "replaces";
   /** Whether a row's outputs depend on other groups' rows. */
   comparesGroups?(options: Options): boolean;
   /** Whether all rows of one time must come in one batch. */

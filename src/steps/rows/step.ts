@@ -53,7 +53,7 @@ export function rowBlueprint(definition: RowDefinition, options: StepOptions & S
       comparesGroups: definition.comparesGroups?.(options) ?? false,
       needsWholeTimes: definition.needsWholeTimes?.(options) ?? false,
       needsTables: true,
-      returnsInput: definition.rows === "filters",
+      returnsInput: definition.rows === "filters" || definition.rows === "inserts",
     },
     declare: (scope) => declareRows(definition, { ...unbound(scope), bound: undefined }),
 
