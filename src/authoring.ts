@@ -81,7 +81,6 @@ export {
   custom,
   delay,
   duration,
-  fixedDelay,
   fixedDuration,
   type Option,
   type OptionSchemas,

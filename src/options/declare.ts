@@ -115,13 +115,6 @@ export function describeRange({ min, max, above, below }: Range): string {
   return limits.length > 0 ? ` ${limits.join(" and ")}` : "";
 }
 
-/** A duration of 0 or more in ms, s, m, h, d or w. */
-export const fixedDelay: v.GenericSchema<string> = v.pipe(
-  v.string(),
-  v.nonEmpty(),
-  v.check((text) => fixedMilliseconds(text) >= 0),
-);
-
 /** A duration above 0 in ms, s, m, h, d or w. */
 export const fixedDuration: v.GenericSchema<string> = v.pipe(
   v.string(),
