@@ -22,7 +22,20 @@ export function declaredLabels(outline: Outline, marks: LabelMarks): Map<string,
   const labels = new Map(marks);
   for (const { settings } of withSteps(outline))
     if (settings.target !== undefined) labels.set(settings.target, markOfTarget(settings, labels));
+  for (const output of withSteps(outline).flatMap(({ outputs }) => outputs)) {
+    const mark = labels.get(output.name);
+    const origin = mark && !marks.has(output.name) ? soleOrigin(output) : undefined;
+    // A target that is a scaled or differenced column is no better known than that column.
+    if (mark && origin !== undefined)
+      labels.set(origin, markOfTarget({ ...mark, target: origin, labelDelay: mark.delay }, labels));
+  }
   return labels;
+}
+
+/** The one input column that an output is computed from, on its own row. */
+function soleOrigin({ name, from, sources, leastLag }: Output): string | undefined {
+  if (from.length !== 1 || sizeOf(leastLag?.(name, from[0]) ?? 0) > 0) return undefined;
+  return sources.length > 0 ? soleOrigin(sources[0]) : from[0];
 }
 
 /**

@@ -19,6 +19,8 @@ const LONGEST_TRIED_SEASON = 366;
 const CALENDAR_SEASONS = ["1d", "1w"];
 /** The test rows on which the seasons are compared. */
 const MOST_TRIED_ROWS = 2000;
+/** Among the many multiples of a season, one does a little better by chance. */
+const CHANCE_MARGIN = 1.1;
 /** How many seasons further back to look for a label that is not missing. */
 const MOST_SKIPPED_SEASONS = 8;
 
@@ -125,14 +127,18 @@ export class LabelHistory {
       ...Array.from({ length: longest - 1 }, (_, at) => at + 2),
       ...(this.clock ? CALENDAR_SEASONS : []),
     ];
-    const tried = sampledIndices(seededRandom(0), rows.length, MOST_TRIED_ROWS);
-    const [someRows, someFallback] = [
-      Int32Array.from(tried, (at) => rows[at]),
-      pickNumbers(fallback, Int32Array.from(tried)),
-    ];
-    const trials = seasons.map((season) => this.seasonal(season, someRows, someFallback));
-    const { season = 1 } = bestOf(trials, pickNumbers(actual, Int32Array.from(tried))).about;
-    return [this.seasonal(season, rows, fallback)];
+    const tried = Int32Array.from(sampledIndices(seededRandom(0), rows.length, MOST_TRIED_ROWS));
+    const someRows = tried.map((at) => rows[at]);
+    const [someFallback, someActual] = [pickNumbers(fallback, tried), pickNumbers(actual, tried)];
+    const errors = seasons.map((season) =>
+      loss(this.seasonal(season, someRows, someFallback).predictions, someActual),
+    );
+    const least = Math.min(...errors);
+    const best = seasons[errors.indexOf(least)];
+    const divides = (season: Span): boolean =>
+      typeof season === "number" && typeof best === "number" && best % season === 0;
+    const shortest = seasons.find((season, at) => divides(season) && errors[at] <= least * CHANCE_MARGIN);
+    return [this.seasonal(shortest ?? best, rows, fallback)];
   }
 
   private byRows(season: number): (position: number) => number | undefined {

@@ -164,6 +164,11 @@ function assemble(table: Table, options: Options): TrainingSet<unknown, unknown>
 function soleTarget(table: Table): string {
   const targets = table.marks.targets.filter((name) => table.has(name));
   if (targets.length === 1) return targets[0];
+  if (targets.length === 0 && table.marks.targets.length > 0) {
+    const reason =
+      "the frame lacks the target. Put the features in a Pipeline, and let its select keep the target.";
+    throw new NopeekError("MISSING_COLUMN", reason, { column: table.marks.targets[0] });
+  }
   throw invalidOption(
     `name the column of labels as "target"${targets.length > 1 ? `: one of ${listNames(targets)}` : ""}.`,
   );

@@ -114,6 +114,17 @@ describe("what reads a label", () => {
   });
 });
 
+test("the column behind a scaled target is a label too, and lends it its delay", () => {
+  const steps = [new StandardScaler({ columns: "y" }), new CategoricalEncoding({ columns: "id" })];
+  const feature = pipeline(steps, { target: "y__z", groupBy: "id" });
+  expect(feature.fit(panel).labelColumns).toEqual(["y", "y__z"]);
+  const data = makeTarget(
+    panel.map(({ y, ...row }) => row),
+    { column: "x", horizon: 3, time: "day", groupBy: "id", name: "y" },
+  );
+  expect(feature.fit(data).column("id__encoded").findIndex(Number.isFinite)).toBe(9);
+});
+
 describe("the mark of makeTarget", () => {
   const data = makeTarget(series, { column: "x", horizon: 3, time: "day", name: "z" });
 

@@ -91,7 +91,14 @@ export class Training {
 
 /** Undefined without a delay, or with one that these rows cannot measure. */
 function timingOf(table: Table, settings: Settings): LabelTiming | undefined {
-  const mark = markOfTarget(settings, table.marks.labels);
+  const { target } = settings;
+  const { labels } = table.marks;
+  // A target that an earlier step wrote may come from any of the marked labels.
+  const sources = target !== undefined && !labels.has(target) && table.made(target) ? [...labels.keys()] : [];
+  const mark = sources.reduce(
+    ({ delay, groupBy }, source) => markOfTarget({ target: source, labelDelay: delay, groupBy }, labels),
+    markOfTarget(settings, labels),
+  );
   const isMeasurable =
     typeof mark.delay === "string" ? settings.time !== undefined : Number.isFinite(mark.delay);
   return isMeasurable ? labelTiming(table, mark, settings) : undefined;
