@@ -9,6 +9,9 @@ import { remembering } from "./remember.js";
 export const STAMP_UNITS = ["s", "ms", "us", "ns", "serial", "compact", "period", "count"] as const;
 export type StampUnit = (typeof STAMP_UNITS)[number];
 
+/** Beyond this many milliseconds from 1970, a double no longer holds every microsecond. */
+export const EXACT_RANGE = 2 ** 42;
+
 const SERIAL_OF_1970 = 25_569;
 const FIRST_INSTANT = Date.parse("0000-01-01T00:00:00Z");
 const LAST_INSTANT = Date.parse("9999-12-31T23:59:59.999Z");

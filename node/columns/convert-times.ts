@@ -4,15 +4,13 @@ import { DAY } from "../../src/time/dates.js";
 import type { TimeZone } from "../../src/time/zone.js";
 import type { Cells } from "../cells/cells.js";
 import { isMissingMark } from "../cells/number.js";
-import { IsoWriter } from "../cells/stamp.js";
+import { EXACT_RANGE, IsoWriter } from "../cells/stamp.js";
 import { mapTexts } from "./decide-text.js";
 import type { Decision } from "./decision.js";
 
 const ADVICE = "Write the times with their offsets, or in UTC.";
 const SKIPPED = `never came in that --timezone: the clocks went forward. ${ADVICE}`;
 export const REPEATED = `is ambiguous in that --timezone: the clocks went back, it came twice, and the order of the rows does not tell which is meant. ${ADVICE}`;
-/** Beyond this many milliseconds from 1970, a double no longer holds every microsecond. */
-const EXACT_RANGE = 2 ** 42;
 const FRACTION = /:\d\d[.,](\d{1,6})/;
 
 export interface TimeForm {

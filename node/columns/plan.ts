@@ -58,6 +58,8 @@ export interface ColumnPlan extends Decision {
   /** What the file's batches call it. */
   readonly key: string;
   readonly name: string;
+  /** Whether it labels the rows or is a part of their time, so that no pattern should make a feature of it. */
+  readonly isSetAside: boolean;
   /** Whether only its original is of use. */
   readonly isLenient: boolean;
   /** The keys of the columns that tell series apart. */
@@ -99,14 +101,11 @@ export function planColumns(
       zoned: needs.zoned,
     };
     const mayBeChosen = needs.mayRead?.(name) ?? false;
-    // No pattern should make a feature of the rows' labels, or of the parts of their time.
-    const isSetAside =
-      !role && (clues.partKeys.includes(key) || (key === INDEX_KEY && mayBeChosen && isWhole(survey)));
-    const found = role
-      ? decideRole(role, survey, marks, times)
-      : isSetAside
-        ? AS_TEXT
-        : infer(survey, marks, times, !needs.mayRead);
+    const isPart = clues.partKeys.includes(key);
+    const isSetAside = !role && (isPart || (key === INDEX_KEY && isWhole(survey)));
+    const inferred = (): Decision | Objection =>
+      isSetAside && (isPart || mayBeChosen) ? AS_TEXT : infer(survey, marks, times, !needs.mayRead);
+    const found = role ? decideRole(role, survey, marks, times) : inferred();
     const isPassedOver = found === AS_TEXT && survey.declaresText && survey.strays === 0 && survey.filled > 0;
     if (isPassedOver && mayBeChosen && !isSetAside) clues.notify(name, STORED_AS_TEXT);
     const isRead = role !== undefined || !needs.mayRead || (holdsNumbers(survey) && mayBeChosen);
@@ -116,6 +115,7 @@ export function planColumns(
       ...decision,
       key,
       name,
+      isSetAside,
       seriesKeys,
       takeOriginal,
       isLenient: !isRead && takeOriginal !== undefined,

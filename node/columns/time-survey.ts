@@ -4,7 +4,7 @@ import { parseDay, parseIso } from "../../src/time/instant.js";
 import type { Cells } from "../cells/cells.js";
 import { DATE_ORDERS, type DateOrder, hasClock, isoReader, toIso, zoneOf } from "../cells/date.js";
 import { Shape } from "../cells/number.js";
-import { fromCompact, fromStamp, STAMP_UNITS, type StampUnit } from "../cells/stamp.js";
+import { EXACT_RANGE, fromCompact, fromStamp, STAMP_UNITS, type StampUnit } from "../cells/stamp.js";
 import type { DateFormat } from "./forms.js";
 import { Misfits, SizeClass } from "./stamp-sizes.js";
 
@@ -117,6 +117,9 @@ export class TimeSurvey {
     if (Number.isNaN(time) && this.rules.isWanted && QUARTER.test(text)) time = parseDay(text) * DAY;
     if (Number.isNaN(time)) return this.addSpelled(text, line);
     this.lastDate = text;
+    // A double rounds the last microseconds of a far year, such as 9999, up to the next midnight.
+    if (time > EXACT_RANGE && text.includes(":59.9"))
+      time = Math.min(time, Math.ceil(time / 1000) * 1000 - 1);
     for (const reading of this.readings) reading.add(time);
     this.addZone(text, text, line);
     return true;

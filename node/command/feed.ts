@@ -115,7 +115,7 @@ export class Feed {
     try {
       const frame = await this.dispatcher.transform(this.feature, this.passing.inputOf(batch), this.rowsLeft);
       this.checkLimits();
-      return this.passing.note(frame, batch);
+      return this.passing.outputOf(frame, batch);
     } catch (error) {
       throw this.file.located(batch, error);
     }
@@ -123,14 +123,16 @@ export class Feed {
 
   /** `run` for a fit. */
   fit(batch: Batch, work: (input: Frame) => Frame): Frame {
-    return this.passing.note(
+    return this.passing.outputOf(
       this.run(batch, () => work(this.passing.inputOf(batch))),
       batch,
     );
   }
 
   private plan(): ColumnPlan[] {
-    return this.file.plan({ ...needsOf(this.feature), keeping: this.passing.keeping });
+    const plans = this.file.plan({ ...needsOf(this.feature), keeping: this.passing.keeping });
+    this.passing.setAside = new Set(plans.flatMap(({ name, isSetAside }) => (isSetAside ? [name] : [])));
+    return plans;
   }
 
   private checkLimits(): void {

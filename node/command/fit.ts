@@ -97,13 +97,18 @@ function start(
 ): Frame {
   const empty = plans.filter(
     ({ name, form }) =>
-      form.kind !== "number" && !named.has(name) && batch.column(name).every((cell) => cell === null),
+      form.kind !== "number" && !named.has(name) && input.column(name).every((cell) => cell === null),
   );
   if (empty.length === 0) return feature.fit(input);
   const standIns = empty.map(
     ({ name, form }) => [name, new Array<Cell>(batch.length).fill(STAND_INS[form.kind])] as const,
   );
-  feature.fit(new Batch(new Map([...batch.columns, ...standIns]), batch.lines).toFrame());
+  feature.fit(
+    new Batch(
+      new Map([...input.names.map((name) => [name, input.column(name)] as const), ...standIns]),
+      batch.lines,
+    ).toFrame(),
+  );
   feature.reset();
   return feature.transform(input);
 }
@@ -143,7 +148,7 @@ async function* fitWhole(feature: Feature, feed: Feed): AsyncGenerator<Frame> {
       lines,
       new Map([...originals, ...ofFitted]),
     );
-    yield feed.passing.note(batch.toFrame(), batch);
+    yield feed.passing.frameOf(batch);
     done += length;
   }
 }

@@ -1,11 +1,11 @@
 // Pairs the rows that a feature returns with the file's own text or values for the columns that it only passes on.
-import type { Feature, Frame } from "../../index.js";
+import type { Column, Feature, Frame } from "../../index.js";
 import { executorOf } from "../../src/engine/feature.js";
-import { type Keeping, type Original, takeOriginals } from "../columns/originals.js";
-import { type Batch, mapValues } from "../table/batch.js";
+import type { Keeping, Original } from "../columns/originals.js";
+import { Batch, mapValues } from "../table/batch.js";
 import type { OutputFormat } from "../table/options.js";
 
-export type Originals = ReadonlyMap<string, Original>;
+type Originals = ReadonlyMap<string, Original>;
 
 const KEEPING: Record<OutputFormat, Keeping | undefined> = {
   csv: "text",
@@ -17,6 +17,9 @@ const KEEPING: Record<OutputFormat, Keeping | undefined> = {
 export class Passing {
   /** Undefined where the rows that come out are not the file's own. */
   readonly keeping: Keeping | undefined;
+  /** The columns that the feature gets a stand-in for, which it neither reads nor warns of. */
+  setAside: ReadonlySet<string> = new Set();
+  private readonly returnsOwnRows: boolean;
   private readonly dropsRows: boolean;
   private readonly byFrame = new WeakMap<Frame, Originals>();
 
@@ -25,22 +28,42 @@ export class Passing {
     format: OutputFormat | undefined,
   ) {
     const { rows, holdsRows } = executorOf(feature).blueprint.facts;
-    this.keeping = format && rows !== "replaces" && !holdsRows ? KEEPING[format] : undefined;
+    this.returnsOwnRows = rows !== "replaces" && !holdsRows;
+    this.keeping = format && this.returnsOwnRows ? KEEPING[format] : undefined;
     this.dropsRows = rows !== "same";
   }
 
   /** A batch for the feature. Where that may drop rows, they are numbered, so that those left can be told. */
   inputOf(batch: Batch): Frame {
-    return batch.toFrame(this.dropsRows && this.keeping ? Array.from(batch.lines.keys()) : undefined);
+    if (!this.returnsOwnRows) return batch.toFrame();
+    const columns = mapValues(batch.columns, (column, name) =>
+      this.setAside.has(name) ? new Array<boolean>(batch.length).fill(false) : column,
+    );
+    return new Batch(columns, batch.lines).toFrame(
+      this.dropsRows ? Array.from(batch.lines.keys()) : undefined,
+    );
   }
 
-  /** Takes note that a frame is the feature's output for a batch. */
-  note(frame: Frame, batch: Batch): Frame {
-    const written = new Set(this.feature.outputNames);
-    const isSelection = executorOf(this.feature).blueprint.facts.isSelector;
-    const passed = new Map([...batch.originals].filter(([name]) => isSelection || !written.has(name)));
-    const rows = frame.index && Int32Array.from(frame.index, Number);
-    this.byFrame.set(frame, rows ? mapValues(passed, (original) => takeOriginals(original, rows)) : passed);
+  /** The feature's output for a batch, with the columns that were set aside. */
+  outputOf(frame: Frame, batch: Batch): Frame {
+    if (!this.returnsOwnRows) return frame;
+    const { isSelector } = executorOf(this.feature).blueprint.facts;
+    const written = new Set(isSelector ? [] : this.feature.outputNames);
+    const left = frame.index ? batch.take(Int32Array.from(frame.index, Number)) : batch;
+    const columnOf = (name: string): Column =>
+      this.setAside.has(name) && !written.has(name) ? left.column(name) : frame.column(name);
+    const output = new Batch(
+      new Map(frame.names.map((name) => [name, columnOf(name)])),
+      left.lines,
+    ).toFrame();
+    this.byFrame.set(output, new Map([...left.originals].filter(([name]) => !written.has(name))));
+    return output;
+  }
+
+  /** A batch that is ready to be written, with its own originals. */
+  frameOf(batch: Batch): Frame {
+    const frame = batch.toFrame();
+    this.byFrame.set(frame, batch.originals);
     return frame;
   }
 

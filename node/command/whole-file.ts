@@ -58,7 +58,9 @@ export async function onWholeFile<Result>(
       zoned: needs?.zoned,
     });
     if (feature) requireLikeTimes(feature, plans, file.name);
-    const batch = await collect(file.batches(plans));
+    const batch = await collect(
+      file.batches(plans.filter(({ name, isSetAside }) => !isSetAside || needs?.spellings.includes(name))),
+    );
     try {
       return await work(batch.toFrame(), batch.lines);
     } catch (error) {

@@ -12,6 +12,9 @@ const CHUNK_BYTES = 2 ** 18;
 const FORMULA = /^(?:[\t\r]|\s*[=+\-@][\s\S])/;
 /** Other delimiters are quoted too, so that no reader has to guess. */
 const NEEDS_QUOTES = /[",\r\n;\t|]/;
+/** Readers trim the spaces around a cell that has no quotes. */
+const OUTER_SPACE = /^ | $/;
+const SPACE = 32;
 
 const NEEDS_NO_QUOTES = asciiTable((letter) => !NEEDS_QUOTES.test(letter));
 const STARTS_NO_FORMULA = asciiTable((letter) => !FORMULA.test(`${letter}=1`));
@@ -91,7 +94,8 @@ class CsvStyle implements LineStyle {
       return cell !== 0;
     }
     if (cell === "") return true;
-    if (STARTS_NO_FORMULA[cell.charCodeAt(0)] === 1 && out.textWithin(cell, NEEDS_NO_QUOTES)) return true;
+    const isPlain = STARTS_NO_FORMULA[cell.charCodeAt(0)] === 1 && cell.charCodeAt(cell.length - 1) !== SPACE;
+    if (isPlain && out.textWithin(cell, NEEDS_NO_QUOTES)) return true;
     const countBefore = this.escapedCount;
     out.text(this.escape(cell));
     return this.escapedCount === countBefore;
@@ -101,7 +105,7 @@ class CsvStyle implements LineStyle {
     const isFormula = !this.isRawText && FORMULA.test(text) && !isHarmless(text);
     if (isFormula && this.escapedCount++ === 0) this.firstEscaped = text;
     const safe = isFormula ? `'${text}` : text;
-    return NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+    return NEEDS_QUOTES.test(safe) || OUTER_SPACE.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
   }
 }
 

@@ -49,7 +49,9 @@ export async function joinTime(
         clockDigits,
       ),
     );
-    const columns = new Map<string, Cells>([[name, new ValueCells(times, { declaresText: false })]]);
+    const columns = new Map<string, Cells>([
+      [name, new ValueCells(times, { declaresText: false, holdsStamps: true })],
+    ]);
     for (const [key, cells] of batch.columns) if (key !== replaced) columns.set(key, cells);
     const { detach } = batch;
     return {

@@ -1,8 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, onTestFinished, test } from "vitest";
 import { LIMITS } from "../../node/limits.js";
+import { number, rowsOf, text, workbook } from "../files/workbook.js";
 import { BINARY, workspace } from "./workspace.js";
 
 const lags = { steps: [{ type: "Lags" }] };
@@ -73,4 +75,26 @@ test("more groups than the limit are refused, with the limit lowered for the tes
     status: 1,
     stderr: expect.stringMatching(/1,000 groups/),
   });
+});
+
+function wideRowGroup() {
+  const data = new Float64Array(250_000).fill(0.5);
+  const columnData = Array.from({ length: 40 }, (_, at) => ({ name: `c${at}`, data, nullable: false }));
+  return new Uint8Array(parquetWriteBuffer({ columnData, rowGroupSize: data.length, statistics: false }));
+}
+
+test.each([
+  ["a large row group", wideRowGroup, /NODE_OPTIONS/],
+  ["large JSON", () => `[${'{"a":0.5,"b":1.5},'.repeat(1_200_000)}{}]`, /NODE_OPTIONS/],
+  [
+    "a sheet with one far cell",
+    () => workbook(`${rowsOf([[text("x")], [number(1)]])}<row r="70000"><c r="ZZ70000"><v>1</v></c></row>`),
+    /row 70000/,
+  ],
+])("%s is refused in words where the heap is small", (_, content, message) => {
+  const { folder } = workspace({ "p.json": lags, data: content() });
+  const words = ["--max-old-space-size=64", BINARY, "fit", "p.json", "data"];
+  const { status, stderr } = spawnSync(process.execPath, words, { cwd: folder, encoding: "utf8" });
+  expect([status, stderr.split("\n").length]).toEqual([1, 2]);
+  expect(stderr).toMatch(message);
 });

@@ -1,12 +1,16 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { Redis } from "ioredis";
 import { onTestFinished } from "vitest";
-import { BINARY } from "../command/workspace.js";
+import { BINARY, workspace } from "../command/workspace.js";
+import { slow } from "../parallel/own-code.mjs";
 import { OWN_CODE } from "../parallel/panel.js";
 
+export const SOON = { timeout: 60_000, interval: 20 };
 const PASSWORD = "hunter2/@";
 
 /** A loopback port that was free a moment ago, and on which nothing listens. */
@@ -54,4 +58,13 @@ export async function startRedis(givenPort, settings = []) {
 export function launchWorker(url, { binary = BINARY, lockSeconds = 30 } = {}) {
   const flags = ["--redis", url, "--threads", 1, "--module", OWN_CODE, "--lock-seconds", lockSeconds];
   return launch(process.execPath, [binary, "worker", ...flags], /takes jobs/);
+}
+
+/** Calculators that hold their thread, and the processes that have begun on them so far. */
+export function slowWork(milliseconds) {
+  const log = join(workspace({}).folder, "log");
+  return {
+    settings: { calculators: { slow: [{ log, milliseconds }] }, custom: { slow } },
+    starts: () => (existsSync(log) ? readFileSync(log, "utf8").split("\n").filter(Boolean).map(Number) : []),
+  };
 }

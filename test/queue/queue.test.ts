@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { extractFeatures, RollingExtractor } from "nopeek";
@@ -6,22 +6,12 @@ import { startWorker, Workers } from "nopeek/node";
 import { expect, onTestFinished, test } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { workspace } from "../command/workspace.js";
-import { crash, slow } from "../parallel/own-code.mjs";
+import { crash } from "../parallel/own-code.mjs";
 import { expectSameFrame, expectSameState, indicators, panel, rejection } from "../parallel/panel.js";
-import { closedPort, launchWorker, startRedis, urlOf } from "./cluster.js";
+import { closedPort, launchWorker, SOON, slowWork, startRedis, urlOf } from "./cluster.js";
 
-const SOON = { timeout: 60_000, interval: 20 };
 const MEAN = { calculators: { mean: null } };
 const QUEUE = `bull:nopeek-${manifest.version}`;
-
-/** Calculators that hold their thread, and the processes that have begun on them so far. */
-function slowWork(milliseconds) {
-  const log = join(workspace({}).folder, "log");
-  return {
-    settings: { calculators: { slow: [{ log, milliseconds }] }, custom: { slow } },
-    starts: () => (existsSync(log) ? readFileSync(log, "utf8").split("\n").filter(Boolean).map(Number) : []),
-  };
-}
 
 /** The keys of jobs and replies, which are named by a UUID. */
 const leftovers = (client) => client.keys("*-????-????-????-*");
