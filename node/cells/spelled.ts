@@ -18,9 +18,8 @@ export class Spelled {
     const texts = parts.some((part) => part.texts) ? new Array<string | undefined>(length) : undefined;
     let filled = 0;
     for (const part of parts) {
-      const shift = offsets[filled] - part.offsets[0];
       const count = part.length;
-      for (let row = 1; row <= count; row++) offsets[filled + row] = part.offsets[row] + shift;
+      continueOffsets(part.offsets, offsets.subarray(filled));
       if (texts && part.texts) for (let row = 0; row < count; row++) texts[filled + row] = part.texts[row];
       filled += count;
     }
@@ -51,4 +50,10 @@ export class Spelled {
     }
     return new Spelled(taken, ends, texts && Array.from(rows, (row) => texts[row]));
   }
+}
+
+/** Copies offsets, shifted to start where `target` does. */
+function continueOffsets(offsets: Int32Array, target: Int32Array): void {
+  const shift = target[0] - offsets[0];
+  for (let at = 1; at < offsets.length; at++) target[at] = offsets[at] + shift;
 }

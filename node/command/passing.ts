@@ -1,6 +1,7 @@
 // Pairs the rows that a feature returns with the file's own text or values for the columns that it only passes on.
-import type { Column, Feature, Frame } from "../../index.js";
+import { type Column, type Feature, Frame } from "../../index.js";
 import { executorOf } from "../../src/engine/feature.js";
+import { toTable } from "../../src/frame/frame.js";
 import type { Keeping, Original } from "../columns/originals.js";
 import { Batch, mapValues } from "../table/batch.js";
 import type { OutputFormat } from "../table/options.js";
@@ -39,9 +40,8 @@ export class Passing {
     const columns = mapValues(batch.columns, (column, name) =>
       this.setAside.has(name) ? new Array<boolean>(batch.length).fill(false) : column,
     );
-    return new Batch(columns, batch.lines).toFrame(
-      this.dropsRows ? Array.from(batch.lines.keys()) : undefined,
-    );
+    const index = this.dropsRows ? Array.from(batch.lines.keys()) : undefined;
+    return new Batch(columns, batch.lines).toFrame(index).share();
   }
 
   /** The feature's output for a batch, with the columns that were set aside. */
@@ -52,10 +52,7 @@ export class Passing {
     const left = frame.index ? batch.take(Int32Array.from(frame.index, Number)) : batch;
     const columnOf = (name: string): Column =>
       this.setAside.has(name) && !written.has(name) ? left.column(name) : frame.column(name);
-    const output = new Batch(
-      new Map(frame.names.map((name) => [name, columnOf(name)])),
-      left.lines,
-    ).toFrame();
+    const output = Frame.over(toTable(frame), new Map(frame.names.map((name) => [name, columnOf(name)])));
     this.byFrame.set(output, new Map([...left.originals].filter(([name]) => !written.has(name))));
     return output;
   }

@@ -87,33 +87,25 @@ export async function startWorker(options: StartWorkerOptions): Promise<{ close(
   return {
     async close(): Promise<void> {
       // Without a connection no job can be finished, and waiting for one might never end.
-      const isFinished = await whileConnected(redis, lockMs, () => worker.pause());
+      const isConnected = redis.status === "ready";
+      // From now on, a connection that drops fails its commands in place of keeping them for the next.
+      redis.options.retryStrategy = () => null;
+      const closing = worker.close(!isConnected);
+      const isFinished = isConnected && (await whileConnected(redis, lockMs, closing));
       clearInterval(beating);
       if (isFinished) await succeedsWithin(lockMs, redis.zrem(ROSTER_KEY, entry).catch(report));
-      await succeedsWithin(lockMs, worker.close(true));
       redis.disconnect();
       await pool.close();
+      await succeedsWithin(lockMs, closing);
     },
   };
 }
 
 /** Waits for some work for as long as Redis keeps answering within `patienceMs`. Says whether the work is done. */
-async function whileConnected(
-  redis: Redis,
-  patienceMs: number,
-  start: () => Promise<void>,
-): Promise<boolean> {
-  if (redis.status !== "ready") return false;
-  let isSettled = false;
-  const work = start()
-    .catch(() => {})
-    .finally(() => {
-      isSettled = true;
-    });
-  const dropped = new Promise((_, reject) => redis.once("close", reject));
-  const answers = (): Promise<boolean> => succeedsWithin(patienceMs, Promise.race([dropped, redis.ping()]));
-  while (!isSettled && (await answers())) await succeedsWithin(CLOSING_POLL_MS, work);
-  return isSettled;
+async function whileConnected(redis: Redis, patienceMs: number, work: Promise<void>): Promise<boolean> {
+  while (await succeedsWithin(patienceMs, redis.ping()))
+    if (await succeedsWithin(CLOSING_POLL_MS, work)) return redis.status === "ready";
+  return false;
 }
 
 async function signRoster(redis: Redis, entry: string, lockMs: number): Promise<void> {

@@ -9,6 +9,8 @@ const WORD_BYTES = 4;
 export class Spellings {
   private latin1: string | undefined;
   private asked = 0;
+  private copies: Buffer | undefined;
+  private copied = 0;
 
   /** `bounds` has a start and an end for each cell, `stride` apart. */
   constructor(
@@ -28,26 +30,26 @@ export class Spellings {
   /** Copies the numbers of one column, which lies `position` cells after each of `firsts`. */
   copy(firsts: Int32Array, position: number, shapes: Uint8Array): Spelled {
     const { bytes, bounds } = this;
+    // The columns of a piece share one buffer, which their numbers cannot outgrow.
+    this.copies ??= Buffer.allocUnsafeSlow(bytes.length + WORD_BYTES);
+    const copy = this.copies.subarray(this.copied);
     const offsets = new Int32Array(firsts.length + 1);
+    const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const target = new DataView(copy.buffer, copy.byteOffset);
+    const lastWord = bytes.length - WORD_BYTES;
     let size = 0;
     for (let row = 0; row < firsts.length; row++) {
       const at = 2 * (firsts[row] + position);
-      if (shapes[row] !== Shape.other) size += bounds[at + 1] - bounds[at];
+      let from = bounds[at];
+      let to = size;
+      if (shapes[row] !== Shape.other) size += bounds[at + 1] - from;
       offsets[row + 1] = size;
-    }
-    const copy = Buffer.allocUnsafeSlow(size + WORD_BYTES);
-    const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const target = new DataView(copy.buffer);
-    const lastWord = bytes.length - WORD_BYTES;
-    for (let row = 0; row < firsts.length; row++) {
-      let from = bounds[2 * (firsts[row] + position)];
-      let to = offsets[row];
-      const end = offsets[row + 1];
       // A word may reach past its cell, and the next cell then writes over the excess.
-      for (; to < end && from <= lastWord; to += WORD_BYTES, from += WORD_BYTES)
+      for (; to < size && from <= lastWord; to += WORD_BYTES, from += WORD_BYTES)
         target.setInt32(to, source.getInt32(from, true), true);
-      while (to < end) copy[to++] = bytes[from++];
+      while (to < size) copy[to++] = bytes[from++];
     }
-    return new Spelled(copy, offsets, undefined);
+    this.copied += size;
+    return new Spelled(copy.subarray(0, size), offsets, undefined);
   }
 }

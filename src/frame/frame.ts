@@ -28,6 +28,7 @@ export class Frame {
   readonly index: Index | undefined;
   private readonly columns: ReadonlyMap<string, Column>;
   readonly #marks: Marks;
+  #isShared = false;
 
   private constructor(
     length: number,
@@ -52,6 +53,17 @@ export class Frame {
   /** @internal Columns that belong to the rows of a table, taken without a copy. */
   static over(table: Table, columns: ReadonlyMap<string, Column>): Frame {
     return new Frame(table.length, columns, table.index, table.marks);
+  }
+
+  /** @internal Says that nobody will change its columns, so that an output may hold them without a copy. */
+  share(): this {
+    this.#isShared = true;
+    return this;
+  }
+
+  /** @internal */
+  get isShared(): boolean {
+    return this.#isShared;
   }
 
   /** @internal */
@@ -129,11 +141,8 @@ export class Frame {
 
 export function toTable(data: unknown): Table {
   if (!(data instanceof Frame)) return readTable(data);
-  return new Table(
-    data.length,
-    new Map(data.names.map((name) => [name, data.column(name)])),
-    data.index,
-    undefined,
-    data.marks,
-  );
+  const columns = new Map(data.names.map((name) => [name, data.column(name)]));
+  const table = new Table(data.length, columns, data.index, undefined, data.marks);
+  if (data.isShared) table.adopt(columns.values());
+  return table;
 }

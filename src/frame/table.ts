@@ -74,9 +74,14 @@ export class Table {
     return this.own.get(this.raw(name));
   }
 
+  /** Counts columns as the engine's own. */
+  adopt(columns: Iterable<Column>): void {
+    for (const column of columns) this.own.set(column, column);
+  }
+
   /** A table with further columns, by default the engine's own. This one stays as it is. */
   extend(columns: ReadonlyMap<string, Column>, areOwn = true): Table {
-    if (areOwn) for (const column of columns.values()) this.own.set(column, column);
+    if (areOwn) this.adopt(columns.values());
     return this.withColumns(this.columns.with(columns));
   }
 
