@@ -72,7 +72,7 @@ export function reviseRows(
     identitiesOf(sorted, settings),
     (identity) => rowsOfFile.get(identity) ?? -1,
   );
-  return { frame: sources.includes(-1) ? frame : passing.note(frame, seen.take(sources)), count };
+  return { frame: sources.includes(-1) ? frame : passing.outputOf(frame, seen.take(sources)), count };
 }
 
 function identitiesOf(batch: Batch, { time = "", groupBy, clock }: Settings): string[] {

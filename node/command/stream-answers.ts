@@ -46,7 +46,7 @@ export class Answers {
     let frame: Frame;
     try {
       const batch = await reader.read(this.decode(bytes, place), line);
-      frame = reader.passing.note(this.feature.transform(reader.passing.inputOf(batch)), batch);
+      frame = reader.passing.outputOf(this.feature.transform(reader.passing.inputOf(batch)), batch);
     } catch (error) {
       if (!(error instanceof NopeekError)) throw error;
       return this.refuse(reader, error, place);
