@@ -22,6 +22,8 @@ export class Passing {
   setAside: ReadonlySet<string> = new Set();
   private readonly returnsOwnRows: boolean;
   private readonly dropsRows: boolean;
+  /** Whether the state holds rows that may come out again, and so must hold no stand-in. */
+  private readonly keepsRows: boolean;
   private readonly byFrame = new WeakMap<Frame, Originals>();
 
   constructor(
@@ -32,13 +34,14 @@ export class Passing {
     this.returnsOwnRows = rows !== "replaces" && !holdsRows;
     this.keeping = format && this.returnsOwnRows ? KEEPING[format] : undefined;
     this.dropsRows = rows !== "same";
+    this.keepsRows = executorOf(feature).outline.settings.revisable !== undefined;
   }
 
   /** A batch for the feature. Where that may drop rows, they are numbered, so that those left can be told. */
   inputOf(batch: Batch): Frame {
     if (!this.returnsOwnRows) return batch.toFrame();
     const columns = mapValues(batch.columns, (column, name) =>
-      this.setAside.has(name) ? new Array<boolean>(batch.length).fill(false) : column,
+      this.setAside.has(name) && !this.keepsRows ? new Array<boolean>(batch.length).fill(false) : column,
     );
     const index = this.dropsRows ? Array.from(batch.lines.keys()) : undefined;
     return new Batch(columns, batch.lines).toFrame(index).share();
