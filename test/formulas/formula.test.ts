@@ -247,7 +247,7 @@ describe("Alpha158", () => {
 
 test("a large panel with many outputs, which is written group after group, comes out in its rows' order", () => {
   const x = Float64Array.from({ length: 60_000 }, (_, row) => row);
-  const lags = [1, 2, 3, 4, 5, 6, 7, 8];
+  const lags = Array.from({ length: 16 }, (_, at) => at + 1);
   const formulas = Object.fromEntries(lags.map((rows) => [`lag${rows}`, `lag(sum(x, "1ms"), ${rows})`]));
   const frame = new Formula({ formulas, time: "t", timeUnit: "ms", groupBy: "id" }).fit({
     x,

@@ -2,7 +2,7 @@ import { renumberRow } from "../../errors.js";
 import { gather } from "../../math/arrays.js";
 import type { BlockJob } from "./block-loop.js";
 
-const FEWEST_OUTPUTS = 8;
+const FEWEST_OUTPUTS = 16;
 const FEWEST_ROWS = 50_000;
 
 /**
