@@ -18,8 +18,8 @@ function convert(schema) {
     typeMode: "input",
     errorMode: "ignore",
     overrideSchema: ({ valibotSchema }) => OVERRIDES[valibotSchema.type],
-    // `accepts` is our own metadata, and no keyword of JSON Schema.
-    overrideAction: ({ jsonSchema: { accepts: _, ...keywords } }) => keywords,
+    // These two are our own metadata, and no keywords of JSON Schema.
+    overrideAction: ({ jsonSchema: { accepts: _, repeatsStep: _list, ...keywords } }) => keywords,
   });
   return converted;
 }

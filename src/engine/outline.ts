@@ -129,11 +129,18 @@ function outputsOf(writes: Writes, sources: readonly Output[], step: Declaring, 
     leastLag: writes.leastLag,
     sources,
     // New rows are counted afresh.
-    warmUp: (makesRows ? 1 : sourcesWarmUp) + writes.warmUp - 1,
+    warmUp: makesRows ? writes.warmUp : warmUpWith(sources, writes),
     isCounted: countsKeyRows && writes.start !== "unknown" && sources.every(({ isCounted }) => isCounted),
     staysMissing: writes.start === "never" || sources.some(({ staysMissing }) => staysMissing),
   };
   return writes.names.map((name) => ({ name, ...common }));
+}
+
+function warmUpWith(sources: readonly Output[], { warmUp: own, warmUpAfter }: Writes): number {
+  return sources.reduce(
+    (longest, { name, warmUp }) => Math.max(longest, warmUp + (warmUpAfter?.get(name) ?? own) - 1),
+    own,
+  );
 }
 
 function findSource(visible: ReadonlyMap<string, Output>, column: string): Output[] {

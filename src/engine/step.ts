@@ -94,6 +94,8 @@ export interface Writes {
   readonly from: readonly string[];
   /** The rows up to and including the first with values, counted from the first on which `from` has them. */
   readonly warmUp: number;
+  /** The same count from the first value of one of `from`, where that is less than `warmUp`. */
+  readonly warmUpAfter?: ReadonlyMap<string, number>;
   /** `"unknown"` where no count of rows tells when the values start; `"never"` for outputs that stay missing. */
   readonly start: "afterWarmUp" | "unknown" | "never";
   /** The least lag at which one of `names` reads one of `from`. By default 0. */

@@ -153,6 +153,22 @@ describe("what the executor is told", () => {
     expect(new Pipeline({ steps, select: "fast" }).warmUpPeriod).toBe(3);
   });
 
+  test.each(["mean(close, 20) / close__sma_10", "mean(close, 12) + sum(close__sma_10, 5)"])(
+    "an earlier step's warm-up counts only where it is read: %s",
+    (text) => {
+      const pipeline = new Pipeline({ steps: [new ta.SimpleMovingAverage({ period: 10 }), one(text)] });
+      const values = pipeline.fit(readTable("data/single.csv")).numbers("f");
+      expect(pipeline.warmUpPeriod).toBe(1 + values.findIndex(Number.isFinite));
+    },
+  );
+
+  test("a formula that reads the target too early is a label", () => {
+    const formula = new Formula({ formulas: { safe: "mean(lag(y, 1), 7)", leak: "mean(y, 7)", free: "x" } });
+    const pipeline = new Pipeline({ target: "y", onWarning: "ignore", steps: [formula] });
+    pipeline.fit({ x: [1, 2], y: [3, 5] });
+    expect(pipeline.labelColumns).toEqual(["y", "leak"]);
+  });
+
   test.each([
     ["mean(y, 7)", 0],
     ["mean(lag(y, 1), 7)", 1],
