@@ -21,7 +21,10 @@ const options = { id: "id", time: "t", keep: ["label"] };
 
 test("MiniRocket tells shapes apart wherever they lie", () => {
   const rows = seriesToRows(recordings, options);
-  const scores = crossValidate(new Pipeline({ target: "label", steps: [new MiniRocket()] }), rows);
+  const scores = crossValidate(
+    new Pipeline({ target: "label", steps: [new MiniRocket({ features: 840 })] }),
+    rows,
+  );
   expect(scores.accuracy).toBe(1);
 });
 

@@ -1,6 +1,14 @@
 // Reads the data of `extractFeatures` and `seriesToRows` as a long table, with one row for each point.
 
-import { type Data, holdsOnlyNumbers, isNumeric, matches, Table, toTable } from "../../src/authoring.js";
+import {
+  type Data,
+  holdsOnlyNumbers,
+  isNumeric,
+  matches,
+  Table,
+  toNumbers,
+  toTable,
+} from "../../src/authoring.js";
 import { NopeekError, renumberRow } from "../../src/errors.js";
 import { show } from "../../src/wording.js";
 
@@ -82,7 +90,8 @@ function nestedColumns(table: Table, { keys, columns, prefersNumbers }: Roles): 
 
 function unnest(table: Table, nested: readonly string[], { keys }: Roles): Required<LongTable> {
   const lists = nested.map((column) => listsIn(table, column));
-  const owners: number[] = [];
+  // An empty series keeps its place as one missing value.
+  const starts = [0];
   for (let row = 0; row < table.length; row++) {
     const { length } = lists[0][row];
     const odd = lists.findIndex((cells) => cells[row].length !== length);
@@ -90,24 +99,30 @@ function unnest(table: Table, nested: readonly string[], { keys }: Roles): Requi
       const reason = `it has ${lists[odd][row].length} values, but "${nested[0]}" has ${length}. Give them one length.`;
       throw new NopeekError("INVALID_DATA", reason, { column: nested[odd], row });
     }
-    // An empty series keeps its place as one missing value.
-    for (let point = 0; point < Math.max(1, length); point++) owners.push(row);
+    starts.push(starts[row] + Math.max(1, length));
   }
-  const columns = new Map<string, unknown[]>();
+  const owners = new Int32Array(starts[table.length]);
+  for (let row = 0; row < table.length; row++) owners.fill(row, starts[row], starts[row + 1]);
+  const columns = new Map<string, ArrayLike<unknown>>();
   for (const name of table.names.filter((own) => keys.some((key) => matches(key, own)))) {
     const cells = table.raw(name);
-    columns.set(
-      name,
-      owners.map((row) => cells[row]),
-    );
+    const repeated = new Array<unknown>(owners.length);
+    for (let row = 0; row < table.length; row++) repeated.fill(cells[row], starts[row], starts[row + 1]);
+    columns.set(name, repeated);
   }
-  for (const [at, name] of nested.entries()) {
-    columns.set(
-      name,
-      lists[at].flatMap((values) => (values.length > 0 ? Array.from(values) : [null])),
-    );
+  for (const [at, name] of nested.entries()) columns.set(name, joined(lists[at], starts));
+  return { table: new Table(owners.length, columns), owners };
+}
+
+function joined(lists: readonly ArrayLike<unknown>[], starts: readonly number[]): ArrayLike<unknown> {
+  const length = starts[lists.length];
+  const cells = lists.every(holdsOnlyNumbers) ? new Float64Array(length) : new Array<unknown>(length);
+  cells.fill(Number.NaN);
+  for (const [row, list] of lists.entries()) {
+    if (cells instanceof Float64Array) cells.set(toNumbers(list, "value"), starts[row]);
+    else for (let at = 0; at < list.length; at++) cells[starts[row] + at] = list[at];
   }
-  return { table: new Table(owners.length, columns), owners: Int32Array.from(owners) };
+  return cells;
 }
 
 function listsIn(table: Table, column: string): ArrayLike<unknown>[] {

@@ -92,8 +92,8 @@ function writeRow({ outputs }: Block, row: number, features: Float64Array): void
  * with any other gap, or with no value, gives NaN and is not learned from.
  *
  * @example
- * const rows = seriesToRows([[0, 1, 2, 3, 4, 5, 6, 7, 8], [0, 5, 0, 5, 0, 5, 0, 5, 0]]);
- * const features = new MiniRocket().fit(rows);
+ * const rocket = new MiniRocket({ window: 9 });
+ * const features = rocket.fit([3, 1, 4, 1, 5, 9, 2, 6, 5, 3]);
  * features.names.length; // => 9996
  * features.names[0]; // => "mini_rocket__1"
  */

@@ -1,6 +1,7 @@
 // Fluctuation analysis: the scale at which the fluctuation's growth changes its slope.
 
 import { fitLine } from "../../../../src/math/least-squares.js";
+import { fluctuationsModule } from "../../../../src/wasm/generated/fluctuations.js";
 import { keptBySize } from "../../numerics/by-size.js";
 import { scratch } from "../../numerics/scratch.js";
 import type { Series } from "../../series.js";
@@ -21,41 +22,27 @@ const scalesFor = keptBySize((length) => {
   return { scales, logScales: Float64Array.from(scales, Math.log) };
 });
 
-/** The running sum of every `stride`-th value. */
-function profileOf(values: Float64Array, stride: number): Float64Array {
-  const profile = scratch(Math.floor(values.length / stride));
-  let total = 0;
-  for (let i = 0; i < profile.length; i++) profile[i] = total += values[i * stride];
-  return profile;
-}
-
-/** The root mean square, over whole boxes of `size` points, of what each box's least-squares line leaves. */
-function fluctuation(profile: Float64Array, size: number, measure: Measure): number {
-  const middle = (size - 1) / 2;
-  const positionSquares = (size * (size * size - 1)) / 12;
-  const boxes = Math.floor(profile.length / size);
-  let total = 0;
-  for (let start = 0; start < boxes * size; start += size) {
-    let sum = 0;
-    let moment = 0;
-    for (let i = 0; i < size; i++) {
-      sum += profile[start + i];
-      moment += (i - middle) * profile[start + i];
-    }
-    const slope = moment / positionSquares;
-    const intercept = sum / size - slope * middle;
-    let squares = 0;
-    let lowest = Number.POSITIVE_INFINITY;
-    let highest = Number.NEGATIVE_INFINITY;
-    for (let i = 0; i < size; i++) {
-      const residual = profile[start + i] - (intercept + slope * i);
-      squares += residual * residual;
-      if (residual < lowest) lowest = residual;
-      if (residual > highest) highest = residual;
-    }
-    total += measure === "range" ? (highest - lowest) ** 2 : squares / size;
+/**
+ * For each scale, the logarithm of the root mean square fluctuation in whole boxes of that many points. They are
+ * cut from the running sum of every `stride`-th value.
+ */
+function logFluctuations(
+  values: Float64Array,
+  stride: number,
+  scales: readonly number[],
+  measure: Measure,
+): Float64Array {
+  const length = Math.floor(values.length / stride);
+  const { exports, base, f64 } = fluctuationsModule.open(8 * 2 * length);
+  const profile = f64.subarray(base / 8);
+  for (let i = 0, total = 0; i < length; i++) profile[i] = total += values[i * stride];
+  const logs = scratch(scales.length);
+  for (const [at, size] of scales.entries()) {
+    const boxes = Math.floor(length / size);
+    const total = exports.sumFluctuations(base, size, boxes, measure === "range");
+    logs[at] = Math.log(total / (measure === "range" ? boxes : boxes * size)) / 2;
   }
-  return Math.sqrt(total / boxes);
+  return logs;
 }
 
 function residualNorm(xs: Float64Array, ys: Float64Array, from: number, to: number): number {
@@ -70,9 +57,7 @@ function bend({ values, length }: Series, stride: number, measure: Measure): num
   const { scales, logScales } = scalesFor(length);
   const count = scales.length;
   if (count < 2 * FEWEST_ON_A_LINE) return 0;
-  const profile = profileOf(values, stride);
-  const logs = scratch(count);
-  for (let at = 0; at < count; at++) logs[at] = Math.log(fluctuation(profile, scales[at], measure));
+  const logs = logFluctuations(values, stride, scales, measure);
   // A fluctuation of 0 makes every cost NaN, and leaves the first point.
   let best = 1;
   let leastCost = Number.POSITIVE_INFINITY;
