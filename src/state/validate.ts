@@ -61,6 +61,7 @@ export function readRecord(
 ): Readonly<Record<string, unknown>> {
   if (!isRecord(saved)) throw damagedState(`${part}: expected an object`);
   for (const name in saved)
-    if (!names.includes(name)) throw damagedState(`${part}.${name}: not part of this feature's state`);
+    if (saved[name] !== undefined && !names.includes(name))
+      throw damagedState(`${part}.${name}: not part of this feature's state`);
   return saved;
 }
