@@ -8,7 +8,7 @@ import { likeliestClasses, loss, type Metrics, measure, type Predictions } from 
 import type { FoldPredictions } from "./scoring.js";
 import type { Target, Task } from "./target.js";
 
-export interface Score extends Metrics {
+interface Score extends Metrics {
   /** `1 - loss / baseline loss`, of the rmse or for classes the log loss: above 0 where the baseline is beaten. */
   readonly skill: number;
 }

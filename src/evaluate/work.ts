@@ -15,7 +15,7 @@ export interface Signal {
   removeEventListener(type: "abort", listener: () => void): void;
 }
 
-export function isPromise(value: unknown): value is PromiseLike<unknown> {
+function isPromise(value: unknown): value is PromiseLike<unknown> {
   return isRecord(value) && typeof value.then === "function";
 }
 
