@@ -1,13 +1,16 @@
 // A pipeline shared through Redis: rows a second, the wait for an answer, and what a row and a key cost Redis.
+// Then the same rows through `nopeek stream`.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
 import { Redis } from "ioredis";
 import { Pipeline, Rolling } from "../../dist/index.js";
-import { SharedPipeline } from "../../dist/node/index.js";
+import { SharedPipeline, writeState } from "../../dist/node/index.js";
 import { figure, printTable, seededRandom } from "../measure.mjs";
 
 if (spawnSync("redis-server", ["--version"]).error) {
@@ -83,14 +86,16 @@ const fill = await costOf(async () => {
   shared = await SharedPipeline.create(pipeline, { redis: url, name: "bench" });
 });
 
+const percentiles = (waits) => [0.5, 0.99].map((share) => waits[Math.floor(share * ROWS)].toFixed(2));
+
 /** Returns each row's wait in milliseconds, sorted. */
-async function send({ atOnce, hasIds }) {
+async function send({ atOnce, hasIds }, update = (row, options) => shared.update(row, options)) {
   const waits = [];
   const end = eventCount + ROWS;
   async function lane() {
     while (eventCount < end) {
       const start = performance.now();
-      await shared.update(nextEvent(), { id: hasIds ? eventCount : undefined });
+      await update(nextEvent(), { id: hasIds ? eventCount : undefined });
       waits.push(performance.now() - start);
     }
   }
@@ -111,7 +116,7 @@ for (const setting of CASES) {
   rows.push([
     `${setting.atOnce} at once, ${setting.hasIds ? "ids" : "no ids"}, \`${setting.sync}\``,
     figure((1000 * ROWS) / cost.milliseconds),
-    ...[0.5, 0.99].map((share) => waits[Math.floor(share * ROWS)].toFixed(2)),
+    ...percentiles(waits),
     figure(cost.ownMicroseconds / ROWS),
     figure(cost.redisMicroseconds / ROWS),
     figure(cost.traffic / ROWS),
@@ -121,6 +126,21 @@ for (const setting of CASES) {
 await shared.close();
 redis.disconnect();
 server.kill();
+
+const statePath = join(folder, "state.json");
+await writeState(statePath, pipeline);
+const binary = fileURLToPath(new URL("../../dist/node/bin.js", import.meta.url));
+const stream = spawn(process.execPath, [binary, "stream", statePath, "--dry-run"], {
+  stdio: ["pipe", "pipe", "ignore"],
+});
+const answers = createInterface(stream.stdout)[Symbol.asyncIterator]();
+function ask(row) {
+  stream.stdin.write(`${JSON.stringify(row)}\n`);
+  return answers.next();
+}
+await send({ atOnce: 1 }, ask);
+const streamWaits = await send({ atOnce: 1 }, ask);
+stream.stdin.end();
 
 printTable(
   "A shared pipeline: one process, and Redis on loopback",
@@ -140,4 +160,9 @@ printTable(
   "What it holds in Redis",
   ["bytes for a key", "bytes for an id", "CPU to fill a key, µs"],
   [[figure(fill.memory / keys), figure(idBytes), figure(fill.ownMicroseconds / keys)]],
+);
+printTable(
+  "`nopeek stream`, one row at a time",
+  ["rows a second", "median, ms", "99th percentile, ms"],
+  [[figure((1000 * ROWS) / streamWaits.reduce((a, b) => a + b)), ...percentiles(streamWaits)]],
 );

@@ -73,6 +73,16 @@ test("a state is written in bounded pieces as the file that JSON.stringify gives
   expect(loaded.update({ id: "user 7", x: 10 }).x__r__range).toBe(3);
 });
 
+test("a state with so many groups that its lists are packed goes through in pieces too", async () => {
+  lowerPieces(5000);
+  const sums = new Rolling({ groupBy: "id", columns: "x", window: 2, functions: ["sum"], name: "r" });
+  const id = Array.from({ length: 10_000 }, (_, row) => row);
+  sums.fit({ id, x: id.map((row) => row + 0.5) });
+  const path = workspace({}).path("s.json");
+  await writeState(path, sums);
+  expect((await readState(path)).update({ id: 9999, x: 1 }).x__r__sum).toBe(10_000.5);
+});
+
 test("the command saves the same file in pieces as whole, and its checksum still guards it", async () => {
   const rows = Array.from({ length: 300 }, (_, row) => `g${row},${row}\n`).join("");
   const definition = { groupBy: "id", steps: [{ type: "Lags", options: { lags: [1] } }] };

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { Consolidator, CrossSectional, Lags, Pipeline, Rolling, StandardScaler } from "nopeek";
+import { AsOfJoin, Consolidator, CrossSectional, Lags, Pipeline, Rolling, StandardScaler } from "nopeek";
 import { SharedPipeline } from "nopeek/node";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { workspace } from "../command/workspace.js";
@@ -251,6 +251,17 @@ test("finer groupings, values learned for each group, own functions and bars all
     const shared = await join(url, { functions: [range] });
     for (const row of rows.slice(10)) expect(await shared.update(row)).toEqual(local.update(row));
   }
+});
+
+test("a joined table goes along with the rows that were appended to it", async () => {
+  const { url } = await startRedis();
+  const local = fitted({}, undefined, [new AsOfJoin({ table: { t: [0], rate: [1] }, by: [], name: "j" })]);
+  local.append({ t: [2 * HOUR], rate: [2] });
+  await create(url, local);
+  const shared = await join(url);
+  const [name] = local.outputNames;
+  expect((await shared.update(event(3, "a", 0)))[name]).toBe(2);
+  expect((await shared.update(event(1, "b", 0)))[name]).toBe(1);
 });
 
 test.each([
