@@ -4,10 +4,10 @@ import type { Cells } from "../cells/cells.js";
 import { Shape } from "../cells/number.js";
 import { fromCompact, fromStamp, isShowable, type StampUnit } from "../cells/stamp.js";
 import { asWritten, timeConversion } from "./convert-times.js";
-import type { TimeClues } from "./decide-time.js";
-import { type Decision, directionOf, misfitObjection, Objection } from "./decision.js";
+import { type Decision, directionOf, misfitObjection, Objection, type TimeClues } from "./decision.js";
+import type { Spot } from "./misfits.js";
 import { SIZES } from "./stamp-sizes.js";
-import { isDateOrder, type Spot, type TimeSurvey } from "./time-survey.js";
+import { isDateOrder, type TimeSurvey } from "./time-survey.js";
 
 const SERIAL_NOTICE = "is read as spreadsheet serials. If it counts steps, add --date-format count.";
 const UNIT_NAMES = {

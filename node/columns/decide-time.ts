@@ -1,32 +1,18 @@
 import { DAY, showDate } from "../../src/time/dates.js";
 import { parseDay, parseIso } from "../../src/time/instant.js";
-import type { TimeZone } from "../../src/time/zone.js";
 import { DATE_ORDERS, type DateOrder, hasClock, isoReader, toIso, zoneOf } from "../cells/date.js";
 import { asWritten, timeConversion } from "./convert-times.js";
 import { decideStamps } from "./decide-stamps.js";
-import { type Decision, directionOf, misfitObjection, Objection } from "./decision.js";
-import type { ColumnForm, DateFormat } from "./forms.js";
-import { isDateOrder, QUARTER, type Spot, type TimeSurvey } from "./time-survey.js";
+import { type Decision, directionOf, misfitObjection, Objection, type TimeClues } from "./decision.js";
+import type { DateFormat } from "./forms.js";
+import type { Spot } from "./misfits.js";
+import { isDateOrder, QUARTER, type TimeSurvey } from "./time-survey.js";
 
 const ORDER_NAMES = { dmy: "day first", mdy: "month first", ymd: "year first" };
 const NOT_A_TIME = 'is not a time. Write it as "2024-01-31" or "2024-01-31T09:30:00Z".';
 
 const YEAR = 365 * DAY;
 const YEAR_2000 = Date.UTC(2000, 0);
-
-export interface TimeClues {
-  readonly stated: DateFormat | undefined;
-  readonly earlier: Omit<ColumnForm, "name"> | undefined;
-  /** That of the times which name none. Undefined is UTC. */
-  readonly zone: TimeZone | undefined;
-  /** Whether a duration or a calendar reads them, so that 2024 and 202401 must be dates. */
-  readonly measuresTime: boolean;
-  /**
-   * Which steps have a `timeZone`. To those, a date and its midnight in UTC differ, so an instant must keep its
-   * time of day. If all have one, dates are left for them to place.
-   */
-  readonly zoned?: "some" | "all" | undefined;
-}
 
 export function decideTime(survey: TimeSurvey, clues: TimeClues): Decision | Objection {
   const { firstNumber, texts } = survey;

@@ -1,10 +1,11 @@
 import type { Column } from "../../index.js";
+import type { TimeZone } from "../../src/time/zone.js";
 import { show } from "../../src/wording.js";
 import type { Cells } from "../cells/cells.js";
 import { withCommas } from "../faults.js";
-import type { ColumnForm } from "./forms.js";
-import type { Misfits } from "./stamp-sizes.js";
-import type { Reading, Spot } from "./time-survey.js";
+import type { ColumnForm, DateFormat } from "./forms.js";
+import type { Misfits, Spot } from "./misfits.js";
+import type { Reading } from "./time-survey.js";
 
 /** Why a column cannot be read in some way. */
 export class Objection {
@@ -19,7 +20,7 @@ export class Objection {
 export type Refuse = (row: number, reason: string) => Error;
 
 /** What converting needs to know beyond the cells. */
-export interface Context {
+interface Context {
   readonly refuse: Refuse;
   /** For a local time that came twice: whether this is the second. */
   isSecondPass(row: number): boolean;
@@ -57,4 +58,18 @@ export function misfitObjection(
   const named = others.map(({ text, line }) => `${show(text)} on line ${line}`).join(", ");
   const more = count > others.length + 1 ? ` and ${withCommas(count - others.length - 1)} more` : "";
   return new Objection(spot, `${reason}.${named && ` The same goes for ${named}${more}.`} ${advice}`);
+}
+
+export interface TimeClues {
+  readonly stated: DateFormat | undefined;
+  readonly earlier: Omit<ColumnForm, "name"> | undefined;
+  /** That of the times which name none. Undefined is UTC. */
+  readonly zone: TimeZone | undefined;
+  /** Whether a duration or a calendar reads them, so that 2024 and 202401 must be dates. */
+  readonly measuresTime: boolean;
+  /**
+   * Which steps have a `timeZone`. To those, a date and its midnight in UTC differ, so an instant must keep its
+   * time of day. If all have one, dates are left for them to place.
+   */
+  readonly zoned?: "some" | "all" | undefined;
 }

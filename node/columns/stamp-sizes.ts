@@ -1,6 +1,6 @@
 // A number's size tells its unit. One cell of another size must not decide for a whole column.
 import type { StampUnit } from "../cells/stamp.js";
-import type { Spot } from "./time-survey.js";
+import { Misfits, type Spot } from "./misfits.js";
 
 /** The sizes that times have in each unit: serials from 1927 to 2119, the others from 1973 to 2103. */
 export const SIZES = {
@@ -11,26 +11,10 @@ export const SIZES = {
   ns: { from: 1e17, to: 4.2e18 },
 } satisfies Partial<Record<StampUnit, object>>;
 
-const MOST_NAMED = 3;
 /** A column that is so narrow comes nowhere near 1970, or near the 0 of a counter. */
 const NARROW_RATIO = { serial: 1.5, epoch: 4 };
 /** How far from the others an odd number lies, in a narrow column and in any other. */
 const FAR_RATIO = { narrow: 2, wide: 100 };
-
-/** The cells that do not fit one form of time: their count, and the first few. */
-export class Misfits {
-  count = 0;
-  readonly first: Spot[] = [];
-
-  get isFull(): boolean {
-    return this.first.length === MOST_NAMED;
-  }
-
-  add(spot: Spot): void {
-    this.count++;
-    if (!this.isFull) this.first.push(spot);
-  }
-}
 
 /** The numbers of a column that have the size of one unit, and the nearest that do not. */
 export class SizeClass {

@@ -3,7 +3,8 @@ import type { Cells } from "../cells/cells.js";
 import { type DecimalMark, isMissingMark, readNumber, SHAPE_COUNT, Shape } from "../cells/number.js";
 import { TextMemo } from "../cells/text-memo.js";
 import { LIMITS, longCell } from "../limits.js";
-import { type Spot, type TimeRules, TimeSurvey } from "./time-survey.js";
+import type { Spot } from "./misfits.js";
+import { type TimeRules, TimeSurvey } from "./time-survey.js";
 
 const TRUTH = /^(?:true|false)$/i;
 

@@ -6,19 +6,14 @@ import { DATE_ORDERS, type DateOrder, hasClock, isoReader, toIso, zoneOf } from 
 import { Shape } from "../cells/number.js";
 import { EXACT_RANGE, fromCompact, fromStamp, STAMP_UNITS, type StampUnit } from "../cells/stamp.js";
 import type { DateFormat } from "./forms.js";
-import { Misfits, SizeClass } from "./stamp-sizes.js";
+import { Misfits, type Spot } from "./misfits.js";
+import { SizeClass } from "./stamp-sizes.js";
 
 const DIGIT_DATE = /^\d{5,8}$/;
 const SERIAL_DIGITS = 5;
 export const QUARTER = /^\d{4}[- ]?Q[1-4]$/i;
 /** A year of two digits that is read as one of these may as well be a century earlier. */
 const LATE_YEAR = /^20[4-6]/;
-
-/** A cell to show in a message. */
-export interface Spot {
-  readonly text: string;
-  readonly line: number;
-}
 
 export interface TimeRules {
   /** Whether the column is known to hold times, so that numbers are times too. */

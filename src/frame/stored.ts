@@ -8,7 +8,7 @@ export interface StoredInteger {
   readonly isSigned: boolean;
 }
 
-export interface StoredField {
+interface StoredField {
   readonly name: string;
   readonly type: StoredType;
 }
