@@ -102,10 +102,10 @@ class SplitRun {
   /** The last job has the latest outputs, but no job has counted all rows or checked their times against each other. */
   private advanceSeries(journal: Journal): void {
     const { dataflow, table } = this;
-    const [group] = dataflow.partitions[0].admit(table, journal, false).groups;
-    const { rows } = group;
+    const [partition] = dataflow.partitions;
+    const [{ rows }] = partition.admit(table, journal, false).groups;
     dataflow.keyedState.load(this.advanced[0], journal);
-    group.rows = rows;
+    for (const group of partition.list()) group.rows = rows;
   }
 
   private place({ columns }: TransformResult, rows: Int32Array): void {

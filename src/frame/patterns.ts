@@ -50,7 +50,7 @@ export function missingColumn(column: string, available: readonly string[]): Nop
 }
 
 /** Whether two names or patterns could mean the same column. */
-export function mayOverlap(a: string, b: string): boolean {
+function mayOverlap(a: string, b: string): boolean {
   if (!isPattern(a) || !isPattern(b)) return matches(a, b) || matches(b, a);
   const [aStart, bStart] = [a, b].map((pattern) => pattern.slice(0, pattern.indexOf("*")));
   const [aEnd, bEnd] = [a, b].map((pattern) => pattern.slice(pattern.lastIndexOf("*") + 1));
