@@ -112,6 +112,12 @@ test.each([
   expectClose(actual, expected, { relative: 1e-9 });
 });
 
+test("the Dickey-Fuller statistic of an exact fit is NaN, and its p-value 0", () => {
+  const alternating = Array.from({ length: 60 }, (_, at) => (at % 2 ? -1 : 1));
+  const of = (attr) => extract.augmentedDickeyFuller(alternating, { attr });
+  expect([of("teststat"), of("pvalue")]).toEqual([NaN, 0]);
+});
+
 test("change quantiles take any aggregate of the steps or of their sizes", () => {
   // The steps are 1, -3 and 5.
   const of = (f_agg, isabs) => extract.changeQuantiles([0, 1, -2, 3], { ql: 0, qh: 1, f_agg, isabs });

@@ -1,7 +1,8 @@
 import { checkFeature, OptionGreeks } from "nopeek";
 import { describe, expect, test } from "vitest";
 import { columnsOf, expectClose, failure, seeded } from "../support/helpers.js";
-import { finiteDifferences, PRICES } from "./pricing.js";
+import { americanGrid } from "./finite-differences.js";
+import { expectedPayoff, finiteDifferences, PRICES } from "./pricing.js";
 
 const YEAR = 365 * 86_400_000;
 const MODELS = Object.keys(PRICES);
@@ -42,42 +43,17 @@ function expectGreeks(actual, expected, tolerance) {
   );
 }
 
-// The worked examples of Hull's "Options, Futures, and Other Derivatives", to the digits that he gives.
-describe("gives published values", () => {
-  test("Black-Scholes: a call of 20 weeks on a stock at 49", () => {
-    const greeks = greeksOf("blackScholes", {
-      right: "call",
-      underlying: 49,
-      strike: 50,
-      years: 0.3846,
-      price: 2.4,
-    });
-    expectGreeks(greeks, { impliedVolatility: 0.2, delta: 0.522, gamma: 0.066 }, { absolute: 5e-4 });
-    expectGreeks(greeks, { theta: -4.31, rho: 8.91 }, { absolute: 6e-3 });
-    expectGreeks(greeks, { vega: 12.1 }, { absolute: 0.05 });
-  });
-
-  test("Black-Scholes: a call on an index that pays dividends", () => {
-    const terms = { right: "call", underlying: 930, strike: 900, years: 2 / 12, rate: 0.08, dividend: 0.03 };
-    expect(greeksOf("blackScholes", { ...terms, price: 51.83 }).impliedVolatility).toBeCloseTo(0.2, 4);
-  });
-
-  test("Black-76: a put on oil futures", () => {
-    const terms = { underlying: 20, strike: 20, years: 4 / 12, rate: 0.09, price: 1.12 };
-    expect(greeksOf("black76", terms).impliedVolatility).toBeCloseTo(0.25, 2);
-  });
-
-  test("binomial: an American put of five months", () => {
-    const greeks = greeksOf("binomial", {
-      underlying: 50,
-      strike: 50,
-      years: 5 / 12,
-      rate: 0.1,
-      price: 4.283,
-    });
-    expectGreeks(greeks, { impliedVolatility: 0.4 }, { absolute: 5e-4 });
-    // His greeks are those of a tree of only 50 steps, whose theta is too coarse to compare.
-    expectGreeks(greeks, { delta: -0.415, gamma: 0.034, vega: 12.3, rho: -7.2 }, { relative: 0.03 });
+describe("gives the volatility and the greeks of the payoff, integrated over the lognormal density", () => {
+  test.each([
+    ["blackScholes", { right: "call", underlying: 49, strike: 50, years: 0.4, volatility: 0.2 }],
+    ["blackScholes", { right: "call", underlying: 930, strike: 900, years: 0.2, rate: 0.08, dividend: 0.03 }],
+    ["blackScholes", { strike: 110, rate: -0.01, dividend: 0.02 }],
+    ["black76", { underlying: 20, strike: 20, years: 0.3, rate: 0.09, volatility: 0.25 }],
+  ])("%s %j", (model, given) => {
+    const terms = { ...USUAL, ...given };
+    const price = (moved) => expectedPayoff(model === "black76" ? { ...moved, dividend: moved.rate } : moved);
+    const expected = { impliedVolatility: terms.volatility, ...finiteDifferences(price, terms, 1e-3) };
+    expectGreeks(greeksOf(model, { ...terms, price: price(terms) }), expected, { relative: 1e-5 });
   });
 });
 
@@ -130,6 +106,47 @@ describe("binomial", () => {
     expectGreeks(greeks, finiteDifferences(PRICES.binomial, terms, 0.1), { relative: 0.02 });
   });
 
+  test.each([
+    [{ years: 2, rate: 0.08, dividend: 0.02 }, 1.6],
+    [{ years: 0.08, volatility: 0.2 }, 0.25],
+    [{ years: 1, rate: 0.03, dividend: 0.06, volatility: 0.25 }, 1.1],
+    [{ right: "call", years: 1, rate: 0.03, dividend: 0.07 }, 1.3],
+    [{ right: "call", years: 1, rate: -0.02, volatility: 0.2 }, 0.9],
+    // Two boundaries, which are still apart in the first and have met in the second.
+    [{ years: 1, rate: -0.01, dividend: -0.03, volatility: 0.15 }, 1.8],
+    [{ years: 1, rate: -0.005, dividend: -0.01, volatility: 0.2 }, 1.5],
+  ])("agrees with a fine grid, from half a cent of time value on: %j", (given, reach) => {
+    const terms = { ...USUAL, ...given };
+    const nodes = americanGrid(terms, reach).filter(({ underlying }) => underlying > 40 && underlying < 200);
+    if (terms.right === "call") nodes.reverse();
+    const fromBoundary = nodes.slice(
+      nodes.findLastIndex((node) => node.price > 1 && node.timeValue < 0.005) + 1,
+    );
+    for (const least of [0.005, 0.03, 0.2, 1]) {
+      const { underlying, price, greeks } = fromBoundary.find(({ timeValue }) => timeValue >= least);
+      const actual = greeksOf("binomial", { ...terms, underlying, price });
+      expectGreeks(actual, { impliedVolatility: terms.volatility }, { relative: 1e-3 });
+      expectGreeks(actual, greeks, { relative: 0.02 });
+    }
+  });
+
+  test("has every greek, with its sign, at any price between the bounds", () => {
+    const random = seeded(4);
+    for (let trial = 0; trial < 60; trial++) {
+      const side = trial % 2 ? 1 : -1;
+      const underlying = 100 * Math.exp(side * 0.5 * random());
+      const [rate, dividend, years] = [0.1 * random(), 0.1 * random(), 0.002 * 2000 ** random()];
+      const exercisedLater = Array.from({ length: 51 }, (_, share) => (years * share) / 50).map(
+        (wait) => side * (underlying * Math.exp(-dividend * wait) - 100 * Math.exp(-rate * wait)),
+      );
+      const price = Math.max(...exercisedLater) + 1e-3 * 2e4 ** random();
+      const terms = { right: side > 0 ? "call" : "put", underlying, rate, dividend, years, price };
+      const { delta, gamma, vega, theta, rho } = greeksOf("binomial", terms);
+      const signs = [delta, gamma, vega, theta, rho].map(Math.sign);
+      expect(signs, JSON.stringify(terms)).toEqual([side, 1, 1, -1, side]);
+    }
+  });
+
   test("is Black-Scholes for a call without dividends, and implies less volatility for a put", () => {
     const call = { right: "call", price: 9 };
     expect(greeksOf("binomial", call)).toEqual(greeksOf("blackScholes", call));
@@ -159,6 +176,9 @@ describe.each(MODELS)("any model: %s", (model) => {
     { right: "call", price: 100 },
     { right: "call", strike: 50, price: 48 },
     { strike: 150, price: 45 },
+    // In doubles, 100 - 70.56 is a hair below 29.44.
+    { underlying: 70.56, price: 29.44, rate: model === "binomial" ? 0.05 : 0 },
+    { right: "call", strike: 70.56, price: 29.44, rate: 0 },
     { years: 0 },
     { years: -1 },
     { underlying: 0 },

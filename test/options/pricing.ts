@@ -12,6 +12,19 @@ function black({ right, strike, years, rate, volatility }, forward) {
   return Math.exp(-rate * years) * atExpiry;
 }
 
+/** A European price by Simpson's rule, from the strike outwards. It needs no normal distribution function. */
+export function expectedPayoff({ right, underlying, strike, years, rate, dividend, volatility }) {
+  const [side, steps, step] = [right === "call" ? 1 : -1, 2000, 0.005];
+  const deviation = volatility * Math.sqrt(years);
+  const median = underlying * Math.exp((rate - dividend) * years - deviation ** 2 / 2);
+  let total = 0;
+  for (let at = 1; at < steps; at++) {
+    const z = Math.log(strike / median) / deviation + side * at * step;
+    total += (at % 2 ? 4 : 2) * side * (median * Math.exp(deviation * z) - strike) * Math.exp((-z * z) / 2);
+  }
+  return (Math.exp(-rate * years) * total * step) / 3 / Math.sqrt(2 * Math.PI);
+}
+
 /** The tree of Cox, Ross and Rubinstein. */
 function plainTree({ right, underlying, strike, years, rate, dividend, volatility }, steps) {
   const up = Math.exp(volatility * Math.sqrt(years / steps));

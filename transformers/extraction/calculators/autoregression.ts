@@ -48,7 +48,9 @@ const dickeyFuller = oncePerSeries(({ deviations, differences, length }, rule: L
   const usedlag = chooseLags(widest, steps.length - mostLags, rule);
   const chosen = usedlag === mostLags ? widest : regressOnLags(steps, usedlag, deviations);
   const teststat = tValueOfLevel(chosen, steps.length - usedlag);
-  return { teststat, pvalue: macKinnonPValue(teststat), usedlag };
+  const pvalue = macKinnonPValue(teststat);
+  // An exact fit has no standard error to divide by.
+  return { teststat: Number.isFinite(teststat) ? teststat : Number.NaN, pvalue, usedlag };
 });
 
 /** Compares the models with fewer lags on the same rows. Their residuals all follow from the widest fit. */
@@ -98,7 +100,7 @@ function macKinnonPValue(t: number): number {
 
 /**
  * The `teststat`, `pvalue` or `usedlag` of the augmented Dickey-Fuller test for a unit root, with a constant.
- * `autolag` chooses the lags: "AIC" (the default), "BIC", "t-stat", or null for the most.
+ * `autolag` chooses the lags: "AIC" (the default), "BIC", "t-stat", or null for the most. The `teststat` of an exact fit is NaN.
  */
 export const augmentedDickeyFuller = calculator(
   "augmented_dickey_fuller",

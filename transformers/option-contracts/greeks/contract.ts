@@ -27,3 +27,27 @@ export interface PricingModel {
 export function canBePriced({ spot, strike, years, rate, payout }: Contract): boolean {
   return spot > 0 && strike > 0 && years > 0 && !Number.isNaN(rate + payout);
 }
+
+/** Whether a price is above a lower bound by more than the rounding of a difference such as `100 - 70.56`. */
+export function exceedsBound({ spot, strike }: Contract, price: number, bound: number): boolean {
+  return price - bound > (bound > 0 ? 4 * Number.EPSILON * Math.max(spot, strike) : 0);
+}
+
+/** A put with a strike of 1 and a life of 1: the rates are times the years, and the deviation is σ√T. */
+export interface UnitPut {
+  readonly spot: number;
+  readonly rate: number;
+  readonly payout: number;
+  readonly deviation: number;
+}
+
+export interface PutValue {
+  readonly value: number;
+  readonly delta: number;
+  readonly gamma: number;
+}
+
+export interface AmericanPutSolver {
+  /** @param base The put that this one is a nudge away from. A grid is laid out for that, so that it stays still. */
+  solve(put: UnitPut, base: UnitPut): PutValue;
+}

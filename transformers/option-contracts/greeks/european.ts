@@ -1,6 +1,6 @@
 // European exercise, in closed form.
 import { normalCdf, normalDensity } from "../../../src/math/distributions.js";
-import type { Contract, Greeks, PricingModel } from "./contract.js";
+import { type Contract, exceedsBound, type Greeks, type PricingModel } from "./contract.js";
 
 const MOST_NEWTON_STEPS = 100;
 /** Newton's method doubles its digits, so a step this small leaves no error that a double can hold. */
@@ -13,12 +13,15 @@ export function blackValue(side: number, asset: number, cash: number, deviation:
 }
 
 /** By put-call parity, the time value of any option is the price of a call that is out of the money. */
-function impliedVolatility({ side, spot, strike, years, rate, payout }: Contract, price: number): number {
+function impliedVolatility(contract: Contract, price: number): number {
+  const { side, spot, strike, years, rate, payout } = contract;
   const asset = spot * Math.exp(-payout * years);
   const cash = strike * Math.exp(-rate * years);
-  const timeValue = price - Math.max(0, side * (asset - cash));
+  const bound = Math.max(0, side * (asset - cash));
+  const timeValue = price - bound;
   const lesser = Math.min(asset, cash);
-  if (!(timeValue > 0 && timeValue < lesser)) return Number.NaN;
+  if (!(exceedsBound(contract, price, bound) && timeValue < lesser && price < (side > 0 ? asset : cash)))
+    return Number.NaN;
   return impliedDeviation(timeValue / lesser, Math.max(asset, cash) / lesser) / Math.sqrt(years);
 }
 

@@ -38,9 +38,10 @@ function ratesOf(block: Block, rate: number | string, position: number): Float64
  * | `"black76"` | European | is a future, whose price rho holds fixed |
  * | `"binomial"` | American | pays `dividendYield` |
  *
- * The binomial model extrapolates from trees of `steps` and of half as many steps, and its cost grows with the
- * square of `steps`. Where early exercise never pays, as for a call without dividends, it is Black-Scholes.
- * Its greeks are least exact where exercise is almost worthwhile; more `steps` sharpen them.
+ * `"binomial"` gives the limit of a binomial tree with ever more steps. It solves the integral equation of the
+ * exercise boundary, so its greeks hold right up to the point of exercise. Where the rate and the dividend yield
+ * are both negative there can be two boundaries, and it uses finite differences, which take several times as long.
+ * Where early exercise never pays, as for a call without dividends, it is Black-Scholes.
  *
  * Each greek is a plain derivative of the option's price:
  *
@@ -81,7 +82,11 @@ export class OptionGreeks extends defineFeature({
     model: option.choice("The pricing model.", ["blackScholes", "black76", "binomial"], {
       default: "blackScholes",
     }),
-    steps: option.count("The steps of the binomial tree.", { min: 10, max: 2000, default: 200 }),
+    steps: option.count("The precision of the binomial model. Its cost grows more slowly than this number.", {
+      min: 10,
+      max: 2000,
+      default: 200,
+    }),
   },
   reads: ROLES,
   roleKinds: { expiry: "time", right: ["call", "put"] },
