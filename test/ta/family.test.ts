@@ -43,8 +43,8 @@ function withTimes(data) {
 const run = (feature, data) => columnsOf(feature.fit(withTimes(data)));
 const mainOf = (outputs) => Object.values(outputs)[0];
 
-test("the namespace has LEAN's 130 indicators and the candlestick patterns", () => {
-  expect(types).toHaveLength(131);
+test("the namespace has LEAN's 130 indicators, 15 more of TA-Lib's and the candlestick patterns", () => {
+  expect(types).toHaveLength(146);
 });
 
 describe("a missing bar gives NaN, and every other row is as if it had never come", () => {
@@ -210,7 +210,9 @@ describe("a flat series gives the value that the page states", () => {
     [0.5, /InternalBarStrength/],
     [-1, /Squeeze/],
     [25, /MassIndex/],
-    [50, /Directional|Momersion|Ultimate/],
+    [PRICE, /(Average|Median|Typical|Close)Price$|Trendline/],
+    [0, /DirectionalMovement(Index)?$|Phasor/],
+    [50, /AverageDirectional|IntradayMomentum|Momersion|Ultimate/],
     [100, /ta.RelativeStrength|Choppiness/],
     [200 / 3, /Connors/],
     [Math.tanh(-2.5), /Premier/],

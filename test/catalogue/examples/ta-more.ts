@@ -23,7 +23,11 @@ export default {
       outputs: ["main"],
     },
   ],
-  "ta.TomDemarkSequential": [byAsset, { outputs: ["main", "setupPhaseStepCount"] }],
+  "ta.TomDemarkSequential": [
+    byAsset,
+    { rule: "published", ...byAsset },
+    { outputs: ["main", "setupPhaseStepCount"] },
+  ],
   "ta.ZigZag": [byAsset, { minTrendLength: 4, outputs: ["main", "lowPivot", "pivotType", "confirmed"] }],
 
   "ta.AccumulationDistribution": [{}],

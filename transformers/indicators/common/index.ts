@@ -9,7 +9,13 @@ export { GainsAndLosses } from "./gains-and-losses.js";
 export { Lag, shiftRight } from "./lag.js";
 export { meanDeviation } from "./mean-deviation.js";
 export { type AverageType, averageWarmUp, createAverage } from "./moving-average.js";
-export { averageOption, checkFastBeforeSlow, multiplierOption, periodOption } from "./options.js";
+export {
+  averageOption,
+  checkFastBeforeSlow,
+  multiplierOption,
+  periodOption,
+  RULE_OPTION,
+} from "./options.js";
 export {
   copy,
   distance,

@@ -19,6 +19,13 @@ export function averageOption(
   return option.choice(doc, AVERAGE_TYPES, { default: type });
 }
 
+/** For an indicator that LEAN computes wrongly. Its values stay the default, since people compare with them. */
+export const RULE_OPTION = /* @__PURE__ */ option.choice(
+  "LEAN's rule, which has a fault, or the one that its author published.",
+  ["lean", "published"],
+  { default: "lean" },
+);
+
 /** A factor of at least 0, such as the width of a band. */
 export function multiplierOption(factor: number, doc: string): Option<number, { default: number }> {
   return option.number(doc, { default: factor, min: 0 });

@@ -12,6 +12,7 @@ export {
   WaveTrendOscillator,
 } from "./deviation-oscillators.js";
 export { FisherTransform } from "./fisher-transform.js";
+export { IntradayMomentumIndex } from "./intraday-momentum-index.js";
 export { KnowSureThing } from "./know-sure-thing.js";
 export { Momersion } from "./momersion.js";
 export {

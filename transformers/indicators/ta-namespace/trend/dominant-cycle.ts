@@ -2,11 +2,12 @@
 import { type Block, RecordKernel } from "../../../../src/authoring.js";
 import { finiteOrZero, shiftRight } from "../../common/index.js";
 
+/** The rows that TA-Lib and LEAN pass over before they start the filters. */
 const IDLE_ROWS = 12;
 const FILTER_TAPS = 7;
 const SHORTEST_CYCLE = 6;
-const LONGEST_CYCLE = 50;
-const DEGREES_PER_RADIAN = 180 / Math.PI;
+export const LONGEST_CYCLE = 50;
+export const DEGREES_PER_RADIAN = 180 / Math.PI;
 
 /** The line's values a quarter of a cycle later. */
 function quarterTurn(line: Float64Array, cycle: number): number {
@@ -20,6 +21,18 @@ function smooth(old: number, next: number): number {
 /** In degrees; 0 where it has no value. */
 function angle(opposite: number, adjacent: number): number {
   return adjacent === 0 ? 0 : Math.atan(opposite / adjacent) * DEGREES_PER_RADIAN;
+}
+
+/** A value for each row of a block. All are NaN on the idle rows. */
+interface CycleMeasures {
+  /** The price, averaged over four bars. */
+  readonly smoothed: Float64Array;
+  readonly inPhase: Float64Array;
+  readonly quadrature: Float64Array;
+  /** The bars of a cycle. */
+  readonly cycle: Float64Array;
+  /** The degrees by which the phase fell. */
+  readonly phaseFall: Float64Array;
 }
 
 export class DominantCycle extends RecordKernel {
@@ -39,22 +52,35 @@ export class DominantCycle extends RecordKernel {
     phase: 0,
   };
 
-  /** The degrees by which the phase fell on each row; NaN on the first 12. */
-  run(block: Block, input: Float64Array, out = block.scratch()): Float64Array {
+  constructor(idleRows = IDLE_ROWS) {
+    super();
+    this.state.idleRows = idleRows;
+  }
+
+  run(block: Block, input: Float64Array): CycleMeasures {
     const { state } = this;
+    const smoothed = block.scratch();
+    const inPhase = block.scratch();
+    const quadrature = block.scratch();
+    const cycle = block.scratch();
+    const phaseFall = block.scratch();
     for (let row = 0; row < block.length; row++) {
       shiftRight(state.prices)[0] = input[row];
       if (state.idleRows > 0) {
         state.idleRows--;
-        out[row] = Number.NaN;
-      } else {
-        const phaseBefore = state.phase;
-        this.splitSignal();
-        this.measureCycle();
-        out[row] = phaseBefore - state.phase;
+        smoothed[row] = inPhase[row] = quadrature[row] = cycle[row] = phaseFall[row] = Number.NaN;
+        continue;
       }
+      const phaseBefore = state.phase;
+      this.splitSignal();
+      this.measureCycle();
+      smoothed[row] = state.smoothed[0];
+      inPhase[row] = state.inPhase[0];
+      quadrature[row] = state.quadrature[0];
+      cycle[row] = state.cycle;
+      phaseFall[row] = phaseBefore - state.phase;
     }
-    return out;
+    return { smoothed, inPhase, quadrature, cycle, phaseFall };
   }
 
   private splitSignal(): void {

@@ -35,7 +35,7 @@ export class MesaAdaptiveMovingAverage extends defineIndicator({
   state: () => ({ cycle: new DominantCycle(), leading: 0, following: 0 }),
   run(block, state, { options: { fastLimit, slowLimit } }) {
     const price = midpoint(block, block.inputs[0], block.inputs[1]);
-    const phaseFall = state.cycle.run(block, price);
+    const { phaseFall } = state.cycle.run(block, price);
     const [mama, fama] = block.outputs;
     let { leading, following } = state;
     for (let row = 0; row < block.length; row++) {

@@ -1,5 +1,5 @@
 import { type Block, History, option } from "../../../../src/authoring.js";
-import { copy, defineIndicator, periodOption } from "../../common/index.js";
+import { copy, defineIndicator, periodOption, RULE_OPTION } from "../../common/index.js";
 
 const TOOLS = ["gauss", "butter", "highPass", "twoPoleHighPass", "bandPass"] as const;
 
@@ -7,7 +7,7 @@ const TOOLS = ["gauss", "butter", "highPass", "twoPoleHighPass", "bandPass"] as 
 type Filter = Readonly<Record<"c" | "b1" | "b2" | "a1" | "a2", number>>;
 
 /** In the order of `TOOLS`. */
-function designFilters(period: number, delta: number): Filter[] {
+function designFilters(period: number, delta: number, isPublished: boolean): Filter[] {
   const w = (2 * Math.PI) / period;
   const beta = 2.415 * (1 - Math.cos(w));
   const a = Math.sqrt(beta * beta + 2 * beta) - beta;
@@ -17,9 +17,20 @@ function designFilters(period: number, delta: number): Filter[] {
   const g = gamma - Math.sqrt(gamma * gamma - 1);
   const a1 = 2 * (1 - a);
   const a2 = -((1 - a) ** 2);
-  return [
+  const lowPasses = [
     { c: a * a, b1: 0, b2: 0, a1, a2 },
     { c: (a * a) / 4, b1: 2, b2: 1, a1, a2 },
+  ];
+  if (isPublished) {
+    return [
+      ...lowPasses,
+      { c: 1 - h / 2, b1: -1, b2: 0, a1: 1 - h, a2: 0 },
+      { c: (1 - a / 2) ** 2, b1: -2, b2: 1, a1, a2 },
+      { c: (1 - g) / 2, b1: 0, b2: -1, a1: (1 + g) * Math.cos(w), a2: -g },
+    ];
+  }
+  return [
+    ...lowPasses,
     { c: (1 + h) / 2, b1: -1, b2: 0, a1: 1 - h, a2: 0 },
     { c: (1 + a) ** 2 / 4, b1: -2, b2: 1, a1, a2 },
     { c: (1 - g) / 2, b1: 0, b2: -1, a1: -(1 - g) * Math.cos(w), a2: g },
@@ -57,6 +68,10 @@ function applyFilter(
 }
 
 /**
+ * **Set `rule: "published"` unless you need LEAN's values.** The default keeps LEAN's coefficients, which are wrong
+ * for three filters. At a period of 20 its band-pass has a gain of 0.03 at that very period, and its high-passes 0.73
+ * and 0.68 at the highest frequency. With Ehlers' published ones, all three gains are 1.
+ *
  * Five filters of the form `y = c (x + b1 x[1] + b2 x[2]) + a1 y[1] + a2 y[2]`. Each is an output, and `tool` picks
  * the main one. With `w = 2π / n`:
  *
@@ -68,9 +83,12 @@ function applyFilter(
  * | --- | --- | --- | --- | --- | --- |
  * | `gauss` | a² | 0 | 0 | 2 (1 - a) | -(1 - a)² |
  * | `butter` | a² / 4 | 2 | 1 | 2 (1 - a) | -(1 - a)² |
- * | `highPass` | (1 + h) / 2 | -1 | 0 | 1 - h | 0 |
- * | `twoPoleHighPass` | (1 + a)² / 4 | -2 | 1 | 2 (1 - a) | -(1 - a)² |
- * | `bandPass` | (1 - g) / 2 | 0 | -1 | -(1 - g) cos w | g |
+ * | `highPass`, published | 1 - h / 2 | -1 | 0 | 1 - h | 0 |
+ * | `twoPoleHighPass`, published | (1 - a / 2)² | -2 | 1 | 2 (1 - a) | -(1 - a)² |
+ * | `bandPass`, published | (1 - g) / 2 | 0 | -1 | (1 + g) cos w | -g |
+ * | `highPass`, LEAN | (1 + h) / 2 | -1 | 0 | 1 - h | 0 |
+ * | `twoPoleHighPass`, LEAN | (1 + a)² / 4 | -2 | 1 | 2 (1 - a) | -(1 - a)² |
+ * | `bandPass`, LEAN | (1 - g) / 2 | 0 | -1 | -(1 - g) cos w | g |
  *
  * Before the first row, x is the first value and y is 0. On a flat series the first two filters close in on the
  * price, and the others are 0.
@@ -93,6 +111,7 @@ export class SwissArmyKnife extends defineIndicator({
       default: 0.1,
     }),
     tool: option.choice("The filter of the main output.", TOOLS, { default: "gauss" }),
+    rule: RULE_OPTION,
   },
   check: ({ period, delta }) =>
     delta < period / 8
@@ -101,7 +120,7 @@ export class SwissArmyKnife extends defineIndicator({
   name: ({ period }) => `swiss_${period}`,
   warmUp: ({ period }) => period,
   outputs: () => ["", ...TOOLS],
-  prepare: ({ options }) => designFilters(options.period, options.delta),
+  prepare: ({ options }) => designFilters(options.period, options.delta, options.rule === "published"),
   state: () => ({ inputs: new History(2), recent: TOOLS.map(() => new Float64Array(2)) }),
   run(block, { inputs, recent }, { options, prepared: filters }) {
     inputs.push(block, block.inputs[0]);
