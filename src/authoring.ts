@@ -15,7 +15,7 @@ export type { FeatureClass, NoOptions, NumberRow } from "./engine/feature-class.
 export type { GroupKey } from "./engine/group-status.js";
 export { Group } from "./engine/groups.js";
 export { longerDelay } from "./engine/label-timing.js";
-export { checkMeasuredTimes } from "./engine/measured-times.js";
+export { checkMeasuredTimes, type InstantCheck, knownTimesCheck } from "./engine/measured-times.js";
 export { Partition, type Schedule } from "./engine/partition.js";
 export { SimilarLabels } from "./engine/similar-labels.js";
 export type { Input, Lag, Lineage, Scope, Writes } from "./engine/step.js";

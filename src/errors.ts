@@ -4,6 +4,7 @@ export type WarningCode =
   | "TIME_NOT_SET"
   | "TIME_UNIT"
   | "TIME_PRECISION"
+  | "CALENDAR_YEARS"
   | "JOIN_KEYS"
   | "OUTSIDE_HOURS"
   | "TEXT_NUMBERS"

@@ -1,5 +1,5 @@
 import type { Table } from "../frame/table.js";
-import type { Clock } from "../time/clock.js";
+import type { Clock, KnownTimes } from "../time/clock.js";
 import { checkMeasurable, doubtMilliseconds } from "../time/epoch.js";
 import type { Warn } from "./warnings.js";
 
@@ -9,4 +9,12 @@ export function checkMeasuredTimes(table: Table, column: string, { timeUnit }: C
   for (let row = 0; row < cells.length; row++) checkMeasurable(cells[row], timeUnit, column, row);
   const reason = warn && timeUnit === undefined ? doubtMilliseconds(cells) : undefined;
   if (reason !== undefined) warn?.({ code: "TIME_UNIT", reason, column });
+}
+
+export type InstantCheck = (instant: number) => void;
+
+export function knownTimesCheck({ from, until, reason }: KnownTimes, warn: Warn): InstantCheck {
+  return (instant) => {
+    if (instant < from || instant >= until) warn({ code: "CALENDAR_YEARS", reason });
+  };
 }

@@ -13,7 +13,7 @@ import { showInstant } from "../time/instant.js";
 import { type Arrangement, arrange, keyOfRow, labelsOf } from "./arrangement.js";
 import { Expiry, type Lives } from "./expiry.js";
 import { Group, GroupIndex, NO_GROUP } from "./groups.js";
-import { checkMeasuredTimes } from "./measured-times.js";
+import { checkMeasuredTimes, type InstantCheck } from "./measured-times.js";
 import { outOfOrder } from "./out-of-order.js";
 import { keysOfSaved, readSavedGroups } from "./saved-keys.js";
 import { SimilarLabels } from "./similar-labels.js";
@@ -39,6 +39,8 @@ export class Partition {
   checksOrder = true;
   /** Set if a step reads the times with a duration or a calendar: how that step warns. */
   measuredBy: Warn | undefined = undefined;
+  /** One for each step whose calendar knows only some years. */
+  readonly calendarChecks: InstantCheck[] = [];
   readonly expiry: Expiry | undefined;
   private readonly byKey: GroupIndex;
   private readonly similar: SimilarLabels;
@@ -87,6 +89,7 @@ export class Partition {
     const { time, clock } = this.settings;
     if (this.measuredBy && time !== undefined)
       checkMeasuredTimes(table, time, clock, this.size === 0 ? this.measuredBy : undefined);
+    for (const check of this.calendarChecks) arrangement.times?.forEach(check);
     const lives =
       arrangement.times &&
       this.expiry?.split(
@@ -117,6 +120,8 @@ export class Partition {
     const { time, groupBy, clock } = this.settings;
     const instant = time === undefined ? undefined : clock.read(cellOf(row, time), time);
     if (this.measuredBy && time !== undefined) checkMeasurable(row[time], clock.timeUnit, time);
+    for (let at = 0; instant !== undefined && at < this.calendarChecks.length; at++)
+      this.calendarChecks[at](instant);
     let group = this.open(keyOfRow(row, groupBy), journal);
     if (instant !== undefined && this.expiry?.isDue(group.lastTime, instant))
       group = this.restart(group.key, journal);

@@ -1,6 +1,7 @@
 // Where each step of a pipeline stands: its label, its settings, its partition, and what follows it.
 import { includesGrouping, resolveSettings, type Settings, suits } from "../options/settings.js";
 import { toList } from "../records.js";
+import { knownTimesCheck } from "./measured-times.js";
 import { withSteps } from "./outline.js";
 import { Partition } from "./partition.js";
 import type { Blueprint } from "./step.js";
@@ -56,6 +57,7 @@ export function placeSteps(root: Blueprint, log: WarningLog): Placement {
     const partition = outer && suits(outer.settings, settings) ? outer : new Partition(settings, warn);
     if (blueprint.steps.length === 0 || facts.holdsRows) partition.checksOrder = true;
     if (facts.measuresTime || settings.expireAfter !== undefined) partition.measuredBy ??= warn;
+    if (facts.marketDays?.known) partition.calendarChecks.push(knownTimesCheck(facts.marketDays.known, warn));
 
     // The steps after one that holds rows get its input's rows, in whatever order its own steps work.
     const beyond = facts.holdsRows ? { ...later, orderings: [] } : later;

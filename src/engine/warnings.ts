@@ -28,7 +28,7 @@ export class WarningLog {
   readonly entries: { readonly warning: Warning; readonly isSilent: boolean }[] = [];
   private isLoading = false;
 
-  raise({ code, reason, column }: Concern, step: string, { onWarning }: Settings): void {
+  raise({ code, reason, column }: Concern, step: string, { onWarning }: Pick<Settings, "onWarning">): void {
     const isSame = (other: Warning): boolean =>
       other.code === code && other.column === column && (column !== undefined || other.step === step);
     if (this.entries.some(({ warning }) => isSame(warning))) return;
@@ -75,7 +75,7 @@ export class WarningPrinter {
 }
 
 /** How a function that has no `warnings` of its own warns. */
-export function directWarn(step: string, settings: Settings): Warn {
+export function directWarn(step: string, settings: Pick<Settings, "onWarning">): Warn {
   const log = new WarningLog();
   const printer = new WarningPrinter();
   return (concern) => {

@@ -11,9 +11,17 @@ export interface TimeOptions {
   readonly timeUnit?: TimeUnit;
 }
 
+/** The instants `[from, until)` that a calendar knows, and the warning for any other. */
+export interface KnownTimes {
+  readonly from: number;
+  readonly until: number;
+  readonly reason: string;
+}
+
 /** What a market's calendar makes of bare dates. */
 export interface MarketDays {
   readonly timeZone: string;
+  readonly known: KnownTimes | undefined;
   instantOf(date: number): number;
 }
 

@@ -1,10 +1,18 @@
-import { flag, parseOptions } from "../../src/authoring.js";
+import {
+  directWarn,
+  flag,
+  type InstantCheck,
+  knownTimesCheck,
+  option,
+  parseOptions,
+} from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
 import { Clock } from "../../src/time/clock.js";
 import { DAY, MINUTE, parseDate, showDate, WEEKDAYS } from "../../src/time/dates.js";
 import { show } from "../../src/wording.js";
 import { readTime, type Time } from "../common/time-argument.js";
 import type { CalendarData } from "./exchanges/data.js";
+import { knownTimesOf } from "./exchanges/known-years.js";
 import {
   dataOf,
   type Schedule,
@@ -32,6 +40,9 @@ export interface TradingDay {
 
 const STEP = "MarketCalendar";
 const CALENDAR_OPTIONS = { calendar: calendarOption("When the market trades.") };
+const WARNING_OPTIONS = {
+  onWarning: option.choice("What to do about a warning.", ["print", "ignore", "throw"], { default: "print" }),
+};
 const HOURS_OPTIONS = { extended: flag("Counts the extended hours as open.", { default: false }) };
 
 /**
@@ -42,12 +53,17 @@ export class MarketCalendar {
   readonly #data: CalendarData;
   readonly #schedule: Schedule;
   readonly #clock: Clock;
+  readonly #checkYear: InstantCheck | undefined;
 
-  constructor(calendar: Calendar) {
+  /** `onWarning` is for a date outside the years that the calendar knows. By default that is printed once. */
+  constructor(calendar: Calendar, options: { readonly onWarning?: "print" | "ignore" | "throw" } = {}) {
     const checked = parseOptions(CALENDAR_OPTIONS, { calendar }, STEP).calendar;
     this.#data = dataOf(checked);
     this.#schedule = scheduleOf(checked);
     this.#clock = new Clock({ timeZone: this.#data.timeZone });
+    const known = knownTimesOf(this.#data);
+    const warn = directWarn(STEP, parseOptions(WARNING_OPTIONS, options, STEP));
+    this.#checkYear = known && knownTimesCheck(known, warn);
   }
 
   /** A market is open at its open, and no longer at its close. For a date, whether it is a trading day. */
@@ -59,8 +75,8 @@ export class MarketCalendar {
 
   /** Whether it is open at any time from `start` up to but not including `end`. */
   isOpenDuring(start: Time, end: Time, options?: HoursOptions): boolean {
-    const from = readTime(start, STEP, this.#clock);
-    const until = readTime(end, STEP, this.#clock);
+    const from = this.#readTime(start);
+    const until = this.#readTime(end);
     if (until < from) {
       const reason = `the span ends at ${show(end)}, before its start at ${show(start)}. Swap the two.`;
       throw new NopeekError("INVALID_CALL", reason, { step: STEP });
@@ -92,25 +108,25 @@ export class MarketCalendar {
 
   /** The date of the first trading day that has not ended by a time. */
   tradingDayOf(time: Time): string {
-    return showDate(this.#schedule.dayAt(readTime(time, STEP, this.#clock)).date);
+    return showDate(this.#schedule.dayAt(this.#readTime(time)).date);
   }
 
   isTradingDay(date: string): boolean {
-    return this.#schedule.on(readDate(date)) !== undefined;
+    return this.#schedule.on(this.#readDate(date)) !== undefined;
   }
 
   /** The trading days from one date to another, both included. */
   tradingDays(first: string, last: string): string[] {
-    const lastDate = readDate(last);
+    const lastDate = this.#readDate(last);
     const dates: string[] = [];
-    let { date } = this.#schedule.onOrAfter(readDate(first));
+    let { date } = this.#schedule.onOrAfter(this.#readDate(first));
     for (; date <= lastDate; date = this.#schedule.onOrAfter(date + 1).date) dates.push(showDate(date));
     return dates;
   }
 
   /** Undefined on a date that is no trading day. */
   hoursOn(date: string): TradingDay | undefined {
-    const day = this.#schedule.on(readDate(date));
+    const day = this.#schedule.on(this.#readDate(date));
     if (!day) return undefined;
     const segments = day.segments.map(({ start, end, kind }) => ({
       start: new Date(start),
@@ -123,7 +139,7 @@ export class MarketCalendar {
   /** The length of a trading day without its breaks; 0 on any other date. */
   minutesOpen(date: string, options?: HoursOptions): number {
     const extended = isExtended(options);
-    const day = this.#schedule.on(readDate(date));
+    const day = this.#schedule.on(this.#readDate(date));
     const segments = day ? segmentsOf(day, extended) : [];
     return segments.reduce((total, { start, end }) => total + end - start, 0) / MINUTE;
   }
@@ -131,7 +147,7 @@ export class MarketCalendar {
   /** Whether it trades without a break from midnight to midnight of a date, on its own clocks. */
   isOpenAllDay(date: string, options?: HoursOptions): boolean {
     const { zone } = this.#schedule;
-    const midnight = readDate(date) * DAY;
+    const midnight = this.#readDate(date) * DAY;
     const start = zone.toInstant(midnight);
     if (!this.isOpen(start, options)) return false;
     const close = this.nextClose(start, options);
@@ -143,15 +159,27 @@ export class MarketCalendar {
     return JSON.parse(JSON.stringify(this.#data));
   }
 
+  #readTime(time: Time): number {
+    const instant = readTime(time, STEP, this.#clock);
+    this.#checkYear?.(instant);
+    return instant;
+  }
+
+  #readDate(text: string): number {
+    const date = readDate(text);
+    this.#checkYear?.(this.#schedule.zone.toInstant(date * DAY));
+    return date;
+  }
+
   /** The nearest start or end of a segment, in one direction, at which no other segment carries on. */
   #findEdge(time: Time, edge: "start" | "end", direction: 1 | -1, options?: HoursOptions): Date | undefined {
-    const instant = readTime(time, STEP, this.#clock);
+    const instant = this.#readTime(time);
     const extended = isExtended(options);
     const schedule = this.#schedule;
     let day = schedule.dayAt(instant);
-    const { holidays, earlyCloses, lateOpens } = this.#data;
+    const { holidays, earlyCloses, lateOpens, closures } = this.#data;
     // Without exceptions, what one whole week lacks never comes.
-    const horizon = (holidays ?? earlyCloses ?? lateOpens) ? SEARCH_HORIZON : WEEKDAYS.length + 1;
+    const horizon = (holidays ?? earlyCloses ?? lateOpens ?? closures) ? SEARCH_HORIZON : WEEKDAYS.length + 1;
     for (let count = 0; count < horizon; count++) {
       const earlier = schedule.before(day.date);
       const later = schedule.after(day);

@@ -1,6 +1,7 @@
 import type { MarketDays } from "../../src/time/clock.js";
 import { DAY } from "../../src/time/dates.js";
 import { type Calendar, scheduleOf } from "./exchanges/index.js";
+import { knownTimesOf } from "./exchanges/known-years.js";
 import { dataOf } from "./exchanges/schedule.js";
 
 /** A bare date stands at the open or the close of its trading day, and at local midnight if it is none. */
@@ -12,6 +13,7 @@ export function marketDaysOf(
   const schedule = scheduleOf(calendar);
   return {
     timeZone: dataOf(calendar).timeZone,
+    known: knownTimesOf(dataOf(calendar)),
     instantOf: (date) => schedule.on(date)?.[edge] ?? schedule.zone.toInstant(date * DAY),
   };
 }

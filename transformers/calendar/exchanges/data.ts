@@ -57,6 +57,15 @@ export interface LateOpen {
   readonly open: string;
 }
 
+/** A stretch of one calendar date without trading, whichever trading days it touches. */
+export interface Closure {
+  readonly date: string;
+  /** Default `"00:00"`. */
+  readonly start?: string;
+  /** Default `"24:00"`. */
+  readonly end?: string;
+}
+
 /** When a market trades. */
 export interface CalendarData {
   readonly timeZone: string;
@@ -67,4 +76,8 @@ export interface CalendarData {
   /** Of several entries for one date, the last holds. */
   readonly earlyCloses?: readonly EarlyClose[];
   readonly lateOpens?: readonly LateOpen[];
+  readonly closures?: readonly Closure[];
+  /** The years whose closures are known. A date outside them gets a warning. */
+  readonly firstYear?: number;
+  readonly lastYear?: number;
 }

@@ -1,9 +1,9 @@
 import { invalidOption } from "../../../src/authoring.js";
-import { DAY, showDate, WEEKDAYS, weekdayOf } from "../../../src/time/dates.js";
+import { DAY, parseDate, parseTimeOfDay, showDate, WEEKDAYS, weekdayOf } from "../../../src/time/dates.js";
 import { checkOnCalendar, TimeZone } from "../../../src/time/zone.js";
 import type { CalendarData, CalendarDate, EarlyClose, LateOpen } from "./data.js";
 import type { Calendar } from "./schema.js";
-import { fromMidnight, isRegular, type Segment, shorten } from "./segments.js";
+import { cutOut, fromMidnight, isRegular, type Segment, shorten } from "./segments.js";
 import { SHIPPED_CALENDARS } from "./shipped.js";
 import { DatedEntries } from "./yearly-dates.js";
 
@@ -41,6 +41,8 @@ export class Schedule {
   private readonly holidays: DatedEntries<{ readonly date: CalendarDate }>;
   private readonly earlyCloses: DatedEntries<EarlyClose>;
   private readonly lateOpens: DatedEntries<LateOpen>;
+  /** On the local clock, in milliseconds since 1970. */
+  private readonly closures: readonly { readonly from: number; readonly until: number }[];
   /** For a date, the first trading day on or after it. */
   private readonly days = new Map<number, ScheduledDay>();
   private latest: ScheduledDay | undefined;
@@ -51,6 +53,10 @@ export class Schedule {
     this.holidays = new DatedEntries(data.holidays?.map((date) => ({ date })));
     this.earlyCloses = new DatedEntries(data.earlyCloses);
     this.lateOpens = new DatedEntries(data.lateOpens);
+    this.closures = (data.closures ?? []).map(({ date, start = "00:00", end = "24:00" }) => {
+      const midnight = parseDate(date) * DAY;
+      return { from: midnight + parseTimeOfDay(start), until: midnight + parseTimeOfDay(end) };
+    });
   }
 
   /**
@@ -118,7 +124,10 @@ export class Schedule {
     const usual = this.week[weekdayOf(date)];
     if (usual.length === 0 || this.holidays.on(date)) return undefined;
     const toInstant = (time: number): number => this.zone.toInstant(date * DAY + time);
-    const segments = shorten(usual, this.earlyCloses.on(date), this.lateOpens.on(date))
+    const segments = this.withoutClosures(
+      date,
+      shorten(usual, this.earlyCloses.on(date), this.lateOpens.on(date)),
+    )
       .map(({ start, end, kind }) => ({ start: toInstant(start), end: toInstant(end), kind }))
       .filter(({ start, end }) => start < end);
     const regular = segments.filter(isRegular);
@@ -131,6 +140,18 @@ export class Schedule {
       extendedClose: segments[segments.length - 1].end,
       segments,
     };
+  }
+
+  private withoutClosures(date: number, segments: Segment[]): Segment[] {
+    const midnight = date * DAY;
+    const hasLength = ({ start, end }: Segment): boolean => start < end;
+    let open = segments.filter(hasLength);
+    for (const { from, until } of this.closures) {
+      if (open.some(({ start, end }) => midnight + start < until && midnight + end > from)) {
+        open = cutOut(open, from - midnight, until - midnight).filter(hasLength);
+      }
+    }
+    return open;
   }
 }
 

@@ -85,12 +85,26 @@ const earlyClose = v.pipe(
   ),
 );
 
+const closure = v.pipe(
+  record({
+    date: textThat((text) => !Number.isNaN(parseDate(text)), 'a date such as "2024-12-25"'),
+    start: v.optional(timeOfDay),
+    end: v.optional(timeOfDay),
+  }),
+  v.check(
+    ({ start = "00:00", end = "24:00" }) => parseTimeOfDay(start) < parseTimeOfDay(end),
+    "an entry whose start is before its end",
+  ),
+);
+
 const calendarData: v.GenericSchema<CalendarData> = record({
   timeZone: timeZoneName,
   week,
   holidays: optionalList(date),
   earlyCloses: optionalList(earlyClose),
   lateOpens: optionalList(record({ date, open: timeOfDay })),
+  closures: optionalList(closure),
+  ...years,
 });
 
 const calendar: v.GenericSchema<Calendar> = v.lazy((given) =>
@@ -102,5 +116,10 @@ export function calendarOption<const S extends Presence<CalendarName> = object>(
   doc: string,
   settings?: S,
 ): Option<Calendar, S> {
-  return custom(doc, '"XNYS", "forex", "24/7" or a calendar as data', calendar, settings);
+  return custom(
+    doc,
+    '"XNYS" (also "NYSE", "XNAS" and "NASDAQ"), "forex", "24/7" or a calendar as data',
+    calendar,
+    settings,
+  );
 }

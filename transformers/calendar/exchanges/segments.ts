@@ -1,4 +1,4 @@
-import { DAY, parseTimeOfDay } from "../../../src/time/dates.js";
+import { DAY, MINUTE, parseTimeOfDay } from "../../../src/time/dates.js";
 import type { CalendarSegment, EarlyClose, LateOpen } from "./data.js";
 
 /** A stretch of trading, `[start, end)`, in milliseconds. */
@@ -38,4 +38,17 @@ export function shorten(segments: readonly Segment[], early?: EarlyClose, late?:
 
 export function isRegular(segment: Segment): boolean {
   return segment.kind === "regular";
+}
+
+/** What is left of the segments without a stretch of time. Some may be left without length. */
+export function cutOut(segments: readonly Segment[], from: number, until: number): Segment[] {
+  return segments.flatMap((segment) => [
+    { ...segment, end: Math.min(segment.end, from) },
+    { ...segment, start: Math.max(segment.start, until) },
+  ]);
+}
+
+/** The inverse of `parseTimeOfDay`. */
+export function showTimeOfDay(time: number): string {
+  return time === DAY ? "24:00" : new Date(time).toISOString().slice(11, time % MINUTE === 0 ? 16 : 19);
 }

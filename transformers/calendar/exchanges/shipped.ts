@@ -42,14 +42,19 @@ const XNYS: CalendarData = {
     ...["2004-06-11", "2007-01-02", "2018-12-05", "2025-01-09"], // mourning for Reagan, Ford, Bush and Carter
   ],
   earlyCloses: XNYS_HALF_DAYS.map((date) => ({ date, close: "13:00", extendedClose: "17:00" })),
+  firstYear: 2000,
 };
 
-export const CALENDAR_NAMES = ["XNYS", "forex", "24/7"] as const;
+export const CALENDAR_NAMES = ["XNYS", "NYSE", "XNAS", "NASDAQ", "forex", "24/7"] as const;
 
 export type CalendarName = (typeof CALENDAR_NAMES)[number];
 
 export const SHIPPED_CALENDARS: Readonly<Record<CalendarName, CalendarData>> = {
   XNYS,
+  NYSE: XNYS,
+  // Nasdaq keeps the same hours and holidays.
+  XNAS: XNYS,
+  NASDAQ: XNYS,
   forex: {
     timeZone: "America/New_York",
     week: sameHoursOn(MONDAY_TO_FRIDAY, [{ start: "17:00", end: "17:00" }]),
