@@ -1,6 +1,6 @@
 import { createFeature } from "nopeek";
 import { describe, expect, test } from "vitest";
-import { columnsOf, expectClose, only, randomWalk, reload } from "../support/helpers.js";
+import { expectClose, only, randomWalk, reload } from "../support/helpers.js";
 
 const HUGE = 1.7e308;
 const DAY = 86_400_000;
@@ -16,32 +16,56 @@ const examples = Object.values(import.meta.glob("./examples/*.ts", { eager: true
   .filter(({ options }) => options.every?.volume === undefined)
   .map((example) => [`${example.type} ${JSON.stringify(example.options).slice(0, 80)}`, example]);
 
-/** Columns for a feature: bars around a wave with noise, and one row a day. */
-function ordinaryColumns(feature, length) {
-  const wave = (seed) =>
-    randomWalk(length, seed).map((value, row) => 100 + 5 * Math.sin(row / 7) + (value % 1));
-  const closes = wave(1);
-  const bars = {
-    close: closes,
-    open: closes.map((close, row) => close + 0.5 * Math.sin(3 * row)),
-    high: closes.map((close, row) => close + 1 + 0.4 * Math.sin(row)),
-    low: closes.map((close, row) => close - 1 + 0.4 * Math.cos(2 * row)),
-  };
+const MOST_ROWS = 32_000;
+/** The rows between two looks at a feature that is still recovering. */
+const STRETCH = 1000;
+
+const line = (valueAt) => new Float64Array(MOST_ROWS).map((_, row) => valueAt(row));
+const waves = new Map();
+
+/** A wave with noise. The features share them, since making one takes longer than reading it. */
+function wave(seed) {
+  if (!waves.has(seed)) {
+    const walk = randomWalk(MOST_ROWS, seed);
+    waves.set(
+      seed,
+      line((row) => 100 + 5 * Math.sin(row / 7) + (walk[row] % 1)),
+    );
+  }
+  return waves.get(seed);
+}
+
+const TIMES = line((row) => row * DAY);
+const BARS = {
+  close: wave(1),
+  open: line((row) => wave(1)[row] + 0.5 * Math.sin(3 * row)),
+  high: line((row) => wave(1)[row] + 1 + 0.4 * Math.sin(row)),
+  low: line((row) => wave(1)[row] - 1 + 0.4 * Math.cos(2 * row)),
+};
+
+/** Columns for a feature: bars around a wave, and one row a day. */
+function ordinaryColumns(feature) {
   const columns = feature.inputs.flatMap(({ name, kind }, seed) => {
-    if (kind === "time") return [[name, closes.map((_, row) => row * DAY)]];
+    if (kind === "time") return [[name, TIMES]];
     const names = name === "*" ? ["a", "b", "c"] : [name];
-    return names.map((each, at) => [each, bars[each] ?? wave(10 * seed + at + 2)]);
+    return names.map((each, at) => [each, BARS[each] ?? wave(10 * seed + at + 2)]);
   });
   return Object.fromEntries(columns);
 }
 
 function slice(columns, from, to) {
-  return Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, values.slice(from, to)]));
+  return Object.fromEntries(
+    Object.entries(columns).map(([name, values]) => [name, values.subarray(from, to)]),
+  );
 }
 
 /** The columns with a burst in all of them, in each alone, and as bars from the lowest number to the highest. */
 function withBursts(columns, names, start, bursts = BURSTS) {
-  const burst = (name, signs) => columns[name].map((value, row) => signs[row - start] * HUGE || value);
+  const burst = (name, signs) => {
+    const values = columns[name].slice();
+    for (const [at, sign] of signs.entries()) values[start + at] = sign * HUGE || values[start + at];
+    return values;
+  };
   const choices = names.length > 1 ? [names, ...names.map((name) => [name])] : [names];
   const cases = bursts.flatMap((signs) =>
     choices.map((chosen) => Object.fromEntries(chosen.map((name) => [name, burst(name, signs)]))),
@@ -50,16 +74,24 @@ function withBursts(columns, names, start, bursts = BURSTS) {
   return cases.map((changed) => ({ ...columns, ...changed }));
 }
 
-/** A fitted feature without carried state, and ordinary rows that go on for `tail` rows after any burst. */
-function prepare(example, tail) {
-  const fitted = createFeature(example);
-  const fitRows = 3 * fitted.warmUpPeriod + 120;
-  const columns = ordinaryColumns(fitted, fitRows + tail);
-  const times = fitted.inputs.filter(({ kind }) => kind === "time").map(({ name }) => name);
-  const names = Object.keys(columns).filter((name) => !times.includes(name));
-  fitted.fit(slice(columns, 0, fitRows));
-  fitted.reset();
-  return { fitted, fitRows, columns, names };
+const prepared = new Map();
+
+/** A fitted feature, which each use resets, and ordinary rows. */
+function prepare(example) {
+  if (!prepared.has(example)) {
+    const fitted = createFeature(example);
+    const fitRows = 3 * fitted.warmUpPeriod + 120;
+    const columns = ordinaryColumns(fitted);
+    const names = Object.keys(columns).filter((name) => columns[name] !== TIMES);
+    fitted.fit(slice(columns, 0, fitRows));
+    prepared.set(example, { fitted, fitRows, columns, names });
+  }
+  return prepared.get(example);
+}
+
+function afresh(feature) {
+  feature.reset();
+  return feature;
 }
 
 /** Statistics of all rows so far, whose sums stay out of range. */
@@ -67,37 +99,53 @@ const OUT_OF_RANGE = /expanding__(var|std|skew|kurt)$|volume_(adi|obv|vpt)$/;
 
 describe("has values again after an overflow", () => {
   test.each(examples)("%s", (_, example) => {
-    // The set's stochastics have no value while a huge one fades steadily, which takes thousands of rows.
-    const tail =
-      example.type === "TechnicalFeatures" ? 30_000 : 2 * createFeature(example).warmUpPeriod + 400;
-    const { fitted, fitRows, columns, names } = prepare(example, tail);
-    const outputs = fitted.outputNames.filter((name) => !OUT_OF_RANGE.test(name));
-    const endingInValues = (data) => {
-      const frame = fitted.clone().transform(data);
-      return outputs.filter((name) => frame.column(name).slice(-100).some(Number.isFinite));
+    const { fitted, fitRows, columns, names } = prepare(example);
+    const length = fitRows + 2 * fitted.warmUpPeriod + 400;
+    const usual = slice(columns, 0, length);
+    const endsInValues = (frame, name) => frame.column(name).slice(-100).some(Number.isFinite);
+    const undisturbed = afresh(fitted).transform(usual);
+    const outputs = fitted.outputNames.filter(
+      (name) => !OUT_OF_RANGE.test(name) && endsInValues(undisturbed, name),
+    );
+    const lackingAfter = (rows) => {
+      const frame = fitted.transform(rows);
+      return outputs.filter((name) => !endsInValues(frame, name));
     };
-    const expected = endingInValues(columns);
-    for (const data of [1, fitRows].flatMap((start) => withBursts(columns, names, start))) {
-      const found = endingInValues(data);
-      expect(expected.filter((name) => !found.includes(name))).toEqual([]);
-    }
+    // The set's stochastics have no value while a huge one fades steadily, which takes thousands of rows.
+    const lastRow = example.type === "TechnicalFeatures" ? MOST_ROWS : length;
+    const neverBack = [1, fitRows].flatMap((start) =>
+      withBursts(usual, names, start).flatMap((data) => {
+        fitted.reset();
+        let lacking = lackingAfter(data);
+        for (let row = length; lacking.length > 0 && row < lastRow; row += STRETCH) {
+          lacking = lackingAfter(slice(columns, row, row + STRETCH));
+        }
+        return lacking;
+      }),
+    );
+    expect(neverBack).toEqual([]);
   });
 });
 
 describe("gives identical output around an overflow, row by row and through saves", () => {
   test.each(examples)("%s", (_, example) => {
-    const { fitted, fitRows, columns, names } = prepare(example, 40);
+    const { fitted, fitRows, columns, names } = prepare(example);
     for (const start of [1, fitRows]) {
-      for (const data of withBursts(columns, names, start, BURSTS.slice(-1))) {
-        const whole = columnsOf(fitted.clone().transform(slice(data, 0, start + 40)));
+      for (const data of withBursts(slice(columns, 0, start + 40), names, start, BURSTS.slice(-1))) {
+        const whole = afresh(fitted).transform(data);
         const cuts = [0, ...Array.from({ length: 16 }, (_, row) => start + row), start + 40];
-        let feature = fitted.clone();
+        let feature = afresh(fitted);
         const pieces = cuts.slice(1).map((end, at) => {
           if (at % 4 === 3) feature = reload(feature, { functions: functionsIn(example.options) });
-          return columnsOf(feature.transform(slice(data, cuts[at], end)));
+          return feature.transform(slice(data, cuts[at], end));
         });
-        const joined = Object.keys(whole).map((name) => [name, pieces.flatMap((piece) => piece[name])]);
-        expect(Object.fromEntries(joined)).toEqual(whole);
+        const differs = (name) => {
+          const expected = whole.column(name);
+          let row = 0;
+          const isSame = (cell) => Object.is(cell?.valueOf(), expected[row++]?.valueOf());
+          return !pieces.every((piece) => piece.column(name).every(isSame)) || row !== expected.length;
+        };
+        expect(whole.names.filter(differs)).toEqual([]);
       }
     }
   });
@@ -112,21 +160,33 @@ function functionsIn(options) {
 // A state can also be stuck on finite numbers, which only a comparison with undisturbed rows shows.
 describe("returns to the values that it would have had without the overflow", () => {
   const recursive =
-    /Average|Moving|Filter|Index|Oscillator|Transform|Stop|Trend$|Cycle|Dynamic|Heikin|Technical/;
+    /Average|Moving|Filter|Index|Oscillator|Transform|Stop|Trend$|Cycle|Dynamic|Heikin|Hilbert|Technical/;
   const isCumulative = (type) => /^SeriesWeightedAverage|Accumulative/.test(type);
   const cumulative = /volume_(adi|obv|vpt|nvi)$/;
   test.each(examples.filter(([, { type }]) => recursive.test(type) && !isCumulative(type)))(
     "%s",
     (_, example) => {
-      const { fitted, fitRows, columns, names } = prepare(example, 30_000);
+      const { fitted, fitRows, columns, names } = prepare(example);
       const outputs = fitted.outputNames.filter((name) => !cumulative.test(name));
-      const lastRow = (data) => {
-        const frame = fitted.clone().transform(data);
-        return outputs.map((name) => frame.column(name).at(-1));
+      const [undisturbed, disturbed] = [afresh(fitted), fitted.clone()];
+      const lastRows = (feature, rows) => {
+        const frame = feature.transform(rows);
+        return outputs.flatMap((name) => [...frame.column(name).slice(-20)]);
       };
-      const expected = lastRow(columns);
-      const [inAllColumns] = withBursts(columns, names, fitRows, BURSTS.slice(-1));
-      expectClose(lastRow(inAllColumns), expected, { relative: 1e-9, absolute: 1e-9 });
+      const length = fitRows + STRETCH;
+      const [inAllColumns] = withBursts(slice(columns, 0, length), names, fitRows, BURSTS.slice(-1));
+      let [actual, expected] = [
+        lastRows(disturbed, inAllColumns),
+        lastRows(undisturbed, slice(columns, 0, length)),
+      ];
+      const isApart = (value, at) =>
+        !Object.is(value, expected[at]) && !(Math.abs(value - expected[at]) <= 1e-9);
+      for (let row = length; actual.some(isApart) && row < MOST_ROWS; row += STRETCH) {
+        [actual, expected] = [disturbed, undisturbed].map((feature) =>
+          lastRows(feature, slice(columns, row, row + STRETCH)),
+        );
+      }
+      expectClose(actual, expected, { relative: 1e-9, absolute: 1e-9 });
     },
   );
 });
