@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import { createFeature } from "nopeek";
 import { expectClose } from "./helpers.js";
 
-const read = (path) => readFileSync(new URL(`../fixtures/${path}`, import.meta.url), "utf8");
+export const readFixture = (path) => readFileSync(new URL(`../fixtures/${path}`, import.meta.url), "utf8");
 
 /** One of the plain CSV files of the fixtures, as columns. */
 export function readTable(path) {
-  const [header, ...rows] = read(path)
+  const [header, ...rows] = readFixture(path)
     .trim()
     .split(/\r?\n/)
     .map((line) => line.split(","));
@@ -20,7 +20,7 @@ export function readTable(path) {
 
 /** Cases whose values come from other software. See fixtures/README.md. */
 export function readCases(suite) {
-  return JSON.parse(read(`cases/${suite}.json`));
+  return JSON.parse(readFixture(`cases/${suite}.json`));
 }
 
 /** Compares a column with a case's values, among which "?" is not compared. */

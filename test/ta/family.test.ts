@@ -144,7 +144,7 @@ describe("with prices below 1e-9, each output scales by a whole power of the fac
   test.each(types)("%s", (type) => {
     const data = dataFor(type);
     const tiny = mapColumns(data, (values, name) =>
-      roleOf(name) === "volume" ? values : values.map((price) => price * FACTOR),
+      roleOf(name) === "volume" || name === "periods" ? values : values.map((price) => price * FACTOR),
     );
     const inPrices = listOptions(type).filter(({ name }) => PRICE_OPTIONS.includes(name));
     const changes = Object.fromEntries(

@@ -69,8 +69,8 @@ function applyFilter(
 
 /**
  * **Set `rule: "published"` unless you need LEAN's values.** The default keeps LEAN's coefficients, which are wrong
- * for three filters. At a period of 20 its band-pass has a gain of 0.03 at that very period, and its high-passes 0.73
- * and 0.68 at the highest frequency. With Ehlers' published ones, all three gains are 1.
+ * for three filters. At a period of 20 its band-pass has a gain of 0.03 at that very period, and its high-passes 0.74
+ * and 0.73 at the highest frequency. With Ehlers' published ones, all three gains are 1.
  *
  * Five filters of the form `y = c (x + b1 x[1] + b2 x[2]) + a1 y[1] + a2 y[2]`. Each is an output, and `tool` picks
  * the main one. With `w = 2π / n`:
