@@ -5,6 +5,7 @@ export type WarningCode =
   | "TIME_UNIT"
   | "TIME_PRECISION"
   | "CALENDAR_YEARS"
+  | "UNEVEN_ROWS"
   | "JOIN_KEYS"
   | "OUTSIDE_HOURS"
   | "TEXT_NUMBERS"

@@ -71,6 +71,11 @@ export class Partition {
     return keys ? keys.flatMap((key) => this.byKey.get(key) ?? []) : this.byKey.list();
   }
 
+  /** Every group that has a state, with those that a rollback would bring back. */
+  withRetired(): Group[] {
+    return [...this.byKey.list(), ...this.retired];
+  }
+
   find(key: string): Group | undefined {
     return this.byKey.get(key);
   }

@@ -125,7 +125,8 @@ export class Stages {
     return {
       columns: this.columnsOf(rows, fitted, carried, labels),
       outline: dataflow.outline,
-      returned: placesOf(rows, fitted, carried).sort(),
+      // An inserted row has the place of the given row that follows it.
+      returned: Int32Array.from(new Set(placesOf(rows, fitted, carried))).sort(),
     };
   }
 

@@ -52,9 +52,9 @@ function candidates(series: readonly ArrayLike<number>[], gaps: readonly Gap[], 
     commonestAndLeast(gaps.map(([from, to]) => Math.round((to - from) / unit))).filter((count) => count > 0);
   const months = countsOf(MEAN_MONTH).flatMap((count): Spacing[] => [
     { unit: "months", count, day: MONTH_END },
-    { unit: "months", count },
     { unit: "months", count, day: 30 },
     { unit: "months", count, day: 29 },
+    { unit: "months", count },
     { unit: "months", count, day: MONTH_END, skipsWeekends: true },
     { unit: "months", count, day: 1, skipsWeekends: true },
   ]);

@@ -1,6 +1,15 @@
-// The option `shift` of the features that sum up all rows so far: it delays their outputs.
+// Options that reach back by rows or by a duration, and the `shift` that delays the outputs of a feature.
 import * as v from "valibot";
-import { type Block, duration, History, longestSpan, option, TimedLags } from "../../src/authoring.js";
+import {
+  type Block,
+  duration,
+  History,
+  longestSpan,
+  type Option,
+  option,
+  type Presence,
+  TimedLags,
+} from "../../src/authoring.js";
 import type { Clock } from "../../src/time/clock.js";
 import { type Duration, toDuration } from "../../src/time/duration.js";
 
@@ -8,9 +17,15 @@ interface Shifted {
   readonly shift?: number | string;
 }
 
-export function shiftOption(
+export function rowsOrDuration<const S extends Presence<number | string> = object>(
   doc: string,
-): ReturnType<typeof option.custom<number | string, { optional: true }>> {
+  settings?: S,
+): Option<number | string, S> {
+  const accepts = 'a whole number of at least 1, or a duration such as "90m", "10d" or "3mo"';
+  return option.custom<number | string, S>(doc, accepts, v.union([option.count(""), duration]), settings);
+}
+
+export function shiftOption(doc: string): Option<number | string, { optional: true }> {
   return option.custom(
     doc,
     'a whole number of at least 0, or a duration such as "1d"',

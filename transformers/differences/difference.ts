@@ -1,26 +1,15 @@
-import { type Block, defineFeature, History, option, subtract } from "../../src/authoring.js";
+import { defineFeature, option, subtract } from "../../src/authoring.js";
+import { shiftRows } from "../common/shift.js";
+import { createBase, LAG_FACTS, LAG_OPTIONS } from "./base.js";
 
 const HIGHEST_ORDER = 100;
-
-/** Undoes one difference, carrying on from the values in the history. `out` may be `changes`. */
-function accumulate(
-  block: Block,
-  changes: Float64Array,
-  history: History,
-  lag: number,
-  out: Float64Array,
-): void {
-  const earlier = history.save();
-  for (let row = 0; row < block.length; row++) {
-    const base = row >= lag ? out[row - lag] : (earlier.at(row - lag) ?? Number.NaN);
-    out[row] = base + changes[row];
-  }
-  history.push(block, out);
-}
 
 /**
  * `x[t] - x[t - lag]`, applied `order` times. `inverseTransform` turns forecast differences back into values:
  * it takes them as the next rows of each group, and does not advance.
+ *
+ * A `lag` that is a duration reads the row at exactly that much earlier, as [Lags](Lags.md) does, and gives NaN if there
+ * is none. `inverseTransform` then needs the times too.
  *
  * Warm-up: `lag * order + 1` rows.
  *
@@ -35,32 +24,27 @@ export class Difference extends defineFeature({
   type: "Difference",
   summary: "The change since an earlier row.",
   options: {
-    lag: option.count("How many rows back to read.", { default: 1 }),
+    ...LAG_OPTIONS,
     order: option.count("How many times to take the difference.", { max: HIGHEST_ORDER, default: 1 }),
   },
   name: ({ lag, order }) => (order === 1 ? `diff_${lag}` : `diff${order}_${lag}`),
-  warmUp: ({ lag, order }) => lag * order + 1,
+  ...LAG_FACTS,
+  warmUp: ({ lag, order }) => shiftRows({ shift: lag }) * order + 1,
   infallible: true,
   fixedState: true,
   // The last values of the series, of its first difference, and so on.
-  state: ({ options: { lag, order } }) => ({
-    histories: Array.from({ length: order }, () => new History(lag)),
+  state: ({ options: { lag, order }, clock }) => ({
+    histories: Array.from({ length: order }, () => createBase(lag, clock)),
   }),
-  run(block, { histories }, { options: { lag } }) {
+  run(block, { histories }) {
     let values = block.inputs[0];
-    for (let level = 0; level < histories.length; level++) {
-      values = subtract(
-        block,
-        values,
-        histories[level].push(block, values).lag(block, lag),
-        block.outputs[0],
-      );
-    }
+    for (let level = 0; level < histories.length; level++)
+      values = subtract(block, values, histories[level].earlier(block, values), block.outputs[0]);
   },
-  invert(block, { histories }, { options: { lag } }) {
+  invert(block, { histories }) {
     let changes = block.inputs[0];
     for (let level = histories.length - 1; level >= 0; level--) {
-      accumulate(block, changes, histories[level], lag, block.outputs[0]);
+      histories[level].accumulate(block, changes, (base, change) => base + change, block.outputs[0]);
       changes = block.outputs[0];
     }
   },

@@ -1,8 +1,13 @@
-import { defineFeature, divide, History, option, subtract } from "../../src/authoring.js";
+import { defineFeature, divide, subtract } from "../../src/authoring.js";
+import { shiftRows } from "../common/shift.js";
+import { createBase, LAG_FACTS, LAG_OPTIONS } from "./base.js";
 
 /**
  * `x[t] / x[t - lag] - 1`, as a fraction. It is NaN where the earlier value is 0. `inverseTransform` turns forecast
  * changes back into values: it takes them as the next rows of each group, and does not advance.
+ *
+ * A `lag` that is a duration reads the row at exactly that much earlier, as [Lags](Lags.md) does, and gives NaN if there
+ * is none. `inverseTransform` then needs the times too.
  *
  * Warm-up: `lag + 1` rows.
  *
@@ -14,25 +19,20 @@ import { defineFeature, divide, History, option, subtract } from "../../src/auth
 export class PercentChange extends defineFeature({
   type: "PercentChange",
   summary: "The relative change since an earlier row.",
-  options: { lag: option.count("How many rows back to read.", { default: 1 }) },
+  options: LAG_OPTIONS,
   name: ({ lag }) => `pct_${lag}`,
-  warmUp: ({ lag }) => lag + 1,
+  ...LAG_FACTS,
+  warmUp: ({ lag }) => shiftRows({ shift: lag }) + 1,
   infallible: true,
   fixedState: true,
-  state: ({ options }) => ({ history: new History(options.lag) }),
-  run(block, { history }, { options: { lag } }) {
+  state: ({ options, clock }) => ({ history: createBase(options.lag, clock) }),
+  run(block, { history }) {
     const input = block.inputs[0];
-    const base = history.push(block, input).lag(block, lag);
+    const base = history.earlier(block, input);
     // Subtracting first keeps the digits of a small change.
     divide(block, subtract(block, input, base), base, block.outputs[0]);
   },
-  invert(block, { history }, { options: { lag } }) {
-    const earlier = history.save();
-    const out = block.outputs[0];
-    for (let row = 0; row < block.length; row++) {
-      const base = row >= lag ? out[row - lag] : (earlier.at(row - lag) ?? Number.NaN);
-      out[row] = base + base * block.inputs[0][row];
-    }
-    history.push(block, out);
+  invert(block, { history }) {
+    history.accumulate(block, block.inputs[0], (base, change) => base + base * change, block.outputs[0]);
   },
 }) {}

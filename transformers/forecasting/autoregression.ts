@@ -30,6 +30,7 @@ export class Autoregression extends defineFeature({
     intercept: option.flag("Learns the constant c, which is otherwise 0.", { default: true }),
   },
   name: ({ order }) => `ar_${order}`,
+  countsRows: () => true,
   warmUp: ({ order }) => order + 1,
   learn(sample, { options: { order, intercept } }) {
     const unknowns = order + (intercept ? 1 : 0);

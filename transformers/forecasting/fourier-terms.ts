@@ -53,6 +53,7 @@ export class FourierTerms extends defineFeature({
   reads: [],
   needsTime: ({ period }) => typeof period === "string",
   measuresTime: ({ period }) => typeof period === "string",
+  countsRows: ({ period }) => typeof period === "number",
   admitsTies: true,
   name: ({ period }) => `fourier_${period}`,
   outputs: ({ options: { order } }) =>

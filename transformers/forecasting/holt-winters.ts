@@ -90,6 +90,7 @@ export class HoltWinters extends defineFeature({
   },
   name: ({ period }) => `hw_${period}`,
   warmUp: ({ period }) => 2 * period,
+  countsRows: () => true,
   outputs: () => ["level", "trend", "seasonal", "forecast"],
   infallible: true,
   fixedState: true,

@@ -122,6 +122,7 @@ export class SeasonalDecomposition extends defineFeature({
   warmUp: ({ period }) => rowsForTrend(period),
   learn: (sample, { options }) => ({ factors: learnFactors(sample, options) }),
   learnedSchema: ({ options }) => v.strictObject({ factors: listOf(v.number(), options.period) }),
+  countsRows: () => true,
   outputs: () => ["trend", "seasonal", "residual"],
   infallible: true,
   fixedState: true,

@@ -13,20 +13,21 @@ import { FUNCTION_OPTIONS, rowsNeeded, type WindowFunction, writeFunction } from
 
 /** Whether a function is 0, and not missing, before a shift has brought any row. */
 function startsAtZero(what: WindowFunction, minPeriods: number): boolean {
+  if (what === "distinct") return true;
   return what === "count" ? minPeriods <= 1 : what === "sum" && minPeriods === 0;
 }
 
 /**
  * The functions of [Rolling](Rolling.md), over all rows so far. Each writes an output of its own name.
  *
- * `median`, `quantile`, `rank` and a function of your own must keep every value, so with one of them the state
- * grows with the rows. The first three cost O(log n) a row; your own gets all n values on every row. The other
- * functions need constant state and time.
+ * `median`, `quantile`, `rank`, `first`, `last`, `distinct` and a function of your own keep every value, so with one
+ * of them the state grows with the rows. They cost at most O(log n) a row, but your own gets all n values on every
+ * row. The other functions need constant state and time.
  *
  * Warm-up: `minPeriods` rows, and at least 2 for `var` and `std`, 3 for `skew` and 4 for `kurt`; plus `shift`.
  *
  * Missing values: functions use the n present values, and are NaN while n is below `minPeriods`. `count` is
- * NaN only while there are fewer rows than that. `rank` is NaN on a missing row.
+ * NaN only while there are fewer rows than that, and `distinct` never is. `rank` is NaN on a missing row.
  *
  * @example
  * const soFar = new Expanding({ functions: ["mean", "median"] }).fit([1, 3, NaN, 11]);

@@ -1,32 +1,25 @@
-import * as v from "valibot";
 import {
   checkFunctionNames,
   checkMinPeriods,
   defineFeature,
-  duration,
-  History,
   oneOrMore,
   option,
-  RollingWindow,
 } from "../../src/authoring.js";
 import { operationName } from "../../src/math/operations.js";
-import { shiftLabel } from "../common/shift.js";
-import { FUNCTION_OPTIONS, rowsNeeded, writeFunction } from "./window-functions.js";
-import { windowSize } from "./window-size.js";
-
-interface Settings {
-  readonly window: number | string;
-  readonly minPeriods?: number;
-}
-
-function minPeriodsOf({ window, minPeriods }: Settings): number {
-  return minPeriods ?? (typeof window === "number" ? window : 1);
-}
+import { rowsOrDuration, shiftOption } from "../common/shift.js";
+import { checkPlacement, isTimed, leastLagOf, nameOf, warmUpOf } from "./rolling-options.js";
+import { planRolling } from "./rolling-plan.js";
+import { FUNCTION_OPTIONS } from "./window-functions.js";
 
 /**
  * Each function writes an output of its own name. A window is the last `window` rows, this one included, or
  * a duration: the rows up to this one whose `time` lies in `(now - window, now]`. Days, weeks and months are
  * those of `timeZone`. A window's start never moves back, as it otherwise would at the end of a long month.
+ *
+ * `shift` ends the window earlier: by rows for a window of rows, and by a duration for one of time, or where `every`
+ * is a duration. With `every`, the window takes every k-th row, or the rows at exactly `now - shift - i * every` for i
+ * from 0 to `window - 1`; an absent row is a missing value. `includeCurrent: false` leaves this row out and keeps
+ * earlier rows of the same time; for a window of rows, that is a shift of 1.
  *
  * | function | value |
  * | --- | --- |
@@ -34,14 +27,20 @@ function minPeriodsOf({ window, minPeriods }: Settings): number {
  * | `var`, `std` | with the divisor n - 1 |
  * | `skew`, `kurt` | corrected for bias, as in pandas; NaN on a flat window |
  * | `quantile` | interpolated linearly, at the option `quantile` |
- * | `rank` | this row's rank from 1, ties averaged |
+ * | `rank` | the rank of the window's last row from 1, ties averaged |
  * | `count` | n, the number of present values |
+ * | `distinct` | the number of different present values |
+ * | `first`, `last` | the oldest and the newest present value |
  * | your own | gets the present values, oldest first; its name names the output |
  *
- * Warm-up: `minPeriods` rows, and at least 2 for `var` and `std`, 3 for `skew` and 4 for `kurt`.
+ * Where `count` and `distinct` are the only functions, a column that `columns` names may hold text.
  *
- * Missing values: functions use the n present values, and are NaN while n is below `minPeriods`. `count` is
- * NaN only while the window has fewer rows than that. `rank` is NaN on a missing row.
+ * Warm-up: `minPeriods` rows, and at least 2 for `var` and `std`, 3 for `skew` and 4 for `kurt`. `shift` and
+ * `every` lengthen it.
+ *
+ * Missing values: functions use the n present values, and are NaN while n is below `minPeriods`. `count` and
+ * `distinct` are 0 on an empty window, but without `shift`, `every` or `includeCurrent`, `count` is NaN while the
+ * window has fewer rows than `minPeriods`. `rank` is NaN on a missing row.
  *
  * @example
  * const rolling = new Rolling({ window: 2, functions: ["mean", "max"] });
@@ -53,58 +52,49 @@ function minPeriodsOf({ window, minPeriods }: Settings): number {
  *
  * const several = new Rolling({ time: "day", window: ["2d", "7d"], functions: ["sum"] });
  * several.fit(sales).column("sold__rolling_7d__sum"); // => [1, 11, 111]
+ *
+ * const before = new Rolling({ window: 2, shift: 1, functions: ["sum"] });
+ * before.fit([1, 10, 100, 1000]).column("value__rolling_2_shift_1__sum"); // => [NaN, NaN, 11, 110]
  */
 export class Rolling extends defineFeature({
   type: "Rolling",
   summary: "Statistics of a trailing window of rows or of time.",
   options: {
-    window: oneOrMore(
-      option.custom(
-        "The length of the window. A duration needs `time`.",
-        'a whole number of at least 1, or a duration such as "90m", "10d" or "3mo"',
-        v.union([option.count(""), duration]),
-      ),
-    ),
+    window: oneOrMore(rowsOrDuration("The length of the window. A duration needs `time`.")),
     minPeriods: option.count(
       "The present values that a window needs. By default all its rows, or 1 for a duration.",
-      {
-        min: 0,
-        optional: true,
-      },
+      { min: 0, optional: true },
     ),
-    shift: option.count("Ends a window of rows so many rows earlier.", { min: 0, optional: true }),
+    shift: shiftOption("Ends the window so many rows, or so long, before this row."),
+    every: rowsOrDuration("The distance between the window's rows.", { optional: true }),
+    includeCurrent: option.flag("Whether this row is in its own window. By default it is.", {
+      optional: true,
+    }),
     ...FUNCTION_OPTIONS,
   },
   check: (options) =>
-    (options.shift && typeof options.window === "string" ? '"shift" needs a window of rows.' : undefined) ??
     checkFunctionNames("functions", options.functions) ??
+    checkPlacement(options) ??
     checkMinPeriods(
       options,
       "minPeriods",
       typeof options.window === "number" ? options.window : Number.POSITIVE_INFINITY,
     ),
-  name: (options) => `rolling_${options.window}${shiftLabel(options)}`,
-  leastLag: ({ shift = 0 }) => shift,
-  needsTime: ({ window }) => typeof window === "string",
-  measuresTime: ({ window }) => typeof window === "string",
-  isTimeWindow: ({ window }) => typeof window === "string",
-  warmUp: (options) => rowsNeeded(options.functions, minPeriodsOf(options)) + (options.shift ?? 0),
+  name: nameOf,
+  needsTime: isTimed,
+  measuresTime: isTimed,
+  // Without a shift, a window by `every` needs a row at its own time.
+  isTimeWindow: ({ window, shift }) => typeof window === "string" || typeof shift === "string",
+  countsRows: ({ every }) => typeof every === "number",
+  comparesOnly: ({ functions }) => functions.every((what) => what === "count" || what === "distinct"),
+  leastLag: leastLagOf,
+  warmUp: warmUpOf,
   outputs: ({ options }) => options.functions.map(operationName),
   infallible: true,
   fixedState: true,
-  state: ({ options: { window, minPeriods, shift }, clock }) => ({
-    ...(shift ? { history: new History(shift) } : {}),
-    window: new RollingWindow(windowSize(window, clock), minPeriods),
-  }),
-  run(block, { window, history }, { options }) {
-    const { functions, quantile } = options;
-    const minPeriods = minPeriodsOf(options);
-    window.push(
-      block,
-      history?.push(block, block.inputs[0]).lag(block, options.shift ?? 0) ?? block.inputs[0],
-    );
-    for (let position = 0; position < functions.length; position++) {
-      writeFunction(block, window, functions[position], minPeriods, quantile, block.outputs[position]);
-    }
+  prepare: ({ options, clock }) => planRolling(options, clock),
+  state: ({ prepared }) => prepared.createState(),
+  run(block, state, { prepared }) {
+    prepared.run(block, state);
   },
 }) {}

@@ -2,14 +2,16 @@ import { type Block, kurtosis, RecordKernel, RunningSum, skewness } from "../../
 import { copyRange, EMPTY } from "../../src/math/arrays.js";
 import type { FunctionName, WindowFunction } from "./window-functions.js";
 
+const KEEPS_VALUES = ["median", "quantile", "rank", "first", "last", "distinct"] as const;
+
 /** The functions that need no memory of the values themselves. */
-type RunningFunction = Exclude<FunctionName, "median" | "quantile" | "rank">;
+type RunningFunction = Exclude<FunctionName, (typeof KEEPS_VALUES)[number]>;
 
 /** Where the functions that are tracked as they are have their values. */
 const TRACKS = { sum: "sums", min: "minima", max: "maxima", count: "counts" } as const;
 
 export function isRunning(what: WindowFunction): what is RunningFunction {
-  return typeof what === "string" && what !== "median" && what !== "quantile" && what !== "rank";
+  return typeof what === "string" && !(KEEPS_VALUES as readonly string[]).includes(what);
 }
 
 /** Statistics of all present values so far, in constant state. `push` a block, then `write` any of them. */

@@ -1,5 +1,12 @@
 // The list of functions that Rolling and Expanding share.
-import { type Block, option, type RollingWindow } from "../../src/authoring.js";
+import {
+  type Block,
+  DISTINCT,
+  option,
+  type RollingWindow,
+  writeFirst,
+  writeLast,
+} from "../../src/authoring.js";
 import type { Reducer } from "../../src/math/operations.js";
 
 /** The fewest values on which each function has a result. */
@@ -16,6 +23,9 @@ const VALUES_NEEDED = {
   quantile: 1,
   rank: 1,
   count: 1,
+  first: 1,
+  last: 1,
+  distinct: 1,
 };
 
 export type FunctionName = keyof typeof VALUES_NEEDED;
@@ -34,6 +44,7 @@ export const FUNCTION_OPTIONS = {
 
 /** The rows after which every function has a result. */
 export function rowsNeeded(functions: readonly WindowFunction[], minPeriods: number): number {
+  if (functions.every((what) => what === "distinct")) return 1;
   return Math.max(
     minPeriods,
     ...functions.map((what) => (typeof what === "string" ? VALUES_NEEDED[what] : 1)),
@@ -64,6 +75,12 @@ export function writeFunction(
       return window.rank(out);
     case "count":
       return writeCount(block, window, minPeriods, out);
+    case "distinct":
+      return window.track(DISTINCT, 0, out);
+    case "first":
+      return writeFirst(window.view, out);
+    case "last":
+      return writeLast(window.view, out);
     case "sum":
       return writeSum(block, window, minPeriods, out);
     default:

@@ -20,7 +20,10 @@ export class OrderTracker implements Tracker {
   private rowsTaken = 0;
   private lastPush = 0;
 
-  constructor(private readonly createSlots: (capacity: number) => OrderedSlots) {}
+  constructor(
+    private readonly createSlots: (capacity: number) => OrderedSlots,
+    private readonly ignoresMinPeriods = false,
+  ) {}
 
   run(view: WindowView, out: Float64Array): void {
     if (this.lastPush !== view.pushes - 1) this.slots = undefined;
@@ -31,7 +34,7 @@ export class OrderTracker implements Tracker {
     for (let number = 0; number < view.stretchCount; number++) {
       const { values, first, from, to, start, present } = view.stretch(number);
       const size = from - start + 1;
-      const hasEnough = present >= view.minPeriods;
+      const hasEnough = this.ignoresMinPeriods || present >= view.minPeriods;
       for (let at = from; at < to; at++) {
         for (; held >= size; held--) {
           // In a full ring the oldest row's slot is the one about to be overwritten.

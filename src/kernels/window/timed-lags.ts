@@ -62,10 +62,22 @@ export class TimedLags extends TimedKernel {
     return isThere ? values[position] : Number.NaN;
   }
 
+  /** For each row of the block, the value at exactly a duration earlier. */
+  lag(block: Block, duration: Duration, clock: Clock, out: Float64Array = block.scratch()): Float64Array {
+    for (let row = 0; row < block.length; row++)
+      out[row] = this.at(clock.shift(block.times[row], duration, -1), row);
+    return out;
+  }
+
   /** The last value at or before this time. */
   asOf(time: number, row: number, ifNone: number): number {
     const position = this.lastUpTo(time, row);
     return position >= this.history.oldest ? this.history.values[position] : ifNone;
+  }
+
+  /** Replaces the value of one of the block's rows. */
+  put(row: number, value: number): void {
+    this.history.values[this.history.first + row] = value;
   }
 
   /** Ends the block: forgets what no later row can ask for. */

@@ -36,8 +36,12 @@ export const TRACKERS = {
       : ordering((capacity) => new RankTree(capacity), view),
 } satisfies Record<string, Statistic>;
 
-function ordering(createSlots: (capacity: number) => OrderedSlots, { table }: WindowView): Tracker {
-  const create = (): Tracker => new OrderTracker(createSlots);
+function ordering(createSlots: (capacity: number) => OrderedSlots, view: WindowView): Tracker {
+  return cached(() => new OrderTracker(createSlots), view);
+}
+
+/** A tracker with objects of its own. Each group gets one when it first needs it. */
+export function cached(create: () => Tracker, { table }: WindowView): Tracker {
   if (!table) return create();
   const selected = table.addCache(create);
   return { run: (view, out) => selected().run(view, out), checkpoint: () => selected().checkpoint() };

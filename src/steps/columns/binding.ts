@@ -23,6 +23,7 @@ export type ColumnRules = Pick<
   | "defaultColumn"
   | "impliedColumns"
   | "preferredColumns"
+  | "comparesOnly"
   | "roleKinds"
   | "lastRoleIsOptional"
 >;
@@ -159,7 +160,9 @@ export function splitIntoUnits({ definition }: Reader, columns: readonly string[
 
 export function unitInputs(step: Reader, columns: readonly string[]): Input[] {
   const { reads, roleKinds } = step.definition;
+  const named = step.definition.comparesOnly?.(step.options) ? namedColumns(step) : [];
   const own = columns.map((name, position): Input => {
+    if (named.includes(name) && !isPattern(name)) return { name, kind: "category" };
     if (typeof reads === "string") return { name, kind: reads === "categories" ? "category" : "number" };
     const kind = roleKinds?.[reads[position]] ?? "number";
     return typeof kind === "string" ? { name, kind } : { name, kind: "category", choices: kind };

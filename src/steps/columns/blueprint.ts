@@ -9,6 +9,7 @@ import { chooseColumns, requireSettings, splitIntoUnits, unitInputs, wantedColum
 import type { ColumnSpec, StepDefinition } from "./definition.js";
 import { expectedSuffixes, keptPositions, outputNames } from "./naming.js";
 import { ColumnStep, type DeclaredUnit, declareUnits } from "./step.js";
+import { warnOfUnevenRows } from "./uneven-rows.js";
 import { Unit } from "./unit.js";
 import { variantsOf } from "./variants.js";
 
@@ -50,6 +51,8 @@ export function columnBlueprint(given: StepDefinition, options: StepOptions & Sh
       const columns = chooseColumns(variants[0], table, scope);
       const concern = definition.concern?.({ options: variants[0].options, columns });
       if (concern) scope.warn(concern);
+      if (variants.some((variant) => definition.countsRows?.(variant.options)))
+        warnOfUnevenRows(schedule, scope);
       const readAs = definition.takesClasses ? "numbersOrClasses" : "numbers";
       const targetKind = definition.readsTarget ? readAs : "unread";
       const training = learns ? new Training(table, schedule, scope.settings, targetKind) : undefined;

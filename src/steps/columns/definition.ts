@@ -124,6 +124,10 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   concern?(context: Pick<Bound<Options>, "options" | "columns">): Concern | undefined;
   /** @internal Whether the outputs are statistics of the present values in a window of time, which `valuesAt` gives. */
   isTimeWindow?(options: Options): boolean;
+  /** @internal Whether it only tells values apart, so that a column named in `columns` may hold text. */
+  comparesOnly?(options: Options): boolean;
+  /** @internal Whether a lag or a season counts rows, which absent rows would put out of step. */
+  countsRows?(options: Options): boolean;
   /** Whether the state grows with the rows, as an expanding quantile's must. */
   stateGrows?(options: Options): boolean;
   /** A promise that `run` throws only if a user's function does. `update` then skips its checkpoint. */

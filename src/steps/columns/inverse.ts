@@ -15,7 +15,7 @@ type StateOf = (groupKey: string, unitNumber: number) => AnyState | undefined;
 export function invertUnits(
   definition: StepDefinition,
   units: readonly Unit[],
-  { time, groupBy }: Ordering,
+  { time, groupBy, clock }: Ordering,
   table: Table,
   stateOf: StateOf,
 ): Outputs | undefined {
@@ -23,9 +23,11 @@ export function invertUnits(
   const keepsEnough = ({ keptSuffixes, outputCount }: Unit): boolean =>
     invertsFrom === undefined ? keptSuffixes.length === outputCount : keptSuffixes.includes(invertsFrom);
   if (!invert || !units.every(keepsEnough)) return undefined;
-  const { keys, bounds, order } = arrange(table, {
+  const needsTime = units.some(({ spec }) => definition.needsTime?.(spec.options));
+  const { keys, bounds, order, times } = arrange(table, {
     groupBy,
-    time: time !== undefined && table.has(time) ? time : undefined,
+    clock,
+    time: time !== undefined && (needsTime || table.has(time)) ? time : undefined,
   });
 
   const restored: Outputs = new Map();
@@ -39,7 +41,7 @@ export function invertUnits(
       inputs: sources,
       outputs,
       positions: outputs.map((_, position) => position),
-      times: undefined,
+      times: needsTime ? times : undefined,
       order,
     };
     for (const [code, key] of keys.entries()) {

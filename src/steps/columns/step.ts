@@ -22,6 +22,7 @@ import type { ColumnSpec } from "./definition.js";
 import { writeFitRows } from "./fit-rows.js";
 import { inGroupOrder } from "./group-order.js";
 import { invertUnits } from "./inverse.js";
+import { LabelCodes, LabelledState } from "./label-codes.js";
 import type { Unit } from "./unit.js";
 import { planUnit } from "./unit-task.js";
 
@@ -80,7 +81,7 @@ export class ColumnStep extends BaseStep {
     this.carried = new Carried(
       scope.partition,
       units.flatMap((unit) => unit.outputNames),
-      this.states,
+      units.map((unit, number) => this.savedStates(unit, this.states[number])),
     );
     const { inputs } = units[0];
     const parsesCells = inputs.some(({ kind, choices }) => kind === "time" || choices);
@@ -181,6 +182,16 @@ export class ColumnStep extends BaseStep {
     return fixedState && !unit.learnedPerGroup && !this.spec.callsUserCode
       ? store.addFixedState(() => state(unit.modelFor(undefined)))
       : store.addOpenState((group) => state(unit.modelFor(group)));
+  }
+
+  /** A unit that tells texts apart holds codes for them, and saves the texts. */
+  private savedStates(unit: Unit, states: GroupStates): GroupStates {
+    if (!this.spec.definition.comparesOnly || unit.inputs[0].kind !== "category") return states;
+    const codes = new LabelCodes((visit) => {
+      for (const group of this.scope.partition.withRetired()) visit(states.of(group));
+    });
+    unit.labelCodes = codes;
+    return { of: (group) => new LabelledState(states.of(group), codes) };
   }
 
   /** Makes the output columns, and has `fill` write each unit's. */

@@ -18,6 +18,7 @@ import { cannotLearn, completeRows, type Sample } from "../learning/sample.js";
 import type { Training } from "../learning/training.js";
 import { unitInputs } from "./binding.js";
 import type { Bound, ColumnSpec, Context } from "./definition.js";
+import type { LabelCodes } from "./label-codes.js";
 import { findUnknownOutput, keptPositions, outputNames, outputSuffixes } from "./naming.js";
 
 export type Model = Context<StepOptions, unknown, unknown>;
@@ -32,6 +33,8 @@ export class Unit {
   keptPositions: readonly number[] = [];
   keptSuffixes: readonly string[] = [];
   outputCount = 0;
+  /** Set by the step, where it only tells the values of a column apart. */
+  labelCodes: LabelCodes | undefined = undefined;
   private readonly bound: Bound<StepOptions>;
   private readonly categoryCodes: ReadonlyMap<string, number>;
   private readonly similar: SimilarLabels;
@@ -136,6 +139,7 @@ export class Unit {
   readColumns(table: Table): Float64Array[] {
     return this.inputs.map(({ name, kind, choices }, position) => {
       if (kind === "number") return table.numbers(name);
+      if (this.labelCodes) return this.labelCodes.readColumn(table.raw(name));
       if (kind === "time" && this.spec.definition.measuresTimeInputs)
         checkMeasuredTimes(table, name, this.bound.clock, this.scope.warn);
       if (kind === "time") return table.times(name, position < this.columns.length, this.bound.clock);
@@ -152,6 +156,7 @@ export class Unit {
   readCell(cell: unknown, position: number): number {
     const { name, kind, choices } = this.inputs[position];
     if (position < this.columns.length && isMissing(cell)) return Number.NaN;
+    if (this.labelCodes) return this.labelCodes.readCell(cell);
     if (choices) return toChoice(toLabel(cell), choices, name);
     if (kind === "time" && this.spec.definition.measuresTimeInputs)
       checkMeasurable(cell, this.bound.clock.timeUnit, name);
