@@ -13,7 +13,10 @@ export default {
     { time: "when", columns: ["x"], window: 4, every: "1d", shift: "1d", minPeriods: 1, functions },
     { ...inStores, columns: ["item"], window: ["9d", "1y"], functions: ["count", "distinct"] },
   ],
-  Expanding: [{ shift: 2, functions: ["max", "count"] }, { ...inStores, columns: ["x"], shift: "5d", functions }],
+  Expanding: [
+    { shift: 2, functions: ["max", "count"] },
+    { ...inStores, columns: ["x"], shift: "5d", functions },
+  ],
   ExponentialMovingFeature: [{ span: [3, 9], shift: 1 }],
   TripleExponentialMovingFeature: [{ ...inStores, span: 4, shift: "3d" }],
   ZeroLagExponentialMovingFeature: [{ span: 4, shift: 3 }],
