@@ -52,8 +52,8 @@ export default {
     forbid("authoring-not-from-src", { path: "^src/" }, { path: AUTHORING }),
     forbid(
       "engine-only-through-authoring",
-      // That file builds Pipeline, which is no feature of the catalogue.
-      { path: "^transformers/", pathNot: "^transformers/catalogue\\.ts$" },
+      // These build and try out pipelines, and hold no feature of the catalogue.
+      { path: "^transformers/", pathNot: "^transformers/(catalogue\\.ts$|forecasting/automatic/)" },
       { path: IN_A_FOLDER, pathNot: "^src/(math|time|wasm)/" },
     ),
   ],

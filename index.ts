@@ -55,3 +55,5 @@ export * from "./transformers/forecasting/functions.js";
 export * as ta from "./transformers/indicators/ta-namespace/index.js";
 export * from "./transformers/selection/relevance/functions.js";
 export * from "./transformers/synthesis/functions.js";
+export { type RollForwardOptions, rollForward } from "./src/evaluate/forecast/roll-forward.js";
+export { type ForecastOptions, forecast } from "./transformers/forecasting/automatic/forecast.js";

@@ -192,16 +192,16 @@ function chooseFeatures(
   throw new NopeekError("MISSING_COLUMN", `the data has no feature for a model.${cause}`);
 }
 
-function holdsQuantities(cells: RawColumn): boolean {
+export function holdsQuantities(cells: RawColumn): boolean {
   return isNumeric(cells) || Array.prototype.every.call(cells, (cell) => typeof (cell ?? true) === "boolean");
 }
 
 /** 0 for the rows at the start of a series that lack a feature within its warm-up, and 1 for the others. */
-function warmRows(
+export function warmRows(
   table: Table,
   names: readonly string[],
   columns: readonly Float64Array[],
-  options: Options,
+  options: Pick<Options, "time" | "groupBy">,
 ): Uint8Array {
   const { marks } = table;
   const isWarm = new Uint8Array(table.length).fill(1);

@@ -55,7 +55,7 @@ export function userTrainer(create: () => unknown): Trainer {
   };
 }
 
-function readOutput(output: unknown, length: number, classCount: number | undefined): Predictions {
+export function readOutput(output: unknown, length: number, classCount: number | undefined): Predictions {
   const wanted =
     classCount === undefined ? "a finite number" : `a class or the probabilities of ${classCount} classes`;
   const refuse = (found: unknown): NopeekError =>

@@ -38,6 +38,28 @@ export function fitTreeRegressor(columns: Columns, labels: Float64Array, seed: n
   return boost({ columns, labels }, loss, seededRandom(seed))[0];
 }
 
+/** Under Huber's loss: errors beyond `bend` count linearly. Each tree is a step of reweighted least squares. */
+export function fitHuberTrees(columns: Columns, labels: Float64Array, bend: number, seed: number): Regressor {
+  const loss: Loss = {
+    starts: [0],
+    derivatives: ([scores], actual) => {
+      const [gradients, hessians] = [new Float64Array(actual.length), new Float64Array(actual.length)];
+      for (let row = 0; row < actual.length; row++) {
+        const error = scores[row] - actual[row];
+        hessians[row] = Math.min(1, bend / Math.abs(error));
+        gradients[row] = hessians[row] * error;
+      }
+      return [{ gradients, hessians }];
+    },
+    total: ([scores], actual) =>
+      actual.reduce((total, label, row) => {
+        const error = Math.abs(scores[row] - label);
+        return total + (error < bend ? (error * error) / 2 : bend * (error - bend / 2));
+      }, 0),
+  };
+  return boost({ columns, labels }, loss, seededRandom(seed))[0];
+}
+
 /** Each of two or more classes must occur. */
 export function fitTreeClassifier(
   columns: Columns,
