@@ -14,6 +14,7 @@ export {
   type CrossValidateResult,
   crossValidate,
 } from "./src/evaluate/cross-validate.js";
+export { type RollForwardOptions, rollForward } from "./src/evaluate/forecast/roll-forward.js";
 export {
   type TrainingSet,
   type TrainingSetOptions,
@@ -51,9 +52,22 @@ export {
 } from "./transformers/catalogue.js";
 export * from "./transformers/extraction/functions.js";
 export * from "./transformers/features.js";
+export {
+  type BacktestOptions,
+  type BacktestResult,
+  backtest,
+} from "./transformers/forecasting/automatic/backtest.js";
+export { type ForecastOptions, forecast } from "./transformers/forecasting/automatic/forecast.js";
+export {
+  type ForecastSuggestion,
+  type ForecastSuggestOptions,
+  suggestPipeline,
+} from "./transformers/forecasting/automatic/suggest.js";
+export type {
+  TableSuggestion,
+  TableSuggestOptions,
+} from "./transformers/forecasting/automatic/suggest-table.js";
 export * from "./transformers/forecasting/functions.js";
 export * as ta from "./transformers/indicators/ta-namespace/index.js";
 export * from "./transformers/selection/relevance/functions.js";
 export * from "./transformers/synthesis/functions.js";
-export { type RollForwardOptions, rollForward } from "./src/evaluate/forecast/roll-forward.js";
-export { type ForecastOptions, forecast } from "./transformers/forecasting/automatic/forecast.js";

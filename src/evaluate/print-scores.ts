@@ -20,7 +20,12 @@ type Printable = Scores<FoldScore & Partial<Periods>>;
 
 /** Makes `String` and the consoles of Node and Deno show the tables. The result stays plain data. */
 export function printable<Result extends Printable>(result: Result): Result {
-  const print = { value: () => printScores(result) };
+  return withText(result, () => printScores(result));
+}
+
+/** Gives a result the text that `String` and a console show. */
+export function withText<Result extends object>(result: Result, text: () => string): Result {
+  const print = { value: text };
   return Object.defineProperties(result, {
     toString: print,
     [Symbol.for("nodejs.util.inspect.custom")]: print,
@@ -68,7 +73,7 @@ function printScores({ task, baseline, steps, folds, importance, withheld }: Pri
   return [...tables.map(aligned), ...notes].join("\n\n");
 }
 
-function aligned(rows: readonly string[][]): string {
+export function aligned(rows: readonly string[][]): string {
   const widths = rows[0].map((_, at) => Math.max(...rows.map((row) => row[at]?.length ?? 0)));
   return rows
     .map((row) =>
@@ -93,7 +98,7 @@ function period(from: Cell | undefined, to: Cell | undefined): string {
   return `${short(from)} to ${short(to)}`;
 }
 
-function figure(value: number): string {
+export function figure(value: number): string {
   if (Number.isNaN(value)) return "-";
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-6 || size >= 1e15)) return value.toExponential(1);

@@ -93,7 +93,13 @@ export function withKnown(
 ): Ahead {
   const columns = names.map((name): [string, Column] => {
     const cells = source.raw(name);
-    return [name, copyColumn(Array.from(rows, (row) => (row < 0 ? null : cells[row])), name)];
+    return [
+      name,
+      copyColumn(
+        Array.from(rows, (row) => (row < 0 ? null : cells[row])),
+        name,
+      ),
+    ];
   });
   return { ...ahead, table: ahead.table.without(names).extend(new Map(columns), false) };
 }

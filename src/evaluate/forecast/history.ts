@@ -113,7 +113,10 @@ function countSteps(times: Float64Array, spacing: Spacing, clock: Clock): Float6
   return steps;
 }
 
-function checkSeries({ key, rows, times, values }: Omit<Series, "steps">, roles: Omit<Layout, "spacing">): void {
+function checkSeries(
+  { key, rows, times, values }: Omit<Series, "steps">,
+  roles: Omit<Layout, "spacing">,
+): void {
   const repeat = times.findIndex((time, at) => at > 0 && time === times[at - 1]);
   if (repeat >= 0) {
     const reason = `${describeSeries(key)} has two rows at ${showInstant(times[repeat])}. Name the columns that tell series apart as "groupBy", or add such rows up.`;
@@ -135,5 +138,7 @@ function refuseCompactDates(cells: RawColumn, { time, clock }: Omit<Layout, "spa
 
 function isConstantWithin(cells: RawColumn, series: readonly Series[]): boolean {
   const { codes } = factorize(cells);
-  return series.every(({ rows }) => !isMissing(cells[rows[0]]) && rows.every((row) => codes[row] === codes[rows[0]]));
+  return series.every(
+    ({ rows }) => !isMissing(cells[rows[0]]) && rows.every((row) => codes[row] === codes[rows[0]]),
+  );
 }

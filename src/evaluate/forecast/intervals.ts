@@ -22,7 +22,11 @@ export function percentOf(level: number): number {
 export function intervalsOf(
   { series, forecasts }: { readonly series: readonly Series[]; readonly forecasts: Float64Array },
   trial: { readonly folds: readonly Fold[]; readonly forecasts: readonly Float64Array[] },
-  { levels, season, floor }: { readonly levels: readonly number[]; readonly season: number; readonly floor: number },
+  {
+    levels,
+    season,
+    floor,
+  }: { readonly levels: readonly number[]; readonly season: number; readonly floor: number },
 ): Map<string, Float64Array> {
   const errors = errorsByStep(trial.folds, trial.forecasts, season);
   if (errors.every((own) => own.length === 0))
@@ -50,10 +54,18 @@ export function intervalsOf(
 
 function unitOf(series: Series, season: number): number {
   const recent = sliceSeries(series, -Math.max(RECENT.rows, RECENT.seasons * season));
-  return naiveError(recent, season) || naiveError(series, season) || mean(presentValues(series.values).map(Math.abs));
+  return (
+    naiveError(recent, season) ||
+    naiveError(series, season) ||
+    mean(presentValues(series.values).map(Math.abs))
+  );
 }
 
-function errorsByStep(folds: readonly Fold[], forecasts: readonly Float64Array[], season: number): number[][] {
+function errorsByStep(
+  folds: readonly Fold[],
+  forecasts: readonly Float64Array[],
+  season: number,
+): number[][] {
   const errors = Array.from({ length: folds[0]?.ahead.horizon ?? 0 }, (): number[] => []);
   for (const [at, { series, actual }] of folds.entries()) {
     const units = series.map((each) => unitOf(each, season));

@@ -8,7 +8,8 @@ export function seasonalNaive(series: readonly Series[], season: number, horizon
     const end = steps[steps.length - 1];
     const byPhase = new Map<number, number>();
     for (let at = steps.length - 1; at >= 0 && byPhase.size < season; at--)
-      if (!Number.isNaN(values[at]) && !byPhase.has(steps[at] % season)) byPhase.set(steps[at] % season, values[at]);
+      if (!Number.isNaN(values[at]) && !byPhase.has(steps[at] % season))
+        byPhase.set(steps[at] % season, values[at]);
     const [latest] = byPhase.values();
     for (let step = 1; step <= horizon; step++)
       forecasts[(step - 1) * series.length + code] = byPhase.get((end + step) % season) ?? latest;

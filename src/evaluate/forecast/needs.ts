@@ -2,8 +2,8 @@
 import type { Outline, Output } from "../../engine/outline.js";
 import type { Lag } from "../../engine/step.js";
 import { NopeekError } from "../../errors.js";
-import { toDuration } from "../../time/duration.js";
 import { MEAN_MONTH } from "../../time/dates.js";
+import { toDuration } from "../../time/duration.js";
 import { meanLength, type Spacing } from "../../time/spacing.js";
 import { type Ahead, requireKnown } from "./ahead.js";
 import type { Layout } from "./history.js";

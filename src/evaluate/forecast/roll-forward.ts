@@ -75,7 +75,9 @@ function* rollFromState(pipeline: AnyFeature, options: RollForwardOptions): Work
   const ahead = withFuture(rowsAhead(origin, layout, horizon), future, layout);
   const needs = needsOf(executorOf(pipeline).outline, features, layout);
   const outputs = pipeline.outputNames;
-  const stray = features.find((name) => name.includes("__") && !outputs.includes(name) && !ahead.table.has(name));
+  const stray = features.find(
+    (name) => name.includes("__") && !outputs.includes(name) && !ahead.table.has(name),
+  );
   if (stray !== undefined) throw missingColumn(stray, outputs);
   checkNeeds(needs, ahead, false);
   const columns = [...new Set([...pipeline.inputs.map(({ name }) => name), ...knownColumns(future, layout)])];
@@ -93,10 +95,15 @@ function readState(pipeline: AnyFeature, every: string): { label: string; layout
   if (time === undefined || label === undefined)
     throw invalidOption(`the pipeline needs "time", and the column that the model predicts as "target".`);
   const isWritten = withSteps(outline).some(({ outputs }) => outputs.some(({ name }) => name === label));
-  const target = isWritten ? pipeline.inputs.find(({ name }) => pipeline.labelColumns.includes(name))?.name : label;
-  if (target === undefined) throw invalidOption(`the target "${label}" does not lead back to one input column.`);
+  const target = isWritten
+    ? pipeline.inputs.find(({ name }) => pipeline.labelColumns.includes(name))?.name
+    : label;
+  if (target === undefined)
+    throw invalidOption(`the target "${label}" does not lead back to one input column.`);
 
-  const ordered = dataflow.partitions.filter(({ settings }) => settings.time === time && sameGrouping(settings, outline.settings));
+  const ordered = dataflow.partitions.filter(
+    ({ settings }) => settings.time === time && sameGrouping(settings, outline.settings),
+  );
   const groups = ordered[0]?.list().filter(({ lastTime }) => Number.isFinite(lastTime)) ?? [];
   if (groups.length === 0) throw new NopeekError("INVALID_CALL", "the pipeline holds no series to continue.");
   const lastTimes = groups.map(({ lastTime }) => lastTime);
@@ -118,7 +125,9 @@ function readState(pipeline: AnyFeature, every: string): { label: string; layout
 function predictorOf(model: Pick<AsyncModel, "predict">, fill: readonly number[] | undefined): Predictor {
   if (typeof model?.predict !== "function") throw badModel(`must have predict, but is ${show(model)}.`);
   return function* (columns) {
-    const filled = columns.map((column, at) => column.map((value) => (Number.isNaN(value) ? (fill?.[at] ?? value) : value)));
+    const filled = columns.map((column, at) =>
+      column.map((value) => (Number.isNaN(value) ? (fill?.[at] ?? value) : value)),
+    );
     return readOutput(yield model.predict(toRows(filled)), columns[0].length, undefined);
   };
 }

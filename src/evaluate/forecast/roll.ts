@@ -44,7 +44,10 @@ export function* roll(
   for (let first = 0; first < forecasts.length; first += count) {
     const known = ahead.table.take(indices(count).map((at) => first + at));
     const rowsWith = (names: readonly string[], name: string, values: Float64Array): Table => {
-      const cells = names.map((each): [string, RawColumn] => [each, known.has(each) ? known.raw(each) : unknown]);
+      const cells = names.map((each): [string, RawColumn] => [
+        each,
+        known.has(each) ? known.raw(each) : unknown,
+      ]);
       return new Table(count, new Map(cells).set(name, values));
     };
     const next = requireSameRows(executor.transform(rowsWith(columns, target, unknown), true), count);

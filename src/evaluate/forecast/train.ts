@@ -67,7 +67,12 @@ function readLabels(output: Table, input: Table, label: string): Float64Array {
   throw new NopeekError("MISSING_COLUMN", "the pipeline must return its target.", { column: label });
 }
 
-function chooseFeatures(pipeline: AnyFeature, output: Table, known: readonly string[], label: string): string[] {
+function chooseFeatures(
+  pipeline: AnyFeature,
+  output: Table,
+  known: readonly string[],
+  label: string,
+): string[] {
   const usable = new Set([...pipeline.outputNames, ...known]);
   const open = output.names.filter((name) => usable.has(name) && holdsQuantities(output.raw(name)));
   const features = open.filter((name) => name !== label && !output.marks.labels.has(name));

@@ -2,7 +2,15 @@
 import { executorOf } from "../../engine/feature.js";
 import type { Work } from "../work.js";
 import { type Ahead, originOf, rowsAhead, withKnown } from "./ahead.js";
-import { countRows, cutSeries, type History, rowsOf, type Series, sliceSeries, typicalLength } from "./history.js";
+import {
+  countRows,
+  cutSeries,
+  type History,
+  rowsOf,
+  type Series,
+  sliceSeries,
+  typicalLength,
+} from "./history.js";
 import { naiveError, seasonalNaive } from "./naive.js";
 import { checkNeeds } from "./needs.js";
 import { roll } from "./roll.js";
@@ -67,7 +75,12 @@ export function foldAt(
       actual[place] = values[at];
     }
   }
-  const ahead = withKnown(rowsAhead(originOf(history, series), history.layout, horizon), history.table, known, rows);
+  const ahead = withKnown(
+    rowsAhead(originOf(history, series), history.layout, horizon),
+    history.table,
+    known,
+    rows,
+  );
   return { series, ahead, actual, scales: Float64Array.from(series, (each) => naiveError(each, season)) };
 }
 
@@ -76,7 +89,12 @@ export function seriesBefore({ series }: History, cut: number): Series[] {
 }
 
 /** Folds that all hold the same series. */
-export function trialFolds(history: History, wanted: number, season: number, known: readonly string[]): Fold[] {
+export function trialFolds(
+  history: History,
+  wanted: number,
+  season: number,
+  known: readonly string[],
+): Fold[] {
   const { cuts, horizon } = planTrial(history, wanted);
   const series = cuts.length > 0 ? seriesBefore(history, cuts[0]) : [];
   return series.length > 0 ? cuts.map((cut) => foldAt(history, series, { cut, horizon, season }, known)) : [];

@@ -49,7 +49,11 @@ function bendOf(errors: Float64Array): number {
   return Math.max(median(errors), mean(errors) / 4);
 }
 
-function sampleRows(columns: Columns, labels: Float64Array, seed: number): { columns: Columns; labels: Float64Array } {
+function sampleRows(
+  columns: Columns,
+  labels: Float64Array,
+  seed: number,
+): { columns: Columns; labels: Float64Array } {
   if (labels.length <= MOST_ROWS) return { columns, labels };
   const rows = sampledIndices(seededRandom(seed), labels.length, MOST_ROWS);
   return { columns: columns.map((column) => pickNumbers(column, rows)), labels: pickNumbers(labels, rows) };
@@ -64,7 +68,8 @@ function solveWeighted(terms: Columns, labels: Float64Array, weights: Float64Arr
   for (const [at, term] of terms.entries()) {
     for (let row = 0; row < weighted.length; row++) weighted[row] = term[row] * weights[row];
     moments[at] = dot(weighted, labels);
-    for (let other = 0; other <= at; other++) system[at][other] = system[other][at] = dot(weighted, terms[other]);
+    for (let other = 0; other <= at; other++)
+      system[at][other] = system[other][at] = dot(weighted, terms[other]);
     if (at < terms.length - 1) system[at][at] += penalty;
   }
   cholesky(system);

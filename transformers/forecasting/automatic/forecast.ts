@@ -1,11 +1,23 @@
-import { knownColumns, originOf, rowsAhead, toForecastFrame, withFuture } from "../../../src/evaluate/forecast/ahead.js";
+import {
+  knownColumns,
+  originOf,
+  rowsAhead,
+  toForecastFrame,
+  withFuture,
+} from "../../../src/evaluate/forecast/ahead.js";
 import { intervalsOf } from "../../../src/evaluate/forecast/intervals.js";
 import { type Fold, forecastFolds, type Method, trialFolds } from "../../../src/evaluate/forecast/trial.js";
 import { withModelFactory } from "../../../src/evaluate/scoring.js";
 import type { Work } from "../../../src/evaluate/work.js";
 import { type Data, Frame, toTable } from "../../../src/frame/frame.js";
 import { parseOptions } from "../../../src/options/parse.js";
-import { LEVELS_OPTION, type PipelineOption, runCall, SERIES_OPTIONS, type SeriesOptions } from "./options.js";
+import {
+  LEVELS_OPTION,
+  type PipelineOption,
+  runCall,
+  SERIES_OPTIONS,
+  type SeriesOptions,
+} from "./options.js";
 import { floorOf, methodOf, type Problem, readProblem, withKnownColumns } from "./problem.js";
 import { chooseModel, searchPipelines } from "./search.js";
 import { findSeasons } from "./seasons.js";
@@ -36,7 +48,11 @@ function* run(data: Data, options: ForecastOptions): Work<Frame> {
   const problem = withKnownColumns(given, knownColumns(future, layout));
   const ahead = withFuture(rowsAhead(originOf(history, series), layout, settings.horizon), future, layout);
   const method = yield* chooseMethod(problem);
-  return toForecastFrame(ahead, layout, yield* forecastWith(method, problem, { series, ahead }, { levels, isFinal: true }));
+  return toForecastFrame(
+    ahead,
+    layout,
+    yield* forecastWith(method, problem, { series, ahead }, { levels, isFinal: true }),
+  );
 }
 
 /** What the options leave open is settled by backtests inside the problem's history. */
@@ -47,7 +63,12 @@ export function* chooseMethod(problem: Problem): Work<Method> {
     return methodOf(problem, best.pipeline, best.model, best.season);
   }
   const season = findSeasons(history, settings.season).periods[0] ?? 1;
-  return methodOf(problem, pipeline, settings.model ?? (yield* chooseModel(problem, pipeline, season)), season);
+  return methodOf(
+    problem,
+    pipeline,
+    settings.model ?? (yield* chooseModel(problem, pipeline, season)),
+    season,
+  );
 }
 
 /** The column `forecast`, and those of the intervals. Both come from the fold's own series alone. */
@@ -65,6 +86,8 @@ export function* forecastWith(
   const trial = { folds, forecasts: yield* forecastFolds(method, history, folds, problem.known) };
   const [forecasts] = yield* forecastFolds(method, history, [fold], problem.known, { isFinal });
   const intervals =
-    levels.length > 0 ? intervalsOf({ series, forecasts }, trial, { levels, season, floor: floorOf(problem) }) : [];
+    levels.length > 0
+      ? intervalsOf({ series, forecasts }, trial, { levels, season, floor: floorOf(problem) })
+      : [];
   return new Map([["forecast", forecasts], ...intervals]);
 }

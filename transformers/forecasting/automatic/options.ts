@@ -43,9 +43,12 @@ export const KNOWN_OPTION = custom("The columns that are known ahead.", "a name 
   optional: true,
 });
 
-export const LEVELS_OPTION = list(number("The coverage of an interval, in percent.", { above: 0, max: 99.9 }), {
-  optional: true,
-});
+export const LEVELS_OPTION = list(
+  number("The coverage of an interval, in percent.", { above: 0, max: 99.9 }),
+  {
+    optional: true,
+  },
+);
 
 export interface SearchOptions {
   /** The column to predict. */

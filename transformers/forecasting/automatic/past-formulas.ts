@@ -31,7 +31,9 @@ interface Past {
 
 /** A column as a formula names it. */
 export function reference(column: string): string {
-  return /^[A-Za-z_]\w*$/.test(column) && !RESERVED.includes(column) ? column : `col(${JSON.stringify(column)})`;
+  return /^[A-Za-z_]\w*$/.test(column) && !RESERVED.includes(column)
+    ? column
+    : `col(${JSON.stringify(column)})`;
 }
 
 /**
@@ -49,7 +51,8 @@ export function pastFormulas({ level, usual, difference, parts, seasons, length 
   // Each lag costs as many training rows.
   const addLags = (...lags: number[]): void => {
     for (const lag of lags)
-      if (lag > 0 && lag !== difference && lag <= Math.max(1, season + 1, length / 3)) addLevel(`lag_${lag}`, `lag(x, ${lag})`);
+      if (lag > 0 && lag !== difference && lag <= Math.max(1, season + 1, length / 3))
+        addLevel(`lag_${lag}`, `lag(x, ${lag})`);
   };
   const addSeason = (period: number): void => {
     const median = reference(usual(period, "median"));
@@ -75,7 +78,8 @@ export function pastFormulas({ level, usual, difference, parts, seasons, length 
   if (parts.includes("averages")) {
     const span = Math.max(season, 6);
     for (const each of [span, 4 * span]) addLevel(`mean_${each}`, `ema(lag(x), ${each})`);
-    for (const each of [Math.ceil(span / 2), 2 * span]) features[`surprise_mean_${each}`] = `ema(lag(${surprise}), ${each})`;
+    for (const each of [Math.ceil(span / 2), 2 * span])
+      features[`surprise_mean_${each}`] = `ema(lag(${surprise}), ${each})`;
   }
   if (parts.includes("second season") && second) {
     addSeason(second);
@@ -88,6 +92,7 @@ export function pastFormulas({ level, usual, difference, parts, seasons, length 
     for (const lag of [seasons.year, seasons.year + 1])
       features[`surprise_lag_${lag}`] = `fillMissing(lag(${surprise}, ${lag}), 0)`;
   }
-  if (parts.includes("volatility")) features.volatility = `ema(abs(lag(${surprise})), ${4 * Math.max(season, 6)})`;
+  if (parts.includes("volatility"))
+    features.volatility = `ema(abs(lag(${surprise})), ${4 * Math.max(season, 6)})`;
   return { formulas: { ...helpers, ...features }, outputs: Object.keys(features) };
 }

@@ -36,10 +36,15 @@ export function readProblem(data: Data, settings: Settings, given?: AnyFeature |
   const target = settings.target ?? (isOutput ? undefined : own?.target);
   if (time === undefined) throw invalidOption('name the column of times as "time".');
   if (target === undefined) throw invalidOption('name the column to forecast as "target".');
-  if ([time, ...groupBy].includes(target)) throw invalidOption(`the target "${target}" also orders the rows.`);
-  const times = { timeZone: settings.timeZone ?? own?.timeZone, timeUnit: settings.timeUnit ?? own?.timeUnit };
+  if ([time, ...groupBy].includes(target))
+    throw invalidOption(`the target "${target}" also orders the rows.`);
+  const times = {
+    timeZone: settings.timeZone ?? own?.timeZone,
+    timeUnit: settings.timeUnit ?? own?.timeUnit,
+  };
   const history = readHistory(table, { time, groupBy, target, clock: new Clock(times) }, settings.every);
-  const pipeline = feature && asPipeline(feature, { time, groupBy, target: isOutput ? undefined : target, ...times });
+  const pipeline =
+    feature && asPipeline(feature, { time, groupBy, target: isOutput ? undefined : target, ...times });
   if (pipeline?.facts.rows === "replaces" || pipeline?.facts.rows === "filters")
     throw invalidOption("the pipeline merges or drops rows. Do that first, and forecast the result.");
   return { history, settings, pipeline, known: [] };
@@ -55,7 +60,8 @@ export function withKnownColumns(problem: Problem, names: string | readonly stri
 export function floorOf({ history, settings }: Problem): number {
   const isNonNegative =
     settings.nonNegative ??
-    (typeof settings.model !== "function" && !history.series.some(({ values }) => values.some((value) => value < 0)));
+    (typeof settings.model !== "function" &&
+      !history.series.some(({ values }) => values.some((value) => value < 0)));
   return isNonNegative ? 0 : Number.NEGATIVE_INFINITY;
 }
 

@@ -75,8 +75,13 @@ export function recipeSpec(profile: Profile, { power, difference, parts }: Recip
   const level = lacksRows || lacksValues ? `${target}__filled` : scaled;
   if (level !== scaled) {
     const x = reference(scaled);
-    const standIn = seasons.periods[0] ? `fillMissing(lag(${x}, ${seasons.periods[0]}), ffill(${x}))` : `ffill(${x})`;
-    steps.push({ type: "Formula", options: { name: target, formulas: { filled: `fillMissing(${x}, ${standIn})` } } });
+    const standIn = seasons.periods[0]
+      ? `fillMissing(lag(${x}, ${seasons.periods[0]}), ffill(${x}))`
+      : `ffill(${x})`;
+    steps.push({
+      type: "Formula",
+      options: { name: target, formulas: { filled: `fillMissing(${x}, ${standIn})` } },
+    });
   }
   const usual = (period: number, statistic: keyof typeof USUAL): string => {
     const name = `usual_${period}`;
@@ -87,7 +92,9 @@ export function recipeSpec(profile: Profile, { power, difference, parts }: Recip
   steps.push({ type: "Formula", options: { name: "past", ...past } });
 
   const calendar = parts.includes("calendar") ? calendarSteps(profile) : [];
-  const yearly = parts.includes("yearly terms") ? [{ type: "FourierTerms", options: { period: "1y", order: 4 } }] : [];
+  const yearly = parts.includes("yearly terms")
+    ? [{ type: "FourierTerms", options: { period: "1y", order: 4 } }]
+    : [];
   const known = parts.includes("known columns") ? knownSteps(profile, difference) : { steps: [], select: [] };
   const select = [
     "past__*",
@@ -102,13 +109,20 @@ export function calendarSteps({ history }: Profile): FeatureSpec[] {
   const { spacing } = history.layout;
   const step = meanLength(spacing);
   if (!hasCalendar(history) || step > 200 * DAY) return [];
-  const withinWeek = [...(step < DAY ? [step < 3_600_000 ? "minuteOfDay" : "hour"] : []), "weekday", "isWeekend"];
+  const withinWeek = [
+    ...(step < DAY ? [step < 3_600_000 ? "minuteOfDay" : "hour"] : []),
+    "weekday",
+    "isWeekend",
+  ];
   const parts = spacing.unit === "months" ? ["month"] : step >= 7 * DAY ? ["week"] : withinWeek;
   return [{ type: "CalendarFeatures", options: { parts } }];
 }
 
 /** Quantities are also read at the lags of the target. Text is one-hot encoded. */
-function knownSteps({ history, known, seasons }: Profile, difference: number): { steps: FeatureSpec[]; select: string[] } {
+function knownSteps(
+  { history, known, seasons }: Profile,
+  difference: number,
+): { steps: FeatureSpec[]; select: string[] } {
   const quantities = known.filter((name) => holdsQuantities(history.table.raw(name)));
   const texts = known.filter((name) => !quantities.includes(name));
   const lags = [...new Set([1, difference, seasons.periods[0]])].filter((lag) => lag > 0);
@@ -118,7 +132,10 @@ function knownSteps({ history, known, seasons }: Profile, difference: number): {
       ...(quantities.length > 0 ? [{ type: "Lags", options: { columns: quantities, lags } }] : []),
       ...(texts.length > 0 ? [{ type: "OneHotEncoder", options: encoder }] : []),
     ],
-    select: [...quantities.flatMap((name) => [name, `${name}__lags__*`]), ...texts.map((name) => `${name}__is__*`)],
+    select: [
+      ...quantities.flatMap((name) => [name, `${name}__lags__*`]),
+      ...texts.map((name) => `${name}__is__*`),
+    ],
   };
 }
 
@@ -129,7 +146,12 @@ function gapSteps({ history, lacksRows }: Profile): FeatureSpec[] {
   return [{ type: "FillGaps", options: { every, ...(hasCalendar(history) ? {} : { timeUnit: "ms" }) } }];
 }
 
-function pipelineSpec({ history }: Profile, label: string, steps: FeatureSpec[], features: string[]): PipelineSpec {
+function pipelineSpec(
+  { history }: Profile,
+  label: string,
+  steps: FeatureSpec[],
+  features: string[],
+): PipelineSpec {
   const { time, groupBy, clock } = history.layout;
   const options = {
     time,

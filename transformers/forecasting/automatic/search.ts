@@ -2,7 +2,11 @@
 import { executorOf } from "../../../src/engine/feature.js";
 import type { Blueprint } from "../../../src/engine/step.js";
 import { hasCode } from "../../../src/errors.js";
-import { type ForecastErrors, measureForecasts, relativeError } from "../../../src/evaluate/forecast/errors.js";
+import {
+  type ForecastErrors,
+  measureForecasts,
+  relativeError,
+} from "../../../src/evaluate/forecast/errors.js";
 import { type History, type Series, sliceSeries } from "../../../src/evaluate/forecast/history.js";
 import type { ModelChoice } from "../../../src/evaluate/forecast/trainers.js";
 import { type Fold, forecastFolds, trialFolds } from "../../../src/evaluate/forecast/trial.js";
@@ -11,7 +15,15 @@ import { seededRandom, shuffledIndices } from "../../../src/math/random.js";
 import { createFeature } from "../../catalogue.js";
 import type { Part } from "./past-formulas.js";
 import { methodOf, type Problem } from "./problem.js";
-import { calendarSteps, naiveSpec, type PipelineSpec, type Profile, profileOf, type Recipe, recipeSpec } from "./recipe.js";
+import {
+  calendarSteps,
+  naiveSpec,
+  type PipelineSpec,
+  type Profile,
+  profileOf,
+  type Recipe,
+  recipeSpec,
+} from "./recipe.js";
 import { findSeasons } from "./seasons.js";
 
 /** Candidates are tried on so many rows, of at least so many series if there are more. */
@@ -70,7 +82,11 @@ class Trials {
   }
 
   /** Undefined if the budget is spent, or the series are too short for the candidate. */
-  *attempt(candidate: string, pipeline: Blueprint, model: ModelChoice): Work<Omit<Choice, "spec"> | undefined> {
+  *attempt(
+    candidate: string,
+    pipeline: Blueprint,
+    model: ModelChoice,
+  ): Work<Omit<Choice, "spec"> | undefined> {
     if (this.left <= 0) return undefined;
     let scored: Omit<Choice, "spec"> | undefined;
     try {
@@ -78,7 +94,10 @@ class Trials {
     } catch (error) {
       if (!hasCode(error, "CANNOT_LEARN")) throw error;
     }
-    this.tried.push({ candidate, errors: scored?.errors ?? { mae: Number.NaN, smape: Number.NaN, mase: Number.NaN } });
+    this.tried.push({
+      candidate,
+      errors: scored?.errors ?? { mae: Number.NaN, smape: Number.NaN, mase: Number.NaN },
+    });
     this.problem.settings.onProgress?.(this.tried.length, this.problem.settings.budget, candidate);
     yield nextTurn();
     return scored;
@@ -134,9 +153,13 @@ export function* searchPipelines(problem: Problem): Work<Outcome> {
   ];
   for (const change of changes) if (trials.left > reserved) yield* consider(change(), model);
   if (settings.model === undefined) {
-    const forTrees: Part[] = ["volatility", ...optional.filter((part) => part === "calendar" || part === "known columns")];
+    const forTrees: Part[] = [
+      "volatility",
+      ...optional.filter((part) => part === "calendar" || part === "known columns"),
+    ];
     const parts = [...new Set([...recipe.parts, ...forTrees])];
-    for (const difference of new Set([recipe.difference, ...differences])) yield* consider({ parts, difference }, "hybrid");
+    for (const difference of new Set([recipe.difference, ...differences]))
+      yield* consider({ parts, difference }, "hybrid");
   }
   return { ...outcome, best: best && best.loss < baseline.loss ? best : baseline };
 }
@@ -175,7 +198,11 @@ function toggled(parts: readonly Part[], part: Part): Part[] {
 }
 
 function describeRecipe({ power, difference, parts }: Recipe, model: ModelChoice): string {
-  const target = [...(power === "none" ? [] : [power]), "scaled", ...(difference ? [`difference ${difference}`] : [])];
+  const target = [
+    ...(power === "none" ? [] : [power]),
+    "scaled",
+    ...(difference ? [`difference ${difference}`] : []),
+  ];
   return `${typeof model === "string" ? model : "your model"}; ${target.join(", ")}; ${parts.toSorted().join(", ")}`;
 }
 

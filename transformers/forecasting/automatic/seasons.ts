@@ -26,7 +26,9 @@ export function hasCalendar({ table, layout: { time, clock }, series }: History)
 export function findSeasons(history: History, stated: number | undefined): Seasons {
   const length = typicalLength(history);
   const cycles = hasCalendar(history) ? calendarPeriods(history) : [];
-  const usual = cycles.filter((period) => period <= LONGEST_SEASON && length >= (period === cycles[0] ? 1.5 : 3) * period);
+  const usual = cycles.filter(
+    (period) => period <= LONGEST_SEASON && length >= (period === cycles[0] ? 1.5 : 3) * period,
+  );
   const main = stated ?? ownPeriod(history, usual) ?? usual[0];
   const periods = main > 1 ? [main, ...usual.filter((period) => period > main)].slice(0, 2) : [];
   const step = meanLength(history.layout.spacing);
@@ -56,8 +58,13 @@ function ownPeriod({ series }: History, usual: readonly number[]): number | unde
     for (let at = steps.length - 1; end - steps[at] < grid.length; at--) grid[end - steps[at]] = values[at];
     // Changes, since a wandering level passes for a long season.
     const changes = grid.subarray(1).map((value, at) => value - grid[at]);
-    const maxPeriod = Math.min(EXAMINED.longestPeriod, Math.floor(changes.filter(Number.isFinite).length / 3));
-    return maxPeriod < 2 ? null : (inferSeasonality(changes, { maxPeriod }) ?? inferSeasonality(grid, { maxPeriod }));
+    const maxPeriod = Math.min(
+      EXAMINED.longestPeriod,
+      Math.floor(changes.filter(Number.isFinite).length / 3),
+    );
+    return maxPeriod < 2
+      ? null
+      : (inferSeasonality(changes, { maxPeriod }) ?? inferSeasonality(grid, { maxPeriod }));
   });
   const period = found.find((own) => 2 * found.filter((other) => other === own).length > found.length);
   if (!period || usual.some((cycle) => cycle % period === 0 || period % cycle === 0)) return undefined;
