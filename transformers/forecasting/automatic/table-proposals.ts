@@ -94,7 +94,7 @@ export function proposeSteps(columns: Columns): { first: Proposal[]; optional: P
     first:
       encodings.length > 0 ? encodings : [{ name: "the given columns", steps: [{ type: "DropConstant" }] }],
     optional: [
-      ...on(manyCategories, "target encoding", "SmoothedEncoding"),
+      ...on(manyCategories, "target encoding", "SmoothedEncoding", { weightOfOverall: 10 }),
       ...on(skewed, "power transforms", "PowerTransformer"),
       ...(gappy.length > 0
         ? [{ name: "missing-value flags", steps: [{ type: "Formula", options: { formulas: flags } }] }]
