@@ -1,5 +1,10 @@
 // What every benchmark shares: its data, its clock and its tables.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
+export const BINARY = fileURLToPath(new URL("../dist/node/bin.js", import.meta.url));
 export const ROWS = 1_000_000;
 const RUNS = 15;
 const WARM_UP_RUNS = 3;
@@ -42,6 +47,17 @@ export function nanosecondsPerRow(works, rows = ROWS) {
     const counted = all.slice(WARM_UP_RUNS).sort((a, b) => a - b);
     return counted.length > 0 ? (counted[counted.length >> 1] * 1e6) / rows : undefined;
   });
+}
+
+export function geometricMean(values) {
+  return Math.exp(values.reduce((total, value) => total + Math.log(value), 0) / values.length);
+}
+
+/** It goes when the process ends. */
+export function temporaryFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "nopeek-bench-"));
+  process.on("exit", () => rmSync(folder, { recursive: true }));
+  return folder;
 }
 
 export function figure(value) {

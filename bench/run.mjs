@@ -6,7 +6,8 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const folder = fileURLToPath(new URL("suites", import.meta.url));
-const known = readdirSync(folder).map((file) => file.replace(/\.mjs$/, ""));
+const HEADLINE = "workloads";
+const known = [...new Set([HEADLINE, ...readdirSync(folder).map((file) => file.replace(/\.mjs$/, ""))])];
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !known.includes(name));
 if (unknown) {

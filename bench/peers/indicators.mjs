@@ -4,24 +4,10 @@ import debut from "@debut/indicators";
 import ixjb94 from "@ixjb94/indicators";
 import polars from "nodejs-polars";
 import * as signals from "trading-signals";
-import { ta } from "../../dist/index.js";
-import { prices, ROWS, seededRandom } from "../measure.mjs";
+import { createBars, INDICATORS, PERIOD } from "../indicators.mjs";
+import { ROWS } from "../measure.mjs";
 import { compareWithPeers, rowByRow, viaTalib } from "./side-by-side.mjs";
 import { timeTalibDirectly } from "./talib-direct.mjs";
-
-const PERIOD = 14;
-
-function createBars() {
-  const random = seededRandom(2);
-  const close = prices();
-  return {
-    close,
-    high: close.map((price) => price * (1 + 0.001 * random())),
-    low: close.map((price) => price * (1 - 0.001 * random())),
-    // Without a first volume, it does not matter whether a library's OBV counts it.
-    volume: close.map((_, row) => (row === 0 ? 0 : Math.ceil(1000 * random()))),
-  };
-}
 
 const bars = createBars();
 const [close, high, low, volume] = Object.values(bars).map((column) => Array.from(column));
@@ -30,10 +16,13 @@ const candle = (row) => ({ high: high[row], low: low[row], close: close[row], vo
 const series = polars.Series("close", bars.close);
 const tulip = new ixjb94.IndicatorsSync();
 
-const ours = (Indicator, options) => () => {
-  const frame = new Indicator(options).fit(bars);
-  return frame.column(frame.names[0]);
-};
+/** Returns the output with this ending, or else the first. */
+const ours =
+  (create, ending = "") =>
+  () => {
+    const frame = create().fit(bars);
+    return frame.column(frame.names.find((name) => name.endsWith(ending)));
+  };
 
 const talibOfClose = (name, options) =>
   viaTalib(name, { inReal: close, optInTimePeriod: PERIOD, ...options });
@@ -78,12 +67,11 @@ function signalsStochastic() {
   return fieldsByRow(signalsOfBars(stochastic), ["stochK", "stochD"]);
 }
 
-const main = { period: PERIOD, outputs: ["main"] };
 const BANDS = ["lower", "middle", "upper"];
 
 const WORK = {
   sma: {
-    nopeek: ours(ta.SimpleMovingAverage, main),
+    nopeek: ours(INDICATORS.sma),
     "nodejs-polars": () => series.rollingMean(PERIOD),
     talib: () => talibOfClose("SMA").outReal,
     "trading-signals": () => rowByRow(signalsOfClose(new signals.SMA(PERIOD))),
@@ -91,7 +79,7 @@ const WORK = {
     "@debut": () => rowByRow(debutOfClose(new debut.SMA(PERIOD))),
   },
   ema: {
-    nopeek: ours(ta.ExponentialMovingAverage, main),
+    nopeek: ours(INDICATORS.ema),
     "nodejs-polars": () => polarsEma(series, PERIOD),
     talib: () => talibOfClose("EMA").outReal,
     "trading-signals": () => rowByRow(signalsOfClose(new signals.EMA(PERIOD))),
@@ -99,27 +87,21 @@ const WORK = {
     "@debut": () => rowByRow(debutOfClose(new debut.EMA(PERIOD))),
   },
   rsi: {
-    nopeek: ours(ta.RelativeStrengthIndex, main),
+    nopeek: ours(INDICATORS.rsi),
     talib: () => talibOfClose("RSI").outReal,
     "trading-signals": () => rowByRow(signalsOfClose(new signals.RSI(PERIOD))),
     "@ixjb94": () => tulip.rsi(close, PERIOD),
     "@debut": () => rowByRow(debutOfClose(new debut.RSI(PERIOD))),
   },
   atr: {
-    nopeek: ours(ta.AverageTrueRange, main),
+    nopeek: ours(INDICATORS.atr),
     talib: () => talibOfBars("ATR").outReal,
     "trading-signals": () => rowByRow(signalsOfBars(new signals.ATR(PERIOD))),
     "@ixjb94": () => tulip.atr(high, low, close, PERIOD),
     "@debut": () => rowByRow(debutOfBars(new debut.ATR(PERIOD))),
   },
   macd: {
-    nopeek: () => {
-      const macd = new ta.MovingAverageConvergenceDivergence({
-        name: "f",
-        outputs: ["main", "signal", "histogram"],
-      });
-      return macd.fit(bars).column("close__f__histogram");
-    },
+    nopeek: ours(INDICATORS.macd, "histogram"),
     "nodejs-polars": polarsMacd,
     talib: () =>
       talibOfClose("MACD", { optInFastPeriod: 12, optInSlowPeriod: 26, optInSignalPeriod: 9 }).outMACDHist,
@@ -128,14 +110,7 @@ const WORK = {
     "@debut": () => fieldsByRow(debutOfClose(new debut.MACD(12, 26, 9)), ["histogram", "macd", "signal"]),
   },
   bollinger: {
-    nopeek: () => {
-      const bands = new ta.BollingerBands({
-        name: "f",
-        period: PERIOD,
-        outputs: ["middleBand", "upperBand", "lowerBand"],
-      });
-      return bands.fit(bars).column("close__f__lowerBand");
-    },
+    nopeek: ours(INDICATORS.bollinger, "lowerBand"),
     "nodejs-polars": polarsBands,
     talib: () =>
       talibOfClose("BBANDS", { optInNbDevUp: 2, optInNbDevDn: 2, optInMAType: 0 }).outRealLowerBand,
@@ -144,7 +119,7 @@ const WORK = {
     "@debut": () => fieldsByRow(debutOfClose(new debut.BollingerBands(PERIOD, 2)), BANDS),
   },
   stochastic: {
-    nopeek: ours(ta.Stochastic, { period: PERIOD, outputs: ["stochK", "stochD"] }),
+    nopeek: ours(INDICATORS.stochastic),
     talib: () => {
       const periods = { optInFastK_Period: PERIOD, optInSlowK_Period: 3, optInSlowD_Period: 3 };
       return talibOfBars("STOCH", { ...periods, optInSlowK_MAType: 0, optInSlowD_MAType: 0 }).outSlowK;
@@ -155,21 +130,21 @@ const WORK = {
     "@debut": () => fieldsByRow(debutOfBars(new debut.Stochastic(PERIOD, 3)), ["d", "k"]),
   },
   adx: {
-    nopeek: ours(ta.AverageDirectionalIndex, main),
+    nopeek: ours(INDICATORS.adx),
     talib: () => talibOfBars("ADX").outReal,
     "trading-signals": () => rowByRow(signalsOfBars(new signals.ADX(PERIOD))),
     "@ixjb94": () => tulip.adx(high, low, PERIOD),
     "@debut": () => fieldsByRow(debutOfBars(new debut.ADX(PERIOD)), ["adx"]),
   },
   cci: {
-    nopeek: ours(ta.CommodityChannelIndex, main),
+    nopeek: ours(INDICATORS.cci),
     talib: () => talibOfBars("CCI").outReal,
     "trading-signals": () => rowByRow(signalsOfBars(new signals.CCI(PERIOD))),
     "@ixjb94": () => tulip.cci(high, low, close, PERIOD),
     "@debut": () => rowByRow(debutOfBars(new debut.CCI(PERIOD))),
   },
   obv: {
-    nopeek: ours(ta.OnBalanceVolume),
+    nopeek: ours(INDICATORS.obv),
     talib: () => talibOfClose("OBV", { volume }).outReal,
     "trading-signals": () => rowByRow(signalsOfBars(new signals.OBV(2))),
     "@ixjb94": () => tulip.obv(close, volume),

@@ -3,13 +3,19 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { Pipeline } from "../../dist/index.js";
 import { readTable, writeTable } from "../../dist/node/index.js";
-import { figure, medianMilliseconds, prices, printTable, seededRandom, verdict } from "../measure.mjs";
+import {
+  BINARY,
+  figure,
+  medianMilliseconds,
+  prices,
+  printTable,
+  seededRandom,
+  verdict,
+} from "../measure.mjs";
 import { POLARS_SCRIPT, rollInPolars } from "../peers/polars-csv.mjs";
 
-const BINARY = fileURLToPath(new URL("../../dist/node/bin.js", import.meta.url));
 const WINDOW = 20;
 const TARGET = 2;
 const TURNS = 5;

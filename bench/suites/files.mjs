@@ -3,12 +3,10 @@ import { spawnSync } from "node:child_process";
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { devNull, tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { figure, printTable, ROWS, seededRandom, verdict } from "../measure.mjs";
+import { BINARY, figure, printTable, ROWS, seededRandom, verdict } from "../measure.mjs";
 
 const SYMBOLS = 100;
 const LARGEST_GROWTH = 1.25;
-const BINARY = fileURLToPath(new URL("../../dist/node/bin.js", import.meta.url));
 const REPORT_USAGE =
   'data:text/javascript,process.on("exit", () => console.log(JSON.stringify(process.resourceUsage())))';
 const PIPELINE = {

@@ -1,49 +1,12 @@
-// Alpha158 on a panel, in one batch and live, beside nodejs-polars on 28 ordinary features of the same panel.
+// Alpha158 on a panel, in one batch and live, beside nodejs-polars on the panel's 28 ordinary features.
 import polars from "nodejs-polars";
 import { Alpha158 } from "../../dist/index.js";
-import { figure, medianMilliseconds, prices, printTable, seededRandom, verdict } from "../measure.mjs";
+import { figure, medianMilliseconds, printTable, verdict } from "../measure.mjs";
+import { BY_SYMBOL, DAYS, dailyBars, SYMBOLS } from "../panel.mjs";
+import { polarsFeatures } from "../peers/polars-panel.mjs";
 
-const SYMBOLS = 500;
-const DAYS = 2000;
 const LIVE_DAYS = 100;
 const MOST_TIMES_POLARS = 4;
-const DAY = 86_400_000;
-const BY_SYMBOL = { time: "date", groupBy: "symbol" };
-
-/** Daily bars, sorted by date. */
-function makePanel(days) {
-  const random = seededRandom();
-  const walks = Array.from({ length: SYMBOLS }, (_, symbol) => prices(days, symbol + 1));
-  const names = walks.map((_, symbol) => `S${symbol}`);
-  const close = new Float64Array(SYMBOLS * days).map(
-    (_, row) => walks[row % SYMBOLS][Math.floor(row / SYMBOLS)],
-  );
-  const open = close.map((price) => price * (1 + 0.002 * (random() - 0.5)));
-  return {
-    date: close.map((_, row) => Date.UTC(2016, 0, 1) + DAY * Math.floor(row / SYMBOLS)),
-    symbol: Array.from(close, (_, row) => names[row % SYMBOLS]),
-    open,
-    high: close.map((price, row) => Math.max(price, open[row]) * (1 + 0.001 * random())),
-    low: close.map((price, row) => Math.min(price, open[row]) * (1 - 0.001 * random())),
-    close,
-    volume: close.map(() => Math.ceil(1e6 * random())),
-    vwap: close.map((price, row) => (price + open[row]) / 2),
-  };
-}
-
-function polarsFeatures() {
-  const close = polars.col("close");
-  const rolling = (windowSize) => [
-    ...["rollingMean", "rollingStd", "rollingMin", "rollingMax"].map((name) => close[name]({ windowSize })),
-    polars.col("volume").rollingMean({ windowSize }),
-  ];
-  return [
-    ...[1, 2].map((rows) => close.shift(rows)),
-    ...[1, 5, 10, 20].map((rows) => close.div(close.shift(rows)).sub(1)),
-    ...[12, 26].map((span) => close.ewmMean(2 / (span + 1), false)),
-    ...[5, 10, 20, 60].flatMap(rolling),
-  ].map((feature, number) => feature.over("symbol").alias(`f${number}`));
-}
 
 const slice = (columns, from, to) =>
   Object.fromEntries(Object.entries(columns).map(([name, cells]) => [name, cells.slice(from, to)]));
@@ -63,7 +26,7 @@ function liveMicroseconds(panel) {
   return (1000 * times.sort((a, b) => a - b)[LIVE_DAYS >> 1]) / SYMBOLS;
 }
 
-const panel = makePanel(DAYS);
+const panel = dailyBars(SYMBOLS, DAYS);
 const frame = polars.DataFrame(panel);
 const features = polarsFeatures();
 const [ours, theirs] = await medianMilliseconds([

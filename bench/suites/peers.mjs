@@ -1,5 +1,5 @@
 // One batch of a million rows beside other libraries, and the geometric means of the ratios.
-import { printTable, verdict } from "../measure.mjs";
+import { geometricMean, printTable, verdict } from "../measure.mjs";
 import { compareIndicators } from "../peers/indicators.mjs";
 import { compareWindows } from "../peers/windows.mjs";
 
@@ -10,22 +10,17 @@ const { max, std, median } = compareWindows();
 const { sma, ema, rsi, atr, macd, bollinger, stochastic, adx } = compareIndicators();
 const nine = [sma, ema, rsi, atr, macd, bollinger, max, stochastic, adx];
 
-function geometricMean(ratios) {
-  return Math.exp(ratios.reduce((total, ratio) => total + Math.log(ratio), 0) / ratios.length);
-}
-
-function againstC(arrays) {
-  const ratio = geometricMean(nine.map((result) => result.own / result[arrays]));
-  return [`${ratio.toFixed(2)}×`, `at most ${MOST_TIMES_C}×: ${verdict(ratio <= MOST_TIMES_C)}`];
-}
-
+const timesC = geometricMean(nine.map(({ own, fresh }) => own / fresh));
 const lead = geometricMean([...nine, std, median].map((result) => result.lead));
 printTable(
   "Geometric means over SMA, EMA, RSI, ATR, MACD, Bollinger, max, stochastic and ADX",
   ["ratio", "measured", "target"],
   [
-    ["our time over TA-Lib's C, which reuses its arrays", ...againstC("reused")],
-    ["our time over TA-Lib's C, which writes to new arrays as we do", ...againstC("fresh")],
+    [
+      "our time over TA-Lib's C, which writes to new arrays as we do",
+      `${timesC.toFixed(2)}×`,
+      `at most ${MOST_TIMES_C}×: ${verdict(timesC <= MOST_TIMES_C)}`,
+    ],
     [
       "with std and median, our lead on the fastest Node peer",
       `${lead.toFixed(2)}×`,

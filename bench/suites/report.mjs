@@ -3,15 +3,13 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { Pipeline } from "../../dist/index.js";
 import { writeTable } from "../../dist/node/index.js";
-import { figure, prices, printTable, ROWS } from "../measure.mjs";
+import { BINARY, figure, prices, printTable, ROWS } from "../measure.mjs";
 
 const FEATURES = 800;
 const SYMBOLS = 10;
 const BATCH_ROWS = 2600;
-const BINARY = fileURLToPath(new URL("../../dist/node/bin.js", import.meta.url));
 const PIPELINE = {
   time: "minute",
   groupBy: "symbol",
