@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { type Cell, type RawColumn, toCell } from "../frame/cells.js";
+import { type Cell, numberOrNaN, type RawColumn, toCell } from "../frame/cells.js";
 import { loadState, saveState } from "../state/carried.js";
 import { readNumbers, writeNumbers } from "../state/memory.js";
 import { loadList, saveList } from "../state/packed-list.js";
@@ -68,7 +68,7 @@ export class Carried {
     if (texts.size > 0) kept.set(slot, texts);
     else kept.drop(slot);
     rows.open(slot);
-    const numbers = cells.map((cell) => (typeof cell === "number" ? cell : Number.NaN));
+    const numbers = cells.map(numberOrNaN);
     writeNumbers(numbers, rows.page, rows.base + this.offset);
   }
 

@@ -1,10 +1,13 @@
 import * as v from "valibot";
+import { NopeekError } from "../errors.js";
 import { Frame } from "../frame/frame.js";
 import { type LabelMarks, type Marks, mergeMarks } from "../frame/marks.js";
+import type { RawRow } from "../frame/raw-row.js";
 import type { Table } from "../frame/table.js";
 import { invalidOption } from "../options/parse.js";
 import type { Journal } from "../state/journal.js";
 import { readSaved } from "../state/validate.js";
+import { listNames } from "../wording.js";
 import { Call } from "./call.js";
 import { columnsReadByDefault, warnOfTextNumbers, warnOfUnsetTime } from "./fit-checks.js";
 import { GroupStatus } from "./group-status.js";
@@ -16,6 +19,7 @@ import { Operator } from "./operator.js";
 import { type Outline, outlineOf, withSteps } from "./outline.js";
 import type { KeyFilter, Partition } from "./partition.js";
 import { placeSteps } from "./placement.js";
+import { pruneSteps } from "./pruning.js";
 import { loadLabels, resultMarks, saveLabels, warnOfLabelLeaks } from "./result-marks.js";
 import { Revisions } from "./revisions.js";
 import type { Blueprint } from "./step.js";
@@ -55,6 +59,7 @@ export class Dataflow {
   ) {
     this.marks = resultMarks(outline, labels);
     warnOfLabelLeaks(root, outline, labels);
+    pruneSteps(root, outline);
     this.operators = withSteps(root);
     const partitions = this.operators.flatMap(({ partition, placement }) => [
       partition,
@@ -121,10 +126,16 @@ export class Dataflow {
     return this.livePath;
   }
 
+  /** A row that gives a column its first value needs the checks of a batch. */
+  liveFor(row: RawRow): LivePath | undefined {
+    return this.input.isDecidedBy(row) ? undefined : this.live;
+  }
+
   /** Returns every column that the steps leave. */
-  run(given: Table, journal: Journal, isLogged = true): Table {
+  run(given: Table, journal: Journal, isLogged = true, into?: Frame): Table {
     const table = this.input.read(given, journal, this.root.placement.warn);
-    const call = new Call(journal);
+    // A step on whole tables may pass an array on under another name.
+    const call = new Call(journal, false, this.root.blueprint.facts.needsTables ? undefined : into);
     const result = this.root.run(table, call);
     this.status.keepLastRows(result, table, call);
     if (isLogged) this.revisions?.record(table, call.schedule(this.root.partition, table));
@@ -145,11 +156,24 @@ export class Dataflow {
   }
 
   /** What the caller gets of a result. */
-  toFrame(result: Table): Frame {
-    return Frame.over(
-      result.marked(mergeMarks(result.marks, this.marks)),
-      this.input.returned(result, this.root.step.returned(result.names)),
-    );
+  toFrame(result: Table, into?: Frame): Frame {
+    const table = result.marked(mergeMarks(result.marks, this.marks));
+    const columns = this.input.returned(result, this.root.step.returned(result.names), into);
+    return into ? into.overwrite(table, columns) : Frame.over(table, columns);
+  }
+
+  append(rows: Table, name: string | undefined): void {
+    const tables = this.operators.flatMap(({ step }) => step.appendables);
+    const chosen = tables.filter((table) => name === undefined || table.name === name);
+    if (chosen.length === 1) {
+      chosen[0].append(rows);
+      return;
+    }
+    const reason =
+      tables.length === 0
+        ? "no step has a table to append to."
+        : `name one of the joined tables: ${listNames(tables.map((table) => table.name))}.`;
+    throw new NopeekError("INVALID_CALL", reason, { step: this.root.label });
   }
 
   reset(): void {

@@ -1,4 +1,5 @@
 import { locate, NopeekError } from "../errors.js";
+import { numberOrNaN } from "../frame/cells.js";
 import { Frame, type Row } from "../frame/frame.js";
 import { isPattern } from "../frame/patterns.js";
 import type { RawRow } from "../frame/raw-row.js";
@@ -8,7 +9,8 @@ import { Journal } from "../state/journal.js";
 import { listNames } from "../wording.js";
 import { Dataflow, expectedOutline } from "./dataflow.js";
 import type { GroupKey } from "./group-status.js";
-import type { NumberPath } from "./live-path.js";
+import type { NumberRow } from "./into.js";
+import type { LivePath, NumberPath } from "./live-path.js";
 import type { Outline } from "./outline.js";
 import { GroupTransfer, type SavedGroup } from "./saved-group.js";
 import type { Blueprint } from "./step.js";
@@ -57,10 +59,10 @@ export class Executor implements NumberPath {
     return frame;
   }
 
-  transform(table: Table, isPreview: boolean): Frame {
+  transform(table: Table, isPreview: boolean, into?: Frame): Frame {
     const dataflow = this.requireFitted();
     return this.transact(dataflow, isPreview, (journal) =>
-      this.deliver(dataflow, dataflow.run(table, journal, !isPreview), isPreview),
+      this.deliver(dataflow, dataflow.run(table, journal, !isPreview, into), isPreview, into),
     );
   }
 
@@ -93,14 +95,7 @@ export class Executor implements NumberPath {
 
   append(rows: Table, name: string | undefined): void {
     this.requireIdle();
-    const tables = this.requireFitted().operators.flatMap(({ step }) => step.appendables);
-    const chosen = tables.filter((table) => name === undefined || table.name === name);
-    if (tables.length === 0) throw this.invalidCall("no step has a table to append to.");
-    if (chosen.length !== 1)
-      throw this.invalidCall(
-        `name one of the joined tables: ${listNames(tables.map((table) => table.name))}.`,
-      );
-    chosen[0].append(rows);
+    this.requireFitted().append(rows, name);
   }
 
   invert(table: Table): Frame {
@@ -116,11 +111,10 @@ export class Executor implements NumberPath {
   updateRow(row: RawRow, isPreview: boolean): Row | null {
     const { dataflow } = this;
     if (!dataflow) return this.start(row, isPreview, () => this.updateRow(row, isPreview));
-    const live = dataflow.input.isDecidedBy(row) ? undefined : dataflow.live;
-    if (live && !isPreview && !this.isBusy && this.listeners.length === 0 && live.cannotFail(row)) {
+    const live = dataflow.liveFor(row);
+    if (live && !isPreview && this.needsNoJournal(live, row)) {
       const result = live.run(row, undefined);
-      if (dataflow.expires) dataflow.endCall();
-      this.printer.printNew(dataflow.warnings);
+      this.endRow(dataflow);
       return result;
     }
     return this.transact(dataflow, isPreview, (journal) => {
@@ -133,6 +127,25 @@ export class Executor implements NumberPath {
       if (!isPreview) this.announce(result);
       return result;
     });
+  }
+
+  /** `updateRow`, with the outputs as numbers. False if the row brought no row out. */
+  updateInto(row: RawRow, into: NumberRow): boolean {
+    const { dataflow } = this;
+    if (!dataflow) return this.start(row, false, () => this.updateInto(row, into));
+    const { outputs } = dataflow.outline;
+    if (into.length !== outputs.length)
+      throw this.invalidCall(
+        `"into" has room for ${into.length} numbers, but there are ${outputs.length} outputs.`,
+      );
+    const live = dataflow.liveFor(row);
+    if (live && this.needsNoJournal(live, row) && live.runInto(row, into)) {
+      this.endRow(dataflow);
+      return true;
+    }
+    const result = this.updateRow(row, false);
+    if (result) into.set(outputs.map(({ name }) => numberOrNaN(result[name])));
+    return result !== null;
   }
 
   /** Replaces the number in `cell` by its output, as a row. */
@@ -196,6 +209,15 @@ export class Executor implements NumberPath {
     this.install(dataflow);
   }
 
+  private needsNoJournal(live: LivePath, row: RawRow): boolean {
+    return !this.isBusy && this.listeners.length === 0 && live.cannotFail(row);
+  }
+
+  private endRow(dataflow: Dataflow): void {
+    if (dataflow.expires) dataflow.endCall();
+    this.printer.printNew(dataflow.warnings);
+  }
+
   private transferOf(dataflow: Dataflow): GroupTransfer {
     this.transfer ??= new GroupTransfer(dataflow);
     return this.transfer;
@@ -247,8 +269,8 @@ export class Executor implements NumberPath {
     return result;
   }
 
-  private deliver(dataflow: Dataflow, result: Table, isSilent: boolean): Frame {
-    const frame = dataflow.toFrame(result);
+  private deliver(dataflow: Dataflow, result: Table, isSilent: boolean, into?: Frame): Frame {
+    const frame = dataflow.toFrame(result, into);
     if (!isSilent && this.listeners.length > 0) for (const row of frame.toRows()) this.announce(row);
     return frame;
   }

@@ -12,6 +12,7 @@ import { show } from "../wording.js";
 import { describeOutline } from "./describe.js";
 import { Executor } from "./executor.js";
 import type { GroupKey } from "./group-status.js";
+import { arrayToFill, frameToFill, type NumberRow } from "./into.js";
 import { followLabels } from "./label-tracking.js";
 import { totalWarmUp } from "./outline.js";
 import type { SavedGroup } from "./saved-group.js";
@@ -102,9 +103,13 @@ export class Feature<Learned = unknown, Updated extends Row | null = Row> {
     return firstFit ? this.#executor.fit(toTable(data)) : this.transform(data);
   }
 
-  /** Returns the features of the next rows, and advances. It never learns. */
-  transform(data: Data): Frame {
-    return this.#executor.transform(toTable(data), false);
+  /**
+   * Returns the features of the next rows, and advances. It never learns. `into` is an earlier result with the same
+   * columns and number of rows: it is overwritten and returned, which saves the cost of new memory.
+   */
+  transform(data: Data, options?: { readonly into?: Frame }): Frame {
+    const table = toTable(data);
+    return this.#executor.transform(table, false, frameToFill(options, table));
   }
 
   /** What `transform` (or `update`, for one row or number) would return, without advancing. */
@@ -121,10 +126,15 @@ export class Feature<Learned = unknown, Updated extends Row | null = Row> {
 
   /** `transform` for one row. With one input and one output, it also takes a number and returns a number. */
   update(value: number | null): number;
+  /** Writes the outputs into an array, in the order of `outputNames`, and returns it. */
+  update<Numbers extends NumberRow>(
+    row: object,
+    options: { readonly into: Numbers },
+  ): Numbers | Extract<Updated, null>;
   update(row: object): Updated;
-  update(row: number | null | object): number | Row | null {
+  update(row: number | null | object, options?: unknown): number | Row | NumberRow | null {
     // Kept this short so that V8 inlines it, and the number is never boxed.
-    if (typeof row !== "number") return this.#updateOther(row);
+    if (typeof row !== "number") return this.#updateOther(row, options);
     const path = this.#executor.numberPath;
     path.cell[0] = row;
     path.advance();
@@ -235,9 +245,13 @@ export class Feature<Learned = unknown, Updated extends Row | null = Row> {
     };
   }
 
-  #updateOther(row: unknown): number | Row | null {
+  #updateOther(row: unknown, options: unknown): number | Row | NumberRow | null {
     if (row === null || row === undefined) return this.update(Number.NaN);
-    if (isRecord(row) && !isTabular(row)) return this.#executor.updateRow(row, false);
+    if (isRecord(row) && !isTabular(row)) {
+      const into = arrayToFill(options);
+      if (!into) return this.#executor.updateRow(row, false);
+      return this.#executor.updateInto(row, into) ? into : null;
+    }
     const reason = `update takes one row as a plain object, or a number, but got ${show(row)}. For a batch, call transform.`;
     throw new NopeekError("INVALID_DATA", reason, { step: this.type });
   }

@@ -1,5 +1,5 @@
 import { NopeekError } from "../errors.js";
-import { type Cell, isMissing } from "../frame/cells.js";
+import { type Cell, isMissing, numberOrNaN } from "../frame/cells.js";
 import { toLabel } from "../frame/labels.js";
 import type { Table } from "../frame/table.js";
 import { includesGrouping, sameGrouping } from "../options/settings.js";
@@ -80,7 +80,7 @@ export class GroupStatus {
   latest(key: GroupKey | undefined): Record<string, number> | undefined {
     const group = this.keyed.find(this.keyOf(key ?? []));
     if (!group) return undefined;
-    const cells = this.latestCells(group).map((cell) => (typeof cell === "number" ? cell : Number.NaN));
+    const cells = this.latestCells(group).map(numberOrNaN);
     return Object.fromEntries(this.outputs.map(({ name }, position) => [name, cells[position]]));
   }
 

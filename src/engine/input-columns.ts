@@ -1,5 +1,13 @@
 import * as v from "valibot";
-import { copyColumn, holdsOnlyNumbers, isMissing, isNumeric, type RawColumn } from "../frame/cells.js";
+import {
+  type Column,
+  copyColumn,
+  holdsOnlyNumbers,
+  isMissing,
+  isNumeric,
+  type RawColumn,
+} from "../frame/cells.js";
+import type { Frame } from "../frame/frame.js";
 import type { RawRow } from "../frame/raw-row.js";
 import type { Table } from "../frame/table.js";
 import type { Journal } from "../state/journal.js";
@@ -90,10 +98,16 @@ export class InputColumns {
   }
 
   /** The named columns for a frame: those that the engine made as they are, and the caller's as copies. */
-  returned(table: Table, names: readonly string[]): Outputs {
-    return new Map(
-      names.map((name) => [name, table.made(name) ?? copyColumn(table.raw(name), name, this.text.has(name))]),
-    );
+  returned(table: Table, names: readonly string[], into?: Frame): Outputs {
+    const copyOf = (name: string): Column => {
+      const cells = table.raw(name);
+      const isText = this.text.has(name);
+      // `overwrite` makes the copy.
+      const isCopiedLater =
+        cells instanceof Float64Array && !isText && into?.find(name) instanceof Float64Array;
+      return isCopiedLater ? cells : copyColumn(cells, name, isText);
+    };
+    return new Map(names.map((name) => [name, table.made(name) ?? copyOf(name)]));
   }
 
   private decide(table: Table, journal: Journal, warn: Warn): void {

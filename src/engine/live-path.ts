@@ -5,6 +5,7 @@ import type { RawRow } from "../frame/raw-row.js";
 import type { Journal } from "../state/journal.js";
 import type { Carried } from "./carried.js";
 import type { InputColumns } from "./input-columns.js";
+import type { NumberRow } from "./into.js";
 import type { Operator } from "./operator.js";
 import { type Outline, withSteps } from "./outline.js";
 import type { Partition } from "./partition.js";
@@ -33,6 +34,7 @@ export class LivePath {
   private readonly row: LiveRow;
   private readonly tasks: readonly RowTask[];
   private readonly isInfallible: boolean;
+  private readonly outputPositions: readonly number[];
   private shape: Shape | undefined = undefined;
 
   constructor(
@@ -48,6 +50,7 @@ export class LivePath {
     for (const [partition, pairs] of plan.latest)
       if (pairs.length > 0) plan.add(({ numbers }) => new LatestTask(numbers, partition, pairs));
     this.plan = plan;
+    this.outputPositions = outline.outputs.flatMap(({ name }) => plan.outputs.get(name) ?? []);
     this.row = { cells: {}, journal: undefined, numbers: new Float64Array(plan.size).fill(Number.NaN) };
     this.tasks = plan.tasks.map(({ create }) => create(this.row));
     // A step that orders rows its own way can refuse one half-way.
@@ -69,23 +72,17 @@ export class LivePath {
   }
 
   run(given: RawRow, journal: Journal | undefined): Row {
-    if (!this.root.blueprint.facts.returnsInput) {
-      this.shape ??= this.shapeOf(NO_KEYS);
-      this.runTasks(given, journal);
-      return this.shape.writer.write(NO_KEYS);
-    }
-    const keys = Object.keys(given);
-    if (!this.shape || !isSameList(keys, this.shape.keys)) this.shape = this.shapeOf(keys);
-    const { isText, writer } = this.shape;
-    const values = Object.values(given);
-    if (isReadAsGiven(values, isText)) {
-      this.runTasks(given, journal);
-      return writer.write(values);
-    }
-    // The steps read the cells as they go out.
-    const cells = values.map((cell, position) => copyCell(cell, isText[position]));
-    this.runTasks(Object.fromEntries(keys.map((key, position) => [key, cells[position]])), journal);
-    return writer.write(cells);
+    const shape = this.shapeFor(given);
+    return shape.writer.write(this.advance(given, shape, journal));
+  }
+
+  /** `run` without the object. It declines, and does nothing, where an output is not among the plan's numbers. */
+  runInto(given: RawRow, into: NumberRow): boolean {
+    const { outputPositions, row } = this;
+    if (outputPositions.length !== into.length) return false;
+    this.advance(given, this.shapeFor(given), undefined);
+    for (let at = 0; at < outputPositions.length; at++) into[at] = row.numbers[outputPositions[at]];
+    return true;
   }
 
   /** The same tasks without the cells, once a row has passed, where one number goes in and one comes out. */
@@ -105,6 +102,24 @@ export class LivePath {
       compute,
       keepLatest,
     );
+  }
+
+  private shapeFor(given: RawRow): Shape {
+    const keys = this.root.blueprint.facts.returnsInput ? Object.keys(given) : NO_KEYS;
+    if (!this.shape || !isSameList(keys, this.shape.keys)) this.shape = this.shapeOf(keys);
+    return this.shape;
+  }
+
+  /** Returns the caller's cells as they go out, which is how the steps read them. */
+  private advance(given: RawRow, { keys, isText }: Shape, journal: Journal | undefined): readonly Cell[] {
+    const values = keys === NO_KEYS ? NO_KEYS : Object.values(given);
+    if (isReadAsGiven(values, isText)) {
+      this.runTasks(given, journal);
+      return values;
+    }
+    const cells = values.map((cell, position) => copyCell(cell, isText[position]));
+    this.runTasks(Object.fromEntries(keys.map((key, position) => [key, cells[position]])), journal);
+    return cells;
   }
 
   private runTasks(cells: RawRow, journal: Journal | undefined): void {
@@ -179,7 +194,7 @@ function isSameList(a: readonly string[], b: readonly string[]): boolean {
 }
 
 /** Whether `copyCell` would leave every value as it is, as it nearly always does. */
-function isReadAsGiven(values: unknown[], isText: readonly boolean[]): values is Cell[] {
+function isReadAsGiven(values: readonly unknown[], isText: readonly boolean[]): values is readonly Cell[] {
   for (let position = 0; position < values.length; position++) {
     const value = values[position];
     const isPlain = typeof value === "string" || (typeof value === "number" && !isText[position]);

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { locate, NopeekError, nameCollision } from "../errors.js";
+import { NameSet } from "../frame/patterns.js";
 import type { Table } from "../frame/table.js";
 import { invalidOption } from "../options/parse.js";
 import type { Settings } from "../options/settings.js";
@@ -16,6 +17,7 @@ import type {
   Batch,
   Blueprint,
   Declaration,
+  IsUsed,
   LearnedValues,
   NestedStep,
   Outputs,
@@ -37,6 +39,7 @@ export class Operator implements NestedStep, Declaring {
   readonly partition: Partition;
   readonly steps: readonly Operator[];
   private readonly scope: Scope;
+  private expectedReads: NameSet | undefined = undefined;
   private fitted: Step | undefined = undefined;
 
   constructor(readonly placement: Placement) {
@@ -86,10 +89,20 @@ export class Operator implements NestedStep, Declaring {
     return this.fitted?.learned() ?? [];
   }
 
-  fit(table: Table, call: Call): Table {
+  /** Only the option `columns` settles what a step reads before it has seen the data. */
+  mayRead(column: string): boolean {
+    const { facts, options } = this.blueprint;
+    if (facts.needsTables) return true;
+    if (this.steps.length > 0) return this.steps.some((step) => step.mayRead(column));
+    if ([options.columns ?? []].flat().length === 0) return true;
+    this.expectedReads ??= new NameSet(this.declare([]).reads.map(({ name }) => name));
+    return this.expectedReads.matches(column);
+  }
+
+  fit(table: Table, call: Call, mayBeUsed: IsUsed = () => true): Table {
     return this.labelled(() => {
       this.requireExpirable();
-      const fit = this.blueprint.fit(this.batchOf(table, call), this.scope);
+      const fit = this.blueprint.fit({ ...this.batchOf(table, call), mayBeUsed }, this.scope);
       this.install(fit.step);
       this.requireFreeNames(table);
       this.requireKeysAfter(fit.table);

@@ -115,13 +115,18 @@ export interface Declaration {
   readonly handsOn: readonly string[];
 }
 
+/** Whether a column is returned, or read by a later step. */
+export type IsUsed = (column: string) => boolean;
+
 /** A step of a pipeline, as the pipeline sees it. The executor groups its rows and labels its errors. */
 export interface NestedStep {
   readonly dropped: readonly string[];
   /** The columns that it and the steps within it read and write, once it is fitted. */
   readonly read: readonly string[];
   readonly written: readonly string[];
-  fit(table: Table, call: Call): Table;
+  /** Before its fit: false only if it is sure not to read the column. */
+  mayRead(column: string): boolean;
+  fit(table: Table, call: Call, mayBeUsed: IsUsed): Table;
   run(table: Table, call: Call): Table;
   /** Runs what earlier steps have given up, if anything, and adds what this one has held back. */
   flush(table: Table | undefined, call: Call): Table | undefined;
@@ -154,6 +159,11 @@ export interface Batch {
   readonly call: Call;
 }
 
+export interface FitBatch extends Batch {
+  /** As far as can be told before the later steps are fitted. */
+  readonly mayBeUsed: IsUsed;
+}
+
 /** A feature's type and options: all it takes to start it afresh or to load it. It never changes. */
 export interface Blueprint {
   readonly type: string;
@@ -163,7 +173,7 @@ export interface Blueprint {
   /** What can be told before a fit. `nested` are the outputs of its steps. */
   declare(scope: Scope, nested: readonly string[]): Declaration;
   /** Binds the columns and learns. The table is what `run` would return for the fit rows. */
-  fit(batch: Batch, scope: Scope): { readonly step: Step; readonly table: Table };
+  fit(batch: FitBatch, scope: Scope): { readonly step: Step; readonly table: Table };
   /** The reverse of `Step.save`. */
   load(saved: unknown, scope: Scope): Step;
   /** The same feature with other shared options. */
@@ -189,6 +199,8 @@ export interface Step {
   run(batch: Batch): Table;
   /** Gives up the rows that it holds back, after running `earlier`: those that earlier steps gave up. */
   flush(earlier: Batch | undefined, call: Call): Table | undefined;
+  /** From now on it may leave unused outputs missing. Returns the columns whose values the others need. */
+  narrowTo(isUsed: IsUsed): readonly string[];
   /** Adds its work on a live row. It is not called on a step that `needsTables`. */
   planRow(plan: RowPlan): void;
   /** The inputs behind some outputs; undefined if it has no inverse. */

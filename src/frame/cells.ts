@@ -89,3 +89,7 @@ function copyCells(cells: RawColumn): Cell[] {
   }
   return copy;
 }
+
+export function numberOrNaN(cell: Cell): number {
+  return typeof cell === "number" ? cell : Number.NaN;
+}

@@ -1,4 +1,6 @@
+import { NopeekError } from "../errors.js";
 import { setOwn } from "../records.js";
+import { listNames } from "../wording.js";
 import { type Cell, type Column, copyColumn, toNumbers } from "./cells.js";
 import type { ArrowLike, DanfoLike } from "./foreign.js";
 import type { Marks } from "./marks.js";
@@ -26,8 +28,8 @@ export class Frame {
   readonly names: readonly string[];
   /** The row labels of the input, if it had any. */
   readonly index: Index | undefined;
-  private readonly columns: ReadonlyMap<string, Column>;
-  readonly #marks: Marks;
+  private columns: ReadonlyMap<string, Column>;
+  #marks: Marks;
   #isShared = false;
 
   private constructor(
@@ -53,6 +55,29 @@ export class Frame {
   /** @internal Columns that belong to the rows of a table, taken without a copy. */
   static over(table: Table, columns: ReadonlyMap<string, Column>): Frame {
     return new Frame(table.length, columns, table.index, table.marks);
+  }
+
+  /** @internal Takes over another result of the same shape. Its arrays of numbers stay the same objects. */
+  overwrite(table: Table, columns: ReadonlyMap<string, Column>): this {
+    const names = [...columns.keys()];
+    if (table.length !== this.length || JSON.stringify(names) !== JSON.stringify(this.names)) {
+      const shape = (length: number, all: readonly string[]): string => `${length} rows of ${listNames(all)}`;
+      const reason = `"into" has ${shape(this.length, this.names)}, but the result has ${shape(table.length, names)}.`;
+      throw new NopeekError("INVALID_CALL", reason);
+    }
+    const fill = (old: Column, column: Column): Column => {
+      if (old === column || !(old instanceof Float64Array && column instanceof Float64Array)) return column;
+      old.set(column);
+      return old;
+    };
+    this.columns = new Map([...columns].map(([name, column]) => [name, fill(this.column(name), column)]));
+    this.#marks = table.marks;
+    return Object.assign(this, { index: table.index });
+  }
+
+  /** @internal */
+  find(name: string): Column | undefined {
+    return this.columns.get(name);
   }
 
   /** @internal Says that nobody will change its columns, so that an output may hold them without a copy. */

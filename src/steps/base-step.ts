@@ -3,7 +3,7 @@ import type { Carried } from "../engine/carried.js";
 import type { Group } from "../engine/groups.js";
 import type { KeyFilter } from "../engine/partition.js";
 import type { RowPlan } from "../engine/row-plan.js";
-import type { Appendable, Batch, Declaration, LearnedValues, Outputs, Step } from "../engine/step.js";
+import type { Appendable, Batch, Declaration, IsUsed, LearnedValues, Outputs, Step } from "../engine/step.js";
 import type { Table } from "../frame/table.js";
 import type { Journal } from "../state/journal.js";
 
@@ -23,6 +23,10 @@ export abstract class BaseStep implements Step {
 
   flush(earlier: Batch | undefined, _call: Call): Table | undefined {
     return earlier && this.run(earlier);
+  }
+
+  narrowTo(_isUsed: IsUsed): readonly string[] {
+    return [];
   }
 
   planRow(_plan: RowPlan): void {}

@@ -24,6 +24,9 @@ type Settings = CalculatorSettings & {
 
 /** A column's outputs by how they are computed. A position is one among the block's outputs. */
 interface Plan {
+  /** These two go by all outputs, and the lists by those that are used. */
+  readonly hasWindow: boolean;
+  readonly hasHistory: boolean;
   readonly sliding: readonly { readonly position: number; readonly compute: WindowCalculator }[];
   readonly afresh: readonly Output[];
   readonly afreshPositions: readonly number[];
@@ -51,14 +54,17 @@ function columnOutputs({ options, columns: [column], hasTime }: Bound<Settings>)
   );
 }
 
-function planOutputs(outputs: readonly Output[]): Plan {
+function planOutputs(outputs: readonly Output[], used: readonly number[]): Plan {
   const slides = ({ calculator }: Output): boolean => Object.hasOwn(WINDOW_CALCULATORS, calculator);
+  const afreshPositions = used.filter((position) => !slides(outputs[position]));
   return {
-    sliding: outputs.flatMap((output, position) =>
-      slides(output) ? [{ position, compute: WINDOW_CALCULATORS[output.calculator] }] : [],
-    ),
-    afresh: outputs.filter((output) => !slides(output)),
-    afreshPositions: outputs.flatMap((output, position) => (slides(output) ? [] : [position])),
+    hasWindow: outputs.some(slides),
+    hasHistory: !outputs.every(slides),
+    sliding: used
+      .filter((position) => slides(outputs[position]))
+      .map((position) => ({ position, compute: WINDOW_CALCULATORS[outputs[position].calculator] })),
+    afresh: afreshPositions.map((position) => outputs[position]),
+    afreshPositions,
   };
 }
 
@@ -115,15 +121,15 @@ export class RollingExtractor extends defineFeature({
   },
   infallible: true,
   prepare(context) {
-    const plan = planOutputs(columnOutputs(context));
+    const plan = planOutputs(columnOutputs(context), context.usedOutputs);
     // Some calculators need WebAssembly. If it cannot start, that must show before a row has changed the state.
     if (plan.afresh.length > 0) slidingSumsModule.load();
     return plan;
   },
-  state: ({ options: { window, stride }, prepared: { sliding, afresh }, hasTime }) => ({
-    window: sliding.length > 0 ? new RollingWindow(window) : undefined,
-    values: afresh.length > 0 ? new History(window - 1) : undefined,
-    times: afresh.length > 0 && hasTime ? new History(window - 1) : undefined,
+  state: ({ options: { window, stride }, prepared: { hasWindow, hasHistory }, hasTime }) => ({
+    window: hasWindow ? new RollingWindow(window) : undefined,
+    values: hasHistory ? new History(window - 1) : undefined,
+    times: hasHistory && hasTime ? new History(window - 1) : undefined,
     stride: new Stride(window - 1, stride),
   }),
   run(block, { window, values, times, stride }, { options: { window: size }, prepared: plan }) {
@@ -138,6 +144,7 @@ export class RollingExtractor extends defineFeature({
     if (!values) return;
     values.push(block, block.inputs[0]);
     times?.push(block, block.times);
+    if (plan.afresh.length === 0) return;
     const columns = plan.afreshPositions.map((position) => block.outputs[position]);
     for (let row = stride.first; row < block.length; row += stride.step) {
       const series = new Series(windowAt(values, row, size), times && windowAt(times, row, size));

@@ -98,7 +98,7 @@ export class Alpha158 extends defineFeature({
   },
   infallible: true,
   fixedState: true,
-  prepare({ options, columns }) {
+  prepare({ options, columns, usedOutputs }) {
     const all = factors(options.windows, columns.length);
     const { graph, results } = compile(Object.fromEntries(all.filter(([name]) => keepsAny(options, [name]))));
     const given = ROLES.slice(0, columns.length).map((role) => graph.input(role));
@@ -108,6 +108,7 @@ export class Alpha158 extends defineFeature({
         graph,
         given,
         all.map(([name]) => results.get(name)),
+        usedOutputs,
       ),
     };
   },

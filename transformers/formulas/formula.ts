@@ -72,7 +72,8 @@ function withinGroups(formulas: Formulas): FormulaStep {
       lineages: () => lineagesOf(graph, results),
       infallible: true,
       fixedState: true,
-      prepare: () => Program.ofWhole(graph, [...graph.inputs.values()], [...results.values()]),
+      prepare: ({ usedOutputs }) =>
+        Program.ofWhole(graph, [...graph.inputs.values()], [...results.values()], usedOutputs),
       state: carriesState ? ({ clock }) => new FormulaState(graph, clock) : undefined,
       run: (block, state, { prepared }) => prepared.run(block, carriesState ? state.kernels : []),
     },

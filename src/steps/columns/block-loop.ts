@@ -1,5 +1,4 @@
-import type { Schedule } from "../../engine/partition.js";
-import { type NopeekError, renumberRow } from "../../errors.js";
+import { renumberRow } from "../../errors.js";
 import { BLOCK_ROWS, type Block, type ReusableBlock } from "../../kernels/block.js";
 import { copyRange, gather } from "../../math/arrays.js";
 import type { AnyState } from "../../state/carried.js";
@@ -7,7 +6,6 @@ import type { Model } from "./unit.js";
 
 /** A step with thousands of outputs takes fewer rows at a time, so that its block stays within 8 MB. */
 const MOST_BLOCK_CELLS = 2 ** 20;
-const FEWEST_STAGED_GROUPS = 32;
 
 /** Whole columns, and the order in which to take their rows. */
 export interface BlockJob<Carried = AnyState, Context = Model> {
@@ -42,51 +40,11 @@ export function runBlocks<Carried, Context>(
     try {
       kernel.run(block, state, model);
     } catch (error) {
-      throw atInputRow(error, order, start);
+      // A kernel names the row of its block; the caller needs the row of the input.
+      throw renumberRow(error, (row) => (order ? order[start + row] : start + row));
     }
     for (let output = 0; output < outputs.length; output++)
       scatter(block.outputs[positions[output]], count, order, start, outputs[output]);
-  }
-}
-
-/**
- * Runs a feature over every group of a schedule. The rows of several short groups are gathered and scattered
- * together: they lie far apart, and only in a long loop does the processor wait for many at once.
- */
-export function runGroups(
-  job: BlockJob,
-  { groups: { length: groupCount }, bounds }: Schedule,
-  runGroup: (job: BlockJob, from: number, to: number, code: number) => void,
-): void {
-  const { inputs, outputs, times, order } = job;
-  let staged: BlockJob | undefined;
-  for (let code = 0; code < groupCount; ) {
-    const start = bounds[code];
-    let end = code + 1;
-    while (order && end < groupCount && bounds[end + 1] - start <= BLOCK_ROWS) end++;
-    if (end - code < FEWEST_STAGED_GROUPS || outputs.length * BLOCK_ROWS > MOST_BLOCK_CELLS) {
-      for (; code < end; code++) runGroup(job, bounds[code], bounds[code + 1], code);
-      continue;
-    }
-    const count = bounds[end] - start;
-    const buffer = (): Float64Array => new Float64Array(BLOCK_ROWS);
-    staged ??= {
-      ...job,
-      inputs: inputs.map(buffer),
-      outputs: outputs.map(buffer),
-      times: times && buffer(),
-      order: undefined,
-    };
-    for (const [position, input] of inputs.entries())
-      gather(input, order, start, count, staged.inputs[position]);
-    if (times && staged.times) gather(times, order, start, count, staged.times);
-    try {
-      for (; code < end; code++) runGroup(staged, bounds[code] - start, bounds[code + 1] - start, code);
-    } catch (error) {
-      throw atInputRow(error, order, start);
-    }
-    for (const [position, output] of outputs.entries())
-      scatter(staged.outputs[position], count, order, start, output);
   }
 }
 
@@ -99,9 +57,4 @@ function scatter(
 ): void {
   if (order) for (let row = 0; row < count; row++) target[order[from + row]] = source[row];
   else copyRange(source, 0, count, target, from);
-}
-
-/** A kernel names the row of its block; the caller needs the row of the input. */
-function atInputRow(error: unknown, order: Int32Array | undefined, start: number): NopeekError {
-  return renumberRow(error, (row) => (order ? order[start + row] : start + row));
 }

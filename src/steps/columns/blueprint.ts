@@ -60,6 +60,7 @@ export function columnBlueprint(given: StepDefinition, options: StepOptions & Sh
         splitIntoUnits(variant, columns).map((own) => Unit.fit(variant, own, scope, table, training)),
       );
       const step = new ColumnStep(spec, scope, units);
+      step.narrowTo(batch.mayBeUsed);
       return { step, table: step.runFitRows(batch, training) };
     },
 

@@ -38,6 +38,11 @@ export interface Context<Options, Learned, Prepared> extends Fitted<Options, Lea
   readonly prepared: Prepared;
 }
 
+interface PrepareContext<Options, Learned> extends Fitted<Options, Learned> {
+  /** The positions of the outputs that are returned or read later. `run` may skip the others, but `state` must not depend on them. */
+  readonly usedOutputs: readonly number[];
+}
+
 interface LearnContext<Options> extends Bound<Options> {
   /** When learning from one group or fold: the outputs that all rows settled on, and that must stay. */
   readonly settledOutputs: readonly string[] | undefined;
@@ -99,7 +104,7 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   /** For a feature that reads columns together: `outputs` returns columns, and each is written as `<column>__<name>`. */
   readonly writesPerColumn?: boolean;
   /** Works out constants, such as weights, that all groups share. They are not saved. */
-  prepare?(context: Fitted<Options, Learned>): Prepared;
+  prepare?(context: PrepareContext<Options, Learned>): Prepared;
   /** The carried state of a new group. Whatever `run` remembers must be in here. */
   state?(context: Context<Options, Learned, Prepared>): Carried;
   /** @internal Whether these options need `state`. If not, `run` gets an empty object. */

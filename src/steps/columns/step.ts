@@ -5,6 +5,7 @@ import type { RowPlan } from "../../engine/row-plan.js";
 import type {
   Batch,
   Declaration,
+  IsUsed,
   LearnedValues,
   Lineage,
   Outputs,
@@ -17,12 +18,12 @@ import type { Journal } from "../../state/journal.js";
 import type { GroupStates } from "../../state/state-store.js";
 import { BaseStep } from "../base-step.js";
 import type { Training } from "../learning/training.js";
-import { type BlockJob, runBlocks, runGroups } from "./block-loop.js";
+import { type BlockJob, runBlocks } from "./block-loop.js";
 import type { ColumnSpec } from "./definition.js";
 import { writeFitRows } from "./fit-rows.js";
-import { inGroupOrder } from "./group-order.js";
 import { invertUnits } from "./inverse.js";
 import { LabelCodes, LabelledState } from "./label-codes.js";
+import { runGroups } from "./tiles.js";
 import type { Unit } from "./unit.js";
 import { planUnit } from "./unit-task.js";
 
@@ -121,6 +122,11 @@ export class ColumnStep extends BaseStep {
     return this.writeOutputs(batch, (unit, job) => writeFitRows(unit.spec, unit, training, job));
   }
 
+  override narrowTo(isUsed: IsUsed): string[] {
+    for (const unit of this.units) unit.narrowTo(isUsed);
+    return this.units.flatMap(({ inputs, isSkipped }) => (isSkipped ? [] : inputs.map(({ name }) => name)));
+  }
+
   override planRow(plan: RowPlan): void {
     for (const [number, unit] of this.units.entries())
       planUnit(plan, this.spec.definition, unit, this.states[number], this.scope.partition);
@@ -139,9 +145,10 @@ export class ColumnStep extends BaseStep {
 
   override isReady(group: Group): boolean {
     return this.units.every(
-      ({ spec: { definition, options } }, number) =>
-        group.rows >= (definition.warmUp?.(options) ?? 1) &&
-        (definition.isReady?.(this.states[number].of(group), options) ?? true),
+      ({ spec: { definition, options }, isSkipped }, number) =>
+        isSkipped ||
+        (group.rows >= (definition.warmUp?.(options) ?? 1) &&
+          (definition.isReady?.(this.states[number].of(group), options) ?? true)),
     );
   }
 
@@ -196,33 +203,27 @@ export class ColumnStep extends BaseStep {
 
   /** Makes the output columns, and has `fill` write each unit's. */
   private writeOutputs(
-    { table, schedule }: Batch,
+    { table, schedule, call }: Batch,
     fill: (unit: Unit, job: BlockJob, states: GroupStates) => void,
   ): Table {
     const { definition } = this.spec;
     const { block } = this;
     const { order } = schedule;
     const times = definition.needsTime && schedule.times;
-    const columns = this.units.flatMap((unit, number) =>
+    const written = this.units.flatMap((unit, number) =>
       unit.namingItsColumn(() => {
         const inputs = unit.readColumns(table);
-        const outputs = unit.outputNames.map(() => new Float64Array(table.length));
-        const job = {
-          kernel: definition,
-          block,
-          order,
-          times,
-          inputs,
-          outputs,
-          positions: unit.keptPositions,
-        };
-        const states = this.states[number];
-        if (states === STATELESS) fill(unit, job, states);
-        else inGroupOrder(job, (ordered) => fill(unit, ordered, states));
-        return outputs;
+        const outputs = unit.usedNames.map((name) => call.columnFor(name, table.length));
+        const positions = unit.usedPositions;
+        const job = { kernel: definition, block, order, times, inputs, outputs, positions };
+        if (!unit.isSkipped) fill(unit, job, this.states[number]);
+        return unit.usedNames.map((name, position) => [name, outputs[position]] as const);
       }),
     );
+    const byName = new Map(written);
+    const { outputNames } = this.carried;
+    const columns = outputNames.map((name) => byName.get(name) ?? call.blankColumn(table.length));
     this.carried.keepLatest(schedule, columns);
-    return table.extend(new Map(this.carried.outputNames.map((name, position) => [name, columns[position]])));
+    return table.extend(new Map(outputNames.map((name, position) => [name, columns[position]])));
   }
 }

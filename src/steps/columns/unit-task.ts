@@ -21,8 +21,12 @@ export function planUnit(
   const hasOwnTime = definition.needsTime && time !== undefined && clock !== sharedClock;
   const ownTime = hasOwnTime ? plan.parse(time, (cell) => clock.read(cell, time)) : undefined;
   const first = plan.reserve(sources.length + unit.outputCount + 1);
-  for (const [kept, name] of unit.outputNames.entries())
-    plan.write(name, first + sources.length + unit.keptPositions[kept]);
+  // A kernel may still write an output that is not used. As in a batch, that one stays missing.
+  const used = new Map(
+    unit.usedNames.map((name, at) => [name, first + sources.length + unit.usedPositions[at]]),
+  );
+  for (const name of unit.outputNames) plan.write(name, used.get(name) ?? plan.reserve(1));
+  if (unit.isSkipped) return;
   plan.add(
     ({ numbers }) => new UnitTask(numbers, sources, first, definition, unit, states, partition, ownTime),
   );

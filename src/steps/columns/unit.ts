@@ -4,7 +4,7 @@ import type { Group } from "../../engine/groups.js";
 import { checkMeasuredTimes } from "../../engine/measured-times.js";
 import type { KeyFilter } from "../../engine/partition.js";
 import { SimilarLabels } from "../../engine/similar-labels.js";
-import type { Input, LearnedValues, Scope } from "../../engine/step.js";
+import type { Input, IsUsed, LearnedValues, Scope } from "../../engine/step.js";
 import { hasCode, locate, NopeekError } from "../../errors.js";
 import { isMissing } from "../../frame/cells.js";
 import { factorize, labelKey, recode, toChoice, toChoices, toLabel } from "../../frame/labels.js";
@@ -33,6 +33,9 @@ export class Unit {
   keptPositions: readonly number[] = [];
   keptSuffixes: readonly string[] = [];
   outputCount = 0;
+  /** Those of the stored outputs that are returned, or that a later step reads. */
+  usedNames: readonly string[] = [];
+  usedPositions: readonly number[] = [];
   /** Set by the step, where it only tells the values of a column apart. */
   labelCodes: LabelCodes | undefined = undefined;
   private readonly bound: Bound<StepOptions>;
@@ -113,6 +116,20 @@ export class Unit {
 
   get learnedPerGroup(): boolean {
     return this.byGroup.size > 0;
+  }
+
+  get isSkipped(): boolean {
+    return this.usedNames.length === 0 && this.outputNames.length > 0;
+  }
+
+  /** A function of the user's may do more than return a value, so its step always runs. */
+  narrowTo(isUsed: IsUsed): void {
+    const keeps = this.usedNames.map((name) => isUsed(name));
+    if (this.spec.callsUserCode || keeps.every(Boolean)) return;
+    this.usedNames = this.usedNames.filter((_, at) => keeps[at]);
+    this.usedPositions = this.usedPositions.filter((_, at) => keeps[at]);
+    this.pooled = this.modelOf(this.modelFor(undefined).learned);
+    for (const [key, { learned }] of this.byGroup) this.byGroup.set(key, this.modelOf(learned));
   }
 
   /** A group that learned nothing by itself uses what all rows gave. */
@@ -210,6 +227,8 @@ export class Unit {
     this.keptPositions = keptPositions(spec, suffixes);
     this.keptSuffixes = this.keptPositions.map((position) => suffixes[position]);
     this.outputNames = outputNames(spec, this.columns, this.keptSuffixes);
+    this.usedNames = this.outputNames;
+    this.usedPositions = this.keptPositions;
     this.pooled = this.modelOf(learned);
   }
 
@@ -223,7 +242,8 @@ export class Unit {
 
   private modelOf(learned: unknown): Model {
     const fitted = { ...this.bound, learned };
-    return { ...fitted, prepared: this.spec.definition.prepare?.(fitted) };
+    const prepared = this.spec.definition.prepare?.({ ...fitted, usedOutputs: this.usedPositions });
+    return { ...fitted, prepared };
   }
 
   private codeOf(label: string | undefined): number {

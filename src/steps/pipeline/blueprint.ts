@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { PIPELINE_TYPE } from "../../engine/catalogue.js";
 import { executorOf, Feature } from "../../engine/feature.js";
-import type { Batch, Blueprint, Declaration, Facts, Scope, Step } from "../../engine/step.js";
+import type { Blueprint, Declaration, Facts, FitBatch, Scope, Step } from "../../engine/step.js";
 import type { Table } from "../../frame/table.js";
 import { custom } from "../../options/declare.js";
 import { flag } from "../../options/option.js";
@@ -68,7 +68,7 @@ export class PipelineBlueprint implements Blueprint {
       : { reads: [], writes: [], drops: [], handsOn };
   }
 
-  fit(batch: Batch, scope: Scope): { step: Step; table: Table } {
+  fit(batch: FitBatch, scope: Scope): { step: Step; table: Table } {
     return this.facts.holdsRows
       ? HeldRowsStep.fit(this.selection, this.heldSuffix, batch, scope)
       : PipelineStep.fit(this.selection, batch, scope);

@@ -48,7 +48,11 @@ export class HeldRowsStep extends BaseStep {
     batch: Batch,
     scope: Scope,
   ): { step: HeldRowsStep; table: Table } {
-    const inner = PipelineStep.fit(selection, { ...batch, table: batch.table.asOrigin() }, scope);
+    const inner = PipelineStep.fit(
+      selection,
+      { ...batch, table: batch.table.asOrigin(), mayBeUsed: () => true },
+      scope,
+    );
     const step = new HeldRowsStep(inner.step, suffix, scope);
     return { step, table: step.hold(batch, inner.table) };
   }

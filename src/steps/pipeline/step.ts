@@ -4,7 +4,7 @@ import { Carried } from "../../engine/carried.js";
 import { NO_INPUT, savedInput } from "../../engine/input-columns.js";
 import type { KeyFilter } from "../../engine/partition.js";
 import type { RowPlan } from "../../engine/row-plan.js";
-import type { Batch, Declaration, NestedStep, Outputs, Scope } from "../../engine/step.js";
+import type { Batch, Declaration, FitBatch, NestedStep, Outputs, Scope } from "../../engine/step.js";
 import { hasCode, NopeekError, renumberRow } from "../../errors.js";
 import type { Table } from "../../frame/table.js";
 import type { Journal } from "../../state/journal.js";
@@ -34,10 +34,20 @@ export class PipelineStep extends BaseStep {
 
   static fit(
     selection: Selection,
-    { table, call }: Batch,
+    { table, call, mayBeUsed }: FitBatch,
     scope: Scope,
   ): { step: PipelineStep; table: Table } {
-    const result = runInTurn(scope.steps, table, (nested, soFar) => nested.fit(soFar, call));
+    const { steps, reserved } = scope;
+    const result = runInTurn(steps, table, (nested, soFar, position) =>
+      nested.fit(
+        soFar,
+        call,
+        (name) =>
+          (selection.mayKeep(name) && mayBeUsed(name)) ||
+          reserved.has(name) ||
+          steps.some((later, at) => at > position && later.mayRead(name)),
+      ),
+    );
     const step = new PipelineStep(selection.bind(result.names), scope);
     return { step, table: result.without(step.hidden) };
   }
@@ -94,11 +104,11 @@ export class PipelineStep extends BaseStep {
 function runInTurn(
   steps: readonly NestedStep[],
   table: Table,
-  run: (step: NestedStep, soFar: Table) => Table,
+  run: (step: NestedStep, soFar: Table, position: number) => Table,
 ): Table {
   let soFar = table.asOrigin();
   try {
-    for (const step of steps) soFar = run(step, soFar);
+    for (const [position, step] of steps.entries()) soFar = run(step, soFar, position);
   } catch (error) {
     // After the rows have changed, the caller still needs the row of the input.
     throw renumberRow(explained(error, steps), (row) => soFar.originOf(row));

@@ -66,13 +66,22 @@ export class Program {
     }
   }
 
-  /** For a graph without cross-sections. */
-  static ofWhole(graph: Graph, given: readonly Node[], results: readonly (Node | undefined)[]): Program {
+  /** For a graph without cross-sections. It computes the results at the `used` positions, and what they need. */
+  static ofWhole(
+    graph: Graph,
+    given: readonly Node[],
+    results: readonly (Node | undefined)[],
+    used: readonly number[],
+  ): Program {
+    const isUsed = new Set(used);
+    const wanted = results.map((node, position) => (isUsed.has(position) ? node : undefined));
+    const needed = new Set(wanted);
+    for (const node of needed) for (const operand of node?.operands ?? []) needed.add(operand);
     return new Program(
       graph,
       given,
-      graph.nodes.filter(({ run }) => run),
-      results,
+      graph.nodes.filter((node) => node.run && needed.has(node)),
+      wanted,
     );
   }
 
