@@ -9,7 +9,7 @@ import { Journal } from "../state/journal.js";
 import { listNames } from "../wording.js";
 import { Dataflow, expectedOutline } from "./dataflow.js";
 import type { GroupKey } from "./group-status.js";
-import type { NumberRow } from "./into.js";
+import type { NumberArray } from "./into.js";
 import type { LivePath, NumberPath } from "./live-path.js";
 import type { Outline } from "./outline.js";
 import { GroupTransfer, type SavedGroup } from "./saved-group.js";
@@ -130,7 +130,7 @@ export class Executor implements NumberPath {
   }
 
   /** `updateRow`, with the outputs as numbers. False if the row brought no row out. */
-  updateInto(row: RawRow, into: NumberRow): boolean {
+  updateInto(row: RawRow, into: NumberArray): boolean {
     const { dataflow } = this;
     if (!dataflow) return this.start(row, false, () => this.updateInto(row, into));
     const { outputs } = dataflow.outline;

@@ -12,7 +12,7 @@ import { show } from "../wording.js";
 import { describeOutline } from "./describe.js";
 import { Executor } from "./executor.js";
 import type { GroupKey } from "./group-status.js";
-import { arrayToFill, frameToFill, type NumberRow } from "./into.js";
+import { arrayToFill, frameToFill, type NumberArray } from "./into.js";
 import { followLabels } from "./label-tracking.js";
 import { totalWarmUp } from "./outline.js";
 import type { SavedGroup } from "./saved-group.js";
@@ -127,12 +127,12 @@ export class Feature<Learned = unknown, Updated extends Row | null = Row> {
   /** `transform` for one row. With one input and one output, it also takes a number and returns a number. */
   update(value: number | null): number;
   /** Writes the outputs into an array, in the order of `outputNames`, and returns it. */
-  update<Numbers extends NumberRow>(
+  update<Numbers extends NumberArray>(
     row: object,
     options: { readonly into: Numbers },
   ): Numbers | Extract<Updated, null>;
   update(row: object): Updated;
-  update(row: number | null | object, options?: unknown): number | Row | NumberRow | null {
+  update(row: number | null | object, options?: unknown): number | Row | NumberArray | null {
     // Kept this short so that V8 inlines it, and the number is never boxed.
     if (typeof row !== "number") return this.#updateOther(row, options);
     const path = this.#executor.numberPath;
@@ -245,7 +245,7 @@ export class Feature<Learned = unknown, Updated extends Row | null = Row> {
     };
   }
 
-  #updateOther(row: unknown, options: unknown): number | Row | NumberRow | null {
+  #updateOther(row: unknown, options: unknown): number | Row | NumberArray | null {
     if (row === null || row === undefined) return this.update(Number.NaN);
     if (isRecord(row) && !isTabular(row)) {
       const into = arrayToFill(options);

@@ -4,6 +4,7 @@ import { toLabel } from "../frame/labels.js";
 import type { Table } from "../frame/table.js";
 import { includesGrouping, sameGrouping } from "../options/settings.js";
 import type { Journal } from "../state/journal.js";
+import { checkMeasurable } from "../time/epoch.js";
 import { show } from "../wording.js";
 import { keyOf, labelsOf } from "./arrangement.js";
 import type { Call } from "./call.js";
@@ -99,6 +100,7 @@ export class GroupStatus {
       if (own.time === undefined || !blueprint.facts.carriesState || !includesGrouping(settings, own))
         return [];
       const ownKey = keyOf(own.groupBy.map((name) => labels[settings.groupBy.indexOf(name)]));
+      checkMeasurable(time, own.clock.timeUnit, own.time);
       const instant = own.clock.read(time, own.time);
       return step.valuesAt(partition.openAt(ownKey, instant, journal), instant);
     });

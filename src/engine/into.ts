@@ -5,7 +5,7 @@ import type { Table } from "../frame/table.js";
 import { isRecord } from "../records.js";
 import { show } from "../wording.js";
 
-export type NumberRow = Float64Array | Float32Array;
+export type NumberArray = Float64Array | Float32Array;
 
 export function frameToFill(options: unknown, input: Table): Frame | undefined {
   const into = isRecord(options) ? options.into : undefined;
@@ -19,7 +19,7 @@ export function frameToFill(options: unknown, input: Table): Frame | undefined {
   throw refusal(`holds the array of the input's column "${shared}", which would be overwritten.`);
 }
 
-export function arrayToFill(options: unknown): NumberRow | undefined {
+export function arrayToFill(options: unknown): NumberArray | undefined {
   const into = isRecord(options) ? options.into : undefined;
   if (into === undefined || into instanceof Float64Array || into instanceof Float32Array) return into;
   throw refusal(`must be a Float64Array or a Float32Array, but is ${show(into)}.`);

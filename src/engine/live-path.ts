@@ -5,7 +5,7 @@ import type { RawRow } from "../frame/raw-row.js";
 import type { Journal } from "../state/journal.js";
 import type { Carried } from "./carried.js";
 import type { InputColumns } from "./input-columns.js";
-import type { NumberRow } from "./into.js";
+import type { NumberArray } from "./into.js";
 import type { Operator } from "./operator.js";
 import { type Outline, withSteps } from "./outline.js";
 import type { Partition } from "./partition.js";
@@ -77,7 +77,7 @@ export class LivePath {
   }
 
   /** `run` without the object. It declines, and does nothing, where an output is not among the plan's numbers. */
-  runInto(given: RawRow, into: NumberRow): boolean {
+  runInto(given: RawRow, into: NumberArray): boolean {
     const { outputPositions, row } = this;
     if (outputPositions.length !== into.length) return false;
     this.advance(given, this.shapeFor(given), undefined);

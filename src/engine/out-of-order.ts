@@ -26,7 +26,7 @@ export function outOfOrder(
   const isFinerThanRead = clock.timeUnit === "ns" || /[.,]\d{7}/.test(typeof cell === "string" ? cell : "");
   if (!isInBatch)
     sentences.push(
-      'Was this row sent before? To correct a row or add a late one, set "revisable" and call revise.',
+      `Was this row sent before? To correct a row or add a late one, ${settings.revisable === undefined ? 'set "revisable" and ' : ""}call revise.`,
     );
   if (groupBy.length === 0) sentences.push('If the rows belong to several series, set "groupBy".');
   if (time === lastTime && (isInBatch || isFinerThanRead))

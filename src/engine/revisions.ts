@@ -14,6 +14,7 @@ import { showInstant } from "../time/instant.js";
 import { keyOfRow } from "./arrangement.js";
 import type { Group } from "./groups.js";
 import type { KeyedState } from "./keyed-state.js";
+import type { Outline } from "./outline.js";
 import type { Partition, Schedule } from "./partition.js";
 
 /** Moving a snapshot on costs as much as this many rows, so old rows are left in the log until there are as many. */
@@ -49,6 +50,7 @@ const savedLog = v.strictObject({
 
 /** Runs rows through the steps. */
 interface Replayer {
+  readonly outline: Pick<Outline, "inputs">;
   run(table: Table, journal: Journal, isLogged?: boolean): Table;
 }
 
@@ -100,6 +102,8 @@ export class Revisions {
     const group = this.partition.find(key);
     if (!group || time > group.lastTime) return this.replayer.run(readTable([row]), journal);
 
+    // Among the logged rows, an absent column would pass for a missing value.
+    for (const { name } of this.replayer.outline.inputs) cellOf(row, name);
     const log = this.logOf(group);
     const rows = log.rows.slice(0, log.count);
     const after = rows.findLastIndex((logged) => logged.time <= time) + 1;

@@ -66,7 +66,8 @@ export function saveState(part: StatePart): unknown {
 
 /** Fills a new state with saved values. The new state's shape is what the saved one is checked against. */
 export function loadState(fresh: StatePart, saved: unknown, path: string): StatePart {
-  if (fresh === undefined) return readSaved(v.nullish(double), saved, path) ?? undefined;
+  // JavaScript callers may start a number as null.
+  if (fresh === undefined || fresh === null) return readSaved(v.nullish(double), saved, path) ?? undefined;
   if (typeof fresh === "number") return readDouble(saved, path);
   if (typeof fresh === "boolean") return readSaved(v.boolean(), saved, path);
   if (fresh instanceof Kernel) fresh.load(saved);

@@ -210,7 +210,7 @@ describe("options", () => {
   test.each([
     ["Rolling", {}, /"window" is required/],
     ["Rolling", { window: 2.5 }, /whole number.*but is 2.5/],
-    ["Rolling", { window: "1mo" }, /duration/],
+    ["Rolling", { window: "1 fortnight" }, /duration/],
     ["Rolling", { window: 3, minPeriods: 4 }, /only 3 rows/],
     ["Rolling", { window: 3, functions: ["mean", "mean"] }, /without repeats/],
     ["Rolling", { window: 3, functions: [(values) => values[0]] }, /needs a name/],

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { checkFeature, defineFeature, kernels, loadFeature, Rolling } from "nopeek";
 import { describe, expect, test } from "vitest";
+import { failure } from "../support/helpers.js";
 
 /** A state with every kind of part that groups can share. `sum` is asked for only once a value is above 50. */
 function mixedFeature(fixedState, window) {
@@ -98,5 +99,31 @@ describe("groups that share one fixed state", () => {
 
     expect(() => checkFeature(new (restarting(false))({ groupBy: "key" }))).not.toThrow();
     expect(() => checkFeature(new (restarting(true))({ groupBy: "key" }))).toThrow(/law/i);
+  });
+});
+
+describe("a large batch of groups that take turns", () => {
+  // One group is longer than a tile, and the others fill two.
+  const key = Array.from({ length: 90_000 }, (_, row) => (row % 2 === 0 ? "long" : `k${(row * 7) % 1001}`));
+  const value = Float64Array.from(key, (_, row) => row);
+
+  test("gives each row its own group's last value", () => {
+    const last = new Map();
+    const expected = value.map((cell, row) => {
+      const before = last.get(key[row]) ?? NaN;
+      last.set(key[row], cell);
+      return cell + before;
+    });
+    const sums = new Rolling({ groupBy: "key", window: 2, functions: ["sum"] }).fit({ key, value });
+    expect(sums.column(sums.names[0]).findIndex((sum, row) => !Object.is(sum, expected[row]))).toBe(-1);
+  });
+
+  test("names the input's row in an error", () => {
+    const refuse = (values) => {
+      if (values[0] === 80_001) throw new Error("refused");
+      return 0;
+    };
+    const feature = new Rolling({ groupBy: "key", window: 1, functions: [refuse] });
+    expect(failure(() => feature.fit({ key, value }), "USER_CODE").row).toBe(80_001);
   });
 });

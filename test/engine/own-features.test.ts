@@ -223,3 +223,17 @@ test("a preview may start a stream, and binds nothing", () => {
   expect([lag.preview(5), lag.preview({ a: 1 })]).toEqual([NaN, { a__lags__lag_1: NaN }]);
   expect([lag.rowsSeen(), lag.update({ b: 1 })]).toEqual([0, { b__lags__lag_1: NaN }]);
 });
+
+test("a number of the state may start as null", () => {
+  const Previous = defineFeature({
+    type: "Previous",
+    state: () => ({ last: null }),
+    run({ length, inputs, outputs }, state) {
+      for (let row = 0; row < length; row++)
+        [outputs[0][row], state.last] = [state.last ?? NaN, inputs[0][row]];
+    },
+  });
+  const feature = new Previous();
+  feature.fit([1, 2]);
+  expect(feature.clone().update(5)).toBe(2);
+});

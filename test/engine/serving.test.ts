@@ -1,6 +1,7 @@
 import {
   Consolidator,
   CrossSectional,
+  Formula,
   Lags,
   Pipeline,
   Rolling,
@@ -181,4 +182,21 @@ describe("a group's saved state", () => {
       expect(failure(() => fitted([1, 2], step).saveGroup("a"), "INVALID_CALL").step).toMatch(/^step 3/);
     },
   );
+});
+
+test("revise refuses a row without an input column, however old the row", () => {
+  const feature = lag({ revisable: 5 });
+  feature.fit({ t: [1, 2, 3], user: ["a", "a", "a"], x: [1, 2, 4] });
+  expect(failure(() => feature.revise({ t: 2, user: "a", X: 9 }), "MISSING_COLUMN").column).toBe("x");
+  expect(failure(() => feature.update({ t: 2, user: "a", x: 9 }), "TIME_ORDER").message).not.toMatch(
+    /set "rev/,
+  );
+});
+
+test("valuesAt gives a formula's windows of time, and refuses a time in another unit", () => {
+  const feature = new Formula({ formulas: { spent: 'sum(x, "1h")' }, ...byUser, timeUnit: "s" });
+  feature.fit({ t: [1.7e9, 1.7e9 + 1800], user: ["a", "a"], x: [1, 2] });
+  expect(feature.valuesAt("a", 1.7e9 + 1900)).toEqual({ spent: 3 });
+  expect(feature.valuesAt("a", 1.7e9 + 3700)).toEqual({ spent: 2 });
+  failure(() => feature.valuesAt("a", 1.8e12), "INVALID_TIME");
 });

@@ -74,9 +74,9 @@ test("a user's function is an operation, and names its output", () => {
   });
 });
 
-test("the target is required, numeric, and no input", () => {
+test("the target is required, holds numbers or classes, and is no input", () => {
   failure(() => new CategoricalEncoding().fit(rows([1])), "INVALID_OPTION");
   failure(() => sums({ columns: "y" }).fit(rows([1])), "INVALID_OPTION");
   expect(failure(() => sums().fit({ city: ["a"] }), "MISSING_COLUMN").column).toBe("y");
-  expect(failure(() => sums().fit({ city: ["a"], y: ["yes"] }), "NOT_A_NUMBER").column).toBe("y");
+  expect(failure(() => sums().fit({ city: ["a"], y: ["yes"] }), "CANNOT_LEARN").message).toMatch(/classes/);
 });

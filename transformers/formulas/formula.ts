@@ -68,6 +68,7 @@ function withinGroups(formulas: Formulas): FormulaStep {
       requireColumns: (available) => requireColumns(formulas, available),
       needsTime: measuresTime ? () => true : undefined,
       measuresTime: () => measuresTime,
+      isTimeWindow: () => measuresTime,
       outputs: () => suffixes,
       lineages: () => lineagesOf(graph, results),
       infallible: true,
