@@ -19,7 +19,7 @@ const SHORT_NUMERALS = /^\d\d?([-.])\d\d?\1\d\d?$/;
 const STORED_AS_TEXT =
   'is stored as text, so no pattern takes it for numbers. Name it in "columns" to read it so.';
 
-export type Role = "number" | "label" | "time";
+export type Role = "number" | "label" | "numberOrLabel" | "time";
 
 /** What the reader of a table wants of it. */
 export interface Needs {
@@ -153,6 +153,11 @@ function decideRole(
   marks: MarkClues,
   times: TimeClues,
 ): Decision | Objection {
+  if (role === "numberOrLabel") {
+    const isNumbers = holdsNumbers(survey) && times.earlier?.kind !== "text";
+    const numbers = isNumbers ? decideNumber(survey, marks, false) : undefined;
+    return numbers && !(numbers instanceof Objection) ? numbers : decideRole("label", survey, marks, times);
+  }
   if (role === "label")
     return survey.times.holdsStamps && holdsDates(survey, times)
       ? decideTime(survey.times, times)

@@ -52,11 +52,14 @@ export function needsOf(feature: Feature): Needs {
   const isFitted = executorOf(feature).dataflow !== undefined;
   const inputs = inputsOf(feature);
   const named = inputs.filter(({ name }) => isFitted || !isPattern(name));
-  const roles = new Map(
-    ROLES.flatMap(([wanted, role]) =>
-      named.filter(({ kind }) => kind === wanted).map(({ name }) => [name, role] as const),
+  const roles = new Map<string, Role>([
+    ...named.filter(({ mayBeNumber }) => mayBeNumber).map(({ name }) => [name, "numberOrLabel"] as const),
+    ...ROLES.flatMap(([wanted, role]) =>
+      named
+        .filter(({ kind, mayBeNumber }) => kind === wanted && !mayBeNumber)
+        .map(({ name }) => [name, role] as const),
     ),
-  );
+  ]);
   // Before a fit, "close" may be a role, which the step finds in any letter case and names as the file does.
   const written = new Set(isFitted ? [] : textsIn(feature.options));
   const exact = named.filter(({ name, kind }) => isFitted || kind === "time" || written.has(name));

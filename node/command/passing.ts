@@ -31,7 +31,7 @@ export class Passing {
     format: OutputFormat | undefined,
   ) {
     const { rows, holdsRows } = executorOf(feature).blueprint.facts;
-    this.returnsOwnRows = rows !== "replaces" && !holdsRows;
+    this.returnsOwnRows = (rows === "same" || rows === "filters") && !holdsRows;
     this.keeping = format && this.returnsOwnRows ? KEEPING[format] : undefined;
     this.dropsRows = rows !== "same";
     this.keepsRows = executorOf(feature).outline.settings.revisable !== undefined;

@@ -20,6 +20,8 @@ export interface Input {
   readonly kind: "number" | "category" | "time" | "group";
   /** The only labels that it may hold, if they are fixed. */
   readonly choices?: readonly string[];
+  /** @internal For a category: numbers in a file are read as numbers, so that 1.5 and 1.50 are one. */
+  readonly mayBeNumber?: true;
 }
 
 /** What one column, or one set of columns, has learned. */

@@ -7,6 +7,9 @@ import { meanLength } from "./spacing.js";
 
 const HOUR = 60 * MINUTE;
 const FEWEST_ROWS = 8;
+/** The spacing is taken from the start of the first series, so that a large fit hardly pays for it. */
+const SAMPLED_SERIES = 16;
+const SAMPLED_ROWS = 500;
 /** No exchange has more holidays than this share of its days, and a few that come together. */
 const HOLIDAY_SHARE = 0.1;
 const HOLIDAYS_TOGETHER = 12;
@@ -31,7 +34,10 @@ export function findAbsence(series: readonly Float64Array[], clock: Clock): Abse
   const kind = clock.keepsNumbers ? kindOfNumber(long[0][0]) : undefined;
   if (kind === "months" || kind === "dates" || kind === "seconds" || kind === "finer") return undefined;
   if (long.every(isEven)) return undefined;
-  const spacing = findSpacing(long, clock);
+  const spacing = findSpacing(
+    long.slice(0, SAMPLED_SERIES).map((times) => times.subarray(0, SAMPLED_ROWS)),
+    clock,
+  );
   if (!spacing) return undefined;
   const step = spacing.unit === "weekdays" ? DAY : meanLength(spacing);
   for (const [number, times] of series.entries()) {

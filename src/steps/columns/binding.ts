@@ -162,7 +162,7 @@ export function unitInputs(step: Reader, columns: readonly string[]): Input[] {
   const { reads, roleKinds } = step.definition;
   const named = step.definition.comparesOnly?.(step.options) ? namedColumns(step) : [];
   const own = columns.map((name, position): Input => {
-    if (named.includes(name) && !isPattern(name)) return { name, kind: "category" };
+    if (named.includes(name) && !isPattern(name)) return { name, kind: "category", mayBeNumber: true };
     if (typeof reads === "string") return { name, kind: reads === "categories" ? "category" : "number" };
     const kind = roleKinds?.[reads[position]] ?? "number";
     return typeof kind === "string" ? { name, kind } : { name, kind: "category", choices: kind };

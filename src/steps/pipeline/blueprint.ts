@@ -87,7 +87,7 @@ export class PipelineBlueprint implements Blueprint {
 
 function sumUp(steps: readonly Facts[], holdsRows: boolean): Facts {
   const some = (fact: keyof Facts): boolean => steps.some((facts) => facts[fact]);
-  const change = (["replaces", "filters", "inserts"] as const).find((kind) =>
+  const change = (["replaces", "inserts", "filters"] as const).find((kind) =>
     steps.some(({ rows }) => rows === kind),
   );
   return {
