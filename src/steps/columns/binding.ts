@@ -23,13 +23,13 @@ export type ColumnRules = Pick<
   | "defaultColumn"
   | "impliedColumns"
   | "preferredColumns"
-  | "comparesOnly"
   | "roleKinds"
   | "lastRoleIsOptional"
 >;
 
 interface Reader {
-  readonly definition: ColumnRules;
+  // The published types lack this member of a definition, so it cannot be picked.
+  readonly definition: ColumnRules & { comparesOnly?(options: StepOptions): boolean };
   readonly options: StepOptions;
 }
 
