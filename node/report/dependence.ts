@@ -29,12 +29,12 @@ export function correlate(sample: Reservoir): Correlations {
   return { size, rows: rows.length, hundredths: toBase64(matrix) };
 }
 
-/** Each column's relevance, or the reason why it cannot be told. */
-export function assess({ fit, later }: ByPart<Reservoir>): Relevance[] | string {
+/** The relevance of the first `count` columns, or the reason why it cannot be told. */
+export function assess({ fit, later }: ByPart<Reservoir>, count: number): Relevance[] | string {
   try {
     // By position, since a column's own name could be any text.
     const table = relevanceTable(
-      { ...Object.fromEntries(fit.columns.entries()), target: fit.target },
+      { ...Object.fromEntries(fit.columns.slice(0, count).entries()), target: fit.target },
       { target: "target" },
     );
     const [inFit, inLater] = [fit, later].map(targetCorrelations);

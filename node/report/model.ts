@@ -12,20 +12,63 @@ export interface Report {
   readonly pipeline: string;
   readonly data: readonly string[];
   readonly axis: Axis;
+  /** The rows of the files, and those that the pipeline returned for them. */
+  readonly inputRows: number;
   readonly rows: ByPart<number>;
+  /** The time of the last fit row of any group; null without `time`. */
+  readonly fitEnd: number | null;
+  readonly warnings: readonly { readonly code: string; readonly message: string }[];
+  /** Each is the result, or the reason why there is none. */
+  readonly audit: Audit | string;
+  readonly score: Score | string;
   /** How many of those rows the distributions rest on. */
   readonly sampled: ByPart<number>;
   readonly warmUp: number;
   readonly steps: readonly Step[];
   readonly groupBy: readonly string[];
   readonly groupCount: number;
-  /** The groups that are drawn over time. Without `groupBy`, all rows are one. */
+  /** The groups that are drawn over time, the largest first. Without `groupBy`, all rows are one. */
   readonly groups: readonly GroupTimes[];
+  /** The features, the inputs, and last the target. */
   readonly columns: readonly ColumnReport[];
+  /** The columns that hold no numbers and have missing values. */
+  readonly textGaps: readonly { readonly name: string; readonly missing: ByPart<number> }[];
   readonly correlations: Correlations;
   readonly target: string | null;
+  /** A target of text is drawn as each class's position in this list. */
+  readonly classes: readonly string[];
   /** Why the columns have no relevance, if they have none. */
   readonly relevanceNote: string | null;
+}
+
+export interface Audit {
+  readonly rows: number;
+  readonly probes: number;
+  readonly leaks: readonly {
+    readonly column: string;
+    readonly kind: "future" | "copy" | "label";
+    readonly message: string;
+  }[];
+}
+
+/** The loss is the RMSE, or for classes the log loss. */
+type Errors = Readonly<Record<"loss" | "mae" | "auc", number | null>>;
+
+export interface Score {
+  readonly method: string;
+  readonly model: "ridge" | "trees";
+  readonly task: "regression" | "classification";
+  readonly rows: number;
+  readonly testRows: number;
+  readonly skill: number | null;
+  readonly folds: number;
+  readonly foldsWon: number;
+  readonly baselineName: string;
+  readonly baseline: Errors;
+  readonly inputs: Errors;
+  readonly pipeline: Errors;
+  /** The columns whose shuffling raises the loss, largest first. */
+  readonly importance: readonly { readonly column: string; readonly importance: number }[];
 }
 
 export interface Axis {
@@ -52,8 +95,10 @@ export interface GroupTimes {
   readonly times: readonly number[];
   readonly start: number;
   readonly end: number;
-  /** The time of its last fit row. */
+  /** The end of the fit: one time for all groups, or without `time` its own last fit row. */
   readonly fitEnd: number | null;
+  /** The time of its first later row. With two files, that may lie before the end of the fit. */
+  readonly laterStart: number | null;
 }
 
 /** One column of one group over time. */

@@ -2,15 +2,18 @@ import { type Column, type Frame, NopeekError } from "../../index.js";
 import type { Outline } from "../../src/engine/outline.js";
 import { toTable } from "../../src/frame/frame.js";
 import { toLabel } from "../../src/frame/labels.js";
+import { toList } from "../../src/records.js";
 import { listNames } from "../../src/wording.js";
 import { groupKeys } from "../table/order.js";
 import { assess, correlate } from "./dependence.js";
 import { compare } from "./distribution.js";
+import type { GroupSizes } from "./excerpt.js";
 import type { Intake } from "./intake.js";
 import type { Axis, ByPart, ColumnReport, Part, Report } from "./model.js";
 import { Reservoir } from "./reservoir.js";
 import { describeStep, findWriters, numberSteps } from "./steps.js";
 import { Tally } from "./tally.js";
+import { ClassCodes, TextGaps } from "./text-columns.js";
 import { Timeline } from "./timeline.js";
 
 /** The points of all traces together. It bounds the page's size, unless even the least for each is more. */
@@ -24,12 +27,17 @@ export interface Layout {
   readonly outline: Outline;
   /** The columns of numbers to report on: the features, then the inputs that pass through. */
   readonly names: readonly string[];
+  /** The other columns that it returns. */
+  readonly textNames: readonly string[];
   readonly time: Axis | undefined;
   readonly groupBy: readonly string[];
   readonly target: string | undefined;
-  /** The labels of the groups to draw; by default the first that appear. */
+  /** The labels of the groups to draw; by default the largest. */
   readonly wantedGroups: readonly string[] | undefined;
+  readonly groupSizes: GroupSizes;
 }
+
+export type Findings = Omit<Report, "pipeline" | "data" | "inputRows" | "warnings" | "audit" | "score">;
 
 interface Group {
   rowCount: number;
@@ -39,15 +47,24 @@ interface Group {
 
 /** Takes a pipeline's output a frame at a time, and keeps no more of it than the page shows. */
 export class Summary {
+  /** The layout's, and then the target. */
+  private readonly names: readonly string[];
   private readonly warmUps: number[];
   private readonly tallies: ByPart<Tally[]>;
   private readonly samples: ByPart<Reservoir>;
   private readonly groups = new Map<string, Group>();
   private readonly timelines: Timeline[] = [];
   private readonly mostTimelines: number;
+  private readonly largestGroups: ReadonlySet<string>;
+  private readonly classCodes = new ClassCodes();
+  private readonly textGaps: TextGaps;
+  private fitEnd = Number.NEGATIVE_INFINITY;
 
   constructor(private readonly layout: Layout) {
-    const { outline, names, groupBy, wantedGroups } = layout;
+    const { outline, target, groupBy, wantedGroups } = layout;
+    const names = [...layout.names, ...toList(target)];
+    this.names = names;
+    this.textGaps = new TextGaps(layout.textNames);
     const warmUps = new Map(outline.outputs.map(({ name, warmUp }) => [name, warmUp]));
     this.warmUps = names.map((name) => warmUps.get(name) ?? 1);
     this.tallies = byPart(() => this.warmUps.map((warmUp) => new Tally(warmUp)));
@@ -55,35 +72,42 @@ export class Summary {
     const affordable = Math.max(1, Math.floor(POINT_BUDGET / (names.length * POINTS.least)));
     this.mostTimelines =
       groupBy.length === 0 ? 1 : (wantedGroups?.length ?? Math.min(MOST_GROUPS, affordable));
+    this.largestGroups = new Set(layout.groupSizes.largest(this.mostTimelines));
   }
 
   /** Each group's rows must come in order, the fit rows first. */
   add(part: Part, frame: Frame): void {
     if (frame.length === 0) return;
-    const { names, time, target } = this.layout;
+    const { time, target } = this.layout;
     // A later file may lack the target, or a column that no step reads.
     const present = new Set(frame.names);
     const columnOf = (name: string | undefined): Column | undefined =>
       name !== undefined && present.has(name) ? frame.column(name) : undefined;
     const { ordinals, rowsOf } = this.sortIntoGroups(frame);
     const times = time ? toTable(frame).times(time.name) : ordinals;
+    if (part === "fit") for (const instant of times) this.fitEnd = Math.max(this.fitEnd, instant);
+    this.textGaps.add(part, frame);
     const intakes: Intake[] = [
       (values, position) => this.tallies[part][position].add(values, ordinals),
       this.samples[part].admit(frame.length, columnOf(target)),
       ...Array.from(rowsOf, ([timeline, rows]) => timeline.admit(part, Int32Array.from(rows), times)),
     ];
-    for (const [position, cells] of names.map(columnOf).entries()) {
+    for (const [position, name] of this.names.entries()) {
+      const own = columnOf(name);
+      const cells = name === target && Array.isArray(own) ? this.classCodes.encode(own) : own;
       const values = cells instanceof Float64Array ? cells : new Float64Array(frame.length).fill(Number.NaN);
       for (const intake of intakes) intake(values, position);
     }
   }
 
-  finish(): Omit<Report, "pipeline" | "data"> {
+  finish(): Findings {
     this.requireWantedGroups();
-    const { outline, names, time, groupBy, target } = this.layout;
-    const { samples, tallies, timelines, warmUps } = this;
+    const { outline, time, groupBy, target } = this.layout;
+    const { names, samples, tallies, warmUps } = this;
+    const timelines = this.timelines.toSorted((a, b) => b.rowCount - a.rowCount).slice(0, this.mostTimelines);
+    const fitEnd = time ? this.fitEnd : null;
     const writers = findWriters(outline);
-    const relevance = target === undefined ? NO_TARGET : assess(samples);
+    const relevance = target === undefined ? NO_TARGET : assess(samples, this.layout.names.length);
     const sampled = byPart((part) => samples[part].columns);
     const columns = names.map(
       (name, position): ColumnReport => ({
@@ -92,22 +116,25 @@ export class Summary {
         warmUp: warmUps[position],
         statistics: byPart((part) => tallies[part][position].statistics),
         ...compare(byPart((part) => sampled[part][position])),
-        relevance: typeof relevance === "string" ? null : relevance[position],
+        relevance: typeof relevance === "string" ? null : (relevance[position] ?? null),
         traces: timelines.map((timeline) => timeline.trace(position)),
       }),
     );
     return {
       axis: time ?? { name: "row", isDate: false },
       rows: byPart((part) => samples[part].seen),
+      fitEnd,
       sampled: byPart((part) => samples[part].length),
       warmUp: warmUps.reduce((longest, warmUp) => Math.max(longest, warmUp), 1),
       steps: numberSteps(outline).map(describeStep),
       groupBy,
       groupCount: this.groups.size,
-      groups: timelines.map(({ times }) => times),
+      groups: timelines.map(({ times }) => ({ ...times, fitEnd: fitEnd ?? times.fitEnd })),
       columns,
+      textGaps: this.textGaps.found,
       correlations: correlate(samples.fit),
       target: target ?? null,
+      classes: this.classCodes.classes,
       relevanceNote: typeof relevance === "string" ? relevance : null,
     };
   }
@@ -130,9 +157,11 @@ export class Summary {
   }
 
   private addGroup(key: string, labelColumns: readonly Column[], row: number): Group {
-    const { names, wantedGroups } = this.layout;
+    const { names, layout } = this;
     const label = labelColumns.map((cells) => toLabel(cells[row])).join("/");
-    const isDrawn = wantedGroups?.includes(label) ?? this.timelines.length < this.mostTimelines;
+    // The first is drawn too, in case a step drops all rows of the largest.
+    const isDrawn =
+      layout.wantedGroups?.includes(label) ?? (this.largestGroups.has(key) || this.groups.size === 0);
     const affordable = 2 ** Math.floor(Math.log2(POINT_BUDGET / (names.length * this.mostTimelines)));
     const points = Math.min(POINTS.most, Math.max(POINTS.least, affordable));
     const group = {

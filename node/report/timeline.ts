@@ -68,9 +68,10 @@ class Envelope {
 
 /** One group's columns over time, in a bounded number of points that keep every extreme. */
 export class Timeline {
-  private rowCount = 0;
+  rowCount = 0;
   private rowsPerPoint = 1;
   private fitEnd: number | null = null;
+  private laterStart: number | null = null;
   /** The time of each point's first row and last row. */
   private spans: [first: number, last: number][] = [];
   private readonly envelopes: Envelope[];
@@ -97,14 +98,15 @@ export class Timeline {
       else this.spans[this.spans.length - 1][1] = time;
       if (this.warmUpEnds.has(this.rowCount)) this.warmUpEnds.set(this.rowCount, time);
       if (part === "fit") this.fitEnd = time;
+      else this.laterStart ??= time;
     }
     return (values, position) => this.envelopes[position].add(values, rows, rowsBefore, this.rowsPerPoint);
   }
 
   get times(): GroupTimes {
-    const { label, rowsPerPoint, spans, fitEnd, end } = this;
+    const { label, rowsPerPoint, spans, fitEnd, laterStart, end } = this;
     const times = spans.map(([first, last]) => (first + last) / 2);
-    return { label, rowsPerPoint, times, start: spans[0][0], end, fitEnd };
+    return { label, rowsPerPoint, times, start: spans[0][0], end, fitEnd, laterStart };
   }
 
   trace(position: number): Trace {

@@ -5,6 +5,7 @@ import { counted, driftBadge, figure, twoPlaces, whole } from "./format.js";
 import { histogramChart } from "./histogram-chart.js";
 import { timeChart } from "./time-chart.js";
 
+const MOST_CLASSES = 12;
 const FIGURES = ["mean", "std", "min", "max"] as const;
 const COUNTS: readonly (readonly [string, keyof Statistics])[] = [
   ["values", "present"],
@@ -15,7 +16,8 @@ const COUNTS: readonly (readonly [string, keyof Statistics])[] = [
 export function detail(report: Report, column: ColumnReport, groupPosition: number): HTMLElement[] {
   const group = report.groups[groupPosition];
   const step = report.steps.find(({ number }) => number === column.step);
-  const origin = step ? `Step ${step.number}, ${step.type}` : "A column of the input";
+  const source = step ? `Step ${step.number}, ${step.type}` : "A column of the input";
+  const origin = column.name === report.target ? describeTarget(report) : source;
   const warmUp = column.warmUp > 1 ? ` · warm-up ${counted(column.warmUp, "row")}` : "";
   const resolution =
     group.rowsPerPoint > 1 ? `Each point spans the extremes of ${counted(group.rowsPerPoint, "row")}. ` : "";
@@ -43,6 +45,12 @@ export function detail(report: Report, column: ColumnReport, groupPosition: numb
       statisticsTable(column),
     ),
   ];
+}
+
+function describeTarget({ classes }: Report): string {
+  const codes = classes.slice(0, MOST_CLASSES).map((label, code) => `${code} is ${label}`);
+  if (classes.length > MOST_CLASSES) codes.push("…");
+  return codes.length > 0 ? `The target, by class: ${codes.join(", ")}` : "The target";
 }
 
 function statisticsTable({ statistics: { fit, later }, relevance }: ColumnReport): HTMLElement {

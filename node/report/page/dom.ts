@@ -35,7 +35,7 @@ export function table(header: readonly Child[], rows: readonly (readonly Child[]
   const line = (tag: "th" | "td", cells: readonly Child[]): HTMLElement =>
     element("tr", "", ...cells.map((cell) => element(tag, "", cell)));
   const body = element("tbody", "", ...rows.map((cells) => line("td", cells)));
-  return element("table", "", element("thead", "", line("th", header)), body);
+  return element("table", "", header.length > 0 ? element("thead", "", line("th", header)) : "", body);
 }
 
 /** A colour of the current theme, for a canvas. */

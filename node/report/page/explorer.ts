@@ -2,7 +2,7 @@
 import type { ColumnReport, Report } from "../model.js";
 import { detail } from "./detail.js";
 import { button, columnName, element } from "./dom.js";
-import { counted, driftBadge, missingShare, NOTHING, percent, whole } from "./format.js";
+import { counted, driftBadge, missingShare, NOTHING, percent, relevanceRank, whole } from "./format.js";
 import { sparkline } from "./time-chart.js";
 
 /** Shows a column, given its position in the report. */
@@ -13,7 +13,7 @@ const ORDERS: readonly (readonly [label: string, rank: (column: ColumnReport) =>
   ["In step order", () => 0],
   ["Most drift", ({ drift }) => -(drift ?? -1)],
   ["Most missing", (column) => -missingShare(column)],
-  ["Most relevant", ({ relevance }) => relevance?.pValue ?? 2],
+  ["Most relevant", (column) => relevanceRank(column) ?? 2],
 ];
 
 export class Explorer {
@@ -27,10 +27,11 @@ export class Explorer {
   /** A sparkline is drawn when its row scrolls into view. */
   private readonly undrawn = new Map<Element, () => void>();
   private readonly watcher = new IntersectionObserver((entries) => this.drawVisible(entries));
-  private chosen = 0;
+  private chosen: number;
 
   constructor(private readonly report: Report) {
-    const { columns, groups, groupBy, groupCount, relevanceNote } = report;
+    const { columns, groups, groupBy, groupCount, relevanceNote, target } = report;
+    this.chosen = target === null ? 0 : columns.length - 1;
     Object.assign(this.search, {
       type: "search",
       placeholder: `Filter ${counted(columns.length, "column")}`,
@@ -88,12 +89,13 @@ export class Explorer {
   }
 
   private drawList(): void {
-    const { columns } = this.report;
+    const { columns, target } = this.report;
+    const isTarget = (position: number): number => Number(columns[position].name === target);
     const wanted = this.search.value.trim().toLowerCase();
     const [, rank] = ORDERS[this.order.selectedIndex];
     const positions = [...columns.keys()]
       .filter((position) => columns[position].name.toLowerCase().includes(wanted))
-      .sort((a, b) => rank(columns[a]) - rank(columns[b]));
+      .sort((a, b) => isTarget(b) - isTarget(a) || rank(columns[a]) - rank(columns[b]));
     this.watcher.disconnect();
     this.undrawn.clear();
     this.rows = new Map(positions.map((position) => [position, this.row(position)]));
@@ -107,8 +109,9 @@ export class Explorer {
     const group = this.group.selectedIndex;
     const holder = element("span", "sparkline");
     const missing = missingShare(column);
+    const kind = column.step === null ? "row input" : "row";
     const row = button(
-      column.step === null ? "row input" : "row",
+      column.name === this.report.target ? "row target" : kind,
       () => this.choose(position),
       columnName(column.name),
       holder,

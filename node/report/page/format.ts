@@ -5,6 +5,7 @@ export const NOTHING = "–";
 export const DRIFT = { moderate: 0.1, strong: 0.25 };
 
 const COMMAS = new Intl.NumberFormat("en-US", { maximumFractionDigits: 20 });
+const SMALLEST_P_VALUE = 1e-15;
 const DAY = 86_400_000;
 
 export function whole(count: number): string {
@@ -34,6 +35,11 @@ export function twoPlaces(value: number | null): string {
   return value === null ? NOTHING : value.toFixed(2).replace("-0.00", "0.00");
 }
 
+/** Far smaller values are rounding, or underflow to 0. */
+export function pValueText(pValue: number | null): string {
+  return pValue !== null && pValue < SMALLEST_P_VALUE ? `<${figure(SMALLEST_P_VALUE)}` : figure(pValue, 2);
+}
+
 export function percent(share: number): string {
   return share > 0 && share < 0.001 ? "<0.1%" : `${Number((100 * share).toFixed(1))}%`;
 }
@@ -48,6 +54,12 @@ export function moment(time: number, { isDate }: Axis): string {
 export function missingShare({ statistics: { fit, later } }: ColumnReport): number {
   const missing = fit.missing + later.missing;
   return missing / (missing + fit.present + later.present + fit.warmingUp + later.warmingUp);
+}
+
+/** The least comes first: by p-value, and among those too small to tell apart, by correlation. */
+export function relevanceRank({ relevance }: ColumnReport): number | null {
+  if (!relevance || relevance.pValue === null) return null;
+  return relevance.pValue < SMALLEST_P_VALUE ? -Math.abs(relevance.correlation.fit ?? 0) : relevance.pValue;
 }
 
 export function driftBadge(drift: number | null): HTMLElement {

@@ -1,18 +1,21 @@
 import type { Report, Step } from "../model.js";
 import { element, table } from "./dom.js";
-import { counted, DRIFT, missingShare, NOTHING, whole } from "./format.js";
+import { counted, DRIFT, moment, NOTHING, whole } from "./format.js";
+import { gapsOf } from "./rankings.js";
 
-export function header({ pipeline, data, columns, rows, warmUp, groupBy, groupCount }: Report): HTMLElement {
-  const features = columns.filter(({ step }) => step !== null);
+export function header(report: Report): HTMLElement {
+  const { pipeline, data, columns, rows, warmUp, groupBy, groupCount, fitEnd, axis, target } = report;
+  const features = columns.filter(({ step, name }) => step !== null && name !== target);
   const drifting = features.filter(({ drift }) => drift !== null && drift >= DRIFT.strong);
   const tiles = [
     tile(whole(features.length), "features"),
     ...(groupBy.length > 0 ? [tile(whole(groupCount), "groups")] : []),
     tile(whole(rows.fit), "fit rows", "key fit"),
+    ...(fitEnd === null ? [] : [tile(moment(fitEnd, axis), "fit ends")]),
     tile(whole(rows.later), "later rows", "key later"),
     tile(whole(warmUp), "warm-up rows"),
     tile(rows.later > 0 ? whole(drifting.length) : NOTHING, "drift strongly"),
-    tile(whole(features.filter(missingShare).length), "have gaps"),
+    tile(whole(gapsOf(report).length), "columns with gaps"),
   ];
   const title = element(
     "div",

@@ -4,6 +4,7 @@ import { element } from "./dom.js";
 import { Explorer } from "./explorer.js";
 import { header, stepsCard } from "./overview.js";
 import { missingCard, relevanceCard } from "./rankings.js";
+import { verdict } from "./verdict.js";
 
 const report: Report = JSON.parse(document.getElementById("report")?.textContent ?? "");
 const explorer = new Explorer(report);
@@ -12,7 +13,14 @@ function draw(): void {
   const { root, reveal } = explorer;
   explorer.draw();
   const findings = element("div", "halves", missingCard(report, reveal), relevanceCard(report, reveal));
-  const sections = [header(report), root, stepsCard(report), findings, correlationsCard(report, reveal)];
+  const sections = [
+    header(report),
+    verdict(report, reveal),
+    root,
+    stepsCard(report),
+    findings,
+    correlationsCard(report, reveal),
+  ];
   document.querySelector("main")?.replaceChildren(...sections);
 }
 

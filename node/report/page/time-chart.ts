@@ -90,9 +90,10 @@ function lonePoints({ data }: uPlot, series: number): number[] {
 }
 
 /** One colour up to the end of the fit, and another after it. */
-function byPart(chart: uPlot, { fitEnd }: GroupTimes): CanvasGradient {
+function byPart(chart: uPlot, { fitEnd, laterStart }: GroupTimes): CanvasGradient {
   const { left, width } = chart.bbox;
-  const share = fitEnd === null ? 0 : (pixelOf(chart, fitEnd) - left) / width || 0;
+  const change = fitEnd === null ? left : pixelOf(chart, Math.min(fitEnd, laterStart ?? fitEnd));
+  const share = (change - left) / width || 0;
   const gradient = chart.ctx.createLinearGradient(left, 0, left + width, 0);
   gradient.addColorStop(share, colour("fit"));
   if (share < 1) gradient.addColorStop(share, colour("later"));
