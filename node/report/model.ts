@@ -67,6 +67,8 @@ export interface Score {
   readonly baseline: Errors;
   readonly inputs: Errors;
   readonly pipeline: Errors;
+  /** How many label columns the model did not get. */
+  readonly withheld: number;
   /** The columns whose shuffling raises the loss, largest first. */
   readonly importance: readonly { readonly column: string; readonly importance: number }[];
 }

@@ -85,6 +85,7 @@ export function score(
       baseline: line(result.baseline),
       inputs: line(result.steps[0]),
       pipeline: line(result),
+      withheld: result.withheld.length,
       importance: (result.importance ?? []).filter(({ importance }) => importance > 0),
     };
   });

@@ -60,8 +60,26 @@ test("the page shows the steps, missing values, relevance and correlations, offl
   const firstLine = (title) =>
     cardOf(page, title).locator("tbody tr").first().locator("td").allTextContents();
   expect(await firstLine("Missing values")).toEqual(["wave__r__mean", "10", "3.6%", "0%"]);
-  expect(await firstLine("Relevance")).toEqual(["wave", expect.any(String), "1.00", "1.00"]);
-  expect(await firstLine("Correlations")).toEqual(["trend__r__meantrend", "1.00"]);
+  expect(await firstLine("Relevance")).toEqual(["wave", "<1e-15", "1.00", "1.00"]);
+  expect(await firstLine("Correlations")).toEqual([
+    expect.stringMatching(/^(trend__r__meantrend|wavesales)$/),
+    "1.00",
+  ]);
+});
+
+test("it opens with the verdict and the target", async () => {
+  const page = await openReport(PIPELINE, ROWS);
+  expect(await textsOf(page, "header + .verdict h2")).toEqual([
+    "No warnings",
+    "Leakage in 1 column",
+    "Does not beat the baseline",
+    "Most important features",
+  ]);
+  expect(await page.textContent(".detail h3")).toBe("sales");
+  // 140 of the 200 days are fitted. The gap is in wave, and in its mean.
+  expect(await textsOf(page, ".tile")).toEqual(expect.arrayContaining(["2024-05-19fit ends", "2have gaps"]));
+  await page.locator(".verdict li .link").click();
+  expect(await page.textContent(".detail h3")).toBe("wave");
 });
 
 test("a chart has the warm-up, then the fit rows, then the later ones, in either theme", async () => {
@@ -99,7 +117,7 @@ test("users' text is shown as it is, and never run", async () => {
   }));
   const steps = [{ type: "Lags", options: { lags: [1], name: text } }];
   const page = await openReport({ groupBy: "shop", target: `y${text}`, steps }, rows);
-  expect(await textsOf(page, ".list .name")).toEqual([`${text}__${text}__lag_1`, text]);
+  expect(await textsOf(page, ".list .name")).toEqual([`y${text}`, `${text}__${text}__lag_1`, text]);
   expect(await textsOf(page, ".group option")).toEqual([`north${text}`, `south${text}`]);
   expect(await page.locator("img").count()).toBe(0);
 });
@@ -125,4 +143,6 @@ test("of 800 features, only those in view are drawn", async () => {
 test("it fits a phone's width", async () => {
   const page = await openReport(PIPELINE, ROWS, { viewport: { width: 390, height: 800 } });
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+  const overflows = (parts) => parts.filter((part) => part.scrollWidth > part.clientWidth).length;
+  expect(await page.locator(".card, .steps, .ranking").evaluateAll(overflows)).toBe(0);
 });

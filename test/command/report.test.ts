@@ -1,4 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { Lags, Pipeline, walkForward } from "../../index.js";
+import { Excerpt } from "../../node/report/excerpt.js";
+import { Batch } from "../../node/table/batch.js";
 import { expectClose } from "../support/helpers.js";
 import { workspace } from "./workspace.js";
 
@@ -47,10 +50,16 @@ describe("the end of the fit", () => {
     ]);
   });
 
+  test("is the last fit row of any group, whichever is shown", async () => {
+    const rows = [...range(10, (t) => ({ g: "A", t: 10 * t, x: t })), { g: "B", t: 47, x: 1 }];
+    const report = await reportOf({ time: "t", groupBy: "g", steps: [LAG] }, rows, "--fit-before 48");
+    expect(report).toMatchObject({ fitEnd: 47, groups: [{ label: "A", fitEnd: 47, laterStart: 50 }, {}] });
+  });
+
   test("is a share of each group where there are no times", async () => {
     const rows = range(12, (row) => ({ g: row < 4 ? "A" : "B", x: row }));
     const report = await reportOf({ groupBy: "g", steps: [LAG] }, rows, "--fit-share 0.5");
-    expect(report.groups.map(({ fitEnd }) => fitEnd)).toEqual([2, 4]);
+    expect(report.groups.map(({ fitEnd }) => fitEnd)).toEqual([4, 2]);
   });
 
   test("is the end of the first of two files, and the second carries on from it", async () => {
@@ -108,9 +117,10 @@ describe("the figures", () => {
     const rows = range(100, (t) => ({ t, g: "A", x: t, other: t % 2, y: t < 70 ? t : -t }));
     const pipeline = { time: "t", groupBy: "g", target: "y", steps: [LAG], select: ["x__*", "other"] };
     const report = await reportOf(pipeline, rows);
-    expect(report.columns.map(({ name, relevance }) => [name, relevance.isRelevant])).toEqual([
+    expect(report.columns.map(({ name, relevance }) => [name, relevance?.isRelevant])).toEqual([
       [LAGGED, true],
       ["other", false],
+      ["y", undefined],
     ]);
     expect(report.column(LAGGED).relevance.correlation).toEqual({ fit: 1, later: -1 });
   });
@@ -146,13 +156,88 @@ describe("the figures", () => {
   });
 });
 
-test("of many groups the first twelve are drawn, or those that are asked for", async () => {
-  const given = [{ groupBy: "g", steps: [LAG] }, range(200, (x) => ({ x, g: `G${x % 20}` }))];
+describe("the verdict", () => {
+  const WAVE = range(120, (t) => ({ t, y: Math.sin(t), noise: (t * 7) % 11 }));
+  const LAGS = { columns: ["y"], lags: [1, 2] };
+  const SOUND = { time: "t", target: "y", steps: [{ type: "Lags", options: LAGS }] };
+  const MEAN = { type: "Rolling", options: { columns: ["y"], window: 2, functions: ["mean"], name: "r" } };
+
+  test("has the score of walkForward, and ranks the columns that make it", async () => {
+    const { warnings, audit, score } = await reportOf(SOUND, WAVE);
+    const expected = walkForward(new Pipeline({ ...SOUND, steps: [new Lags(LAGS)] }), WAVE);
+    expect({ warnings, audit }).toMatchObject({ warnings: [], audit: { leaks: [], rows: 120 } });
+    expect(score).toMatchObject({
+      skill: expected.skill,
+      pipeline: { loss: expected.rmse },
+      inputs: { loss: expected.steps[0].rmse },
+      baseline: { loss: expected.baseline.rmse },
+    });
+    // sin t is 2 cos 1 times sin(t - 1), minus sin(t - 2).
+    const ranked = score.importance.map(({ column }) => column);
+    expect(ranked.slice(0, 2).sort()).toEqual(["y__lags__lag_1", "y__lags__lag_2"]);
+  });
+
+  test("warns of a label column and finds its leak, unless the pipeline drops it", async () => {
+    expect(await reportOf({ ...SOUND, steps: [MEAN] }, WAVE)).toMatchObject({
+      warnings: [{ code: "LABEL_LEAK" }],
+      audit: { leaks: [{ column: "y__r__mean", kind: "label" }] },
+      score: { withheld: 1 },
+    });
+    const dropped = await reportOf({ ...SOUND, steps: [MEAN], drop: "y__r__mean" }, WAVE);
+    expect(dropped).toMatchObject({ warnings: [], audit: { leaks: [] } });
+  });
+
+  test("finds a copy of the target among the inputs", async () => {
+    const rows = WAVE.map((row) => ({ ...row, twice: 2 * row.y }));
+    expect((await reportOf(SOUND, rows)).audit.leaks).toMatchObject([{ column: "twice", kind: "copy" }]);
+  });
+
+  test("covers both files, of which the second may lack the target", async () => {
+    const pipeline = { ...SOUND, steps: [{ type: "Lags", options: { columns: ["noise"] } }] };
+    const later = WAVE.slice(90).map(({ y, ...row }) => row);
+    const report = await reportOf(pipeline, WAVE.slice(0, 90), "e.json", { "e.json": later });
+    expect(report).toMatchObject({ inputRows: 120, audit: { rows: 120 }, score: { testRows: 75 } });
+  });
+
+  test("cross-validates rows without an order, and draws classes by number", async () => {
+    const rows = range(40, (x) => ({ x: x < 20 ? x : x + 20, size: x < 20 ? "small" : "large" }));
+    const report = await reportOf({ target: "size", steps: [{ type: "StandardScaler" }] }, rows);
+    expect(report.score).toMatchObject({ method: "cross-validation", pipeline: { auc: 1 } });
+    expect(report.classes).toEqual(["small", "large"]);
+    expect(valuesOf(report.column("size").traces[0]).slice(18, 22)).toEqual([0, 0, 1, 1]);
+  });
+
+  test("says why a check is missing", async () => {
+    expect((await reportOf(LAG, SIX_ROWS)).score).toMatch(/Name a "target"/);
+    expect((await reportOf(SOUND, WAVE.slice(0, 4))).score).toMatch(/could not be scored/);
+    expect((await reportOf(SOUND, WAVE, "--no-checks")).audit).toMatch(/Skipped/);
+  });
+
+  test("rests on the latest rows of some groups, where there are too many", () => {
+    const g = range(2000, (row) => `G${Math.floor(row / 100)}`);
+    const t = Float64Array.from(g, (_, row) => row % 100);
+    const batch = new Batch(new Map(Object.entries({ g, t })), t);
+    const excerpt = Excerpt.of(batch, 150, { time: "t", groupBy: ["g"] });
+    expect(new Set(excerpt.column("g")).size).toBe(5);
+    expect([...excerpt.column("t")]).toEqual(range(150, (row) => 70 + (row % 30)));
+  });
+});
+
+test("gaps are counted in the target and in text too", async () => {
+  const rows = range(10, (x) => ({ x, y: x === 1 ? null : x, note: x > 7 ? null : "a" }));
+  const report = await reportOf({ target: "y", steps: [LAG] }, rows);
+  expect(report.column("y").statistics.fit.missing).toBe(1);
+  expect(report.textGaps).toEqual([{ name: "note", missing: { fit: 0, later: 2 } }]);
+});
+
+test("of many groups the twelve largest are drawn, or those that are asked for", async () => {
+  const rows = range(20, (group) => range(group + 1, (x) => ({ x, g: `G${group}` }))).flat();
+  const given = [{ groupBy: "g", steps: [LAG] }, rows];
   expect(await reportOf(...given)).toMatchObject({
     groupCount: 20,
-    groups: range(12, (at) => ({ label: `G${at}` })),
+    groups: range(12, (at) => ({ label: `G${19 - at}` })),
   });
-  expect((await reportOf(...given, "--groups G19")).groups).toMatchObject([{ label: "G19" }]);
+  expect((await reportOf(...given, "--groups G2")).groups).toMatchObject([{ label: "G2" }]);
 });
 
 test("a held column is traced to the step that wrote it", async () => {

@@ -15,7 +15,7 @@ export function header(report: Report): HTMLElement {
     tile(whole(rows.later), "later rows", "key later"),
     tile(whole(warmUp), "warm-up rows"),
     tile(rows.later > 0 ? whole(drifting.length) : NOTHING, "drift strongly"),
-    tile(whole(gapsOf(report).length), "columns with gaps"),
+    tile(whole(gapsOf(report).length), "have gaps"),
   ];
   const title = element(
     "div",

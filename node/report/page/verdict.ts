@@ -7,7 +7,7 @@ import { link, ranking } from "./rankings.js";
 
 type Tone = "good" | "caution" | "alert" | "neutral";
 
-const MOST_LISTED = 3;
+const MOST_LISTED = 2;
 const MOST_IMPORTANT = 7;
 const LEAK_KINDS = { future: "look-ahead", copy: "copy of the target", label: "target leakage" };
 
@@ -59,29 +59,36 @@ function scoreFinding(report: Report, score: Score): HTMLElement {
     ] as const
   ).map(([name, { loss, mae, auc }]) => [name, figure(loss), figure(isRegression ? mae : auc)]);
   const isBetter = skill !== null && skill > 0;
+  const addsNothing = isBetter && Number(score.pipeline.loss) >= Number(score.inputs.loss);
   const model =
     score.model === "trees" ? "Boosted trees" : `${isRegression ? "Ridge" : "Logistic"} regression`;
   const isSuspect =
     typeof report.audit !== "string" && report.audit.leaks.some(({ kind }) => kind !== "label");
   return finding(
-    isBetter && !isSuspect ? "good" : "caution",
+    isBetter && !isSuspect && !addsNothing ? "good" : "caution",
     isBetter ? `Beats the baseline by ${percent(skill)}` : "Does not beat the baseline",
     table(isRegression ? ["", "RMSE", "MAE"] : ["", "log loss", "AUC"], lines),
+    addsNothing ? note(element("strong", "", "The input columns do as well without the features.")) : "",
     note(
       isSuspect ? element("strong", "", "A leak may inflate this score. ") : "",
       `${model} of “${report.target}”, by ${score.method} on ${rowsOf(report, score.rows)}, ${whole(score.testRows)} of them tested. It wins ${foldsWon} of ${counted(folds, "fold")}.`,
+      score.withheld > 0 ? ` The model did not get ${counted(score.withheld, "label column")}.` : "",
     ),
   );
 }
 
-function importanceFinding({ importance, task }: Score, linkTo: (name: string) => HTMLElement): HTMLElement {
+function importanceFinding(
+  { importance, task, skill }: Score,
+  linkTo: (name: string) => HTMLElement,
+): HTMLElement {
   const lines = importance.slice(0, MOST_IMPORTANT).map((own) => {
     const bar = element("span", "bar");
     bar.style.setProperty("--share", `${(100 * own.importance) / importance[0].importance}%`);
     return [linkTo(own.column), bar, figure(own.importance, 3)];
   });
   const loss = task === "regression" ? "RMSE" : "log loss";
-  const meaning = `The rise in ${loss} when a column is shuffled among the test rows.`;
+  const caution = skill !== null && skill > 0 ? "" : " It says little until the model beats the baseline.";
+  const meaning = `The rise in ${loss} when a column is shuffled.${caution}`;
   const text = lines.length > 0 ? meaning : `Shuffling a column never raises the ${loss}.`;
   return finding("neutral", "Most important features", ranking([], lines), note(text));
 }
