@@ -12,11 +12,13 @@ export {
 } from "./engine/arrangement.js";
 export { type Feature, type SavedFeature, STATE_FORMAT } from "./engine/feature.js";
 export type { FeatureClass, NoOptions, NumberRow } from "./engine/feature-class.js";
+export { findUnsetTime } from "./engine/fit-checks.js";
 export type { GroupKey } from "./engine/group-status.js";
 export { Group } from "./engine/groups.js";
-export { longerDelay } from "./engine/label-timing.js";
+export { labelTiming, longerDelay } from "./engine/label-timing.js";
 export { checkMeasuredTimes, type InstantCheck, knownTimesCheck } from "./engine/measured-times.js";
 export { Partition, type Schedule } from "./engine/partition.js";
+export { labelList, listLabels } from "./engine/result-marks.js";
 export { SimilarLabels } from "./engine/similar-labels.js";
 export type { Input, Lag, Lineage, Scope, Writes } from "./engine/step.js";
 export { type Concern, directWarn, type Warn } from "./engine/warnings.js";

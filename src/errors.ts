@@ -7,6 +7,7 @@ export type WarningCode =
   | "CALENDAR_YEARS"
   | "UNEVEN_ROWS"
   | "JOIN_KEYS"
+  | "SHARED_TIMES"
   | "OUTSIDE_HOURS"
   | "TEXT_NUMBERS"
   | "SIMILAR_LABELS"

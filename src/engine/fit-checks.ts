@@ -2,11 +2,13 @@
 import { isMissing, isNumeric, type RawColumn } from "../frame/cells.js";
 import { isPattern, matches } from "../frame/patterns.js";
 import type { Table } from "../frame/table.js";
+import type { Settings } from "../options/settings.js";
 import { parseIso } from "../time/instant.js";
 import { show } from "../wording.js";
 import { arrange } from "./arrangement.js";
 import type { Operator } from "./operator.js";
 import { type Outline, withSteps } from "./outline.js";
+import type { Concern } from "./warnings.js";
 
 /** Without a leading zero, which marks a code. */
 const NUMBER_TEXT = /^\s*[-+]?(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?\s*$/i;
@@ -57,7 +59,6 @@ function holdsNumbersAsText(cells: RawColumn): boolean {
   return lead > 0 && !isNumeric(cells);
 }
 
-/** Rows that are in the order of any one column of dates are taken to be in time order. */
 export function warnOfUnsetTime(root: Operator, table: Table): void {
   const unordered = withSteps(root).find(
     ({ blueprint, settings, steps }) =>
@@ -66,17 +67,23 @@ export function warnOfUnsetTime(root: Operator, table: Table): void {
       settings.time === undefined &&
       settings.groupBy.every((name) => table.has(name)),
   );
-  if (!unordered || table.length < 2) return;
-  const { groupBy } = unordered.settings;
+  const concern = unordered && findUnsetTime(table, unordered.settings, "rows can see later ones");
+  if (concern) unordered.placement.warn(concern);
+}
+
+/** Rows that are in the order of any one column of dates are taken to be in time order. */
+export function findUnsetTime(table: Table, settings: Settings, consequence: string): Concern | undefined {
+  if (table.length < 2) return undefined;
+  const { groupBy } = settings;
   const dated = table.names.filter((name) => !groupBy.includes(name) && startsWithDate(table.raw(name)));
-  if (dated.length === 0) return;
-  const { bounds, order } = arrange(table, unordered.settings);
+  if (dated.length === 0) return undefined;
+  const { bounds, order } = arrange(table, settings);
   const falls = dated.map((name) => findFall(table.raw(name), bounds, order));
-  if (falls.includes(undefined)) return;
+  if (falls.includes(undefined)) return undefined;
   const [column] = dated;
   const advice = groupBy.length === 0 ? ', and "groupBy" if the rows belong to several series' : "";
-  const reason = `the dates are not ascending (${falls[0]}), and "time" is not set, so rows can see later ones. Set "time": ${show(column)}${advice}.`;
-  unordered.placement.warn({ code: "TIME_NOT_SET", reason, column });
+  const reason = `the dates are not ascending (${falls[0]}), and "time" is not set, so ${consequence}. Set "time": ${show(column)}${advice}.`;
+  return { code: "TIME_NOT_SET", reason, column };
 }
 
 function dateOf(cell: unknown): number {

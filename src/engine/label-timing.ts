@@ -22,11 +22,24 @@ export function sizeOf(delay: number | string): number {
   return unit === "months" ? amount * MEAN_MONTH : amount;
 }
 
-/** Rows and a duration cannot be compared, and then the first counts. */
+/** The longer of two delays of one kind. */
 export function longerDelay(a: LabelDelay, b: LabelDelay): LabelDelay {
   if (a === undefined || b === undefined) return a ?? b;
-  if (b === Number.POSITIVE_INFINITY) return b;
   return typeof a === typeof b && sizeOf(b) > sizeOf(a) ? b : a;
+}
+
+export function delaysOf({ delay, alsoAfter }: LabelMark): (number | string)[] {
+  return [delay ?? [], alsoAfter ?? []].flat();
+}
+
+/** Known once all the labels are. Rows and a duration cannot be compared, so both are kept. */
+export function latestMark(marks: readonly LabelMark[]): LabelMark {
+  const delays = marks.flatMap(delaysOf);
+  const rows = delays.filter((delay) => typeof delay === "number").reduce(longerDelay, undefined);
+  const wait = delays.filter((delay) => typeof delay === "string").reduce(longerDelay, undefined);
+  const groupBy = marks.find((mark) => mark.groupBy.length > 0)?.groupBy ?? [];
+  if (rows === undefined || typeof wait !== "string") return { delay: rows ?? wait, groupBy };
+  return { delay: rows, alsoAfter: wait, groupBy };
 }
 
 /** What the options and the data's own mark say of a step's target. */
@@ -35,10 +48,8 @@ export function markOfTarget(
   marks: LabelMarks,
 ): LabelMark {
   const mark = target === undefined ? undefined : marks.get(target);
-  return {
-    delay: longerDelay(labelDelay, mark?.delay),
-    groupBy: mark?.groupBy.length ? mark.groupBy : groupBy,
-  };
+  const stated = { delay: labelDelay, groupBy };
+  return mark ? latestMark([mark, stated]) : stated;
 }
 
 export function rowTimes(table: Table, { time, clock }: Timekeeping): Float64Array {
@@ -46,14 +57,28 @@ export function rowTimes(table: Table, { time, clock }: Timekeeping): Float64Arr
 }
 
 /** No label is known at its own time. One that lies more rows ahead than its group has is never known. */
-export function labelTiming(table: Table, { delay, groupBy }: LabelMark, keeping: Timekeeping): LabelTiming {
+export function labelTiming(table: Table, mark: LabelMark, keeping: Timekeeping): LabelTiming {
+  const { now, knownAt } = timingAfterDelay(table, mark, keeping);
+  if (mark.alsoAfter === undefined || keeping.time === undefined) return { now, knownAt };
+  const waited = keeping.clock.shiftAll(now, toDuration(mark.alsoAfter));
+  return { now, knownAt: knownAt.map((time, row) => Math.max(time, waited[row])) };
+}
+
+/** Of a mark's two delays, the one that decides for most rows. */
+export function decidingDelay(table: Table, mark: LabelMark, keeping: Timekeeping): LabelDelay {
+  if (mark.alsoAfter === undefined) return mark.delay;
+  const byRows = timingAfterDelay(table, mark, keeping).knownAt;
+  const later = labelTiming(table, mark, keeping).knownAt.filter((time, row) => time > byRows[row]);
+  return later.length > table.length / 2 ? mark.alsoAfter : mark.delay;
+}
+
+function timingAfterDelay(table: Table, { delay, groupBy }: LabelMark, keeping: Timekeeping): LabelTiming {
   const now = rowTimes(table, keeping);
   if (delay === undefined) return { now, knownAt: now.map(justAfter) };
   const knownAt = new Float64Array(table.length).fill(Number.POSITIVE_INFINITY);
   if (typeof delay === "string") {
     if (keeping.time === undefined) return { now, knownAt };
-    const wait = toDuration(delay);
-    return { now, knownAt: now.map((time) => keeping.clock.shift(time, wait)) };
+    return { now, knownAt: keeping.clock.shiftAll(now, toDuration(delay)) };
   }
   const ordering = { ...keeping, groupBy: groupBy.filter((name) => table.has(name)) };
   const { bounds, order = indices(table.length) } = arrange(table, ordering);

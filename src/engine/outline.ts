@@ -4,7 +4,7 @@ import { type Settings, sameGrouping } from "../options/settings.js";
 import type { Blueprint, Declaration, Facts, Input, LearnedValues, Writes } from "./step.js";
 
 /** A column that a step writes. */
-export interface Output extends Pick<Writes, "from" | "leastLag"> {
+export interface Output extends Pick<Writes, "from" | "leastLag" | "ownLabel"> {
   readonly name: string;
   /** The label of that step. */
   readonly step: string;
@@ -12,12 +12,18 @@ export interface Output extends Pick<Writes, "from" | "leastLag"> {
   readonly settings: Settings;
   /** The earlier outputs that it is computed from. */
   readonly sources: readonly Output[];
+  /** The group and time columns that its values depend on, and the earlier outputs among them. */
+  readonly keyedBy: Reading;
+  /** Whether it is a column of a pipeline with `keepRows`, whose rows are not the ones returned. */
+  readonly isHeld: boolean;
   /** The rows up to and including its first value, the steps before included. */
   readonly warmUp: number;
   /** Whether those are rows that the whole feature returns for one key. If not, only its values tell when it is ready. */
   readonly isCounted: boolean;
   readonly staysMissing: boolean;
 }
+
+export type Reading = Pick<Output, "from" | "sources">;
 
 export interface Outline {
   readonly blueprint: Blueprint;
@@ -47,12 +53,13 @@ export interface Declaring {
 type SourcesOf = (column: string) => readonly Output[];
 
 export function outlineOf(root: Declaring): Outline {
-  const outline = outlineStep(root, () => [], keySettings(root));
+  const outline = outlineStep(root, () => [], keySettings(root), false);
   if (!root.blueprint.facts.isSelector || !root.isFitted) return outline;
   // By itself, a selector's outputs are the columns that it keeps.
   const kept = root.declare([]).reads.map(({ name }) => name);
   const writes: Writes = { names: kept, from: [], warmUp: 1, start: "afterWarmUp" };
-  return { ...outline, outputs: outputsOf(writes, [], root, root.settings) };
+  const place = { keyedBy: { from: [], sources: [] }, isHeld: false };
+  return { ...outline, outputs: outputsOf(writes, [], root, root.settings, place) };
 }
 
 /** The outputs that are left after a pipeline's last step, and the outlines of its steps. */
@@ -60,6 +67,7 @@ export function outlineNested(
   pipeline: Declaring,
   outer: SourcesOf = () => [],
   keys: Settings = pipeline.settings,
+  isHeld = false,
 ): { steps: Outline[]; inputs: Input[]; visible: Map<string, Output> } {
   const visible = new Map<string, Output>();
   const inputs: Input[] = [];
@@ -74,6 +82,7 @@ export function outlineNested(
       step,
       (column) => [...own(column), ...(seesInput ? outer(column) : [])],
       keys,
+      isHeld,
     );
     for (const input of outline.inputs) if (seesInput && own(input.name).length === 0) inputs.push(input);
     const { rows } = step.blueprint.facts;
@@ -94,11 +103,13 @@ export function outlineNested(
   return { steps, inputs, visible };
 }
 
-function outlineStep(step: Declaring, outer: SourcesOf, keys: Settings): Outline {
+function outlineStep(step: Declaring, outer: SourcesOf, keys: Settings, isHeld: boolean): Outline {
   const { blueprint, label, settings } = step;
-  const { steps, inputs, visible } = outlineNested(step, outer, keys);
-  const { reads, writes, drops, handsOn } = step.declare([...visible.keys()]);
   const { holdsRows } = blueprint.facts;
+  const { steps, inputs, visible } = outlineNested(step, outer, keys, isHeld || holdsRows);
+  const { reads, writes, drops, handsOn } = step.declare([...visible.keys()]);
+  const keyColumns = keyColumnsOf(blueprint.facts, settings);
+  const place = { keyedBy: { from: keyColumns, sources: keyColumns.flatMap(outer) }, isHeld };
   const sourcesOf: SourcesOf = holdsRows ? (column) => findSource(visible, column) : outer;
   return {
     blueprint,
@@ -107,7 +118,7 @@ function outlineStep(step: Declaring, outer: SourcesOf, keys: Settings): Outline
     inputs: distinctInputs([...orderingInputs(settings), ...inputs, ...reads]),
     outputs: [
       ...handsOn.flatMap((name) => visible.get(name) ?? []),
-      ...writes.flatMap((each) => outputsOf(each, each.from.flatMap(sourcesOf), step, keys)),
+      ...writes.flatMap((each) => outputsOf(each, each.from.flatMap(sourcesOf), step, keys, place)),
     ],
     dropped: holdsRows ? [] : [...steps.flatMap(({ dropped }) => dropped), ...drops],
     steps,
@@ -115,7 +126,20 @@ function outlineStep(step: Declaring, outer: SourcesOf, keys: Settings): Outline
   };
 }
 
-function outputsOf(writes: Writes, sources: readonly Output[], step: Declaring, keys: Settings): Output[] {
+/** A step that takes each row by itself, and learns from all rows pooled, is the same under any groups and order. */
+function keyColumnsOf(facts: Facts, settings: Settings): string[] {
+  if (facts.carriesState || facts.comparesGroups || facts.needsTables || facts.measuresTime)
+    return orderingInputs(settings).map(({ name }) => name);
+  return facts.learns && settings.learnPerGroup ? [...settings.groupBy] : [];
+}
+
+function outputsOf(
+  writes: Writes,
+  sources: readonly Output[],
+  step: Declaring,
+  keys: Settings,
+  place: Pick<Output, "keyedBy" | "isHeld">,
+): Output[] {
   const sourcesWarmUp = sources.reduce((longest, { warmUp }) => Math.max(longest, warmUp), 1);
   const makesRows = step.blueprint.facts.rows === "replaces";
   const countsKeyRows = makesRows
@@ -127,6 +151,8 @@ function outputsOf(writes: Writes, sources: readonly Output[], step: Declaring, 
     settings: step.settings,
     from: writes.from,
     leastLag: writes.leastLag,
+    ownLabel: writes.ownLabel,
+    ...place,
     sources,
     // New rows are counted afresh.
     warmUp: makesRows ? writes.warmUp : warmUpWith(sources, writes),

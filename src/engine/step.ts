@@ -1,6 +1,7 @@
 // The contract between the executor and the kinds of step.
 
 import type { Column } from "../frame/cells.js";
+import type { LabelMark } from "../frame/marks.js";
 import type { Table } from "../frame/table.js";
 import type { Settings, SharedOptions } from "../options/settings.js";
 import type { TimeFacts } from "../options/time-options.js";
@@ -102,6 +103,8 @@ export interface Writes {
   readonly start: "afterWarmUp" | "unknown" | "never";
   /** The least lag at which one of `names` reads one of `from`. By default 0. */
   readonly leastLag?: (output: string, input: string) => Lag;
+  /** Set where they hold a label that comes from no input, such as one of a joined table. */
+  readonly ownLabel?: LabelMark;
 }
 
 /** What one output is computed from, and when it starts. */

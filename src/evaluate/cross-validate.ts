@@ -1,13 +1,16 @@
 import type { AnyFeature } from "../engine/feature.js";
 import { executorOf } from "../engine/feature.js";
+import { markLabels } from "../engine/label-tracking.js";
+import { directWarn, type Warn } from "../engine/warnings.js";
 import { locate, NopeekError } from "../errors.js";
 import { type Data, Frame, toTable } from "../frame/frame.js";
+import { factorize } from "../frame/labels.js";
 import type { LabelMarks } from "../frame/marks.js";
 import type { Table } from "../frame/table.js";
 import { indices, seededRandom } from "../math/random.js";
 import { count, flag } from "../options/option.js";
 import { type GivenOptions, invalidOption, type ParsedOptions, parseOptions } from "../options/parse.js";
-import { isRecord } from "../records.js";
+import { isRecord, toList } from "../records.js";
 import { bestOf, inputForecasts } from "./baselines.js";
 import { dealFolds } from "./deal-folds.js";
 import { printable } from "./print-scores.js";
@@ -26,7 +29,7 @@ import {
 } from "./scoring.js";
 import { asPipeline, Stages } from "./stages.js";
 import type { Target } from "./target.js";
-import { ROLE_OPTIONS, type Roles, rolesOf, Timeline } from "./timeline.js";
+import { ROLE_OPTIONS, type Roles, rolesOf, rowKeys, Timeline } from "./timeline.js";
 import type { Model } from "./user-model.js";
 import type { Work } from "./work.js";
 
@@ -35,7 +38,7 @@ const DEFAULT_FOLDS = 5;
 const OPTIONS = {
   /** The column of labels. By default the feature's. */
   target: ROLE_OPTIONS.target,
-  /** The columns whose rows stay in one fold, such as a patient's. By default the feature's. */
+  /** The columns whose rows stay in one fold, such as a patient's. By default the pipeline's, and not a step's. */
   groupBy: ROLE_OPTIONS.groupBy,
   /** The number of folds. Default 5. */
   folds: count("The number of folds.", { min: 2, optional: true }),
@@ -87,14 +90,22 @@ function* evaluate(
   test: Table | undefined,
   options: Options,
 ): Work<Scores> {
-  const roles = rolesOf(options, subject);
+  const { settings } = executorOf(subject).outline;
+  // A step's own groups say how it computes, and not which rows belong together.
+  const roles = { ...rolesOf(options, subject), groupBy: toList(options.groupBy ?? settings.groupBy) };
   const target = requireTarget(roles);
   if (test && options.folds !== undefined) throw invalidOption('give "folds" or "test", not both.');
   const data = withTargetsMarked(test ? given.concat(test) : given, subject);
   if (!test && roles.groupBy.length === 0) refuseOrderedRows(subject, roles, data);
+  else if (!test) warnOfSharedTimes(data, roles, directWarn("crossValidate", settings));
 
   const pipeline = asPipeline(subject, { target, groupBy: options.groupBy });
-  const stages = new Stages(pipeline, roles, data, labelsOf(data, target, roles));
+  const stages = new Stages(
+    pipeline,
+    roles,
+    data,
+    markLabels(data, labelsOf(data, target, roles)).marks.labels,
+  );
   const scorer = new Scorer(data, target, options);
   const rows = indices(data.length);
   const foldOf = test
@@ -138,6 +149,23 @@ function refuseOrderedRows(subject: AnyFeature, { time, target = "" }: Roles, { 
   if (time === undefined && !looksAhead && !executorOf(subject).blueprint.facts.carriesState) return;
   const reason = `the rows have an order (a "time", a label from the future, or a step that reads earlier rows), so shuffled folds would score too well. Use walkForward, or set "groupBy" or "test".`;
   throw new NopeekError("INVALID_CALL", reason);
+}
+
+/** Series that run side by side move together, so one in training gives away another's labels. A few ties do not. */
+function warnOfSharedTimes(data: Table, { time = data.marks.times.at(0), groupBy }: Roles, warn: Warn): void {
+  if (time === undefined || !data.has(time)) return;
+  const { codes } = factorize(data.raw(time));
+  const groups = rowKeys(data, groupBy);
+  const firstGroups: string[] = [];
+  const isShared: boolean[] = [];
+  for (const [row, code] of codes.entries()) {
+    firstGroups[code] ??= groups[row];
+    isShared[code] ||= firstGroups[code] !== groups[row];
+  }
+  if (codes.filter((code) => isShared[code]).length <= codes.length / 2) return;
+  const reason =
+    "most rows share their time with another group's, so the model trains on the times that it is tested on, and may score too well. Use walkForward.";
+  warn({ code: "SHARED_TIMES", reason, column: time });
 }
 
 /** Where rows have no time, no other row's label is ever known. */

@@ -48,7 +48,7 @@ export function planFolds(
   moments: Float64Array,
   times: Float64Array,
   { folds, testSize, trainSize, gap = 0 }: ParsedOptions<typeof FOLD_OPTIONS>,
-  delay: Span,
+  delays: readonly Span[],
   clock: Clock,
 ): Fold[] {
   const last = moments[moments.length - 1];
@@ -67,7 +67,7 @@ export function planFolds(
       testEnd - 1,
       back(testEnd, testSize ?? Math.floor(moments.length / (folds + 1))),
     );
-    const trainEnd = Math.min(back(testStart, gap), back(testStart, delay));
+    const trainEnd = Math.min(...[gap, ...delays].map((span) => back(testStart, span)));
     if (testStart < 1 || trainEnd < 1) {
       const reason = `${moments.length} times up to the last label leave no training rows for the first of ${folds} folds. Lower "folds", "testSize" or "gap".`;
       throw new NopeekError("INVALID_DATA", reason);

@@ -1,7 +1,7 @@
 // What `walkForward` and `crossValidate` share: their options, and the predictions for one split of the rows.
 import * as v from "valibot";
 import { type AnyFeature, executorOf, Feature } from "../engine/feature.js";
-import { declaredLabels } from "../engine/label-tracking.js";
+import { declaredLabels, markLabels } from "../engine/label-tracking.js";
 import { NopeekError } from "../errors.js";
 import type { Column } from "../frame/cells.js";
 import { toCell } from "../frame/cells.js";
@@ -178,10 +178,7 @@ export function requireTarget({ target }: Roles): string {
 
 /** The data with the feature's own targets marked, which stay labels when the call names another. */
 export function withTargetsMarked(data: Table, subject: AnyFeature): Table {
-  return data.marked({
-    ...data.marks,
-    labels: declaredLabels(executorOf(subject).outline, data.marks.labels),
-  });
+  return markLabels(data, declaredLabels(executorOf(subject).outline, data.marks.labels));
 }
 
 /** A column of labels in which only some are left. */

@@ -7,7 +7,7 @@ import { type Outline, totalWarmUp } from "../engine/outline.js";
 import { reservedColumns } from "../engine/placement.js";
 import { WarningPrinter } from "../engine/warnings.js";
 import { NopeekError } from "../errors.js";
-import { isNumeric, type RawColumn } from "../frame/cells.js";
+import { isMissing, type RawColumn } from "../frame/cells.js";
 import type { LabelMarks } from "../frame/marks.js";
 import type { Table } from "../frame/table.js";
 import { finiteOrNaN } from "../math/arrays.js";
@@ -19,6 +19,7 @@ import { Selection } from "../steps/pipeline/selection.js";
 import { withDataRows } from "./rows.js";
 import { stageNames } from "./stage-names.js";
 import { type Roles, roleNames } from "./timeline.js";
+import { holdsQuantities } from "./training-set.js";
 
 /** Columns of numbers with a place for each of a fold's rows. */
 export type NamedColumns = ReadonlyMap<string, Float64Array>;
@@ -136,7 +137,7 @@ export class Stages {
     const sources = places.map((place) => rows.sources[place]);
     const columns = new Map<string, Float64Array>();
     for (const name of fitted.names) {
-      if (!this.selection.mayKeep(name) || !holdsQuantities(fitted.raw(name))) continue;
+      if (!this.selection.mayKeep(name) || !hasQuantities(fitted.raw(name))) continue;
       if (labels.has(name) && name !== this.roles.target) this.withheld.add(name);
       if (labels.has(name) || this.reserved.has(name)) continue;
       const column = new Float64Array(rows.sources.length).fill(Number.NaN);
@@ -152,8 +153,8 @@ export class Stages {
 }
 
 /** An empty column passes for numbers, but may turn to text later. */
-function holdsQuantities(cells: RawColumn): boolean {
-  return isNumeric(cells) && Array.prototype.some.call(cells, Number.isFinite);
+function hasQuantities(cells: RawColumn): boolean {
+  return holdsQuantities(cells) && Array.prototype.some.call(cells, (cell) => !isMissing(cell));
 }
 
 function placesOf({ train }: FoldRows, fitted: Table, carried: Table): Int32Array {

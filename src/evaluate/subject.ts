@@ -91,5 +91,7 @@ function* frozen(given: AnyFeature, data: Frame, roles: Roles, timeline: Timelin
 export function labelLeaksOf(feature: AnyFeature): Map<string, string> {
   const { outline, dataflow } = executorOf(feature);
   const labels = dataflow?.marks.labels ?? new Map();
-  return new Map(leakingOutputs(outline, labels).map(({ name }) => [name, describeLeak(name, labels)]));
+  return new Map(
+    leakingOutputs(outline, labels).map((output) => [output.name, describeLeak(output, labels)]),
+  );
 }

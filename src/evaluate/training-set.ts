@@ -2,6 +2,8 @@
 
 import * as v from "valibot";
 import { arrange } from "../engine/arrangement.js";
+import { markOfTarget } from "../engine/label-timing.js";
+import { markLabels } from "../engine/label-tracking.js";
 import { locate, NopeekError } from "../errors.js";
 import { type Cell, isNumeric, type RawColumn, toNumber } from "../frame/cells.js";
 import { type Data, toTable } from "../frame/frame.js";
@@ -112,9 +114,11 @@ export function toModelRow(
 
 type Options = ParsedOptions<typeof OPTIONS>;
 
-function assemble(table: Table, options: Options): TrainingSet<unknown, unknown> {
+function assemble(given: Table, options: Options): TrainingSet<unknown, unknown> {
   const { missing, format } = options;
-  const target = options.target ?? soleTarget(table);
+  const target = options.target ?? soleTarget(given);
+  const stated = { target, labelDelay: undefined, groupBy: toList(options.groupBy ?? given.marks.groupBy) };
+  const table = markLabels(given, new Map([[target, markOfTarget(stated, given.marks.labels)]]));
   const { labels, classes } = readTarget(table, target, options.task);
   const { names, withheld } = chooseFeatures(table, target, options);
   const whole = names

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { type AnyFeature, executorOf } from "../engine/feature.js";
-import { markOfTarget } from "../engine/label-timing.js";
+import { decidingDelay, delaysOf, markOfTarget } from "../engine/label-timing.js";
+import { markLabels } from "../engine/label-tracking.js";
 import { checkMeasuredTimes } from "../engine/measured-times.js";
 import { directWarn } from "../engine/warnings.js";
 import { locate } from "../errors.js";
@@ -128,7 +129,8 @@ function* evaluate(
   const { time, groupBy, clock } = roles;
   const mark = markOfTarget(roles, table.marks.labels);
   const { gap, testSize, trainSize, season, timeZone, timeUnit } = options;
-  if ([gap, testSize, trainSize, season, mark.delay].some((span) => typeof span === "string")) {
+  const delays = delaysOf(time === undefined ? { ...mark, alsoAfter: undefined } : mark);
+  if ([gap, testSize, trainSize, season, ...delays].some((span) => typeof span === "string")) {
     if (time === undefined)
       throw invalidOption(
         'a label delay, "gap", "testSize", "trainSize" or "season" that is a duration needs "time" as well.',
@@ -139,13 +141,13 @@ function* evaluate(
     throw invalidOption('"groupBy" needs "time" as well, so that all series are cut at the same moments.');
   if (time === undefined) refuseBackwardRows(table);
 
-  const marked = table.marked({ ...table.marks, labels: new Map(table.marks.labels).set(target, mark) });
+  const marked = markLabels(table, new Map([[target, mark]]));
   const stated = { time: options.time, groupBy: options.groupBy, target, timeZone, timeUnit };
   const stages = new Stages(asPipeline(subject, stated), roles, marked, marked.marks.labels);
   const scorer = new Scorer(marked, target, options, afterFit);
   const backtest = new Backtest(marked, { ...roles, target }, mark, gap, stages, scorer);
   const folds: FoldPredictions[] = [];
-  for (const fold of planFolds(backtest.moments, backtest.times, options, mark.delay ?? 0, clock))
+  for (const fold of planFolds(backtest.moments, backtest.times, options, delays, clock))
     folds.push(yield* backtest.run(fold));
 
   const tested = testRowsOf(folds);
@@ -168,7 +170,7 @@ function* evaluate(
       testTo: timeOf(testRows.at(-1)),
       ...scores.folds[position],
     })),
-    labelDelay: mark.delay ?? 1,
+    labelDelay: decidingDelay(table, mark, roles) ?? 1,
     withheld: [...stages.withheld],
   });
 }

@@ -6,6 +6,8 @@ export type LabelDelay = number | string | undefined;
 /** When the values of a label column become known. */
 export interface LabelMark {
   readonly delay: LabelDelay;
+  /** Beside a delay in rows: a duration that must have passed too, where the rows have times. */
+  readonly alsoAfter?: string;
   /** The groups whose rows the delay counts. */
   readonly groupBy: readonly string[];
 }
@@ -25,6 +27,8 @@ export interface Marks {
   readonly warmUps: ReadonlyMap<string, number>;
   /** Where each row sums up a window that starts at its time: the window's length. */
   readonly windowLength?: string;
+  /** The engine's records of the features that made the columns, in order. They trace a label that is named later. */
+  readonly makers?: readonly object[];
 }
 
 export const NO_MARKS: Marks = { labels: new Map(), targets: [], times: [], groupBy: [], warmUps: new Map() };
@@ -32,7 +36,7 @@ export const NO_MARKS: Marks = { labels: new Map(), targets: [], times: [], grou
 /** The marks of a result, added to those of the data that it was made from. */
 export function mergeMarks(earlier: Marks, later: Marks): Marks {
   if (earlier === NO_MARKS) return later;
-  const union = (a: readonly string[], b: readonly string[]): string[] => [...new Set([...a, ...b])];
+  const union = <Item>(a: readonly Item[], b: readonly Item[]): Item[] => [...new Set([...a, ...b])];
   return {
     ...earlier,
     labels: new Map([...earlier.labels, ...later.labels]),
@@ -40,5 +44,6 @@ export function mergeMarks(earlier: Marks, later: Marks): Marks {
     times: union(later.times, earlier.times),
     groupBy: union(later.groupBy, earlier.groupBy),
     warmUps: new Map([...earlier.warmUps, ...later.warmUps]),
+    makers: union(earlier.makers ?? [], later.makers ?? []),
   };
 }

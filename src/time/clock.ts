@@ -65,18 +65,26 @@ export class Clock {
   /**
    * Moves an instant by a duration, `times` over; -1 moves it back. Days, weeks and months keep the local time of
    * day, and a day that a month lacks becomes its last. Hours and less are elapsed time.
+   *
+   * Where the clocks skip midnight, a day's first instant counts as midnight if it `mayBeDay`, as a bare date is.
    */
-  shift(instant: number, duration: Duration, times = 1): number {
+  shift(instant: number, duration: Duration, times = 1, mayBeDay = true): number {
     const amount = duration.amount * times;
     if (amount === 0 || this.isFixed(duration)) return instant + amount;
     checkOnCalendar(instant);
     const whole = Math.floor(instant);
-    const local = this.localTimeOf(whole);
-    const date = Math.floor(local / DAY);
+    const date = Math.floor(this.zone.toLocal(whole) / DAY);
+    const local = mayBeDay && this.startsDay(whole) ? date * DAY : this.zone.toLocal(whole);
     const isMonths = duration.unit === "months";
     const days = isMonths ? addMonths(date, amount) - date : Math.trunc(amount / DAY);
     const moved = days === 0 ? whole : this.zone.toInstant(local + days * DAY);
     return moved + (isMonths ? 0 : amount % DAY) + (instant - whole);
+  }
+
+  /** `shift` for a whole column, whose times stand for days if each is the first of its day. */
+  shiftAll(instants: Float64Array, duration: Duration): Float64Array {
+    const areDays = !this.isFixed(duration) && instants.every((instant) => this.startsDay(instant));
+    return instants.map((instant) => this.shift(instant, duration, 1, areDays));
   }
 
   /** Whether a duration always lasts its `amount` of milliseconds. */
@@ -103,10 +111,7 @@ export class Clock {
     return this.marketDays ? this.marketDays.instantOf(date) : this.zone.toInstant(date * DAY);
   }
 
-  /** Where the clocks skip midnight, a day's first instant still counts as midnight. */
-  private localTimeOf(instant: number): number {
-    const local = this.zone.toLocal(instant);
-    const midnight = Math.floor(local / DAY) * DAY;
-    return this.zone.toLocal(instant - 1) < midnight ? midnight : local;
+  private startsDay(instant: number): boolean {
+    return this.zone.toLocal(instant - 1) < Math.floor(this.zone.toLocal(instant) / DAY) * DAY;
   }
 }

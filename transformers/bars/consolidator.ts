@@ -19,6 +19,9 @@ import { barColumns, expectedBarColumns, findBarColumns, readPrices } from "./ba
 import { BAR_PARTS, BarList, CELL_FORMS, formOf } from "./bar-list.js";
 import { type CommonBar, consolidateBySize, consolidateByTime } from "./consolidate.js";
 
+/** A bar by time is brought out by a row that is later than all of its own. Times count to the microsecond. */
+const ANY_EARLIER_TIME = "0.001ms";
+
 type Every = string | { ticks: number } | { volume: number };
 
 const every: v.GenericSchema<Every> = v.union([
@@ -138,6 +141,13 @@ export class Consolidator extends defineRowStep({
     );
   },
   outputs: () => BAR_PARTS,
+  leastLag(output, input, { options, bound }) {
+    const { every: size, inputLabel } = options;
+    const { prices, volume } = bound?.columns ?? expectedBarColumns(options, isByVolume(size));
+    const isRead = output === "volume" ? input === volume : prices.includes(input);
+    if (!isRead && !(isByVolume(size) && input === volume)) return Number.POSITIVE_INFINITY;
+    return typeof size === "string" && inputLabel === "start" ? ANY_EARLIER_TIME : 0;
+  },
   start: (output, { bound }) =>
     output === "volume" && bound && bound.columns.volume === undefined ? "never" : "afterWarmUp",
   prepare({ options, scope, bound }) {

@@ -7,6 +7,7 @@ import {
   directWarn,
   duration,
   Frame,
+  findUnsetTime,
   type GivenOptions,
   invalidOption,
   type LabelMark,
@@ -18,7 +19,6 @@ import {
   parseOptions,
   ratio,
   resolveSettings,
-  type Settings,
   SHARED_OPTIONS,
   type Table,
   toTable,
@@ -75,6 +75,7 @@ const OPTIONS = {
   timeUnit: SHARED_OPTIONS.timeUnit,
   groupBy: SHARED_OPTIONS.groupBy,
   allowEqualTimes: SHARED_OPTIONS.allowEqualTimes,
+  onWarning: SHARED_OPTIONS.onWarning,
 };
 
 /**
@@ -95,13 +96,14 @@ export function makeTarget(data: Data, options?: GivenOptions<typeof OPTIONS>): 
 function withLabels(table: Table, options: ParsedOptions<typeof OPTIONS>): Frame {
   const settings = resolveSettings({ options });
   const { time, groupBy, clock } = settings;
+  const warn = directWarn("makeTarget", settings);
   const horizons = Array.isArray(options.horizon) ? options.horizon : [options.horizon];
   const names = Array.isArray(options.horizon)
     ? horizons.map((each) => `${options.name}_${each}`)
     : [options.name];
   if (horizons.some((each) => typeof each === "string")) {
     if (time === undefined) throw invalidOption('a "horizon" that is a duration needs "time" as well.');
-    checkMeasuredTimes(table, time, clock, directWarn("makeTarget", settings));
+    checkMeasuredTimes(table, time, clock, warn);
   } else if (options.exact) throw invalidOption('"exact" is for a "horizon" that is a duration.');
   if (firstRepeat(names) !== undefined) throw invalidOption('"horizon" lists one value twice.');
   const taken = names.find((name) => table.has(name));
@@ -116,15 +118,17 @@ function withLabels(table: Table, options: ParsedOptions<typeof OPTIONS>): Frame
     times,
     order = indices(table.length),
   } = new Partition(settings, () => {}).admit(table, undefined, false);
+  const unordered = time === undefined && findUnsetTime(table, settings, "labels can come from the past");
+  if (unordered) warn(unordered);
   const compare = KINDS[options.kind];
   const labelsAt = (ahead: number | string): Float64Array => {
     const labels = new Float64Array(table.length).fill(Number.NaN);
+    const dueTimes =
+      times && typeof ahead === "string" ? clock.shiftAll(times, toDuration(ahead)) : undefined;
     for (let group = 0; group + 1 < bounds.length; group++) {
       const rows = order.subarray(bounds[group], bounds[group + 1]);
       const laterRows =
-        times && typeof ahead === "string"
-          ? rowsAfter(rows, times, ahead, options.exact, settings)
-          : rows.subarray(Number(ahead));
+        times && dueTimes ? rowsAfter(rows, times, dueTimes, options.exact) : rows.subarray(Number(ahead));
       for (let at = 0; at < laterRows.length; at++) {
         if (laterRows[at] !== NO_ROW) labels[rows[at]] = compare(values[rows[at]], values[laterRows[at]]);
       }
@@ -152,15 +156,13 @@ function withLabels(table: Table, options: ParsedOptions<typeof OPTIONS>): Frame
 function rowsAfter(
   rows: Int32Array,
   times: Float64Array,
-  span: string,
+  dueTimes: Float64Array,
   isExact: boolean,
-  { clock }: Settings,
 ): Int32Array {
-  const wait = toDuration(span);
   const lastTime = times[rows[rows.length - 1]];
   let ahead = 0;
   return rows.map((row) => {
-    const due = clock.shift(times[row], wait);
+    const due = dueTimes[row];
     while (ahead + 1 < rows.length && times[rows[ahead + 1]] <= due) ahead++;
     // The ends of months and changes of the clocks can make a later row due sooner.
     while (ahead > 0 && times[rows[ahead]] > due) ahead--;

@@ -22,7 +22,8 @@ import {
   sharedKeys,
   statedKeys,
 } from "./join-keys.js";
-import { chooseJoined, keyInputs, nameIn, TABLE_OPTIONS } from "./joined-columns.js";
+import { chooseJoined, inJoinedTable, keyInputs, nameIn, TABLE_OPTIONS } from "./joined-columns.js";
+import { findTableLabel, LABEL_OPTIONS, labelsOfFrame, waitAfterDelay } from "./joined-labels.js";
 import { JoinedTable } from "./joined-table.js";
 
 const WAIT = 'a duration such as "30m", "45d" or "3mo"';
@@ -62,7 +63,8 @@ function columnsOf(options: Options, settings: Settings, bound: BoundKeys): stri
  * table is known from its own time plus `delay` on. Its columns may hold numbers or text. Its times are
  * read as the data's are, and days, weeks and months are those of `timeZone`.
  *
- * A frame from `extractFeatures` whose times are the starts of windows is known no sooner than they end.
+ * A frame from `extractFeatures` whose times are the starts of windows is known no sooner than they end. A label
+ * column of the table stays a label, unless `delay` covers the label's own.
  *
  * If the table has the `groupBy` columns, in any letter case, each group reads its own rows. `by` chooses other keys:
  *
@@ -94,6 +96,7 @@ export class AsOfJoin extends defineRowStep({
   summary: "The latest row of another table that was known at each row's time.",
   options: {
     ...TABLE_OPTIONS,
+    ...LABEL_OPTIONS,
     by: byOption("The keys. By default the `groupBy` columns; `[]` if the table is for all groups."),
     tableTime: option.text("The table's column of times, if it has another name than `time`.", {
       optional: true,
@@ -113,7 +116,7 @@ export class AsOfJoin extends defineRowStep({
   complete({ delay }, given) {
     const windowLength =
       isRecord(given) && given.table instanceof Frame ? given.table.marks.windowLength : undefined;
-    return { delay: String(longerDelay(delay, windowLength)) };
+    return { delay: String(longerDelay(delay, windowLength)), ...labelsOfFrame(given) };
   },
   name: () => "asof",
   bind(data, { options, scope: { settings, warn } }): Key[] | null {
@@ -136,6 +139,14 @@ export class AsOfJoin extends defineRowStep({
   outputs: ({ options, scope, name, bound }) =>
     columnsOf(options, scope.settings, bound).map((column) => `${column}__${name}`),
   start: () => "unknown",
+  ownLabel(output, { options, scope: { settings }, name }) {
+    const label = findTableLabel(options.tableLabels, output, name);
+    if (!label || settings.time === undefined) return undefined;
+    const keeping = { time: timeOf(options, settings), clock: settings.clock };
+    return inJoinedTable(() =>
+      waitAfterDelay(toTable(options.table), label, toDuration(options.delay), keeping),
+    );
+  },
   prepare({ options, scope: { settings, warn }, bound }) {
     const rules = {
       dataTime: settings.time ?? "",

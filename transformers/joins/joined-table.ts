@@ -3,6 +3,7 @@ import { ascendingOrder } from "../../src/math/order.js";
 import { countUpTo } from "../../src/math/sorted.js";
 import type { Clock } from "../../src/time/clock.js";
 import type { Duration } from "../../src/time/duration.js";
+import { isBareDate } from "../../src/time/instant.js";
 import type { Key } from "./join-keys.js";
 import { inJoinedTable, JoinedColumns, NO_ROW, nameIn } from "./joined-columns.js";
 import { KeyIndex } from "./key-index.js";
@@ -64,8 +65,10 @@ export class JoinedTable {
     const stamps = table.raw(time);
     const style = styleOf(stamps, times, clock);
     requireSameStyle(this.style, style, time);
-    const known = times.map((own) => clock.shift(own, delay));
-    const until = known.map((from) => (maxAge ? clock.shift(from, maxAge) : Number.POSITIVE_INFINITY));
+    const after = (wait: Duration) => (from: number, row: number) =>
+      clock.shift(from, wait, 1, isBareDate(stamps[row]));
+    const known = times.map(after(delay));
+    const until = known.map(maxAge ? after(maxAge) : () => Number.POSITIVE_INFINITY);
 
     this.style ??= style;
     for (const row of ascendingOrder(times))

@@ -17,6 +17,7 @@ import {
   NO_ROW,
   TABLE_OPTIONS,
 } from "./joined-columns.js";
+import { findTableLabel, LABEL_OPTIONS, labelsOfFrame } from "./joined-labels.js";
 import { KeyIndex } from "./key-index.js";
 
 interface Options {
@@ -76,9 +77,11 @@ export class Lookup extends defineRowStep({
   summary: "The row of a table without times that has each row's key.",
   options: {
     ...TABLE_OPTIONS,
+    ...LABEL_OPTIONS,
     by: byOption("The keys. By default the `groupBy` columns that the table has."),
   },
   admitsTies: true,
+  complete: (_options, given) => labelsOfFrame(given),
   name: () => "lookup",
   bind(data, { options, scope: { settings } }) {
     const keys = keysOf(options, settings, data.names);
@@ -90,6 +93,9 @@ export class Lookup extends defineRowStep({
   outputs: ({ options, scope: { settings }, name, bound = keysOf(options, settings) }) =>
     columnsOf(options, bound, settings).map((column) => `${column}__${name}`),
   start: () => "unknown",
+  // Without times, nothing tells when a label of the table is known.
+  ownLabel: (output, { options, name }) =>
+    findTableLabel(options.tableLabels, output, name) && { delay: Number.POSITIVE_INFINITY, groupBy: [] },
   prepare({ options, scope: { settings, warn }, bound }) {
     const table = toTable(options.table);
     const index = new KeyIndex<number>(bound, warn);

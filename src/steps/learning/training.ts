@@ -1,6 +1,6 @@
 import { timeOrder } from "../../engine/arrangement.js";
 import type { Group } from "../../engine/groups.js";
-import { type LabelTiming, labelTiming, markOfTarget } from "../../engine/label-timing.js";
+import { type LabelTiming, labelTiming, latestMark, markOfTarget } from "../../engine/label-timing.js";
 import type { Schedule } from "../../engine/partition.js";
 import { isNumeric } from "../../frame/cells.js";
 import { classCodes, factorize } from "../../frame/labels.js";
@@ -94,11 +94,8 @@ function timingOf(table: Table, settings: Settings): LabelTiming | undefined {
   const { target } = settings;
   const { labels } = table.marks;
   // A target that an earlier step wrote may come from any of the marked labels.
-  const sources = target !== undefined && !labels.has(target) && table.made(target) ? [...labels.keys()] : [];
-  const mark = sources.reduce(
-    ({ delay, groupBy }, source) => markOfTarget({ target: source, labelDelay: delay, groupBy }, labels),
-    markOfTarget(settings, labels),
-  );
+  const sources = target !== undefined && !labels.has(target) && table.made(target) ? labels.values() : [];
+  const mark = latestMark([...sources, markOfTarget(settings, labels)]);
   const isMeasurable =
     typeof mark.delay === "string" ? settings.time !== undefined : Number.isFinite(mark.delay);
   return isMeasurable ? labelTiming(table, mark, settings) : undefined;

@@ -2,6 +2,7 @@ import type * as v from "valibot";
 import type { Group } from "../../engine/groups.js";
 import type { Partition, Schedule } from "../../engine/partition.js";
 import type { Input, Lag, Lineage, Outputs, Scope, Writes } from "../../engine/step.js";
+import type { LabelMark } from "../../frame/marks.js";
 import type { Table } from "../../frame/table.js";
 import type { OptionSchemas } from "../../options/declare.js";
 import type { StepOptions } from "../../options/settings.js";
@@ -68,6 +69,8 @@ export interface RowBehaviour<Options, Bound, Prepared, PerGroup extends State, 
   start?(output: string, context: RowContext<Options, NoInfer<Bound> | undefined>): Writes["start"];
   /** The least lag at which an output reads an input, both by their full names. Default 0. */
   leastLag?(output: string, input: string, context: RowContext<Options, NoInfer<Bound> | undefined>): Lag;
+  /** From when an output is known, if it holds a label that comes from no input. */
+  ownLabel?(output: string, context: RowContext<Options, NoInfer<Bound> | undefined>): LabelMark | undefined;
   /** For outputs that differ in their inputs and warm-up: each one's by its name, in place of the last two. */
   lineages?(context: Unbound<Options>): ReadonlyMap<string, Lineage>;
   prepare?(context: RowContext<Options, Bound>): Prepared;

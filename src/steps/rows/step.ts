@@ -94,6 +94,7 @@ function declareRows(definition: RowDefinition, context: Context): Declaration {
       warmUp: 1,
       start: definition.start?.(name, context) ?? "afterWarmUp",
       leastLag: (output, input) => definition.leastLag?.(output, input, context) ?? 0,
+      ownLabel: definition.ownLabel?.(name, context),
       ...lineages?.get(name),
     }),
   );
