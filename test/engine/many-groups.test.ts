@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { checkFeature, defineFeature, kernels, loadFeature, Rolling } from "nopeek";
+import { checkFeature, defineFeature, kernels, loadFeature, Rolling, RollingExtractor } from "nopeek";
 import { describe, expect, test } from "vitest";
 import { failure } from "../support/helpers.js";
 
@@ -123,7 +123,12 @@ describe("a large batch of groups that take turns", () => {
       if (values[0] === 80_001) throw new Error("refused");
       return 0;
     };
-    const feature = new Rolling({ groupBy: "key", window: 1, functions: [refuse] });
+    const feature = new RollingExtractor({
+      groupBy: "key",
+      window: 1,
+      calculators: { refuse: null },
+      custom: { refuse },
+    });
     expect(failure(() => feature.fit({ key, value }), "USER_CODE").row).toBe(80_001);
   });
 });

@@ -10,6 +10,7 @@ const TILE_ROWS = 2 ** 15;
 const FEWEST_TILED_ROWS = 2 ** 12;
 /** Keeps a tile's copies within 64 MB. */
 const MOST_TILED_OUTPUTS = 256;
+const MOST_GATHERED_COLUMNS = 8;
 
 type RunGroup = (job: BlockJob, from: number, to: number, code: number) => void;
 
@@ -19,8 +20,10 @@ interface Tiling {
   readonly firstGroups: readonly number[];
   /** The schedule's order, with each tile's rows ascending. */
   readonly rows: Int32Array;
-  /** Where each of `rows` stands in its tile. */
+  /** Where each of `rows` stands in the schedule's order. */
   readonly places: Int32Array;
+  /** Columns in the schedule's order, for the next step that reads them. */
+  readonly gathered: Map<Float64Array, Float64Array>;
 }
 
 /** All steps of a call share a schedule, and so its tiling. */
@@ -29,20 +32,20 @@ const tilings = new WeakMap<Schedule, Tiling>();
 /** Runs a job over every group of a schedule. */
 export function runGroups(job: BlockJob, schedule: Schedule, runGroup: RunGroup): void {
   const { bounds, order, groups } = schedule;
-  if (!order || order.length < FEWEST_TILED_ROWS || job.outputs.length > MOST_TILED_OUTPUTS) {
+  if (
+    !order ||
+    order.length < FEWEST_TILED_ROWS ||
+    order.length > groups.length * TILE_ROWS ||
+    job.outputs.length > MOST_TILED_OUTPUTS
+  ) {
     for (let code = 0; code < groups.length; code++) runGroup(job, bounds[code], bounds[code + 1], code);
     return;
   }
   const tiling = tilings.get(schedule) ?? cutIntoTiles(bounds, order);
   tilings.set(schedule, tiling);
-  const buffer = (): Float64Array => new Float64Array(Math.min(TILE_ROWS, order.length));
-  const copy: BlockJob = {
-    ...job,
-    inputs: job.inputs.map(buffer),
-    outputs: job.outputs.map(buffer),
-    times: job.times && buffer(),
-    order: undefined,
-  };
+  const inputs = job.inputs.map((input) => inGroupOrder(input, tiling));
+  const times = job.times && inGroupOrder(job.times, tiling);
+  const outputs = job.outputs.map(() => new Float64Array(Math.min(TILE_ROWS, order.length)));
   for (let tile = 1; tile < tiling.firstGroups.length; tile++) {
     const [first, end] = [tiling.firstGroups[tile - 1], tiling.firstGroups[tile]];
     const start = bounds[first];
@@ -51,18 +54,45 @@ export function runGroups(job: BlockJob, schedule: Schedule, runGroup: RunGroup)
       runGroup(job, start, bounds[end], first);
       continue;
     }
-    const rows = tiling.rows.subarray(start, bounds[end]);
-    const places = tiling.places.subarray(start, bounds[end]);
-    for (const [position, input] of job.inputs.entries()) move(input, rows, copy.inputs[position], places);
-    if (job.times && copy.times) move(job.times, rows, copy.times, places);
+    const part: BlockJob = {
+      ...job,
+      inputs: inputs.map((input) => input.subarray(start)),
+      times: times?.subarray(start),
+      outputs,
+      order: undefined,
+    };
     try {
       for (let code = first; code < end; code++)
-        runGroup(copy, bounds[code] - start, bounds[code + 1] - start, code);
+        runGroup(part, bounds[code] - start, bounds[code + 1] - start, code);
     } catch (error) {
       throw renumberRow(error, (row) => order[start + row]);
     }
-    for (const [position, output] of job.outputs.entries())
-      move(copy.outputs[position], places, output, rows);
+    copyOut(outputs, job.outputs, tiling, start, bounds[end]);
+  }
+}
+
+function inGroupOrder(column: Float64Array, { rows, places, gathered }: Tiling): Float64Array {
+  let copy = gathered.get(column);
+  if (copy) return copy;
+  copy = new Float64Array(rows.length);
+  for (let at = 0; at < rows.length; at++) copy[places[at]] = column[rows[at]];
+  if (gathered.size === MOST_GATHERED_COLUMNS) gathered.clear();
+  gathered.set(column, copy);
+  return copy;
+}
+
+/** Row by row, so that the processor waits for the pages of all columns at once. */
+function copyOut(
+  sources: readonly Float64Array[],
+  targets: readonly Float64Array[],
+  { rows, places }: Tiling,
+  start: number,
+  end: number,
+): void {
+  for (let at = start; at < end; at++) {
+    const row = rows[at];
+    const place = places[at] - start;
+    for (let column = 0; column < sources.length; column++) targets[column][row] = sources[column][place];
   }
 }
 
@@ -77,7 +107,7 @@ function cutIntoTiles(bounds: Int32Array, order: Int32Array): Tiling {
   for (let tile = 0; tile < starts.length - 1; tile++) {
     for (let at = starts[tile]; at < starts[tile + 1]; at++) {
       tileAndPlace[2 * order[at]] = tile;
-      tileAndPlace[2 * order[at] + 1] = at - starts[tile];
+      tileAndPlace[2 * order[at] + 1] = at;
     }
   }
   const rows = new Int32Array(order.length);
@@ -87,9 +117,5 @@ function cutIntoTiles(bounds: Int32Array, order: Int32Array): Tiling {
     rows[at] = row;
     places[at] = tileAndPlace[2 * row + 1];
   }
-  return { firstGroups, rows, places };
-}
-
-function move(source: Float64Array, from: Int32Array, target: Float64Array, to: Int32Array): void {
-  for (let at = 0; at < from.length; at++) target[to[at]] = source[from[at]];
+  return { firstGroups, rows, places, gathered: new Map() };
 }
