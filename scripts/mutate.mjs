@@ -1,6 +1,6 @@
 // Mutation testing: changes one operator at a time in a sample of each folder of transformers/, and reports the
 // mutants that no test catches. No file is written to. Snapshots of our own output do not count as a catch.
-// Usage: node scripts/mutate.mjs [mutants for each folder] [folder ...]
+// Usage, once `npm test` passes: node scripts/mutate.mjs [mutants for each folder] [folder ...]
 import { readdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { createVitest } from "vitest/node";
@@ -19,6 +19,7 @@ const SWAPS = {
   "&&": "||",
   "||": "&&",
 };
+const MOST_TEST_FILES = 4;
 const OPERATOR = /(?<=[\w)\]] )(?:[-+*/]|[<>]=?|[!=]==|&&|\|\|)(?= [\w(!-])/g;
 const COMMENT_OR_TEXT =
   /\/\*[\s\S]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`|^(?:import|export) \*.*|^\s*for \(.*?\) /gm;
@@ -83,15 +84,25 @@ const vitest = await createVitest(
   { plugins: [mutation] },
 );
 
-/** The first test file that fails. */
-async function catcherAmong(tests) {
-  for (const batch of [tests.slice(0, 1), tests.slice(1)].filter(({ length }) => length > 0)) {
-    const specifications = batch.flatMap((test) => vitest.getModuleSpecifications(test));
-    const { testModules } = await vitest.runTestSpecifications(specifications);
-    const failed = testModules.find((module) => batch.includes(module.moduleId) && !module.ok());
-    if (failed) return failed.relativeModuleId;
-  }
-  return undefined;
+/** The first of these test files that fails. */
+async function run(tests, titles = /./) {
+  if (tests.length === 0) return undefined;
+  vitest.setGlobalTestNamePattern(titles);
+  const specifications = tests.map((test) => vitest.getRootProject().createSpecification(test));
+  const { testModules } = await vitest.runTestSpecifications(specifications);
+  const modules = testModules.filter(({ moduleId }) => tests.includes(moduleId));
+  if (modules.length === 0) throw new Error(`Did not run: ${tests}`);
+  return modules.find((module) => !module.ok())?.relativeModuleId;
+}
+
+/** The tests whose titles name one of the features run first, then whole files, and last the features' laws. */
+async function catcherOf(files, mutated) {
+  const tests = testsFor(files, mutated).slice(0, MOST_TEST_FILES);
+  const classesIn = (file) => read(file).match(/(?<=^export class )\w+(?= extends define)/gm) ?? [];
+  const classes = classesIn(mutated).length > 0 ? classesIn(mutated) : files.flatMap(classesIn);
+  const titles = new RegExp(classes.join("|") || "^$", "i");
+  const laws = [resolve("test/catalogue/laws.test.ts")];
+  return (await run(tests, titles)) ?? (await run(tests)) ?? run(laws, titles);
 }
 
 const [count = 3, ...chosen] = process.argv.slice(2);
@@ -104,7 +115,7 @@ for (const folder of chosen.length > 0 ? chosen : everyFolder) {
     current = mutants[Math.floor(((at + 0.5) / count) * mutants.length)];
     const { file, index, operator } = current;
     vitest.invalidateFile(resolve(file));
-    const catcher = await catcherAmong(testsFor(files, file));
+    const catcher = await catcherOf(files, file);
     current = undefined;
     vitest.invalidateFile(resolve(file));
     tried++;

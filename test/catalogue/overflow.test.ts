@@ -35,7 +35,7 @@ function wave(seed) {
   return waves.get(seed);
 }
 
-const TIMES = line((row) => row * DAY);
+const TIMES = line((row) => Date.UTC(2001, 0, 1) + row * DAY);
 const BARS = {
   close: wave(1),
   open: line((row) => wave(1)[row] + 0.5 * Math.sin(3 * row)),

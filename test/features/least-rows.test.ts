@@ -1,0 +1,15 @@
+import { TabularSynthesizer, TripleExponentialMovingFeature } from "nopeek";
+import { expect, test } from "vitest";
+import { only } from "../support/helpers.js";
+
+test("a triple exponential average waits for each of its three stages", () => {
+  const average = new TripleExponentialMovingFeature({ span: 3, minPeriods: 4 });
+  const values = only(average.fit(Array.from({ length: 12 }, (_, row) => row)));
+  // The stages start on the rows 4, 7 and 10.
+  expect([values.findIndex(Number.isFinite) + 1, average.warmUpPeriod]).toEqual([10, 10]);
+});
+
+test("a learner takes exactly the rows that it needs, and refuses one fewer", () => {
+  expect(() => new TabularSynthesizer().fit({ x: [1, 2] })).not.toThrow();
+  expect(() => new TabularSynthesizer().fit({ x: [1] })).toThrow("at least 2 fit rows");
+});
