@@ -1,7 +1,12 @@
-// Runs the JavaScript of every page. The blocks of one page share their variables, and a line
-// `expression; // => value` is an assertion.
-import { readdirSync, readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+// Runs the examples of every page, in order and in a scratch folder.
+// - The `js` blocks of a page share their variables, and a line `expression; // => value` is an assertion.
+// - A block that opens with `json title="name"` is written to that file.
+// - In a `console` block, each line after `$ ` is run, and must print the lines that follow it.
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { expect, onTestFinished, test } from "vitest";
+import { BINARY, workspace } from "./command/workspace.js";
 
 const AsyncFunction = (async () => {}).constructor;
 const MODULES = {
@@ -14,11 +19,15 @@ const MODULES = {
 const root = new URL("../", import.meta.url);
 const docs = readdirSync(new URL("docs", root), { recursive: true }).filter((name) => name.endsWith(".md"));
 const pages = ["README.md", ...docs.map((name) => `docs/${name}`)]
-  .map((path) => [path, codeOf(readFileSync(new URL(path, root), "utf8"))])
-  .filter(([, code]) => code !== "");
+  .map((path) => [path, programOf(readFileSync(new URL(path, root), "utf8"))])
+  .filter(([, program]) => program !== "");
 
-function codeOf(markdown) {
-  return [...markdown.matchAll(/^```js\n([\s\S]*?)^```/gm)].map(([, code]) => code).join("\n");
+function programOf(markdown) {
+  const blocks = markdown.matchAll(/^```(js|console|json title="(.+)")\n([\s\S]*?)^```/gm);
+  return Array.from(blocks, ([, language, file, text]) => {
+    if (file) return `$write(${JSON.stringify(file)}, ${JSON.stringify(text)});`;
+    return language === "js" ? runnable(text) : `$shell(${JSON.stringify(text)});`;
+  }).join("\n");
 }
 
 function runnable(code) {
@@ -27,7 +36,19 @@ function runnable(code) {
     .replace(/^( *)(.+); \/\/ => (.+)$/gm, "$1shows($2, $3);");
 }
 
-/** Typed arrays as plain ones, and numbers to the 12 digits that a hand calculation can promise. */
+function shell(transcript) {
+  for (const entry of transcript.replaceAll("\\\n", "").split(/^\$ /m).slice(1)) {
+    const [command, ...shown] = entry.split("\n");
+    const script = `npx() { shift; "${process.execPath}" "${BINARY}" "$@"; }; ${command}`;
+    const { status, stdout, stderr } = spawnSync("sh", ["-c", script], { encoding: "utf8" });
+    expect(status, `${command}\n${stderr}`).toBe(0);
+    const printed = `${stdout}\n${stderr}`.split("\n").map((line) => line.trimEnd());
+    const absent = shown.filter((line) => line !== "..." && !printed.includes(line));
+    expect(absent, `${command}\n${stdout}${stderr}`).toEqual([]);
+  }
+}
+
+/** Typed arrays as plain ones, and numbers to the 12 digits that a hand calculation can be trusted for. */
 function comparable(value) {
   if (typeof value === "number") return Math.abs(value) < 1e-12 ? 0 : Number(value.toPrecision(12));
   if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value, comparable);
@@ -35,9 +56,15 @@ function comparable(value) {
   return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, comparable(part)]));
 }
 
-test.each(pages)("the code of %s does what it shows", async (_, code) => {
+test.each(pages)("the code of %s does what it shows", async (_, program) => {
   expect.hasAssertions();
+  const { folder, path, write } = workspace({});
+  symlinkSync(fileURLToPath(new URL("node_modules", root)), path("node_modules"), "junction");
+  const home = process.cwd();
+  process.chdir(folder);
+  onTestFinished(() => process.chdir(home));
+
   const load = (name) => MODULES[name]?.() ?? import(/* @vite-ignore */ name);
   const shows = (actual, shown) => expect(comparable(actual)).toEqual(comparable(shown));
-  await new AsyncFunction("load", "shows", runnable(code))(load, shows);
+  await new AsyncFunction("load", "shows", "$write", "$shell", program)(load, shows, write, shell);
 });
