@@ -2,7 +2,7 @@
 // O(1) (Zimmerman et al. 2019), and no pair is stored. The two lanes follow two neighbouring diagonals.
 import { doubleAt, intAt, setDouble, setInt } from "./shared/memory";
 
-/** A running product is worked out afresh once its runs have shrunk to this share of the largest it has seen. */
+/** A running product is worked out afresh once its runs have shrunk to this fraction of the largest it has seen. */
 const REFRESH_SHARE = 1e-4;
 
 // The search in hand. Each array but `values` has an entry for each run, and one more for the second lane to read.

@@ -56,7 +56,7 @@ function share(counts: v128, count: i32): f64 {
   return f64(i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1)) / count;
 }
 
-/** For each bias, the share of the outputs above it. It takes four at a time, and so up to three too many. */
+/** For each bias, the fraction of the outputs above it. It takes four at a time, and so up to three too many. */
 function poolPositives(outputs: usize, count: i32, biases: usize, biasCount: i32, out: usize): void {
   setDouble(outputs, count, -Infinity);
   const end = outputs + 8 * count;

@@ -11,7 +11,7 @@ const SYSTEM_CAUSES = new Map([
   ["EPIPE", "its reader has closed it"],
 ]);
 
-/** Tells the user of something that was done for them, and is no fault. */
+/** Tells the user of something that was done for them, and is no error. */
 export type Notify = (message: string) => void;
 
 /** `place` is a file's name, with a line or row where there is one. */

@@ -36,7 +36,7 @@ export function suggest(name: string, candidates: Iterable<string>): string {
   return nearest === undefined ? "" : ` Did you mean ${JSON.stringify(nearest)}?`;
 }
 
-/** The share of letters that must be edited. A name found whole inside a longer one counts as close. */
+/** The fraction of letters that must be edited. A name found whole inside a longer one counts as close. */
 export function spellingDistance(typed: string, candidate: string): number {
   const share = editDistance(typed, candidate) / Math.max(typed.length, candidate.length, 1);
   return typed.length > 2 && candidate.includes(typed) ? share / 2 : share;

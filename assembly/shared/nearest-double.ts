@@ -28,7 +28,7 @@ function byWideProduct(digits: u64, power: i32): f64 {
   if (digits === 0) return 0;
   if (power < LEAST_POWER || power > GREATEST_POWER) return f64.NaN;
   const leadingZeros = clz(digits);
-  // The exact product is above this less 1, and below this plus 2.
+  // The exact product is above this minus 1, and below this plus 2.
   const product = multiplyHigh(digits << leadingZeros, highWordOf(power));
   const droppedBits = 10 + (product >> 63);
   const half = u64(1) << (droppedBits - 1);

@@ -18,6 +18,6 @@ while (rows.length < later.length) {
 writeFileSync(resultFile, serialize(rows));
 
 console.log(
-  `Process ${process.pid} loaded them, and carried on to ${later.at(-1).date} in ${batches} uneven batches:\n`,
+  `Process ${process.pid} loaded them, and continued to ${later.at(-1).date} in ${batches} uneven batches:\n`,
 );
 console.log(Frame.from(rows).select("date", "close", "close__rsi_14", "pca__1", "pca__1__extract_10__mean"));

@@ -1,4 +1,4 @@
-// Fits a four-stage pipeline, saves it, and has a second process carry on from the file.
+// Fits a four-stage pipeline, saves it, and has a second process continue from the file.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -34,8 +34,6 @@ function compare(inBatches, inOneBatch) {
     pipeline.outputNames.map((name) => [row[name], inBatches[at]?.[name]]),
   );
   const differing = cells.filter(([a, b]) => !Object.is(a, b)).length;
-  console.log(
-    `\nAgainst one batch in the first process, ${differing} of ${cells.length} values differ in any bit.`,
-  );
+  console.log(`\nAgainst one batch in the first process, ${differing} of ${cells.length} values differ.`);
   process.exitCode = differing > 0 ? 1 : 0;
 }

@@ -28,7 +28,7 @@ type Ymd = readonly [year: string, month: string, day: string];
 /**
  * ISO text of a date with or without a time of day; undefined if it is none in that order. The order matters
  * only where the text leaves it open. A zone's name such as EST means different things in different countries,
- * so it is passed over if `knowsZone`, and refused otherwise.
+ * so it is skipped if `knowsZone`, and refused otherwise.
  */
 export function toIso(written: string, order: DateOrder, knowsZone = false): string | undefined {
   if (!Number.isNaN(parseIso(written))) return written;

@@ -1,4 +1,4 @@
-// What was found out about a file. It is saved with the state, to settle the doubts of a later, smaller file.
+// What was found out about a file. It is saved with the state, to resolve the ambiguities of a later, smaller file.
 import * as v from "valibot";
 import { timeZoneName } from "../../src/time/zone.js";
 import { DATE_ORDERS } from "../cells/date.js";

@@ -28,8 +28,8 @@ export interface Needs {
   /** The names whose spelling the file's columns take on. */
   readonly spellings: readonly string[];
   /**
-   * Whether a pattern may choose a column as numbers. A fault in any other column only leaves it as text.
-   * Without this, nothing is known of the use, and every doubt is a fault.
+   * Whether a pattern may choose a column as numbers. An error in any other column only leaves it as text.
+   * Without this, nothing is known of the use, and every ambiguity is an error.
    */
   readonly mayRead?: (name: string) => boolean;
   /** The columns that tell series apart. By default all that have the role of labels. */

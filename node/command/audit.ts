@@ -12,7 +12,7 @@ import { alignColumns, print, say } from "./output.js";
 import { readFeature } from "./state-file.js";
 import { numberOrText, type RoleFlags, withRoleFlags } from "./whole-file.js";
 
-/** Not 1, so that a script can tell a leak from a fault. */
+/** Not 1, so that a script can tell a leak from an error. */
 const LEAK_STATUS = 2;
 const MODULE_PATH = /\.[cm]?[jt]s$/i;
 

@@ -3,7 +3,7 @@ import { indices } from "../../src/math/random.js";
 import { groupKeys } from "../table/order.js";
 import type { Feed } from "./feed.js";
 
-/** Whether the row at a position in the order of work is a fit row. */
+/** Whether the row at a position in the order of work is a training row. */
 export type Cut = (position: number) => boolean;
 
 /** The times of all rows, in the order of work. */

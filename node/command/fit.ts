@@ -47,7 +47,7 @@ export async function fit(
       await deliver(fitFrames(feature, feed), { feature, feed, flags, state, earlierForms: undefined });
       const ending = state
         ? `State saved in ${state.path}.`
-        : "No state saved: add --state to carry on later.";
+        : "No state saved: add --state to continue later.";
       say(`Fitted ${summary(feed.file.rowCount, feature, feed)} ${ending}`);
     });
 
@@ -63,7 +63,7 @@ export async function fit(
   });
 }
 
-/** Fits the feature, and gives the features of its fit rows in at least one frame. */
+/** Fits the feature, and gives the features of its training rows in at least one frame. */
 export function fitFrames(feature: Feature, feed: Feed): AsyncGenerator<Frame> {
   return executorOf(feature).blueprint.facts.learns ? fitWhole(feature, feed) : fitInBatches(feature, feed);
 }
@@ -72,7 +72,7 @@ function namedColumns(feature: Feature): Set<string> {
   return new Set(needsOf(feature).roles.keys());
 }
 
-/** What learns nothing gives the same bits however its rows are cut, so only its first batch is a fit. */
+/** What learns nothing gives identical output however its rows are cut, so only its first batch is a fit. */
 async function* fitInBatches(feature: Feature, feed: Feed): AsyncGenerator<Frame> {
   const named = namedColumns(feature);
   let isFirst = true;

@@ -51,7 +51,7 @@ export function commaList(text: string): string[] {
 
 export function withInputFlags(command: Command): Command {
   return command
-    .optionsGroup("Reading, where the file leaves a doubt:")
+    .optionsGroup("Reading, where the file is ambiguous:")
     .option(
       "--date-format <format>",
       "dmy, mdy, ymd, a pattern such as DD/MM/YYYY, or s, ms, us, ns, serial, compact, period, count",

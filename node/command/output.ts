@@ -24,7 +24,7 @@ export async function print(text: string): Promise<void> {
   await standardOutput.write(text);
 }
 
-/** Returns a function that shows a share from 0 to 1 as a bar, if standard error is a terminal. */
+/** Returns a function that shows a fraction from 0 to 1 as a bar, if standard error is a terminal. */
 export function progressBar(label: string, quietUntil = QUIET_START_MS): (share: number) => void {
   let nextDraw = quietUntil;
   return (share) => {

@@ -26,7 +26,7 @@ export function requireRevisable(feature: Feature, statePath: string): Settings 
   );
 }
 
-/** With `skipsOld`, a row beyond the reach of `revisable` is left out, where it would be a fault. */
+/** With `skipsOld`, a row beyond the reach of `revisable` is left out, where it would be an error. */
 export function reviseRows(
   seen: Batch,
   feature: Feature,

@@ -38,7 +38,7 @@ export async function toFeature(
   if (wanted === "definition" && isState) {
     throw fileError(
       path,
-      'it is saved state. Carry on from it with "nopeek transform", or fit a pipeline file.',
+      'it is saved state. Continue from it with "nopeek transform", or fit a pipeline file.',
     );
   }
   if (wanted === "state" && !isState)

@@ -17,7 +17,7 @@ const GZIP_MAGIC = Buffer.of(0x1f, 0x8b);
 
 /** Bytes that can be read more than once. What is appended to the file after it is opened is left out. */
 export class Source {
-  /** The share of the file that the latest pass has read. */
+  /** The fraction of the file that the latest pass has read. */
   progress = 0;
   private isMeasured = false;
 
@@ -90,7 +90,7 @@ export class Source {
 
   private async *gunzippedChunks(): AsyncGenerator<Buffer> {
     const gunzip = createGunzip({ chunkSize: CHUNK_BYTES });
-    // A fault destroys `gunzip`, and so surfaces in the loop.
+    // An error destroys `gunzip`, and so surfaces in the loop.
     pipeline(Readable.from(this.storedChunks(false), { highWaterMark: 1 }), gunzip, () => {});
     let total = 0;
     try {

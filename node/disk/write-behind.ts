@@ -6,7 +6,7 @@ const BYTES_BETWEEN_SYNCS = 2 ** 22;
 
 /**
  * Writes a regular file on Node's own threads while the caller makes the next bytes. It also starts them on their
- * way to the disk, so that the caller's last sync has little to wait for. A fault surfaces in a later call.
+ * way to the disk, so that the caller's last sync has little to wait for. An error surfaces in a later call.
  */
 export class WriteBehind {
   private filling = Buffer.allocUnsafeSlow(BUFFER_BYTES);
@@ -48,7 +48,7 @@ export class WriteBehind {
     if (this.fault) throw this.fault;
     if (this.unsynced >= BYTES_BETWEEN_SYNCS && !this.syncing) {
       this.unsynced = 0;
-      // The system reports a failed write to one sync only, so this one's fault counts.
+      // The system reports a failed write to one sync only, so this one's error counts.
       this.syncing = this.noting(promisify(fdatasync)(this.descriptor)).then(() => {
         this.syncing = undefined;
       });

@@ -12,7 +12,7 @@ export interface Layout {
   readonly encoding: EncodingChoice;
   readonly header: HeaderRules;
   readonly delimiter: string | undefined;
-  /** Settles a tie between delimiters. */
+  /** Breaks a tie between delimiters. */
   readonly likelyDelimiter: string | undefined;
   readonly sheet: string | undefined;
   readonly notify: Notify;

@@ -10,7 +10,7 @@ import type { Layout, RawTable } from "./format.js";
 import { columnBatches, sheetTable } from "./grid.js";
 
 const MAY_NEED_QUOTES = /(?<![\d.])\d{16}|NaN|Infinity/;
-/** Strings are matched only to be passed over. */
+/** Strings are matched only to be skipped. */
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|NaN|-?Infinity/g;
 const BYTES_PER_VALUE = 24;
 const ROWS_PER_BATCH = 2 ** 13;

@@ -1,4 +1,4 @@
-// CSV and JSON Lines. Every number reads back with the same bits.
+// CSV and JSON Lines. Every number reads back exactly.
 import type { Cell, Column } from "../../index.js";
 import { show } from "../../src/wording.js";
 import { isMissingMark, readNumber, Shape, shapeOf } from "../cells/number.js";
@@ -19,7 +19,7 @@ const SPACE = 32;
 const NEEDS_NO_QUOTES = asciiTable((letter) => !NEEDS_QUOTES.test(letter));
 const STARTS_NO_FORMULA = asciiTable((letter) => !FORMULA.test(`${letter}=1`));
 
-/** Text that ends with the same bits when it is read. From 2^53 on it has an exponent, so as not to pass for an id. */
+/** Text that reads back exactly. From 2^53 on it has an exponent, so as not to pass for an id. */
 function numberText(value: number): string {
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
   return Object.is(value, -0) ? "-0" : String(value);

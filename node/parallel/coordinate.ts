@@ -25,7 +25,7 @@ export interface Task<Kind extends Job["kind"]> {
   accept(result: Results[Kind]): void;
 }
 
-/** The cells that each job should have, of so many in all. */
+/** The cells that each job should have, of this many in all. */
 export function cellsPerJob(cells: number, { width }: JobRunner): number {
   return Math.min(JOB_CELLS, cells / (JOBS_PER_THREAD * width));
 }

@@ -23,7 +23,7 @@ const ROSTER_POLL_MS = 100;
 const CHECK_SECONDS = 1;
 /** What a call leaves in Redis expires anyway, so its end waits no longer than this. */
 const TIDYING_MS = 1000;
-/** A fault in the data is a reply like any other. This is for a worker that could not deliver one. */
+/** An error in the data is a reply like any other. This is for a worker that could not deliver one. */
 const JOB_OPTIONS = { attempts: 3, removeOnComplete: true, removeOnFail: true };
 
 interface Pending {
@@ -56,7 +56,7 @@ export class QueueClient implements JobRunner {
       redis.disconnect();
       throw error;
     });
-    // A fault also rejects the command that meets it.
+    // An error also rejects the command that meets it.
     const queue = new Queue<QueuedJob>(QUEUE_NAME, { connection: redis }).on("error", () => {});
     const client = new QueueClient(address, redis, listener, queue);
     try {

@@ -33,7 +33,7 @@ export interface StartWorkerOptions extends WorkersOptions {
   readonly redis: string;
   /** How long a worker may be silent before its jobs go to the others. A job may take any time. Default 30. */
   readonly lockSeconds?: number;
-  /** Hears of faults that the worker outlives, such as a lost connection. */
+  /** Hears of errors that the worker outlives, such as a lost connection. */
   readonly onError?: (error: Error) => void;
 }
 

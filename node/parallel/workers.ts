@@ -66,7 +66,7 @@ export class Workers {
     const run = readRunOptions(options, "transform");
     const executor = divisible(feature);
     const table = toTable(data);
-    // What an undecided column holds is settled by its first value among all groups.
+    // What an undecided column holds is decided by its first value among all groups.
     if (!executor.dataflow?.input.isSettled || table.length === 0) return executor.transform(table, false);
     return this.#runByGroup(executor, executor.dataflow, table, run);
   }
@@ -117,7 +117,7 @@ function divisible(feature: unknown): Executor {
   throw new NopeekError("INVALID_CALL", reason, { step: obstacle.step });
 }
 
-/** Names the step in an error as a local call does. An abort keeps its reason, and the workers' own faults have no step. */
+/** Names the step in an error as a local call does. An abort keeps its reason, and the workers' own errors have no step. */
 async function inStep(step: string, { signal }: RunOptions, running: Promise<Frame>): Promise<Frame> {
   try {
     return await running;

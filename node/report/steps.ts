@@ -24,7 +24,7 @@ export function findWriters(pipeline: Outline): Map<string, string | undefined> 
       outline.outputs.map(({ name }) => [name, number] as const),
     ),
   );
-  // A pipeline that keeps its rows adds an ending to the names that its steps wrote.
+  // A pipeline that keeps its rows adds a suffix to the names that its steps wrote.
   const writerOf = (name: string): string | undefined =>
     written.get(name) ?? (name.includes("__") ? writerOf(name.slice(0, name.lastIndexOf("__"))) : undefined);
   return new Map(pipeline.outputs.map(({ name }) => [name, writerOf(name)]));

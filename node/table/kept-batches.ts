@@ -13,7 +13,7 @@ export class KeptBatches {
 
   constructor(readonly keepsSpelling: boolean) {}
 
-  /** `progress` is the share of the file that has been read, by which a large one is known at its first batch. */
+  /** `progress` is the fraction of the file that has been read, by which a large one is known at its first batch. */
   add(batch: RawBatch, progress: number): void {
     if (!this.all) return;
     this.bytes += batch.detach?.(this.keepsSpelling) ?? Number.POSITIVE_INFINITY;

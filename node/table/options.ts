@@ -27,7 +27,7 @@ const NOTICE_OPTIONS = {
   ),
 };
 
-/** What settles how a file is written. The command has a flag for each. */
+/** What determines how a file is written. The command has a flag for each. */
 export const FORM_OPTIONS = {
   format: choice("The format, where neither content nor name tells it.", INPUT_FORMATS, OPTIONAL),
   delimiter: custom(

@@ -32,7 +32,7 @@ export interface Reader {
   readonly notify: Notify;
   /** Whether the text of the cells will be asked for, to write them as they came in. */
   readonly keepsSpelling?: boolean;
-  /** Told what share of the file the first pass has read. */
+  /** Told what fraction of the file the first pass has read. */
   readonly onProgress?: (share: number) => void;
 }
 

@@ -12,11 +12,11 @@ interface Trial {
   readonly delimiter: string;
   /** The rows that have the usual number of cells. */
   readonly evenRows: number;
-  /** The share of cells that are numbers or dates. */
+  /** The fraction of cells that are numbers or dates. */
   readonly dataShare: number;
 }
 
-/** The delimiter that cuts the first rows most evenly. `preferred` settles a tie. */
+/** The delimiter that cuts the first rows most evenly. `preferred` breaks a tie. */
 export function findDelimiter(
   head: string,
   isLast: boolean,

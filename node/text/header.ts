@@ -98,7 +98,7 @@ function headerPosition(rows: readonly Row[]): number {
   return best;
 }
 
-/** One wide row among those of a single column is a fault, not the start of a table. */
+/** One wide row among those of a single column is an error, not the start of a table. */
 function startsTable(rows: readonly Row[], at: number): boolean {
   const below = rows.slice(at + 1);
   const isBelowWords = rows.slice(0, at).every((row) => row.length > 1 || kindOfCell(row[0]) === "word");

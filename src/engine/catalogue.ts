@@ -65,7 +65,7 @@ export function createFrom(catalogue: Catalogue, spec: unknown, options: CreateO
   return Reflect.construct(catalogue.pipeline, [withBuiltSteps(catalogue, spec.options, options, depth + 1)]);
 }
 
-/** A pipeline's options with every `{ type, options }` made into a feature. Other faults are left to its schema. */
+/** A pipeline's options with every `{ type, options }` made into a feature. Other errors are left to its schema. */
 export function withBuiltSteps(
   catalogue: Catalogue,
   given: unknown,

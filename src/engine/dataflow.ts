@@ -74,7 +74,7 @@ export class Dataflow {
     this.revisions = this.createRevisions();
   }
 
-  /** `result` is what `run` would return for the fit rows. */
+  /** `result` is what `run` would return for the training rows. */
   static fit(blueprint: Blueprint, table: Table): { dataflow: Dataflow; result: Table } {
     const warnings = new WarningLog();
     const root = new Operator(placeSteps(blueprint, warnings));

@@ -64,7 +64,7 @@ export class Feature<Learned = unknown, Updated extends Row | null = Row> {
     return this.#executor.outline.inputs.map((input) => ({ ...input }));
   }
 
-  /** The columns it writes. Before a fit it is empty, unless the options settle them all. */
+  /** The columns it writes. Before a fit it is empty, unless the options determine them all. */
   get outputNames(): string[] {
     const names = this.#executor.outline.outputs.map(({ name }) => name);
     return !this.#executor.dataflow && names.some(isPattern) ? [] : names;

@@ -1,4 +1,4 @@
-// The option `into` of `transform` and `update`. Any other second argument, such as the one of `map`, is passed over.
+// The option `into` of `transform` and `update`. Any other second argument, such as the one of `map`, is skipped.
 import { NopeekError } from "../errors.js";
 import { Frame } from "../frame/frame.js";
 import type { Table } from "../frame/table.js";

@@ -1,4 +1,4 @@
-// What the rows themselves show about a lagged label, where the options cannot settle it: a lag in rows of a delay in
+// What the rows themselves show about a lagged label, where the options cannot determine it: a lag in rows of a delay in
 // days, tied times, or other groups than the label's.
 import { isMissing } from "../frame/cells.js";
 import type { LabelMark } from "../frame/marks.js";

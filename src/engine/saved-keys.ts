@@ -28,7 +28,7 @@ export function readSavedGroups(saved: unknown, { time, groupBy }: Ordering): Sa
 
 /**
  * The key of each saved group. An early state may hold "7.0" and "7" as two groups. The one with the later row,
- * or else the "7", then carries on, and the other is kept under a key that no row finds.
+ * or else the "7", then continues, and the other is kept under a key that no row finds.
  */
 export function keysOfSaved(groups: readonly SavedGroup[]): string[] {
   const keys = groups.map(({ key }) => keyOf(key));

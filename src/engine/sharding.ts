@@ -36,7 +36,7 @@ function obstacleIn({ blueprint: { facts }, label, settings, steps }: Outline): 
 
 /**
  * The dataflow that a first fit on the table would start with, bound from a few of its rows. Undefined where only
- * all rows can settle that.
+ * all rows can determine that.
  */
 export function bindOnly(blueprint: Blueprint, table: Table): Dataflow | undefined {
   if (blueprint.facts.learns || blueprint.facts.needsTables || table.length === 0) return undefined;

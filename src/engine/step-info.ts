@@ -6,7 +6,7 @@ export interface StepInfo {
   readonly type: string;
   readonly options: Readonly<Record<string, unknown>>;
   readonly inputs: readonly Input[];
-  /** Before a fit, a `*` stands for what only data can settle. */
+  /** Before a fit, a `*` stands for what only data can determine. */
   readonly outputNames: readonly string[];
   readonly dropped: readonly string[];
   /** Counted from the pipeline's first row, so it includes the steps that feed this one. */

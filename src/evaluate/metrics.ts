@@ -16,7 +16,7 @@ export interface Metrics {
   readonly auc?: number;
   /** For classes: the mean of `-ln p`, where p is the probability of the true class. */
   readonly logLoss?: number;
-  /** For classes: the share of rows whose most probable class is the true one. */
+  /** For classes: the fraction of rows whose most probable class is the true one. */
   readonly accuracy?: number;
 }
 

@@ -39,7 +39,7 @@ export function toNumbers(cells: RawColumn, column: string): Float64Array {
 }
 
 /**
- * Whether a column is meant to hold numbers: at least half of its present cells are. Stray text then
+ * Whether a column is meant to hold numbers: at least half of its non-missing cells are. Stray text then
  * causes an error that names its row, where a stricter test would leave the column out in silence.
  */
 export function isNumeric(cells: RawColumn): boolean {

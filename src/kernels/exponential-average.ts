@@ -5,7 +5,7 @@ export interface ExponentialSettings {
   /** The weight of a new value, in (0, 1]. */
   readonly alpha: number;
   readonly statistic?: "mean" | "var" | "std";
-  /** Starts from the plain statistic of this many present values. Default 1. */
+  /** Starts from the plain statistic of this many non-missing values. Default 1. */
   readonly seedCount?: number;
   /** NaN until this many values were present. */
   readonly minPeriods?: number;

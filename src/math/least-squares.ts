@@ -2,7 +2,7 @@ import { dot } from "./linear.js";
 import { correlationOfSums } from "./pearson.js";
 import { mean } from "./statistics.js";
 
-/** A column counts as dependent when the earlier ones leave no more than this share of its norm. */
+/** A column counts as dependent when the earlier ones leave no more than this fraction of its norm. */
 const DEPENDENT_SHARE = 1e-13;
 
 /**

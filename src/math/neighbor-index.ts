@@ -31,7 +31,7 @@ export class NeighborIndex {
     this.root = this.write(tree, columns, new Layout(address));
   }
 
-  /** Fills `distances` and `rows`. `leftOut` is a row to pass over, or -1. */
+  /** Fills `distances` and `rows`. `leftOut` is a row to skip, or -1. */
   search(point: Float64Array, leftOut: number): void {
     const { distances, rows } = this;
     const { exports, f64, i32 } = this.memory.instance;

@@ -2,7 +2,7 @@ import { NopeekError } from "../errors.js";
 import { show } from "../wording.js";
 import { maximum, mean, median, minimum, sum, variance } from "./statistics.js";
 
-/** A user's own operation. It gets its own copy of the present values, oldest first. */
+/** A user's own operation. It gets its own copy of the non-missing values, oldest first. */
 export type Reducer = (values: Float64Array) => number;
 
 export const OPERATION_NAMES = ["mean", "sum", "min", "max", "median", "std"] as const;

@@ -31,7 +31,7 @@ export function parseOptions<Schemas extends OptionSchemas>(
   throw invalidOption(`the option "${name}" must be ${accepts}, but is ${show(options[name])}.`, step);
 }
 
-/** A fault deep inside an option, whose schema has a message that follows "must be". */
+/** An error deep inside an option, whose schema has a message that follows "must be". */
 function describeInnerIssue(issue: v.BaseIssue<unknown>): string {
   const path = v.getDotPath(issue);
   if (issue.expected === "never") return `there is no option "${path}".`;

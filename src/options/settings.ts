@@ -55,13 +55,16 @@ export const COLUMN_OPTIONS = {
 
 export const OUTPUT_OPTIONS = {
   outputs: list(
-    text('The only outputs to write, by the endings of their names. The one without is "main".'),
+    text('The only outputs to write, by the suffixes of their names. The one without is "main".'),
     { optional: true },
   ),
 };
 
 export const TARGET_OPTIONS = {
-  folds: count("The folds for the fit rows' own outputs, where `time` is not set.", { min: 2, default: 5 }),
+  folds: count("The folds for the training rows' own outputs, where `time` is not set.", {
+    min: 2,
+    default: 5,
+  }),
   seed: count("Seeds every random choice.", { min: 0, default: 0 }),
 };
 

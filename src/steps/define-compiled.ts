@@ -25,7 +25,7 @@ export type Compiled<
   | { readonly rows: RowBehaviour<StepOptions, null, ForRows, PerGroup, Shared> }
 );
 
-/** Makes the class of a step whose options are a program. Compiling it, once, settles which kind of step it is. */
+/** Makes the class of a step whose options are a program. Compiling it, once, determines which kind of step it is. */
 export function defineCompiled<
   Own extends OptionSchemas,
   ForColumns,

@@ -10,7 +10,7 @@ const FEWEST_ROWS = 8;
 /** The spacing is taken from the start of the first series, so that a large fit hardly pays for it. */
 const SAMPLED_SERIES = 16;
 const SAMPLED_ROWS = 500;
-/** No exchange has more holidays than this share of its days, and a few that come together. */
+/** No exchange has more holidays than this fraction of its days, and a few that come together. */
 const HOLIDAY_SHARE = 0.1;
 const HOLIDAYS_TOGETHER = 12;
 const LONGEST_HOLIDAY = 16;

@@ -60,7 +60,7 @@ export function daysInMonth(year: number, month: number): number {
   return dateOf(year, month + 1, 1) - dateOf(year, month, 1);
 }
 
-/** The same day so many months later, or the last day of that month if it is too short. */
+/** The same day this many months later, or the last day of that month if it is too short. */
 export function addMonths(date: number, months: number): number {
   const { year, month, day } = partsOf(date);
   return dateOf(year, month + months, Math.min(day, daysInMonth(year, month + months)));

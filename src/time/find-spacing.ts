@@ -6,10 +6,10 @@ type Gap = readonly [from: number, to: number];
 
 /** Longer data is sampled. */
 const MOST_GAPS = 2000;
-/** The shares of the gaps that must be a whole number of steps, and a single step. */
+/** The fractions of the gaps that must be a whole number of steps, and a single step. */
 const LEAST_WHOLE = 0.9;
 const LEAST_SINGLE = 0.1;
-/** A day of the week must be passed over so often before it counts as closed; a weekend only once. */
+/** A day of the week must be skipped so often before it counts as closed; a weekend only once. */
 const CLOSED_AFTER = 4;
 
 /**

@@ -32,7 +32,7 @@ export function spacingOf(duration: string): Spacing {
   return countsDays && amount % DAY === 0 ? { unit: "days", count: amount / DAY } : { unit, count: amount };
 }
 
-/** The time so many whole steps later, or earlier if they are negative. */
+/** The time this many whole steps later, or earlier if they are negative. */
 export function stepAlong(spacing: Spacing, instant: number, steps: number, clock: Clock): number {
   if (spacing.unit === "milliseconds") return instant + steps * spacing.count;
   const date = localDate(instant, clock);

@@ -40,7 +40,7 @@ test("the root entry bundles for a browser, with the whole catalogue", async () 
   expect(typesOf(await page.evaluate(() => nopeek.listFeatures()))).toEqual(typesOf(listFeatures()));
 });
 
-test("state saved in Node carries on in Chromium with the same bits, and is saved alike there", async () => {
+test("state saved in Node continues in Chromium with identical output, and is saved alike there", async () => {
   const pipeline = new Pipeline(OPTIONS);
   pipeline.fit(train);
   const page = await pageWithBundle();

@@ -31,7 +31,7 @@ test("fit writes every cell back as it was, with the features", () => {
   );
 });
 
-test("transform carries on at full precision, and advances the state unless it is a dry run", () => {
+test("transform continues at full precision, and advances the state unless it is a dry run", () => {
   const space = fitted();
   const before = space.read("state.json");
   expect(space.run("transform state.json next.csv --dry-run").stdout).toBe(NEXT_OUTPUT);

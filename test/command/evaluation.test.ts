@@ -13,7 +13,7 @@ const files = {
     export const honest = (frame) => ({ last: frame.column("close").map((_, at, all) => all[at - 1]) });`,
 };
 
-test("audit passes an honest pipeline file, and fails it once a column is a copy of the target", () => {
+test("audit passes a leak-free pipeline file, and fails it once a column is a copy of the target", () => {
   const { run } = workspace(files);
   expect(run("audit lags.json data.csv")).toMatchObject({
     status: 0,

@@ -47,7 +47,7 @@ test("formulas are escaped with a notice, unless --raw-text is given", async () 
   expect((await fit(content, pipeline, "--raw-text")).output).toContain(",-1,=1+1,");
 });
 
-describe("nothing is passed over in silence", () => {
+describe("nothing is skipped in silence", () => {
   test("a doubt stops the command where a pattern reads the column, and leaves it as text where nothing does", async () => {
     const content = 'day,x,y\n2024-01-30,1,"1,234"\n';
     expect((await fit(content, { time: "day", steps: [lag({})] })).stderr).toMatch(

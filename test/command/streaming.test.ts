@@ -41,7 +41,7 @@ describe("the command gives what one call in memory gives", () => {
     ["when columns are dropped", pipelineOf([scaler], { drop: "note" })],
     ["when columns are selected", pipelineOf([scaler], { select: ["y", "price*"] })],
     [
-      "when the fit rows' outputs are out of fold",
+      "when the training rows' outputs are out of fold",
       pipelineOf([{ type: "CategoricalEncoding", options: { columns: ["symbol"] } }], { target: "y" }),
     ],
     ["when a step compares the rows of one time", pipelineOf([crossing])],

@@ -79,7 +79,7 @@ describe("update into an array", () => {
     expect(pipeline.rowsSeen()).toBe(1);
   });
 
-  test("passes over the further arguments of map", () => {
+  test("skips the further arguments of map", () => {
     const lags = new Lags({ lags: [1], name: "l" });
     expect([{ x: 1 }, { x: 2 }].map(lags.update.bind(lags))[1]).toEqual({ x__l__lag_1: 1 });
   });

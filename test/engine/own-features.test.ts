@@ -71,7 +71,7 @@ test("a kernel cannot change the caller's input", () => {
   expect([...values]).toEqual([1, 2]);
 });
 
-test("the short form gets its own copy of the present values, and its options", () => {
+test("the short form gets its own copy of the non-missing values, and its options", () => {
   const Nth = defineWindowFeature({
     type: "Nth",
     window: 3,

@@ -142,7 +142,7 @@ describe("revise", () => {
     ]);
   });
 
-  test("does not reach fit rows whose outputs were out-of-fold", () => {
+  test("does not reach training rows whose outputs were out-of-fold", () => {
     const encoder = new SmoothedEncoding({ ...byUser, columns: "city", target: "y", revisable: 5 });
     encoder.fit({ t: [1, 2], user: ["a", "a"], city: ["p", "q"], y: [0, 1] });
     const row = { t: 3, user: "a", city: "q" };

@@ -7,7 +7,7 @@ const sums = (options) =>
 // Each label is a different power of two, so a sum shows exactly which rows were seen.
 const rows = (t, extra) => ({ t, city: t.map(() => "a"), y: t.map((_, row) => 2 ** row), ...extra });
 
-describe("the fit rows' outputs", () => {
+describe("the training rows' outputs", () => {
   test("come from the other folds", () => {
     expect(only(sums({ folds: 4 }).fit(rows([1, 2, 3, 4])))).toEqual([14, 13, 11, 7]);
   });

@@ -97,7 +97,7 @@ describe("TIME_NOT_SET", () => {
 describe("TEXT_NUMBERS", () => {
   const data = { close: ["1.5", "2"], zip: ["01234", "02345"], x: [1, 2] };
 
-  test("names a column of numbers as text that default columns or a pattern pass over", () => {
+  test("names a column of numbers as text that default columns or a pattern skip", () => {
     for (const feature of [lag(), lag({ columns: "*" })]) {
       feature.fit(data);
       expect(feature.warnings).toMatchObject([{ code: "TEXT_NUMBERS", column: "close" }]);

@@ -105,7 +105,7 @@ test("a feature that reads ahead in its block is caught", () => {
   expect(found(pipeline, { close })).toEqual([["close__peek", 0, "future"]]);
 });
 
-describe("honest code raises no alarm", () => {
+describe("leak-free code raises no alarm", () => {
   const panel = day
     .slice(0, 120)
     .map((at) => ({ day: Math.floor(at / 3), id: "abc"[at % 3], close: close[at] }));

@@ -134,7 +134,7 @@ describe("in each fold", () => {
     failure(() => scaled.transform(line), "NOT_FITTED");
   });
 
-  test("windows carry on through the gap, the warm-up is left out, and gaps get the training mean", () => {
+  test("windows continue through the gap, the warm-up is left out, and gaps get the training mean", () => {
     const model = spy();
     const lagged = new Pipeline({ steps: [new Lags({ lags: [1] })], select: "x__*" });
     const data = { ...line, x: line.x.with(9, NaN) };

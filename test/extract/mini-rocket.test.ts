@@ -87,7 +87,7 @@ describe("on rows", () => {
     ["an even length", [40, 40], 1, true],
     ["unequal lengths, with all padding", [40, 21, 5], 1, false],
     ["twelve channels", [18, 18], 12, true],
-  ])("each feature is the share of outputs above its bias: %s", (_, lengths, channelCount, trims) => {
+  ])("each feature is the fraction of outputs above its bias: %s", (_, lengths, channelCount, trims) => {
     const all = lengths.map((length, at) =>
       range(channelCount).map((own) => series(length, 20 * at + own + 1)),
     );

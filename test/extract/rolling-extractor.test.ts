@@ -102,7 +102,7 @@ describe("RollingExtractor", () => {
 describe("calculatorsFromColumns", () => {
   const data = { id: ["a", "a", "a"], x: [1, 4, 2], pca__1: [3, 5, 9], y_: [1, 1, 2] };
 
-  test("gives a map for each column, and passes over the id and what it is told to ignore", () => {
+  test("gives a map for each column, and skips the id and what it is told to ignore", () => {
     const names = [
       "id",
       "x__mean",

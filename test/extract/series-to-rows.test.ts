@@ -97,7 +97,7 @@ describe("an array of series", () => {
     ]);
   });
 
-  test("a long table's column of arrays is passed over", () => {
+  test("a long table's column of arrays is skipped", () => {
     const rows = [
       { x: 1, tags: [5] },
       { x: 3, tags: [6] },

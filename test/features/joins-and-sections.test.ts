@@ -74,7 +74,7 @@ describe("AsOfJoin", () => {
 describe("CrossSectional", () => {
   const cross = (options) => new CrossSectional({ time: "t", columns: "x", name: "f", ...options });
 
-  test("compares the present values of each time, wherever their rows stand", () => {
+  test("compares the non-missing values of each time, wherever their rows stand", () => {
     const functions = ["rank", "percentile", "zscore", "demean"];
     const frame = cross({ functions }).fit({ t: [1, 2, 1, 1, 1, 1], x: [1, 7, 5, NaN, 5, 1] });
     expect(columnsOf(frame)).toEqual({

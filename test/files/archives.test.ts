@@ -8,7 +8,7 @@ const column = async (cells, settings = {}, options = {}) =>
 
 // Serial 45322 is 31 January 2024, and 1,462 days lie between the two epochs.
 describe("workbooks", () => {
-  test("a chart's sheet is passed over, and cells need no addresses", async () => {
+  test("a chart's sheet is skipped, and cells need no addresses", async () => {
     expect(await column([number(1), number(2.5)])).toEqual([1, 2.5]);
   });
 

@@ -137,7 +137,7 @@ describe("writeTable", () => {
   };
 
   test.each(["a.csv", "a.csv.gz", "a.jsonl", "a.parquet", "a.arrow"])(
-    "%s reads back with the same bits",
+    "%s reads back exactly",
     async (name) => {
       expect(plain(await readTable(await written(name, data)))).toEqual({
         ...data,

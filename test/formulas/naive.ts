@@ -92,7 +92,7 @@ export const OF_ALL_PAST: Record<string, (past: number[]) => number> = {
   rowsSince: (past) => (past.some(Boolean) ? past.toReversed().findIndex(Boolean) : missing),
 };
 
-/** A window's present values, their positions from 1, and this row's value and position. */
+/** A window's non-missing values, their positions from 1, and this row's value and position. */
 interface Cut {
   readonly xs: number[];
   readonly at: number[];

@@ -67,7 +67,7 @@ test("cuts, previews and saving change no bit, whatever the gaps", () => {
   fc.assert(obeys, { seed: 2, numRuns: 30 });
 });
 
-test("rows one by one give the bits of a batch that spans several blocks", () => {
+test("rows one by one give the exact output of a batch that spans several blocks", () => {
   const [a, b] = [randomWalk(2600, 1), randomWalk(2600, 2)];
   const live = new RollingCorrelation({ window: 50, name: "r" });
   const oneByOne = a.map((_, row) => live.update({ a: a[row], b: b[row] }).r__a_with_b);

@@ -1,4 +1,4 @@
-// Faults that users have met in libraries of this kind. Each value is worked out by hand.
+// Errors that users have met in libraries of this kind. Each value is worked out by hand.
 import {
   CategoricalEncoding,
   ExponentialMovingFeature,

@@ -16,7 +16,7 @@ function quantile(values, share) {
   return below + (sorted[Math.ceil(position)] - below) * (position % 1);
 }
 
-/** Each function straight from its definition, on the present values and this row's own. */
+/** Each function straight from its definition, on the non-missing values and this row's own. */
 const BY_DEFINITION = {
   sum,
   mean,
@@ -192,7 +192,7 @@ test("no mix of batches, updates, previews and reloads changes a bit", () => {
 });
 
 test.each([1, 2, 3, 14, 700])(
-  "a long batch without gaps has the bits of single rows, with window %i",
+  "a long batch without gaps has the exact output of single rows, with window %i",
   (window) => {
     // Rounding makes neighbours equal and short windows flat now and then.
     const x = randomWalk(2600).map((value) => Math.round(value / 2) / 7);

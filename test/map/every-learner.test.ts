@@ -55,7 +55,7 @@ describe.each(Object.entries(LEARNERS))("%s", (type, options) => {
     expect(next.select(alone.outputNames).toRows()).toEqual(alone.transform(next).toRows());
   });
 
-  test("says so when no fit row is complete", () => {
+  test("says so when no training row is complete", () => {
     const gappy = train.map((row) => ({ ...row, b: NaN }));
     expect(failure(() => fitted(gappy), "CANNOT_LEARN").message).toMatch(/needs at least \d+ .* but has 0/);
   });

@@ -124,7 +124,7 @@ describe("Autoregression", () => {
     expectClose(later.column("value__f__residual"), [NaN, NaN, 1]);
   });
 
-  test("carries on a straight line, whose lags depend on each other", () => {
+  test("continues a straight line, whose lags depend on each other", () => {
     const model = new Autoregression({ order: 3, outputs: ["prediction"] });
     model.fit(range(20).map((row) => 1e9 + row));
     expectClose([model.update(0)], [1e9 + 20], { relative: 1e-15 });

@@ -25,7 +25,7 @@ describe("NeighborDistances", () => {
     expectClose(cellsOf(distances.transform(rows.slice(300))), ofLaterRows);
   });
 
-  test("a fit row leaves out itself, among gaps, groups and rows that are out of time order", () => {
+  test("a training row leaves out itself, among gaps, groups and rows that are out of time order", () => {
     const distances = new NeighborDistances({
       neighbors: 1,
       time: "when",
@@ -36,7 +36,7 @@ describe("NeighborDistances", () => {
     expect(only(distances.fit(data))).toEqual([2, 7, NaN, 7, 2, 5, NaN]);
   });
 
-  test("a fit row leaves out itself in a pipeline too, whichever outputs are kept", () => {
+  test("a training row leaves out itself in a pipeline too, whichever outputs are kept", () => {
     const pipeline = new Pipeline({ steps: [new NeighborDistances({ neighbors: 2, outputs: ["2"] })] });
     expect([...pipeline.fit([0, 1, 5]).column("neighbors__2")]).toEqual([5, 4, 5]);
     expect(pipeline.update({ value: 0 })).toEqual({ value: 0, neighbors__2: 1 });

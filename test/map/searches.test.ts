@@ -74,7 +74,7 @@ describe("SymbolicTransformer", () => {
     },
   );
 
-  test("keeps the fit rows' outputs on the target's scale, though each fold has its own formula", () => {
+  test("keeps the training rows' outputs on the target's scale, though each fold has its own formula", () => {
     const data = rows.slice(0, 100).map(({ x1, x2 }) => ({ x1, x2, y: 50 - 7 * x1 * x2 }));
     const symbolic = new SymbolicTransformer({
       target: "y",

@@ -51,7 +51,7 @@ export const PRICES = {
   binomial: (terms) => (plainTree(terms, 2000) + plainTree(terms, 2001)) / 2,
 };
 
-/** Central differences, each over this share of a typical size of its term. */
+/** Central differences, each over this fraction of a typical size of its term. */
 export function finiteDifferences(price, terms, share) {
   const sides = (name, nudge) =>
     [1, -1].map((sign) => price({ ...terms, [name]: terms[name] + sign * nudge }));

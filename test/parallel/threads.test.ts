@@ -53,7 +53,7 @@ describe("a grouped feature gives the output and the state of a local run", () =
       await expectAsLocal(indicators, pool, [earlier, later, panel(9, 60, 700), []]);
   });
 
-  test("and carries on locally afterwards", async () => {
+  test("and continues locally afterwards", async () => {
     const [local, shared] = await expectAsLocal(indicators);
     for (const row of panel(50, 50, 700)) expect(shared.update(row)).toEqual(local.update(row));
     expect(shared.latest("S3")).toEqual(local.latest("S3"));
@@ -210,7 +210,7 @@ describe("an extraction", () => {
     { calculators: { close: "deltapy", size: "minimal" } },
     { calculators: "minimal", every: "30d", period: "90d" },
     { calculators: "minimal", id: undefined, custom: { swing, above } },
-  ])("gives the bits of a local one with %j", async (own) => {
+  ])("gives the exact output of a local one with %j", async (own) => {
     const options = { ...common, ...own };
     expectSameFrame(await workers.extractFeatures(twoColumns, options), extractFeatures(twoColumns, options));
   });

@@ -140,7 +140,7 @@ test("a worker of another version is named, and gets no job beside one of this v
   expect(starts()).toEqual([pid, pid, pid]);
 });
 
-test("when Redis goes away the call fails, and the worker carries on once it is back", async () => {
+test("when Redis goes away the call fails, and the worker continues once it is back", async () => {
   const redis = await startRedis();
   const worker = await launchWorker(redis.url, { lockSeconds: 3 });
   const workers = new Workers({ redis: redis.url });

@@ -121,7 +121,7 @@ describe("relevanceTable", () => {
 });
 
 describe("SelectRelevant", () => {
-  test("chooses from the fit rows alone, and later needs neither the target nor what it dropped", () => {
+  test("chooses from the training rows alone, and later needs neither the target nor what it dropped", () => {
     const select = new SelectRelevant({ target: "y" });
     expect(select.fit({ ...rows, y }).names).toEqual(["signal", "y"]);
     expect(select.transform({ ...rows, y: rows.noise }).names).toEqual(["signal", "y"]);
@@ -142,7 +142,7 @@ describe("SelectRelevant", () => {
     expect(keeps(3)).not.toContain("size");
   });
 
-  test("leaves out the labels that are not yet known when the fit rows end", () => {
+  test("leaves out the labels that are not yet known when the training rows end", () => {
     const late = signal.map((value, row) => (row < 20 ? rows.noise[row] : value));
     const keeps = (labelDelay) => new SelectRelevant({ target: "y", labelDelay }).fit({ late, y }).names;
     expect([keeps(1), keeps(180)]).toEqual([["late", "y"], ["y"]]);

@@ -8,7 +8,7 @@ const series = (length, valueAt) => Array.from({ length }, (_, row) => valueAt(r
 const total = (values) => values.reduce((a, b) => a + b, 0);
 const pValue = (x, y) => relevanceTable({ x, y }, { target: "y" }).column("pValue")[0];
 
-/** The share of all arrangements of the flags whose statistic is at least that of the given one. */
+/** The fraction of all arrangements of the flags whose statistic is at least that of the given one. */
 function permutationTest(flags, statistic) {
   const arrangements = series(2 ** flags.length, (bits) => flags.map((_, at) => (bits >> at) & 1)).filter(
     (other) => total(other) === total(flags),

@@ -20,7 +20,7 @@ export function flatBars(length, price) {
   return { open: prices, high: prices, low: prices, close: prices, volume: prices.map(() => 500) };
 }
 
-/** An indicator's outputs by their endings, with the main one as `main`. */
+/** An indicator's outputs by their suffixes, with the main one as `main`. */
 export function outputsOf(name, options, data) {
   const frame = new ta[name]({ ...options, name: "f" }).fit(data);
   return Object.fromEntries(

@@ -25,7 +25,7 @@ describe("each asset skips its own missing bars", () => {
     expect(out.f).toEqual([NaN, NaN, NaN, 1, 2]);
   });
 
-  test.each(["McClellanOscillator", "McClellanSummationIndex"])("%s passes over an empty row", (name) => {
+  test.each(["McClellanOscillator", "McClellanSummationIndex"])("%s skips an empty row", (name) => {
     const closes = { a: randomWalk(30), b: randomWalk(30, 2) };
     const withGap = (values) => values.toSpliced(12, 0, NaN);
     const values = (data) => run(ta[name], { fastPeriod: 2, slowPeriod: 5 }, data).f;

@@ -6,7 +6,7 @@ import { columnsOf, expectClose, failure, randomWalk } from "../support/helpers.
 const prices = randomWalk(90);
 const index = randomWalk(90, 2);
 
-/** The outputs by their endings, for one series or for a pair. */
+/** The outputs by their suffixes, for one series or for a pair. */
 function run(Indicator, options, data = prices) {
   const out = columnsOf(new Indicator({ name: "f", ...options }).fit(data));
   const endingOf = (name) => name.replace(/^(value__)?f(__)?/, "") || "main";

@@ -1,4 +1,4 @@
-// Each of TA-Lib's indicators in our terms. An output is one of ours by its ending, or a function of them.
+// Each of TA-Lib's indicators in our terms. An output is one of ours by its suffix, or a function of them.
 // `later` counts the rows by which ours starts later. Where the start differs and fades, `agreesFrom` is a row.
 
 const KINDS = ["simple", "exponential", "linearWeightedMovingAverage"];

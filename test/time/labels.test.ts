@@ -53,7 +53,7 @@ test("a saved state that holds 7.0 finds its group, and what that learned", () =
 });
 
 test.each([[["seven", "7"]], [["7", "seven"]]])(
-  "of a saved 7.0 and 7, the one with the later row carries on: %j",
+  "of a saved 7.0 and 7, the one with the later row continues: %j",
   (id) => {
     const feature = lags({ time: "t" });
     feature.fit({ id, t: [1, 2], x: [10, 20] });

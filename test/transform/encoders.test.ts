@@ -77,7 +77,7 @@ describe("OrdinalEncoder", () => {
   });
 });
 
-test("given categories keep their place, even if no fit row has them", () => {
+test("given categories keep their place, even if no training row has them", () => {
   const options = { categories: ["Quito", "Lima"] };
   expect(only(fitted(new OrdinalEncoder(options)).transform(later))).toEqual([1, -1, 0, NaN]);
   expect(outputsOf(fitted(new OneHotEncoder(options)).transform(later))).toEqual({
@@ -88,7 +88,7 @@ test("given categories keep their place, even if no fit row has them", () => {
 });
 
 describe("FrequencyEncoder", () => {
-  test("shares are of the present fit rows, and rare and unseen categories are 0", () => {
+  test("shares are of the non-missing training rows, and rare and unseen categories are 0", () => {
     expect(only(fitted(new FrequencyEncoder({ minCount: 2 })).transform(later))).toEqual([2 / 6, 0, 0, NaN]);
   });
 

@@ -87,7 +87,7 @@ test("several columns come back through PCA and a scaler, past a selector", () =
   for (const name of restored.names) expectClose(restored.column(name), data[name]);
 });
 
-test("a step without an inverse is named if it blocks every way, and is passed over if not", () => {
+test("a step without an inverse is named if it blocks every way, and is skipped if not", () => {
   const pipeline = new Pipeline({ steps: [new Lags({ lags: [1] }), new StandardScaler()] });
   const outputs = pipeline.fit({ x: [0, 2, 7] });
   expectClose(only(pipeline.inverseTransform(outputs)), [0, 2, 7], { absolute: 1e-12 });

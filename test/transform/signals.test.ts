@@ -115,7 +115,7 @@ describe("Periodogram", () => {
     expect(frequency.slice(14)).toEqual(range(15, () => 1 / 15));
   });
 
-  test("a straight line has no frequency once it is taken off, but a tiny wave on it has", () => {
+  test("a straight line has no frequency once it is subtracted, but a tiny wave on it has", () => {
     const detrended = (values) => outputsOf(new Periodogram({ window: 16, detrend: "linear" }).fit(values));
     expect(detrended(range(60, (row) => 0.1 * row - 2)).power.slice(15)).toEqual(range(45, () => 0));
     const tiny = range(16, (row) => 1e-12 * (row + Math.sin((TURN * row) / 4)));

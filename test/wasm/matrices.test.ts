@@ -1,4 +1,4 @@
-// The plain sums add their terms in the kernels' order, so most results must have the same bits.
+// The plain sums add their terms in the kernels' order, so most results must have identical output.
 import { KMeans, NeighborDistances, PCA } from "nopeek";
 import { describe, expect, test } from "vitest";
 import { NeighborIndex } from "../../src/math/neighbor-index.js";
@@ -70,7 +70,7 @@ test.each([
   ["PCA", () => new PCA({ standardize: true })],
   ["KMeans", () => new KMeans({ clusters: 11, standardize: true })],
   ["NeighborDistances", () => new NeighborDistances()],
-])("a row of %s has the same bits in any lane, and alone", (_name, create) => {
+])("a row of %s has identical output in any lane, and alone", (_name, create) => {
   const feature = create();
   feature.fit(asData(noiseRows(200, 9)));
   const rows = noiseRows(30, 9, 2);

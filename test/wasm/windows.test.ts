@@ -59,7 +59,7 @@ describe.each([1, 2, 3, 8, 9, 50, 101])("with a size of %i", (size) => {
   ];
 
   test.each(cases)(
-    "$name follows its formula through gaps, with the same bits row by row",
+    "$name follows its formula through gaps, with identical output row by row",
     ({ create, expected }) => {
       const whole = only(create().fit(VALUES));
       expectClose(whole, expected, { absolute: 1e-13 });
@@ -68,7 +68,7 @@ describe.each([1, 2, 3, 8, 9, 50, 101])("with a size of %i", (size) => {
     },
   );
 
-  test("Legoux's average follows its formula, with the same bits row by row", () => {
+  test("Legoux's average follows its formula, with identical output row by row", () => {
     const values = noise(1301);
     const create = () => new ta.ArnaudLegouxMovingAverage({ period: size });
     const whole = only(create().fit(values));

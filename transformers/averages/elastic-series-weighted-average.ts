@@ -7,7 +7,7 @@ import { WEIGHT_OPTION, weightInput } from "./weight-column.js";
  * Warm-up: 1 row.
  *
  * Missing values: a row that lacks x or w, or whose window's weights sum to 0, repeats the last output. A
- * present weight counts in the sum even where its x is missing.
+ * non-missing weight counts in the sum even where its x is missing.
  *
  * @example
  * const average = new ElasticSeriesWeightedAverage({ columns: ["price"], weight: "volume" });

@@ -24,7 +24,7 @@ export const INITIALIZE_OPTIONS = {
 };
 
 export const START_OPTIONS = {
-  minPeriods: option.count("The present values needed before the first output.", { min: 0, default: 0 }),
+  minPeriods: option.count("The non-missing values needed before the first output.", { min: 0, default: 0 }),
   ignoreNa: option.flag("Lets no decay pass on a missing row.", { default: false }),
   ...INITIALIZE_OPTIONS,
 };

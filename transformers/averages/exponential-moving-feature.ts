@@ -10,7 +10,7 @@ import {
 import { checkEma, createEma, EMA_OPTIONS, emaLabel, emaTimes, emaWarmUp } from "./ema.js";
 
 /**
- * The first present value starts the mean; each later one moves it by `alpha * (x - mean)`. Give exactly
+ * The first non-missing value starts the mean; each later one moves it by `alpha * (x - mean)`. Give exactly
  * one of `alpha`, `com`, `span` and `halflife`. The values are those of pandas' `ewm(adjust=False)`, and
  * `var` and `std` are corrected for bias. With `times`, every value is weighted by `0.5^(age / halflife)`.
  *

@@ -34,7 +34,7 @@ function rescaledAlpha(alpha: number, period: number): number {
  *
  * Warm-up: `minPeriods` rows.
  *
- * Missing values: ranges cover the present values, and A is 0.01 if a half has none. A row that is missing,
+ * Missing values: ranges cover the non-missing values, and A is 0.01 if a half has none. A row that is missing,
  * or whose window lacks `minPeriods`, repeats the last output.
  *
  * @example
@@ -46,7 +46,7 @@ export class FractalAdaptiveMovingAverage extends defineFeature({
   summary: "An average that slows down as the input's fractal dimension rises (FRAMA).",
   options: {
     lookbackPeriod: option.count("The n of the formula.", { min: 2, default: 8 }),
-    minPeriods: option.count("The present values that the window needs.", { min: 0, default: 1 }),
+    minPeriods: option.count("The non-missing values that the window needs.", { min: 0, default: 1 }),
     rescale: option.flag("Maps the speed onto spans from about n / 2 up.", { default: true }),
   },
   check: (options) => checkMinPeriods(options, "minPeriods", options.lookbackPeriod),

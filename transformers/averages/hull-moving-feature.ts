@@ -11,7 +11,7 @@ function windowSizes(window: number): { half: number; root: number } {
  *
  * Warm-up: 1 row by default. Each window needs `minPeriods` values, or all its rows if it is shorter.
  *
- * Missing values: each window weighs its present rows only.
+ * Missing values: each window weighs its non-missing rows only.
  *
  * @example
  * const hull = new HullMovingFeature({ window: 4, minPeriods: 4 });
@@ -22,7 +22,7 @@ export class HullMovingFeature extends defineFeature({
   summary: "The Hull moving average, which follows a steady trend without lag.",
   options: {
     window: option.count("The n of the formula.", { min: 2, default: 4 }),
-    minPeriods: option.count("The present values that each window needs.", { min: 0, default: 1 }),
+    minPeriods: option.count("The non-missing values that each window needs.", { min: 0, default: 1 }),
     operation: option.operation("Applied to the weighted values of each window.", { default: "sum" }),
   },
   name: ({ window }) => `hull_${window}`,

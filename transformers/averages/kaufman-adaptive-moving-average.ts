@@ -24,7 +24,7 @@ export class KaufmanAdaptiveMovingAverage extends defineFeature({
   options: {
     kaufmanEfficiencyLookbackPeriod: option.count("The changes that the efficiency covers.", { default: 4 }),
     kaufmanEfficiencyMinPeriods: option.count(
-      "The present values that it needs. By default, the lookback plus 1.",
+      "The non-missing values that it needs. By default, the lookback plus 1.",
       {
         min: 0,
         optional: true,

@@ -19,7 +19,7 @@ export class SeriesWeightedMovingFeature extends defineFeature({
   options: {
     ...WEIGHT_OPTION,
     lookbackPeriod: option.count("The rows in the window.", { default: 4 }),
-    minPeriods: option.count("The present rows that the window needs. By default, all.", {
+    minPeriods: option.count("The non-missing rows that the window needs. By default, all.", {
       min: 0,
       optional: true,
     }),

@@ -2,7 +2,7 @@ import { defineFeature, option } from "../../src/authoring.js";
 import { createSmoothedAverage } from "./ema.js";
 
 /**
- * Starts at the mean of the first n present values. Each later one moves it by `(x - y) / n`.
+ * Starts at the mean of the first n non-missing values. Each later one moves it by `(x - y) / n`.
  *
  * Warm-up: n rows.
  *

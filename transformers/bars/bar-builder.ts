@@ -24,7 +24,7 @@ export function createOpenBar(): OpenBar {
   };
 }
 
-/** Adds a row to a bar. Each missing part is passed over. */
+/** Adds a row to a bar. Each missing part is skipped. */
 export function extend(bar: OpenBar, prices: Prices, row: number): void {
   const open = prices.open[row];
   const high = prices.high[row];

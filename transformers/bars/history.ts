@@ -50,7 +50,7 @@ const OPTIONS = {
   delay: custom("How long after its time a row becomes known.", 'a duration such as "15m"', anyDuration, {
     optional: true,
   }),
-  bars: count("The last so many rows of each symbol.", { min: 0, optional: true }),
+  bars: count("The last n rows of each symbol.", { min: 0, optional: true }),
   period: custom("The rows of the last stretch of time.", 'a duration such as "30d"', anyDuration, {
     optional: true,
   }),

@@ -171,7 +171,7 @@ export class MarketCalendar {
     return date;
   }
 
-  /** The nearest start or end of a segment, in one direction, at which no other segment carries on. */
+  /** The nearest start or end of a segment, in one direction, at which no other segment continues. */
   #findEdge(time: Time, edge: "start" | "end", direction: 1 | -1, options?: HoursOptions): Date | undefined {
     const instant = this.#readTime(time);
     const extended = isExtended(options);

@@ -20,9 +20,9 @@ function flagMissing({ length, inputs: [input], outputs }: Block): void {
  *
  * | `strategy` | fills with |
  * | --- | --- |
- * | `mean`, `median` | that of the fit rows, learned as `fill` |
+ * | `mean`, `median` | that of the training rows, learned as `fill` |
  * | `constant` | `fillValue` |
- * | `forwardFill` | the last present value, on at most the first `limit` rows of each gap |
+ * | `forwardFill` | the last non-missing value, on at most the first `limit` rows of each gap |
  *
  * With `addIndicator`, a second output `missing` is 1 where the value was missing and 0 elsewhere. `inverseTransform`
  * passes values through, and empties those that this output marks if it is given.
@@ -31,7 +31,7 @@ function flagMissing({ length, inputs: [input], outputs }: Block): void {
  *
  * Warm-up: none.
  *
- * Missing values: `forwardFill` leaves those before the first present value, and those beyond `limit`, as NaN.
+ * Missing values: `forwardFill` leaves those before the first non-missing value, and those beyond `limit`, as NaN.
  *
  * @example
  * const imputer = new Imputer();

@@ -21,7 +21,8 @@ const FENCES = {
     return { lower: lower - threshold * (upper - lower), upper: upper + threshold * (upper - lower) };
   },
   std(values, threshold) {
-    if (values.length < 2) throw cannotLearn('the method "std" needs 2 fit rows with a value, but has 1.');
+    if (values.length < 2)
+      throw cannotLearn('the method "std" needs 2 training rows with a value, but has 1.');
     return around(mean(values), threshold * Math.sqrt(variance(values, 1)));
   },
   mad(values, threshold) {
@@ -64,7 +65,7 @@ function flagOutliers(
  * | `mad` | 3.5 | `median ∓ k MAD / 0.6745`, where MAD is the median of `abs(x - median)` |
  * | `quantile` | 0.05 | the quantiles k and 1 - k |
  *
- * If most fit values are equal, the fences of `iqr` and `mad` meet at that value.
+ * If most training values are equal, the fences of `iqr` and `mad` meet at that value.
  *
  * Warm-up: none.
  *
@@ -78,7 +79,7 @@ function flagOutliers(
  */
 export class Winsorizer extends defineFeature({
   type: "Winsorizer",
-  summary: "Clamps or flags the values beyond fences learned from the fit rows.",
+  summary: "Clamps or flags the values beyond fences learned from the training rows.",
   options: {
     method: option.choice("How the fences are set.", ["iqr", "std", "mad", "quantile"], { default: "iqr" }),
     threshold: option.number("The k of the method.", { min: 0, optional: true }),
@@ -89,7 +90,7 @@ export class Winsorizer extends defineFeature({
   },
   check: ({ method, threshold = 0 }) =>
     method === "quantile" && threshold > 0.5
-      ? `with the method "quantile", "threshold" is a share of at most 0.5, but is ${threshold}.`
+      ? `with the method "quantile", "threshold" is a fraction of at most 0.5, but is ${threshold}.`
       : undefined,
   name: ({ output }) => (output === "flag" ? "outlier" : "winsorized"),
   learn: ({ inputs }, { options: { method, threshold } }) =>

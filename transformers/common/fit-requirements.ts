@@ -10,7 +10,7 @@ export function requireCompleteRows(sample: Sample, fewest: number): Sample {
 
 export function requireRowCount(complete: number, fewest: number): void {
   if (complete >= fewest) return;
-  const rows = fewest === 1 ? "1 fit row" : `${fewest} fit rows`;
+  const rows = fewest === 1 ? "1 training row" : `${fewest} training rows`;
   throw cannotLearn(`it needs at least ${rows} without a missing value, but has ${complete}.`);
 }
 
@@ -24,7 +24,7 @@ export function requireValues(column: Float64Array): Float64Array {
   const values = presentValues(column);
   if (values.length > 0) return values;
   throw cannotLearn(
-    "no fit row has a value to learn from. If an earlier step is still warming up, fit on more rows.",
+    "no training row has a value to learn from. If an earlier step is still warming up, fit on more rows.",
   );
 }
 
@@ -36,5 +36,5 @@ export function requireSortedValues(column: Float64Array): number[] {
 /** The columns of a sample that has rows. No rows say nothing about which columns to drop. */
 export function requireRows({ length, inputs }: Sample): readonly Float64Array[] {
   if (length > 0) return inputs;
-  throw cannotLearn("there are no fit rows to choose columns by.");
+  throw cannotLearn("there are no training rows to choose columns by.");
 }

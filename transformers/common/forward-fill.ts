@@ -3,7 +3,7 @@ import { type Block, NumberKernel } from "../../src/authoring.js";
 const LAST_VALUE = 0;
 const MISSING_ROWS = 1;
 
-/** The last present value of a series, and how many rows ago it came. */
+/** The last non-missing value of a series, and how many rows ago it came. */
 export class ForwardFill extends NumberKernel {
   constructor() {
     super({ lastValue: Number.NaN, missingRows: 0 }, {});

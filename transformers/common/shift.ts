@@ -35,7 +35,7 @@ export function shiftOption(doc: string): Option<number | string, { optional: tr
 }
 
 export const SHIFT_OPTIONS = {
-  shift: shiftOption("Gives the value of so many rows earlier, or of the last row at least so long ago."),
+  shift: shiftOption("Gives the value of this many rows earlier, or of the last row at least this long ago."),
 };
 
 export const SHIFT_FACTS = {

@@ -4,7 +4,7 @@ import { dot } from "../../src/math/linear.js";
 import { learnStandardScale } from "../../src/math/statistics.js";
 
 export const STANDARDIZE_OPTION = {
-  standardize: option.flag("Applies a `StandardScaler` first, learned on the complete fit rows.", {
+  standardize: option.flag("Applies a `StandardScaler` first, learned on the complete training rows.", {
     default: false,
   }),
 };

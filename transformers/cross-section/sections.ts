@@ -33,7 +33,7 @@ export function listSections(
   return sections;
 }
 
-/** Compares the present values of each section. Every other row gets NaN. */
+/** Compares the non-missing values of each section. Every other row gets NaN. */
 export function compareInSections(
   input: Float64Array,
   sections: readonly number[][],

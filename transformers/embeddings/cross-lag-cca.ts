@@ -15,12 +15,12 @@ import { requireColumns } from "../common/fit-requirements.js";
 import { laggedColumns } from "../common/lagged-columns.js";
 import { numbered } from "../common/numbered.js";
 
-/** A column counts as dependent when the earlier ones leave no more than this share of its spread. */
+/** A column counts as dependent when the earlier ones leave no more than this fraction of its spread. */
 const DEPENDENT_SHARE = 1e-11;
 /** The directions of a weaker correlation than this would be set by rounding. */
 const WEAKEST_CORRELATION = 1e-6;
 
-/** A score is the dot product of a direction with the row less the means. */
+/** A score is the dot product of a direction with the row minus the means. */
 interface Side {
   readonly means: number[];
   readonly directions: number[][];
@@ -47,7 +47,7 @@ function factor(columns: readonly Float64Array[], names: readonly string[]): Fac
   if (weak < 0) return { means, basis, lower };
   const fault = lower[weak].some((entry) => entry !== 0) ? "a combination of the others" : "constant";
   throw cannotLearn(
-    `the column ${show(names[weak])} is ${fault} on the fit rows. Leave it out of "columns".`,
+    `the column ${show(names[weak])} is ${fault} on the training rows. Leave it out of "columns".`,
   );
 }
 
@@ -113,7 +113,7 @@ export class CrossLagCCA extends defineFeature({
     const paired = laggedColumns(sample, [lag, 0]);
     if (paired[0].length <= width) {
       throw cannotLearn(
-        `it needs at least ${width + 1} pairs of fit rows without a missing value, but has ${paired[0].length}.`,
+        `it needs at least ${width + 1} pairs of training rows without a missing value, but has ${paired[0].length}.`,
       );
     }
     const past = factor(paired.slice(0, width), columns);

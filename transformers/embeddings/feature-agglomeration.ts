@@ -26,7 +26,7 @@ export interface ColumnGroups extends Scaling {
 }
 
 /**
- * Groups columns that lie close together on the fit rows, and writes each group's pooled value as the outputs `1`,
+ * Groups columns that lie close together on the training rows, and writes each group's pooled value as the outputs `1`,
  * `2`, …, numbered by the group's earliest column. The closest two groups are merged until `clusters` remain.
  * Closeness is the mean (`"average"`), largest (`"complete"`) or smallest (`"single"`) Euclidean distance between
  * their columns, or for `"ward"` the rise in squared error within the groups. `learned` holds the `groups` by name.

@@ -42,11 +42,13 @@ function requireDistinctPoints(rows: Points, count: number): void {
   const distinct = new Set<string>();
   if (rows.some((row) => distinct.add(row.join()).size >= count)) return;
   const found = distinct.size === 1 ? "1 point is" : `${distinct.size} points are`;
-  throw cannotLearn(`there are ${count} clusters, but only ${found} distinct among the complete fit rows.`);
+  throw cannotLearn(
+    `there are ${count} clusters, but only ${found} distinct among the complete training rows.`,
+  );
 }
 
 /**
- * Learns `centroids` by Lloyd's method: each fit row goes to its nearest centroid, each centroid moves to the mean
+ * Learns `centroids` by Lloyd's method: each training row goes to its nearest centroid, each centroid moves to the mean
  * of its rows (an empty one stays), and so on until nothing changes. It starts from `initialCentroids`, or else by
  * seeded k-means++. `cluster` is the nearest centroid's position from 0, the earlier on a tie, and `distance_0`,
  * `distance_1`, … are the Euclidean distances to them all. With `standardize`, centroids and distances are in
@@ -65,7 +67,7 @@ function requireDistinctPoints(rows: Points, count: number): void {
 export class KMeans extends defineFeature({
   type: "KMeans",
   stage: "map",
-  summary: "The nearest of the fit rows' cluster centres, and the distance to each.",
+  summary: "The nearest of the training rows' cluster centres, and the distance to each.",
   options: {
     clusters: option.count("How many centroids to learn. Default: 8, or as many as `initialCentroids`.", {
       optional: true,

@@ -16,10 +16,10 @@ import {
   requireDistinctRows,
 } from "./landmarks.js";
 
-/** Rounding moves an eigenvalue by up to about this share of the largest kernel value, for each row. */
+/** Rounding moves an eigenvalue by up to about this fraction of the largest kernel value, for each row. */
 const ROUNDING_SHARE = 8 * Number.EPSILON;
 
-/** A component is the dot product of a row's kernel values with its `coefficients`, less its offset. */
+/** A component is the dot product of a row's kernel values with its `coefficients`, minus its offset. */
 export interface KernelComponents extends Landmarks {
   readonly coefficients: number[][];
   readonly offsets: number[];
@@ -116,11 +116,11 @@ function componentMapper(
 
 /**
  * PCA in the space of a kernel: `"rbf"` is `exp(-gamma distance²)`, and `"polynomial"` is
- * `(gamma dot + coef0)^degree`. It learns the leading unit eigenvectors v and `eigenvalues` e of the fit rows'
+ * `(gamma dot + coef0)^degree`. It learns the leading unit eigenvectors v and `eigenvalues` e of the training rows'
  * doubly centred kernel matrix, each v with its largest entry positive. A row's outputs `1`, `2`, … are the dot
  * products of its centred kernel values with `v / √e`, which `learned` holds as `coefficients`.
  *
- * It is exact up to `maxRows` complete fit rows. With more, it learns from a seeded sample of that many `rows`.
+ * It is exact up to `maxRows` complete training rows. With more, it learns from a seeded sample of that many `rows`.
  *
  * Warm-up: none.
  *
@@ -144,7 +144,7 @@ export class KernelPCA extends defineFeature({
     }),
     degree: option.count("The polynomial kernel's power.", { default: 3 }),
     coef0: option.number("The polynomial kernel's constant.", { default: 1 }),
-    maxRows: option.count("The most fit rows to keep. Learning costs their cube.", { default: 2000 }),
+    maxRows: option.count("The most training rows to keep. Learning costs their cube.", { default: 2000 }),
     ...LANDMARK_OPTIONS,
   },
   reads: "together",

@@ -1,4 +1,4 @@
-// What the features share that compare each row with the fit rows, or with a sample of them: the landmarks.
+// What the features share that compare each row with the training rows, or with a sample of them: the landmarks.
 import * as v from "valibot";
 import { cannotLearn, listOf, option, pickRows, type Sample } from "../../src/authoring.js";
 import { toRows, zeros } from "../../src/math/linear.js";
@@ -14,14 +14,14 @@ import {
 
 export const LANDMARK_OPTIONS = {
   ...STANDARDIZE_OPTION,
-  seed: option.count("Seeds the sample, where there are more than `maxRows` fit rows.", {
+  seed: option.count("Seeds the sample, where there are more than `maxRows` training rows.", {
     min: 0,
     default: 0,
   }),
 };
 
 export interface Landmarks extends Scaling {
-  /** In scaled units, and in the order of the fit rows. */
+  /** In scaled units, and in the order of the training rows. */
   readonly rows: number[][];
 }
 
@@ -46,7 +46,7 @@ export function learnLandmarks(sample: Sample, options: LandmarkOptions, fewest:
 
 export function requireDistinctRows({ rows }: Landmarks): void {
   if (rows.some((row) => row.some((value, at) => value !== rows[0][at]))) return;
-  throw cannotLearn("every column is constant on the fit rows, so there are no components.");
+  throw cannotLearn("every column is constant on the training rows, so there are no components.");
 }
 
 export function landmarkEntries(
@@ -61,7 +61,7 @@ export function landmarkEntries(
 export interface RowMapper {
   /** Where the row is put, in scaled units. */
   readonly point: Float64Array;
-  /** @param landmark The landmark that this fit row is, or -1. */
+  /** @param landmark The landmark that this training row is, or -1. */
   write(outputs: readonly Float64Array[], row: number, landmark: number): void;
 }
 

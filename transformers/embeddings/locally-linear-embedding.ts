@@ -81,13 +81,13 @@ function embeddingMapper({ rows, embedding }: Embedding, options: Options): RowM
 }
 
 /**
- * Unrolls the fit rows into a few coordinates that keep each row the same weighted mean of its neighbours. With G
+ * Unrolls the training rows into a few coordinates that keep each row the same weighted mean of its neighbours. With G
  * the Gram matrix of neighbour minus row, plus `regularization * trace(G)` on its diagonal, the weights solve
- * `G w = 1` and are scaled to sum to 1. With W the fit rows' weights, the `embedding` is the unit eigenvectors of
- * `(I - W)ᵀ (I - W)` by rising eigenvalue, without the constant one, each with its largest entry positive. A fit
+ * `G w = 1` and are scaled to sum to 1. With W the training rows' weights, the `embedding` is the unit eigenvectors of
+ * `(I - W)ᵀ (I - W)` by rising eigenvalue, without the constant one, each with its largest entry positive. A training
  * row writes its own entries, and a later row the weighted sum of its neighbours'.
  *
- * It is exact up to `maxRows` complete fit rows. With more, it learns from a seeded sample of that many, and treats
+ * It is exact up to `maxRows` complete training rows. With more, it learns from a seeded sample of that many, and treats
  * the others as later rows. `learned` holds `rows`, `embedding`, `eigenvalues`, `means` and `scales`.
  *
  * Warm-up: none.
@@ -103,13 +103,13 @@ export class LocallyLinearEmbedding extends defineFeature({
   stage: "map",
   summary: "Coordinates that keep each row's position among its nearest neighbours.",
   options: {
-    neighbors: option.count("How many fit rows each row is rebuilt from.", { default: 10 }),
+    neighbors: option.count("How many training rows each row is rebuilt from.", { default: 10 }),
     components: option.count("How many coordinates to write.", { default: 2 }),
-    regularization: option.number("The share of its trace that is added to the diagonal of G.", {
+    regularization: option.number("The fraction of its trace that is added to the diagonal of G.", {
       min: 0,
       default: 0.001,
     }),
-    maxRows: option.count("The most fit rows to keep. Learning costs their cube.", { default: 2000 }),
+    maxRows: option.count("The most training rows to keep. Learning costs their cube.", { default: 2000 }),
     ...LANDMARK_OPTIONS,
   },
   reads: "together",

@@ -35,10 +35,10 @@ function distanceMapper({ rows }: Landmarks, metric: Metric, neighbors: number):
 }
 
 /**
- * Output i is the distance to the i-th nearest fit row. A fit row leaves out itself, but not its duplicates, and
+ * Output i is the distance to the i-th nearest training row. A training row leaves out itself, but not its duplicates, and
  * later rows never join the set. `learned` holds the `rows`, and the `means` and `scales` of `standardize`.
  *
- * It is exact up to `maxRows` complete fit rows, which a k-d tree indexes. With more, the distances are to a seeded
+ * It is exact up to `maxRows` complete training rows, which a k-d tree indexes. With more, the distances are to a seeded
  * sample of that many, and so somewhat larger.
  *
  * Warm-up: none.
@@ -53,13 +53,16 @@ function distanceMapper({ rows }: Landmarks, metric: Metric, neighbors: number):
 export class NeighborDistances extends defineFeature({
   type: "NeighborDistances",
   stage: "map",
-  summary: "The distances to the nearest fit rows.",
+  summary: "The distances to the nearest training rows.",
   options: {
     neighbors: option.count("How many distances to write.", { default: 6 }),
     metric: option.choice("How distance is measured.", ["euclidean", "manhattan"], { default: "euclidean" }),
-    maxRows: option.count("The most fit rows to keep. Default: 100,000 for up to 5 columns, else 5,000.", {
-      optional: true,
-    }),
+    maxRows: option.count(
+      "The most training rows to keep. Default: 100,000 for up to 5 columns, else 5,000.",
+      {
+        optional: true,
+      },
+    ),
     ...LANDMARK_OPTIONS,
   },
   reads: "together",

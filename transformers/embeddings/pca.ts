@@ -71,10 +71,10 @@ function requireSpread(variances: readonly number[], count: number, rows: number
 export class PCA extends defineFeature({
   type: "PCA",
   stage: "map",
-  summary: "The projections onto the principal components of the fit rows.",
+  summary: "The projections onto the principal components of the training rows.",
   options: {
     components: option.count("How many components to keep.", { optional: true }),
-    varianceShare: option.number("Keeps the fewest components whose share of the variance exceeds this.", {
+    varianceShare: option.number("Keeps the fewest components whose explained variance ratio exceeds this.", {
       above: 0,
       max: 1,
       optional: true,
@@ -97,7 +97,7 @@ export class PCA extends defineFeature({
     const { axes, variances } = principalAxes(scaledCopies(inputs, scaling));
     const total = variances.reduce((sum, variance) => sum + variance);
     if (total === 0)
-      throw cannotLearn("every column is constant on the fit rows, so there are no components.");
+      throw cannotLearn("every column is constant on the training rows, so there are no components.");
     const varianceRatios = variances.map((variance) => variance / total);
     const count = fixedCount ?? countForVarianceRatio(varianceRatios, varianceShare ?? 1);
     if (whiten) requireSpread(variances, count, rows);

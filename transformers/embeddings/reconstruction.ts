@@ -23,7 +23,7 @@ export class Reconstruction {
     this.gram = zeros(neighborCount, neighborCount);
   }
 
-  /** False if the neighbours do not settle the weights. `leftOut` is a row to pass over, or -1. */
+  /** False if the neighbours do not determine the weights. `leftOut` is a row to skip, or -1. */
   solve(point: Float64Array, leftOut: number): boolean {
     const { neighbors, weights, offsets, gram, regularization } = this;
     this.index.search(point, leftOut);

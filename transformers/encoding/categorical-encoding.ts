@@ -10,16 +10,16 @@ import {
 import { MISSING_OPTION } from "./vocabulary.js";
 
 /**
- * Learns an operation over the `target` of each category's fit rows, and looks it up for later rows, which need
- * no target. The fit rows' own outputs are out-of-fold. Categories are text or numbers; `columns` defaults to
+ * Learns an operation over the `target` of each category's training rows, and looks it up for later rows, which need
+ * no target. The training rows' own outputs are out-of-fold. Categories are text or numbers; `columns` defaults to
  * the text columns, if there are any. With several operations, each names an output.
  *
  * A target of text holds classes, and each counts as 1 against the others, so that the mean is its share. Two classes
  * give one output, for the later in sort order; more give an output `is_<class>` for each. Booleans count as 0 and 1.
  *
- * Warm-up: none. With `time`, the first fit rows have no earlier ones to learn from, and are NaN.
+ * Warm-up: none. With `time`, the first training rows have no earlier ones to learn from, and are NaN.
  *
- * Missing values: fit rows without a target are left out. A missing or unseen category gives NaN.
+ * Missing values: training rows without a target are left out. A missing or unseen category gives NaN.
  * With `missingAsCategory`, missing values are encoded like any other category.
  *
  * @example

@@ -5,7 +5,7 @@ import { isConstant, mean, variance } from "../../src/math/statistics.js";
 import { classSuffixes, targetsOf } from "./classes.js";
 import { sortedRows } from "./sorted-pairs.js";
 
-/** Two splits are tied when their gains differ by less than this share of the node's squared error. */
+/** Two splits are tied when their gains differ by less than this fraction of the node's squared error. */
 const TIE_SHARE = 1e-13;
 
 /** A tree on one column is a row of intervals: `values[i]` holds up to and including `thresholds[i]`. */
@@ -76,12 +76,12 @@ function growTree(
  * Learns a regression tree of the target on the column, and writes the mean target of each value's leaf. A node
  * splits at the midpoint between neighbouring values that leaves the least squared error, the lowest on a tie;
  * a value equal to the threshold goes left. `learned` holds the rising `thresholds` and the leaves' `values`.
- * The fit rows' own outputs are out-of-fold.
+ * The training rows' own outputs are out-of-fold.
  *
  * A target of text holds classes. The tree then splits by Gini impurity, and writes the leaf's share of each class: of
  * two, that of the later in sort order; of more, an output `is_<class>` for each. Booleans count as 0 and 1.
  *
- * Warm-up: none. With `time`, the fit rows of the first time are NaN.
+ * Warm-up: none. With `time`, the training rows of the first time are NaN.
  *
  * Missing values: learning skips a row that lacks the value or the target. A missing value gives NaN.
  *
@@ -97,7 +97,7 @@ export class DecisionTreeDiscretizer extends defineFeature({
   summary: "The mean target of the interval that a regression tree puts each value in.",
   options: {
     maxDepth: option.count("The most splits from the root to a leaf.", { default: 4 }),
-    minSamplesLeaf: option.count("The fewest fit rows on each side of a split.", { default: 1 }),
+    minSamplesLeaf: option.count("The fewest training rows on each side of a split.", { default: 1 }),
   },
   readsTarget: true,
   takesClasses: true,

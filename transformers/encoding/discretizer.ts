@@ -25,7 +25,7 @@ const INNER_EDGES = {
  * | `strategy` | bins |
  * | --- | --- |
  * | `uniform` | of equal width |
- * | `quantile` | with equally many fit rows |
+ * | `quantile` | with equally many training rows |
  * | `ckmeans` | the optimal k-means clusters, with an edge midway between neighbouring centres |
  *
  * Edges that coincide count as one, so a column with many ties gets fewer bins. For a column of 0 and 1 for each bin,

@@ -3,7 +3,7 @@ import { defineFeature, listOf, option } from "../../src/authoring.js";
 import { countCategories, encode, MIN_COUNT_OPTION, MISSING_OPTION, tableSize } from "./vocabulary.js";
 
 /**
- * The share of the fit rows that have the row's category, or their number. Later rows are not counted. A rare or
+ * The fraction of the training rows that have the row's category, or their number. Later rows are not counted. A rare or
  * unseen category is 0. `columns` defaults to the text columns, if there are any.
  *
  * Warm-up: none.
@@ -18,10 +18,10 @@ import { countCategories, encode, MIN_COUNT_OPTION, MISSING_OPTION, tableSize } 
  */
 export class FrequencyEncoder extends defineFeature({
   type: "FrequencyEncoder",
-  summary: "How common each category was among the fit rows.",
+  summary: "How common each category was among the training rows.",
   options: {
     ...MIN_COUNT_OPTION,
-    normalize: option.flag("Writes a share of the rows, not their number.", { default: true }),
+    normalize: option.flag("Writes a fraction of the rows, not their number.", { default: true }),
     ...MISSING_OPTION,
   },
   reads: "categories",

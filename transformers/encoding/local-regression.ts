@@ -4,7 +4,7 @@ import { followCurve } from "../common/curve.js";
 
 /** Residuals of this many times their median size get no weight. */
 const OUTLIER_WIDTHS = 6;
-/** A median residual below this share of the targets' typical size is rounding, and counts as 0. */
+/** A median residual below this fraction of the targets' typical size is rounding, and counts as 0. */
 const ROUNDING_SHARE = 2 ** -46;
 
 export interface Smoothing {

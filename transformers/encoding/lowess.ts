@@ -9,8 +9,8 @@ import { sortedPairs } from "./sorted-pairs.js";
 const ROUNDING_ALLOWANCE = 1e-10;
 
 /**
- * Learns a smooth curve of the target against the column, and writes its height: linear between the fit values,
- * and level beyond them. `learned` holds the curve's `x` and `y`. The fit rows' own outputs are out-of-fold.
+ * Learns a smooth curve of the target against the column, and writes its height: linear between the training values,
+ * and level beyond them. `learned` holds the curve's `x` and `y`. The training rows' own outputs are out-of-fold.
  *
  * At each fit value, with h the distance to the `floor(fraction n)`-th nearest of the n pairs, a pair weighs
  * `(1 - (distance / h)³)³`, and the curve takes the value of the weighted least-squares line. If h is 0, the pairs
@@ -20,7 +20,7 @@ const ROUNDING_ALLOWANCE = 1e-10;
  * It is exact up to `maxPoints` distinct values. With more, all pairs still count, but neighbouring ones are put in
  * at most that many bins, each standing at its mean.
  *
- * Warm-up: none. With `time`, the first fit rows are NaN.
+ * Warm-up: none. With `time`, the first training rows are NaN.
  *
  * Missing values: learning skips a row that lacks the value or the target. A missing value gives NaN.
  *
@@ -34,7 +34,7 @@ export class Lowess extends defineFeature({
   stage: "interact",
   summary: "A robust, locally linear curve of the target against each column.",
   options: {
-    fraction: option.number("The share of the fit rows that each local line reaches.", {
+    fraction: option.number("The fraction of the training rows that each local line reaches.", {
       above: 0,
       max: 1,
       default: 2 / 3,
@@ -51,7 +51,9 @@ export class Lowess extends defineFeature({
     const { x, y } = sortedPairs(sample, 2);
     const neighbors = Math.floor(fraction * x.length + ROUNDING_ALLOWANCE);
     if (neighbors < 1) {
-      throw cannotLearn(`a "fraction" of ${fraction} of the ${x.length} fit rows is not one row. Raise it.`);
+      throw cannotLearn(
+        `a "fraction" of ${fraction} of the ${x.length} training rows is not one row. Raise it.`,
+      );
     }
     const curve = smooth(x, y, { neighbors, iterations, maxPoints });
     return { x: Array.from(curve.x), y: Array.from(curve.y) };

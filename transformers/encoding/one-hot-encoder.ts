@@ -17,9 +17,9 @@ const PREFIX = "is_";
 /**
  * One output `is_<category>` for each category that the first fit keeps, and `other` for all the rest, so each row
  * has exactly one 1 and the width never changes. It keeps the `maxCategories` most frequent of those on at least
- * `minCount` fit rows, or else exactly the given `categories`. A rare or unseen category is `other`.
+ * `minCount` training rows, or else exactly the given `categories`. A rare or unseen category is `other`.
  *
- * Categories are sorted, numbers by value and then text by character code; that order also settles a tie in
+ * Categories are sorted, numbers by value and then text by character code; that order also breaks a tie in
  * frequency. `columns` defaults to the text columns, if there are any. All groups share the same outputs.
  *
  * Warm-up: none.

@@ -12,7 +12,7 @@ import {
 
 /**
  * A category's position, from 0, among those that the first fit keeps. It keeps the `maxCategories` most frequent
- * of those on at least `minCount` fit rows, and sorts them: numbers by value, and then text by character code. Give
+ * of those on at least `minCount` training rows, and sorts them: numbers by value, and then text by character code. Give
  * `categories` for an order of your own. A rare or unseen category is -1. `columns` defaults to the text columns,
  * if there are any.
  *

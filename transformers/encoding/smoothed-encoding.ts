@@ -11,15 +11,15 @@ import { MISSING_OPTION } from "./vocabulary.js";
 
 /**
  * `CategoricalEncoding` pulled towards the statistic of all rows: `(n s + m G) / (n + m)`. Here n is the number
- * of the category's fit rows, s the operation over their targets, G the operation over all targets, and m the
- * weight of the overall statistic. The fit rows' own outputs are out-of-fold.
+ * of the category's training rows, s the operation over their targets, G the operation over all targets, and m the
+ * weight of the overall statistic. The training rows' own outputs are out-of-fold.
  *
  * A target of text holds classes, and each counts as 1 against the others, so that the mean is its share. Two classes
  * give one output, for the later in sort order; more give an output `is_<class>` for each. Booleans count as 0 and 1.
  *
- * Warm-up: none. With `time`, the fit rows of the first time are NaN.
+ * Warm-up: none. With `time`, the training rows of the first time are NaN.
  *
- * Missing values: fit rows without a target are left out. A missing or unseen category gives G, as does one
+ * Missing values: training rows without a target are left out. A missing or unseen category gives G, as does one
  * whose s is NaN.
  * With `missingAsCategory`, missing values are encoded like any other category.
  *
@@ -34,7 +34,7 @@ export class SmoothedEncoding extends defineFeature({
   options: {
     ...OPERATIONS_OPTION,
     weightOfOverall: option.number(
-      "The m of the formula: a share of the fit rows if below 1, else a number of rows.",
+      "The m of the formula: a fraction of the training rows if below 1, else a number of rows.",
       {
         min: 0,
         default: 0.3,

@@ -15,7 +15,7 @@ import { classSuffixes, targetsOf } from "./classes.js";
 import { type Categorized, encode, tableSize } from "./vocabulary.js";
 
 export const OPERATIONS_OPTION = {
-  operations: option.list(option.operation("Applied to the targets. `std` divides by the count less 1."), {
+  operations: option.list(option.operation("Applied to the targets. `std` divides by the count minus 1."), {
     default: ["mean"],
   }),
 };
@@ -54,7 +54,7 @@ export function learnEncodings(
 
 function splitTargets(input: Float64Array, target: Float64Array, context: Categorized): SplitTargets {
   const all = presentValues(target);
-  if (all.length === 0) throw cannotLearn("the target is missing on every fit row.");
+  if (all.length === 0) throw cannotLearn("the target is missing on every training row.");
   // Rows that have no entry or no target go under one more code, which is left out.
   const size = tableSize(context);
   const codes = new Int32Array(target.length);

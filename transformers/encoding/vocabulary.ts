@@ -5,7 +5,7 @@ import { type Block, cannotLearn, option } from "../../src/authoring.js";
 const label = v.union([v.string(), v.pipe(v.number(), v.finite()), v.boolean()]);
 
 export const MIN_COUNT_OPTION = {
-  minCount: option.count("A category on fewer fit rows than this is rare.", { default: 1 }),
+  minCount: option.count("A category on fewer training rows than this is rare.", { default: 1 }),
 };
 
 export const MISSING_OPTION = {
@@ -48,7 +48,7 @@ export function tableSize({ categories, options }: Categorized): number {
   return categories.length + (options.missingAsCategory ? 1 : 0);
 }
 
-/** The fit rows of each entry of a table by category. */
+/** The training rows of each entry of a table by category. */
 export function countCategories(codes: Float64Array, context: Categorized): number[] {
   const counts = new Array<number>(tableSize(context)).fill(0);
   for (let row = 0; row < codes.length; row++) {
@@ -56,7 +56,7 @@ export function countCategories(codes: Float64Array, context: Categorized): numb
     else if (context.options.missingAsCategory) counts[counts.length - 1]++;
   }
   if (counts.some((count) => count > 0)) return counts;
-  throw cannotLearn("no fit row has a category to learn from.");
+  throw cannotLearn("no training row has a category to learn from.");
 }
 
 /** The given categories, or else the most frequent ones, in an order that does not depend on that of the rows. */

@@ -125,7 +125,7 @@ export function extractFeatures(data: SeriesData, options?: ExtractOptions): Fra
 export function planExtraction(data: SeriesData, options: ExtractOptions | undefined): Extraction {
   try {
     const parsed = parseOptions(OPTIONS, options, EXTRACT_STEP);
-    // A long table may have a column of arrays beside its numbers, which is then passed over.
+    // A long table may have a column of arrays beside its numbers, which is then skipped.
     const roles = { keys: keysOf(parsed), columns: wantedColumns(parsed), prefersNumbers: !parsed.keep };
     return withLongTable(data, roles, (long) => layOut(long, parsed));
   } catch (error) {

@@ -25,7 +25,7 @@ interface FeatureName {
 
 /**
  * The `calculators`, for each column, that compute the named features and no others. It reads the names of
- * `extractFeatures` and of `RollingExtractor`. A name without `__`, such as that of the id, is passed over, and so
+ * `extractFeatures` and of `RollingExtractor`. A name without `__`, such as that of the id, is skipped, and so
  * are the names and `*` patterns of `ignore`. Pass `custom` for your own calculators to be known.
  */
 export function calculatorsFromColumns(

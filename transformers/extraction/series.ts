@@ -65,7 +65,7 @@ export class Series {
     return this.knownExtremes;
   }
 
-  /** The values less their mean. */
+  /** The values minus their mean. */
   get deviations(): Float64Array {
     this.knownDeviations ??= minusConstant(this.values, this.moments.mean);
     return this.knownDeviations;

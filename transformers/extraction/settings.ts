@@ -87,7 +87,7 @@ export function choiceFor(calculators: Calculators, column: string, otherName: s
   );
 }
 
-/** Throws at the first fault. It returns the outputs that maps ask for by name, on any column. */
+/** Throws at the first error. It returns the outputs that maps ask for by name, on any column. */
 export function checkSettings({ calculators, custom: own = {} }: CalculatorSettings): Output[] {
   for (const [name, calculator] of Object.entries(own)) checkCustom(name, calculator);
   checkUnmixed(calculators);

@@ -17,7 +17,7 @@ function bandPassWeights(low: number, high: number, k: number): Float64Array {
 
 /**
  * Keeps the cycles whose period lies between `low` and `high` rows. With `a = 2π / high` and `b = 2π / low`, the
- * weights are `w[0] = (b - a) / π` and `w[±j] = (sin(bj) - sin(aj)) / (πj)` for j up to `k`, less their mean.
+ * weights are `w[0] = (b - a) / π` and `w[±j] = (sin(bj) - sin(aj)) / (πj)` for j up to `k`, minus their mean.
  * The filter is centred, so row t gets the cycle of row `t - k`: it is delivered `k` rows late.
  *
  * Warm-up: `2k + 1` rows.

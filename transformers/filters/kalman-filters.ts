@@ -2,7 +2,7 @@ import { approach, type Block, defineFeature, option } from "../../src/authoring
 
 const OUTPUTS = ["level", "variance"];
 
-/** NaN before the first present value. */
+/** NaN before the first non-missing value. */
 type Estimate = { level: number; variance: number };
 
 interface LocalLevel {
@@ -43,13 +43,13 @@ function track(block: Block, estimate: Estimate, { prepared }: { readonly prepar
 }
 
 /**
- * Tracks a level m that moves as a random walk and is seen through noise. It starts at the first present value,
+ * Tracks a level m that moves as a random walk and is seen through noise. It starts at the first non-missing value,
  * with the variance `P = R`. On each later row `P += Q`; then `K = P / (P + R)`, `m += K (x - m)` and
  * `P *= 1 - K`. The outputs are `level` m and `variance` P. There is no smoothed output, as it would read later rows.
  *
  * Warm-up: none.
  *
- * Missing values: NaN before the first present value. After it, a missing row keeps the level and adds Q to the
+ * Missing values: NaN before the first non-missing value. After it, a missing row keeps the level and adds Q to the
  * variance.
  *
  * @example
@@ -82,12 +82,12 @@ export class KalmanFilter extends defineFeature({
  * The unscented filter for a level that moves by `sin(w)`, where w has the variance Q, and is seen through noise
  * of the variance R. Six sigma points of equal weight lie `sqrt(3)` standard deviations along the axes of the
  * level, w and the noise. For this model they give exactly the recursion of `KalmanFilter`, with
- * `sin(sqrt(3Q))² / 3` in place of Q. The first present value corrects `initialMean` and `initialVariance`, with no
+ * `sin(sqrt(3Q))² / 3` in place of Q. The first non-missing value corrects `initialMean` and `initialVariance`, with no
  * step before it. The outputs are `level` and `variance`.
  *
  * Warm-up: none.
  *
- * Missing values: NaN before the first present value. After it, a missing row keeps the level, and the variance
+ * Missing values: NaN before the first non-missing value. After it, a missing row keeps the level, and the variance
  * grows.
  *
  * @example
@@ -100,7 +100,7 @@ export class UnscentedKalmanFilter extends defineFeature({
   options: {
     processVariance: option.number("Q, the variance of w.", { min: 0, default: 1 }),
     observationVariance: option.number("R, the variance of the noise.", { above: 0, default: 0.1 }),
-    initialMean: option.number("The level before the first row. By default, the first present value.", {
+    initialMean: option.number("The level before the first row. By default, the first non-missing value.", {
       optional: true,
     }),
     initialVariance: option.number("The variance of that level.", { min: 0, default: 1 }),

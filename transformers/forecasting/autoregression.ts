@@ -38,7 +38,7 @@ export class Autoregression extends defineFeature({
     const columns = laggedColumns(sample, lags);
     if (columns[0].length < unknowns) {
       throw cannotLearn(
-        `it needs at least ${unknowns} fit rows that have a value and all ${order} lags, but has ${columns[0].length}.`,
+        `it needs at least ${unknowns} training rows that have a value and all ${order} lags, but has ${columns[0].length}.`,
       );
     }
     // Centring stands in for a column of ones, and keeps a large offset out of the regression.

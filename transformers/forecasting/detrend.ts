@@ -1,6 +1,6 @@
 import { fitLine } from "../../src/math/least-squares.js";
 
-/** What rounding leaves of a straight line stays within this share of its size, times the root of its length. */
+/** What rounding leaves of a straight line stays within this fraction of its size, times the root of its length. */
 const ROUNDING_SHARE = 4 * Number.EPSILON;
 
 /**

@@ -1,11 +1,11 @@
 // Between two changepoints every hinge is a straight line. So each such segment is first reduced to a few rows
-// without its hinges, and the hinges are built from what is left: they cost nothing for each fit row.
+// without its hinges, and the hinges are built from what is left: they cost nothing for each training row.
 import { bucketRows, cannotLearn } from "../../src/authoring.js";
 import { reduceRegression, solveReduced } from "../../src/math/least-squares.js";
 import { maximum, mean } from "../../src/math/statistics.js";
 import { angleAt, harmonicsOf, type TrendModel, type TrendSettings } from "./trend-model.js";
 
-/** Slope changes lie in this share of the fit span, so that the last slope rests on enough rows. */
+/** Slope changes lie in this fraction of the fit span, so that the last slope rests on enough rows. */
 const CHANGEPOINT_SPAN = 0.8;
 /** A wave this near 0 is at a node. If all its rows are, least squares would blow up their rounding errors. */
 const NODE = 1e-9;
@@ -26,11 +26,11 @@ export function fitTrendModel(
   const needed = changepointPenalty > 0 ? termCount : termCount + changepoints;
   if (values.length < needed) {
     throw cannotLearn(
-      `the terms that bear no penalty need ${needed} fit rows with a value, but there are ${values.length}.`,
+      `the terms that bear no penalty need ${needed} training rows with a value, but there are ${values.length}.`,
     );
   }
   const spanTicks = maximum(ticks);
-  if (spanTicks === 0) throw cannotLearn("all fit rows are at the same time, so they show no trend.");
+  if (spanTicks === 0) throw cannotLearn("all training rows are at the same time, so they show no trend.");
 
   const level = mean(values);
   const knots = Array.from(

@@ -6,13 +6,13 @@ import { toDuration } from "../../src/time/duration.js";
 
 const HIGHEST_ORDER = 1000;
 
-/** Months since 1970, with the share of the current one. */
+/** Months since 1970, with the fraction of the current one. */
 function monthsAt(local: number): number {
   const { year, month } = partsOf(Math.floor(local / DAY));
   return 12 * (year - 1970) + month - 1 + (local / DAY - dateOf(year, month, 1)) / daysInMonth(year, month);
 }
 
-/** The share of its period that has passed at a time. */
+/** The fraction of its period that has passed at a time. */
 function phaseOf(period: string, { zone }: Clock): (time: number) => number {
   const { unit, amount, countsDays } = toDuration(period);
   if (unit === "months") return (time) => (monthsAt(zone.toLocal(time)) % amount) / amount;

@@ -10,7 +10,7 @@ interface Smoothing {
 }
 
 type Model = {
-  /** The present values in a row so far, until there are enough to start on. */
+  /** The non-missing values in a row so far, until there are enough to start on. */
   opening: number[];
   /** NaN until then. */
   level: number;
@@ -58,7 +58,7 @@ function collectOpening(model: Model, value: number, settings: Smoothing): boole
 }
 
 /**
- * Additive triple exponential smoothing. It starts on the first `2 * period` present values in a row: the level l
+ * Additive triple exponential smoothing. It starts on the first `2 * period` non-missing values in a row: the level l
  * is the mean of the first season, the trend b is the step to the mean of the second, over `period`, and the seasonal
  * values are the first season less l. From the second season on, with s the row's seasonal value:
  *
@@ -71,7 +71,7 @@ function collectOpening(model: Model, value: number, settings: Smoothing): boole
  *
  * Warm-up: `2 * period` rows.
  *
- * Missing values: one in the warm-up starts it again. A later one gives NaN, and the model carries on as if its
+ * Missing values: one in the warm-up starts it again. A later one gives NaN, and the model continues as if its
  * forecast had come true.
  *
  * @example

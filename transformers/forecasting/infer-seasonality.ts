@@ -17,13 +17,13 @@ const OPTIONS = {
   column: option.text("The series.", { optional: true }),
   /** The shortest period to try. Default 2. */
   minPeriod: option.count("The shortest period to try.", { min: 2, default: 2 }),
-  /** The longest. By default a third of the present values, and never more than half. */
+  /** The longest. By default a third of the non-missing values, and never more than half. */
   maxPeriod: option.count("The longest period to try.", { min: 2, optional: true }),
 };
 
 /** By how much a period's score must beat that of no season. */
 const MARGIN = 6;
-/** A share of the variance this small is rounding. Every multiple of an exact period leaves such a one. */
+/** A fraction of the variance this small is rounding. Every multiple of an exact period leaves such a one. */
 const SMALLEST_UNEXPLAINED = 1e-12;
 
 /** The sum and the number of the values at each phase. */
@@ -35,7 +35,7 @@ interface Phases {
 /**
  * The period of a series in rows, or null if it has none. It reads all rows, so give it only those of the fit.
  *
- * It takes off the least-squares line, fits one mean to each phase of each period p, and picks the p with the
+ * It subtracts the least-squares line, fits one mean to each phase of each period p, and picks the p with the
  * least `n ln(mean squared residual) + p ln n`, if that beats p = 1 by more than 6. Missing values keep their
  * place and are left out. The cost grows with the rows times `maxPeriod`.
  */

@@ -79,7 +79,7 @@ function learnFactors(sample: Sample, settings: Settings): number[] {
     const needed = rowsForTrend(period) + period - 1;
     const rows = model === "additive" ? "rows" : "rows that are not all 0";
     throw cannotLearn(
-      `no fit row at phase ${unseen} of the period has a trend. Fit on at least ${needed} ${rows}, without a gap.`,
+      `no training row at phase ${unseen} of the period has a trend. Fit on at least ${needed} ${rows}, without a gap.`,
     );
   }
   const overall = mean(means);
@@ -91,7 +91,7 @@ function learnFactors(sample: Sample, settings: Settings): number[] {
 /**
  * Splits a series into the outputs `trend`, `seasonal` and `residual`. The trend is the mean of the last `period`
  * rows; for an even period, of one row more, with both ends weighed by half. The first fit learns one of
- * `factors` for each phase: the mean of `x - trend` on its rows, less the mean of all phases. `seasonal` is the
+ * `factors` for each phase: the mean of `x - trend` on its rows, minus the mean of all phases. `seasonal` is the
  * row's factor, and `residual` is `x - trend - seasonal`. The multiplicative model divides at each of these
  * subtractions, and gives NaN for a divisor of 0.
  *

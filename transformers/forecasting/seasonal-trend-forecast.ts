@@ -37,7 +37,7 @@ function rowNumbers(sample: Sample): Float64Array {
  * `trend`, `seasonal`, their sum `forecast`, and `residual`, which is `x - forecast` and the only one to read x.
  *
  * With `time`, periods and slopes are in days. Without it they are in rows, counted from the first row of each
- * group. What is learned counts from `start`, the time or row number of the first fit row with a value. The fit
+ * group. What is learned counts from `start`, the time or row number of the first training row with a value. The training
  * rows should span each period at least once. Groups share one curve unless `learnPerGroup` is set.
  *
  * Warm-up: none.

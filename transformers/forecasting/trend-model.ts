@@ -1,4 +1,4 @@
-// A piecewise linear trend plus sine waves, as a function of the ticks since the first fit row. A tick is a row or
+// A piecewise linear trend plus sine waves, as a function of the ticks since the first training row. A tick is a row or
 // a millisecond; the model's own numbers are in units of rows or days.
 import * as v from "valibot";
 import { type Block, listOf } from "../../src/authoring.js";

@@ -42,7 +42,7 @@ function apply(name: (typeof FUNCTION_NAMES)[number], excess: number): number {
  */
 export class Operations extends defineFeature({
   type: "Operations",
-  summary: "The square, logarithm, reciprocal and root of the distance from the fit rows' minimum.",
+  summary: "The square, logarithm, reciprocal and root of the distance from the training rows' minimum.",
   options: {
     functions: option.list(option.choice("What to compute.", FUNCTION_NAMES), { default: FUNCTION_NAMES }),
   },

@@ -28,7 +28,7 @@ export class HarmonicRadar extends defineFeature({
 }) {}
 
 /**
- * A wave of the value itself, not of time. It rises from -1 to 1 over the share `width` of each period, and
+ * A wave of the value itself, not of time. It rises from -1 to 1 over the fraction `width` of each period, and
  * falls back over the rest. With u the fractional part of `x / period`, it is `2u / width - 1` while u is below
  * `width`, and then `1 - 2 (u - width) / (1 - width)`.
  *
@@ -45,7 +45,7 @@ export class Sawtooth extends defineFeature({
   summary: "A sawtooth or triangle wave of the value.",
   options: {
     period: option.number("The length of one tooth, in units of x.", { above: 0, default: 2 * Math.PI }),
-    width: option.number("The share of a period that rises; 0.5 gives a triangle.", {
+    width: option.number("The fraction of a period that rises; 0.5 gives a triangle.", {
       min: 0,
       max: 1,
       default: 1,

@@ -77,7 +77,7 @@ export function inJoinedTable<Result>(work: () => Result): Result {
   }
 }
 
-/** The cells of a joined table. Its first rows settle which columns hold text. */
+/** The cells of a joined table. Its first rows determine which columns hold text. */
 export class JoinedColumns {
   rowCount = 0;
   private readonly cells: Cell[][];

@@ -36,7 +36,7 @@ export function requireSameStyle(
   throw new NopeekError("INVALID_TIME", reason, { column });
 }
 
-/** The share of a microsecond that reading a time has cut off. */
+/** The fraction of a microsecond that reading a time has cut off. */
 export function cutDigits(cell: unknown, { timeUnit }: Clock): number {
   const text =
     typeof cell === "bigint" || (typeof cell === "number" && timeUnit === "ns") ? String(cell) : cell;

@@ -5,7 +5,7 @@ import { requireValues } from "../common/fit-requirements.js";
 import { clamp, risingPair, spreadBetween } from "../common/ranges.js";
 
 /**
- * Maps the fit rows' `min` and `max` linearly to the ends of `range`. Later values may fall outside it, unless
+ * Maps the training rows' `min` and `max` linearly to the ends of `range`. Later values may fall outside it, unless
  * `clip` is set. A spread of 0 counts as 1. `inverseTransform` turns outputs back, but cannot undo a clip.
  *
  * Warm-up: none.
@@ -20,7 +20,7 @@ import { clamp, risingPair, spreadBetween } from "../common/ranges.js";
  */
 export class MinMaxScaler extends defineFeature({
   type: "MinMaxScaler",
-  summary: "Maps the range of the fit rows to a given one.",
+  summary: "Maps the range of the training rows to a given one.",
   options: {
     range: option.custom("Where the minimum and the maximum go.", "two rising numbers", risingPair({}), {
       default: [0, 1],

@@ -5,7 +5,7 @@ import { isConstant, learnStandardScale, minimum } from "../../src/math/statisti
 import { requireValues } from "../common/fit-requirements.js";
 import { likeliestLambda, originOf, POWER_METHODS, PowerCurve } from "./power-curve.js";
 
-/** Outputs whose spread is below this share of their level are mostly rounding error. */
+/** Outputs whose spread is below this fraction of their level are mostly rounding error. */
 const LEAST_SPREAD = 1e-14;
 
 function finiteOrMissing(value: number): number {
@@ -23,7 +23,7 @@ function finiteOrMissing(value: number): number {
  * | `yeo-johnson` | x < 0 | `-((1 - x)^(2 - λ) - 1) / (2 - λ)` | `-ln(1 - x)` |
  *
  * So `lambda: 0` with `standardize: false` is a log transform. To keep its precision far from 0, a standardized curve
- * is taken about the fit rows' median, the `pivot`; the learned `mean` and `std` are those of that curve.
+ * is taken about the training rows' median, the `pivot`; the learned `mean` and `std` are those of that curve.
  *
  * Warm-up: none.
  *
@@ -41,7 +41,7 @@ export class PowerTransformer extends defineFeature({
   options: {
     method: option.choice("Box-Cox needs positive values.", POWER_METHODS, { default: "yeo-johnson" }),
     lambda: option.number("The power. By default it is learned.", { optional: true }),
-    standardize: option.flag("Gives the fit rows' outputs a mean of 0 and a variance of 1.", {
+    standardize: option.flag("Gives the training rows' outputs a mean of 0 and a variance of 1.", {
       default: true,
     }),
   },

@@ -21,10 +21,10 @@ import { risingPair, spreadBetween } from "../common/ranges.js";
  */
 export class RobustScaler extends defineFeature({
   type: "RobustScaler",
-  summary: "Centres on the fit rows' median, and scales by the range between two quantiles.",
+  summary: "Centres on the training rows' median, and scales by the range between two quantiles.",
   options: {
     quantileRange: option.custom(
-      "The shares of the lower and the upper quantile.",
+      "The fractions of the lower and the upper quantile.",
       "two rising numbers from 0 to 1",
       risingPair({ min: 0, max: 1 }),
       { default: [0.25, 0.75] },

@@ -2,7 +2,7 @@ import { defineSelector, option } from "../../src/authoring.js";
 import { isConstant, presentValues } from "../../src/math/statistics.js";
 import { requireRows } from "../common/fit-requirements.js";
 
-/** The share of the most common value. It sorts the values. */
+/** The fraction of the most common value. It sorts the values. */
 function commonestFraction(values: Float64Array): number {
   values.sort();
   let longest = 0;
@@ -14,7 +14,7 @@ function commonestFraction(values: Float64Array): number {
 }
 
 /**
- * Drops each column in which one value makes up at least the share `threshold` of the present fit values: by
+ * Drops each column in which one value makes up at least the fraction `threshold` of the non-missing training values: by
  * default, all of them. Values are compared exactly, so a column of tiny numbers is not constant. The choice is
  * made at the first fit, over all groups, and is frozen. All other columns pass through, text included.
  *
@@ -29,9 +29,9 @@ function commonestFraction(values: Float64Array): number {
  */
 export class DropConstant extends defineSelector({
   type: "DropConstant",
-  summary: "Drops the columns that do not vary over the fit rows.",
+  summary: "Drops the columns that do not vary over the training rows.",
   options: {
-    threshold: option.number("The share of one value from which a column is dropped.", {
+    threshold: option.number("The fraction of one value from which a column is dropped.", {
       above: 0,
       max: 1,
       default: 1,

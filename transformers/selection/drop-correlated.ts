@@ -22,7 +22,7 @@ const ROUNDING = 1e-12;
  */
 export class DropCorrelated extends defineSelector({
   type: "DropCorrelated",
-  summary: "Drops the columns that nearly repeat an earlier one over the fit rows.",
+  summary: "Drops the columns that nearly repeat an earlier one over the training rows.",
   options: {
     threshold: option.number("The size of correlation from which a column is dropped.", {
       above: 0,

@@ -17,7 +17,7 @@ function missingFraction(column: Float64Array, groups: Int32Array, skipWarmUp: b
 }
 
 /**
- * Drops each column that is missing on more than the share `threshold` of the fit rows. The choice is made at the
+ * Drops each column that is missing on more than the fraction `threshold` of the training rows. The choice is made at the
  * first fit, over all groups, and is frozen. All other columns pass through, text included.
  *
  * Warm-up: none.
@@ -32,9 +32,9 @@ function missingFraction(column: Float64Array, groups: Int32Array, skipWarmUp: b
  */
 export class DropSparse extends defineSelector({
   type: "DropSparse",
-  summary: "Drops the columns that are missing on too many fit rows.",
+  summary: "Drops the columns that are missing on too many training rows.",
   options: {
-    threshold: option.number("The largest share of missing values that a kept column has.", {
+    threshold: option.number("The largest fraction of missing values that a kept column has.", {
       min: 0,
       max: 1,
       default: 0.5,

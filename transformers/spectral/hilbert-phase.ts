@@ -18,7 +18,7 @@ function analyticFilters(window: number): { real: Filter; imaginary: Filter } {
 }
 
 /**
- * The last point z of the analytic signal of the last `window` rows, with their mean taken off: SciPy's
+ * The last point z of the analytic signal of the last `window` rows, with their mean subtracted: SciPy's
  * `hilbert(x - mean(x))[-1]`. The outputs are its angle `phase`, in (-π, π], and its modulus `amplitude`. Where z is
  * 0, as on a flat window, the phase is NaN. The end of a window is where this estimate is least exact; that is
  * the cost of reading no later row.

@@ -57,7 +57,7 @@ export class Periodogram extends defineFeature({
   options: {
     window: option.count("The rows in the window.", { min: 2, max: LONGEST_ARRAY, default: 32 }),
     sampleRate: option.number("The rows for each unit of time.", { above: 0, default: 1 }),
-    detrend: option.choice("What to take off each window first.", ["constant", "linear"], {
+    detrend: option.choice("What to subtract from each window first.", ["constant", "linear"], {
       default: "constant",
     }),
   },

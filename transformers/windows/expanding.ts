@@ -26,7 +26,7 @@ function startsAtZero(what: WindowFunction, minPeriods: number): boolean {
  *
  * Warm-up: `minPeriods` rows, and at least 2 for `var` and `std`, 3 for `skew` and 4 for `kurt`; plus `shift`.
  *
- * Missing values: functions use the n present values, and are NaN while n is below `minPeriods`. `count` is
+ * Missing values: functions use the n non-missing values, and are NaN while n is below `minPeriods`. `count` is
  * NaN only while there are fewer rows than that, and `distinct` never is. `rank` is NaN on a missing row.
  *
  * @example
@@ -38,7 +38,7 @@ export class Expanding extends defineFeature({
   type: "Expanding",
   summary: "Statistics of all rows so far.",
   options: {
-    minPeriods: option.count("The present values that a result needs.", { min: 0, default: 1 }),
+    minPeriods: option.count("The non-missing values that a result needs.", { min: 0, default: 1 }),
     ...FUNCTION_OPTIONS,
     ...SHIFT_OPTIONS,
   },

@@ -1,7 +1,7 @@
 import { type Block, divide, type RollingWindow, type Weighting } from "../../src/authoring.js";
 import { type Operation, toReducer } from "../../src/math/operations.js";
 
-/** The weights 1, 2, 3, … from the oldest row, scaled to sum to 1 over the present rows. */
+/** The weights 1, 2, 3, … from the oldest row, scaled to sum to 1 over the non-missing rows. */
 export function linearWeighting(): Weighting {
   let ramp = new Float64Array(0);
   const weights = (length: number): Float64Array => {

@@ -28,17 +28,17 @@ import { FUNCTION_OPTIONS } from "./window-functions.js";
  * | `skew`, `kurt` | corrected for bias, as in pandas; NaN on a flat window |
  * | `quantile` | interpolated linearly, at the option `quantile` |
  * | `rank` | the rank of the window's last row from 1, ties averaged |
- * | `count` | n, the number of present values |
- * | `distinct` | the number of different present values |
- * | `first`, `last` | the oldest and the newest present value |
- * | your own | gets the present values, oldest first; its name names the output |
+ * | `count` | n, the number of non-missing values |
+ * | `distinct` | the number of different non-missing values |
+ * | `first`, `last` | the oldest and the newest non-missing value |
+ * | your own | gets the non-missing values, oldest first; its name names the output |
  *
  * Where `count` and `distinct` are the only functions, a column that `columns` names may hold text.
  *
  * Warm-up: `minPeriods` rows, and at least 2 for `var` and `std`, 3 for `skew` and 4 for `kurt`. `shift` and
  * `every` lengthen it.
  *
- * Missing values: functions use the n present values, and are NaN while n is below `minPeriods`. `count` and
+ * Missing values: functions use the n non-missing values, and are NaN while n is below `minPeriods`. `count` and
  * `distinct` are 0 on an empty window, but without `shift`, `every` or `includeCurrent`, `count` is NaN while the
  * window has fewer rows than `minPeriods`. `rank` is NaN on a missing row.
  *
@@ -62,10 +62,10 @@ export class Rolling extends defineFeature({
   options: {
     window: oneOrMore(rowsOrDuration("The length of the window. A duration needs `time`.")),
     minPeriods: option.count(
-      "The present values that a window needs. By default all its rows, or 1 for a duration.",
+      "The non-missing values that a window needs. By default all its rows, or 1 for a duration.",
       { min: 0, optional: true },
     ),
-    shift: shiftOption("Ends the window so many rows, or so long, before this row."),
+    shift: shiftOption("Ends the window this many rows, or this long, before this row."),
     every: rowsOrDuration("The distance between the window's rows.", { optional: true }),
     includeCurrent: option.flag("Whether this row is in its own window. By default it is.", {
       optional: true,

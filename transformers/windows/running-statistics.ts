@@ -14,7 +14,7 @@ export function isRunning(what: WindowFunction): what is RunningFunction {
   return typeof what === "string" && !(KEEPS_VALUES as readonly string[]).includes(what);
 }
 
-/** Statistics of all present values so far, in constant state. `push` a block, then `write` any of them. */
+/** Statistics of all non-missing values so far, in constant state. `push` a block, then `write` any of them. */
 export class RunningStatistics extends RecordKernel {
   protected readonly state = {
     rows: 0,
@@ -58,7 +58,7 @@ export class RunningStatistics extends RecordKernel {
     else if (what === "skew" || what === "kurt") this.writeShapes(length, what === "skew", out);
     else copyRange(this[TRACKS[what]], 0, length, out, 0);
 
-    // `count` alone waits for rows, not for present values.
+    // `count` alone waits for rows, not for non-missing values.
     const earlierRows = this.state.rows - length;
     for (let row = 0; row < length; row++) {
       if ((what === "count" ? earlierRows + row + 1 : counts[row]) >= minPeriods) break;
@@ -107,7 +107,7 @@ export class RunningStatistics extends RecordKernel {
     this.maxima = maxima;
   }
 
-  /** Welford's update, carried on to the third and fourth moments. */
+  /** Welford's update, extended to the third and fourth moments. */
   private trackMoments(block: Block, input: Float64Array): void {
     const { state } = this;
     this.counts = block.scratch();

@@ -66,7 +66,7 @@ export type Taper = keyof typeof SHAPES;
 
 export const TAPERS = Object.keys(SHAPES).filter((name): name is Taper => name in SHAPES);
 
-/** The weights of a tapered shape, oldest first. One that is not symmetric is a longer one less its last point. */
+/** The weights of a tapered shape, oldest first. One that is not symmetric is a longer one minus its last point. */
 function taperWeights(taper: Taper, length: number, settings: ShapeSettings): Float64Array {
   if (length === 1) return Float64Array.of(1);
   const size = settings.symmetric ? length : length + 1;

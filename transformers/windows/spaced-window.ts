@@ -9,7 +9,7 @@ import type { WindowFunction } from "./window-functions.js";
 /** Puts the values of a row's window in `out`, oldest first. */
 type Gather = (row: number, out: Float64Array) => void;
 
-/** A function of the present values, oldest first. `newest` is the window's last value, which may be missing. */
+/** A function of the non-missing values, oldest first. `newest` is the window's last value, which may be missing. */
 type Summary = (values: Float64Array, newest: number) => number;
 
 export function gatherRows(

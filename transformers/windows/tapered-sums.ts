@@ -57,7 +57,7 @@ function turnIntoMeans(
   }
 }
 
-/** NaN unless all present values have the same product with their weights. It seldom needs more than two. */
+/** NaN unless all non-missing values have the same product with their weights. It seldom needs more than two. */
 function commonProduct(values: Float64Array, oldest: number, weights: Float64Array): number {
   let common = Number.NaN;
   for (let at = 0; at < weights.length; at++) {

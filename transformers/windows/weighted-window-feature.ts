@@ -9,7 +9,7 @@ const LARGEST_BETA = 700;
 
 /**
  * An operation over the products `weight[i] * x[i]` of a window, with i = 0 at its oldest row. `equal` weighs
- * each row 1. `linear` weighs them 1, 2, 3, …, scaled to sum to 1 over the present rows. The other shapes are
+ * each row 1. `linear` weighs them 1, 2, 3, …, scaled to sum to 1 over the non-missing rows. The other shapes are
  * SciPy's windows and are not scaled, so their output is not on the scale of x. Until the window is full, the
  * weights are built for the rows that exist.
  *
@@ -30,7 +30,7 @@ export class WeightedWindowFeature extends defineFeature({
   options: {
     shape: option.choice("The shape of the weights.", ["equal", "linear", ...TAPERS]),
     window: option.count("The rows in the window.", { default: 3 }),
-    minPeriods: option.count("The present values that the window needs.", { min: 0, default: 1 }),
+    minPeriods: option.count("The non-missing values that the window needs.", { min: 0, default: 1 }),
     symmetric: option.flag("Takes SciPy's symmetric window, not its periodic one.", { default: false }),
     operation: option.operation("By default `sum` for `linear`, else `mean`. `std` divides by the count.", {
       optional: true,

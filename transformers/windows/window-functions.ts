@@ -39,7 +39,7 @@ export const FUNCTION_OPTIONS = {
   functions: option.list(option.choiceOrFunction("What to compute.", FUNCTION_NAMES), {
     default: ["mean", "std"],
   }),
-  quantile: option.number("The share for the function `quantile`.", { min: 0, max: 1, default: 0.5 }),
+  quantile: option.number("The fraction for the function `quantile`.", { min: 0, max: 1, default: 0.5 }),
 };
 
 /** The rows after which every function has a result. */

@@ -39,7 +39,7 @@ export function correlationsCard(report: Report, choose: Choose): HTMLElement {
   const extent = size < columns.length ? ` the first ${whole(size)} columns and` : "";
   return card(
     "Correlations",
-    `Pearson's, over${extent} ${counted(rows, "fit row")}. Pairs at ±${NEAR_COPY / 100} or beyond: ${whole(nearCopies)}.`,
+    `Pearson's, over${extent} ${counted(rows, "training row")}. Pairs at ±${NEAR_COPY / 100} or beyond: ${whole(nearCopies)}.`,
     element(
       "div",
       "correlations",

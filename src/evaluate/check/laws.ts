@@ -132,7 +132,7 @@ function allOrNothing(trial: Trial): void {
     requireNoTrace("a row with text for a number", () =>
       feature.update(spoil(later.slice(0, 1)).toRows()[0]),
     );
-    // With one row, a default for `columns` would pass over the text.
+    // With one row, a default for `columns` would skip the text.
     if (train.length > 1) requireNoTrace("a fit with text for a number", () => feature.fit(spoil(train)));
   }
   const stopListening = feature.onUpdate(() => {
@@ -223,7 +223,7 @@ function noOwnLabel(trial: Trial): void {
     requireSame(
       changed.slice(from, chosen + 1),
       original.slice(from, chosen + 1),
-      "when a fit row's label changes",
+      "when a training row's label changes",
     );
   }
   if (fitted.inputs.some(({ name }) => name === target)) return;

@@ -82,7 +82,7 @@ export function broken(finding: string): NopeekError {
   return new NopeekError("LAW_BROKEN", finding);
 }
 
-/** Fails unless two frames have the same columns and the same bits. */
+/** Fails unless two frames have the same columns and identical values. */
 export function requireSame(actual: Frame, expected: Frame, situation: string): void {
   if (actual.length !== expected.length || actual.names.join() !== expected.names.join()) {
     throw broken(`${situation}, the output has other rows or columns`);

@@ -104,7 +104,7 @@ export function withKnown(
   return { ...ahead, table: ahead.table.without(names).extend(new Map(columns), false) };
 }
 
-/** Refuses a gap in the first so many steps of a column. */
+/** Refuses a gap in the first n steps of a column. */
 export function requireKnown({ keys, table, times }: Ahead, column: string, steps: number): void {
   const cells = table.raw(column);
   for (let row = 0; row < steps * keys.length; row++) {

@@ -33,7 +33,7 @@ export function measureForecasts(
   return { mae: absolute / count, smape: symmetric / count, mase: scaled / scaledCount };
 }
 
-/** The mean of the sMAPE and the MASE, each as a share of the baseline's: the M4 competition's measure. */
+/** The mean of the sMAPE and the MASE, each as a fraction of the baseline's: the M4 competition's measure. */
 export function relativeError(own: ForecastErrors, baseline: ForecastErrors): number {
   const share = (a: number, b: number): number => (a === b ? 1 : a / b);
   const scaled = Number.isNaN(baseline.mase) ? share(own.mae, baseline.mae) : share(own.mase, baseline.mase);

@@ -79,7 +79,7 @@ export function sliceSeries({ key, rows, times, steps, values }: Series, from: n
   };
 }
 
-/** A series without its last so many steps. */
+/** A series without its last n steps. */
 export function cutSeries(series: Series, cut: number): Series {
   const last = series.steps[series.steps.length - 1] - cut;
   return sliceSeries(series, 0, series.steps.findLastIndex((step) => step <= last) + 1);

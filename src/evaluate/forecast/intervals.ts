@@ -5,7 +5,7 @@ import { type Series, sliceSeries } from "./history.js";
 import { naiveError } from "./naive.js";
 import type { Fold } from "./trial.js";
 
-/** A step borrows the errors of its neighbours until so many are expected outside the interval. */
+/** A step borrows the errors of its neighbours until this many are expected outside the interval. */
 const ERRORS_OUTSIDE = 10;
 /** A series' errors are measured against its changes over this many seasons, and no fewer rows. */
 const RECENT = { seasons: 8, rows: 56 };

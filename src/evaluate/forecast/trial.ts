@@ -16,11 +16,11 @@ import { checkNeeds } from "./needs.js";
 import { roll } from "./roll.js";
 import { type Learning, train } from "./train.js";
 
-/** A trial takes more origins until it has so many forecasts, within these limits. */
+/** A trial takes more origins until it has this many forecasts, within these limits. */
 const WANTED_FORECASTS = 6000;
 const MOST_ORIGINS = 16;
 const MOST_STEPS = 400;
-/** The share of a typical series that a trial may hold back. */
+/** The fraction of a typical series that a trial may hold back. */
 const HELD_BACK = 0.3;
 
 /** How to forecast: by a model, or without `learning` by the seasonal naive forecast. */

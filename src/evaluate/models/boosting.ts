@@ -9,7 +9,7 @@ import { addTree, type Derivatives, type Tree, TreeGrower } from "./tree.js";
 
 const ROUNDS = 100;
 const ROWS_FOR_BINS = 200_000;
-/** With more rows than this, a share is held out, and boosting stops when its loss has not fallen for some rounds. */
+/** With more rows than this, a fraction is held out, and boosting stops when its loss has not fallen for some rounds. */
 const EARLY_STOPPING = { rows: 10_000, share: 0.1, rounds: 10 };
 
 /** A row has one score, or one for each of the `scoredClasses`. */

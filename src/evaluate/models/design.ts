@@ -4,7 +4,7 @@ import { PackedLines } from "../../math/packed-lines.js";
 import { learnStandardScale, presentValues } from "../../math/statistics.js";
 import type { Columns, Regressor } from "./learner.js";
 
-/** An eigenvalue below this share of the largest is rounding error. */
+/** An eigenvalue below this fraction of the largest is rounding error. */
 const NEGLIGIBLE_SHARE = 1e-12;
 
 /** So many columns of a few hundred rows fit the processor's cache. */

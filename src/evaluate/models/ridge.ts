@@ -61,7 +61,7 @@ function shrink({ scores, squares }: Components, target: Float64Array, alpha: nu
   return Float64Array.from(scores, (score, at) => dot(score, target) / (squares[at] + alpha));
 }
 
-/** The share that each row's own label has in its fitted value. */
+/** The fraction that each row's own label has in its fitted value. */
 function leveragesOf({ scores, squares }: Components, length: number, alpha: number): Float64Array {
   const leverages = new Float64Array(length).fill(1 / length);
   for (const [at, score] of scores.entries()) {

@@ -28,7 +28,7 @@ export class CommonTotals implements Totals {
   readonly scan: Totals["scan"];
   private readonly kind: number;
 
-  /** @param ddof What a variance takes off the count before it divides. */
+  /** @param ddof What a variance subtracts from the count before it divides. */
   constructor(
     statistic: keyof typeof KINDS,
     private readonly ddof = 0,

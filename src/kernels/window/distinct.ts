@@ -5,7 +5,7 @@ import type { WindowView } from "./view.js";
 /** Up to this many rows are scanned, so a mostly idle key keeps no table of counts. */
 const LONGEST_SCANNED = 32;
 
-/** The number of different present values, whatever `minPeriods` is. */
+/** The number of different non-missing values, whatever `minPeriods` is. */
 export const DISTINCT: Statistic = (_, firstView) => {
   const counting = cached(() => new OrderTracker((capacity) => new Tally(capacity), true), firstView);
   return {

@@ -6,7 +6,7 @@ const TAIL = 2;
 const WIDTH = 2;
 
 /**
- * The distance from the first present value to this row's, over the length of the path through those
+ * The distance from the first non-missing value to this row's, divided by the length of the path through those
  * between. Head and tail each hold their path from the anchor, and the value at its far end.
  */
 export function efficiencies(whenFlat: number): Totals {

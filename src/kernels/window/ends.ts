@@ -1,4 +1,4 @@
-// The oldest and the newest present value of each window.
+// The oldest and the newest non-missing value of each window.
 import type { WindowView } from "./view.js";
 
 export function writeFirst(view: WindowView, out: Float64Array): void {

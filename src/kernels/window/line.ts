@@ -16,7 +16,7 @@ const TAIL = 6;
 /** The results, in the order in which they lie in `out`. Each takes as many places as the block has rows. */
 export const LINE_PARTS = ["slope", "rSquared", "residual"] as const;
 
-/** The least-squares line of the present values on their rows' positions. Where the slope is NaN, there is no line. */
+/** The least-squares line of the non-missing values on their rows' positions. Where the slope is NaN, there is no line. */
 export function lines(view: WindowView): Totals {
   return {
     headSize: TAIL,

@@ -9,7 +9,7 @@ const ANCHOR = 3;
 const TAIL = 4;
 
 /**
- * The mean with weights 1, 2, 3, … from the oldest row, over the present rows. A row's weight is its offset
+ * The mean with weights 1, 2, 3, … from the oldest row, over the non-missing rows. A row's weight is its offset
  * from the pivot plus the pivot's weight, so totals of offsets, deviations and their products serve every window.
  */
 export const LINEAR_MEANS: Totals = {

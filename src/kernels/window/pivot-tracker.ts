@@ -37,7 +37,7 @@ export interface Totals {
  * the pivot, has a total worked out for every distance back. A window is its head plus one tail entry.
  * When the pivot leaves the window, the newest row takes its place and the tail is built anew.
  *
- * The anchor is a value that is sure to be in the window: the head's first present value or, until there
+ * The anchor is a value that is sure to be in the window: the head's first non-missing value or, until there
  * is one, the tail's last. Deviations from it are 0 on a flat window and small under a large offset.
  */
 export class PivotTracker implements Tracker {
@@ -132,7 +132,7 @@ export class PivotTracker implements Tracker {
     this.totals.advance(stretch, store, at + HEAD, out);
   }
 
-  /** Works through the rows before the head's first present value, and takes them off the stretch. */
+  /** Works through the rows before the head's first non-missing value, and takes them off the stretch. */
   private runLeadingGap(stretch: Stretch, out: Float64Array): void {
     const { store, at } = this.memory;
     const { values, from, to, start, pivot } = stretch;

@@ -2,7 +2,7 @@ import type { Totals } from "./pivot-tracker.js";
 
 const TAIL = 1;
 
-/** The product of the present values. */
+/** The product of the non-missing values. */
 export const PRODUCTS: Totals = {
   headSize: TAIL,
   width: 1,

@@ -24,7 +24,7 @@ interface Tracked {
 }
 
 /**
- * The last rows of a series, missing ones included, and statistics of the present ones. `push` a block,
+ * The last rows of a series, missing ones included, and statistics of the non-missing ones. `push` a block,
  * then ask for any statistics; each gives one value for each row of the block, in `out` or in scratch.
  * A value is NaN while fewer than `minPeriods` are present. All but `reduce` cost O(1) or O(log w) a row.
  */
@@ -59,7 +59,7 @@ export class RollingWindow extends Kernel {
     return out;
   }
 
-  /** The present values in the window. Never NaN. */
+  /** The non-missing values in the window. Never NaN. */
   count(out = this.block.scratch()): Float64Array {
     return fillCounts(this.layout, out);
   }
@@ -143,7 +143,7 @@ export class RollingWindow extends Kernel {
     return this.layout;
   }
 
-  /** Any function of the present values, oldest first, in a buffer that the next row reuses. */
+  /** Any function of the non-missing values, oldest first, in a buffer that the next row reuses. */
   reduce(reducer: Reducer, weighting?: Weighting, out = this.block.scratch()): Float64Array {
     const { layout } = this;
     reduceWindows(layout, reducer, weighting, this.block.scratch(layout.largestWindow), out);

@@ -25,7 +25,7 @@ export const COUNTED_RANKS: Tracker = {
   checkpoint: () => () => {},
 };
 
-// The memory holds the number of the last block seen, the window's rows and present values, and those in order.
+// The memory holds the number of the last block seen, the window's rows and non-missing values, and those in order.
 const LAST_PUSH = 0;
 const ROWS = 1;
 const COUNT = 2;

@@ -1,5 +1,5 @@
 // A short window is cheaper to scan than to track, and needs no memory of its own. These take its values in the order
-// of the head and the tail, so they give the bits of `PivotTracker`, and a window may pass from one to the other.
+// of the head and the tail, so they give the exact output of `PivotTracker`, and a window may pass from one to the other.
 import type { Stretch } from "./view.js";
 
 export const LONGEST_SCANNED = 8;

@@ -44,7 +44,7 @@ export abstract class TimedKernel extends Kernel {
 
 /** The recent values of a series, found by their times. `push` a block, ask for any of its rows, and then `forget`. */
 export class TimedLags extends TimedKernel {
-  /** @param reach No row asks for a time more than so many milliseconds before its own. */
+  /** @param reach No row asks for a time more than this many milliseconds before its own. */
   constructor(private readonly reach: number) {
     super();
   }

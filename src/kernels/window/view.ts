@@ -6,7 +6,7 @@ import { type Block, ReusableBlock } from "../block.js";
 export const NO_BLOCK: Block = /* @__PURE__ */ new ReusableBlock(0, 0);
 
 /**
- * Consecutive rows whose windows slide by one and hold the same number of present values, so that a loop
+ * Consecutive rows whose windows slide by one and hold the same number of non-missing values, so that a loop
  * over them has nothing to decide. All numbers but `present` are positions in `values`.
  */
 export interface Stretch {
@@ -25,7 +25,7 @@ export interface Stretch {
 /** A block's rows, laid out after the earlier values that their windows reach and cut into stretches. */
 export interface WindowView {
   readonly length: number;
-  /** The present values that a window needs; at least 1. */
+  /** The non-missing values that a window needs; at least 1. */
   readonly minPeriods: number;
   /** No window of this block has more rows. */
   readonly largestWindow: number;
@@ -42,7 +42,7 @@ export interface WindowView {
 
 /**
  * Keeps one statistic of a sliding window up to date. All that it holds can be rebuilt from the window's
- * values with the same bits, so none of it is saved.
+ * values exactly, so none of it is saved.
  */
 export interface Tracker {
   /** It starts afresh if it did not see the block before this one. */
@@ -54,7 +54,7 @@ export function fillStretch({ from, to, first }: Stretch, value: number, out: Fl
   for (let at = from; at < to; at++) out[at - first] = value;
 }
 
-/** Writes the number of present values in each row's window. */
+/** Writes the number of non-missing values in each row's window. */
 export function fillCounts(view: WindowView, out: Float64Array): Float64Array {
   for (let number = 0; number < view.stretchCount; number++) {
     const stretch = view.stretch(number);

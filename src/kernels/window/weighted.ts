@@ -7,11 +7,11 @@ export type Weights = (length: number) => Float64Array;
 
 export interface Weighting {
   readonly weights: Weights;
-  /** Whether the weights of the present rows are scaled to sum to 1. */
+  /** Whether the weights of the non-missing rows are scaled to sum to 1. */
   readonly normalize?: boolean;
 }
 
-/** Applies a function to each window's present values, which are weighted first if that is asked for. */
+/** Applies a function to each window's non-missing values, which are weighted first if that is asked for. */
 export function reduceWindows(
   view: WindowView,
   reduce: Reducer,

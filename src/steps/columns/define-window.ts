@@ -16,7 +16,7 @@ type WindowOptions = {
 interface WindowFeatureDefinition<Own extends OptionSchemas> extends Identity<Own> {
   /** The default of the option `window`. */
   readonly window: number;
-  /** Gets its own copy of the window's present values, oldest first. */
+  /** Gets its own copy of the window's non-missing values, oldest first. */
   compute(values: Float64Array, options: ParsedOptions<Own & WindowOptions>): number;
 }
 
@@ -33,7 +33,7 @@ export function defineWindowFeature({
     ...identity,
     options: {
       window: count("The rows in the window.", { default: window }),
-      minPeriods: count("The present values that a window needs. By default, all.", {
+      minPeriods: count("The non-missing values that a window needs. By default, all.", {
         min: 0,
         optional: true,
       }),

@@ -46,7 +46,7 @@ export interface FeatureDefinition<
     Behaviour<ParsedOptions<Own & TargetOptions<ReadsTarget>>, Learned, Prepared, Carried> {
   /** Default `"each"`. */
   readonly reads?: R;
-  /** Gives `learn` the target, and makes the outputs of the fit rows out-of-fold. It rules out `state`. */
+  /** Gives `learn` the target, and makes the outputs of the training rows out-of-fold. It rules out `state`. */
   readonly readsTarget?: ReadsTarget;
 }
 

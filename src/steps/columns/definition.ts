@@ -22,7 +22,7 @@ export interface Bound<Options> {
   readonly options: Options;
   /** The columns behind `inputs`, without those of `alsoReads`. */
   readonly columns: readonly string[];
-  /** The labels of the fit rows in order of first appearance, for a feature that reads categories. */
+  /** The labels of the training rows in order of first appearance, for a feature that reads categories. */
   readonly categories: readonly string[];
   /** Whether `time` is set, on the step or on its pipeline. */
   readonly hasTime: boolean;
@@ -93,13 +93,13 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   requireColumns?(available: readonly string[]): void;
   /** Whether these options leave anything to learn. If not, `learn` is skipped, and `update` may come first. */
   learns?(options: Options): boolean;
-  /** Labels that are among `categories` even if no fit row has them. */
+  /** Labels that are among `categories` even if no training row has them. */
   knownCategories?(options: Options): readonly string[] | undefined;
   /** Learns from the first fit. The result is plain data: numbers, text, arrays and objects. */
   learn?(sample: Sample, context: LearnContext<Options>): Learned;
   /** What learned values must look like when they are loaded. */
   learnedSchema?(context: Bound<Options>): v.GenericSchema<NoInfer<Learned>>;
-  /** The endings of the outputs' names; `""` is the main output, and the default. Before a fit, nothing is learned. */
+  /** The suffixes of the outputs' names; `""` is the main output, and the default. Before a fit, nothing is learned. */
   outputs?(context: Fitted<Options, NoInfer<Learned> | undefined>): readonly string[];
   /** For a feature that reads columns together: `outputs` returns columns, and each is written as `<column>__<name>`. */
   readonly writesPerColumn?: boolean;
@@ -119,7 +119,7 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   readonly takesClasses?: boolean;
   /** The outputs of the sample that was learned from, where they differ from `run`'s. It rules out `state`. */
   fitOutputs?(sample: Sample, context: Context<Options, Learned, Prepared>): readonly Float64Array[];
-  /** With `readsTarget` and `time`: the share by which the rows must grow before the next fit. Default 1/16. */
+  /** With `readsTarget` and `time`: the fraction by which the rows must grow before the next fit. Default 1/16. */
   readonly refitGrowth?: number;
   /** For a warm-up that no count of rows can tell: whether this group's has passed too. */
   isReady?(state: Carried, options: Options): boolean;
@@ -127,7 +127,7 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   readonly countsWarmUp?: boolean;
   /** @internal What is probably a mistake about the columns that a first fit has chosen, if anything. */
   concern?(context: Pick<Bound<Options>, "options" | "columns">): Concern | undefined;
-  /** @internal Whether the outputs are statistics of the present values in a window of time, which `valuesAt` gives. */
+  /** @internal Whether the outputs are statistics of the non-missing values in a window of time, which `valuesAt` gives. */
   isTimeWindow?(options: Options): boolean;
   /** @internal Whether it only tells values apart, so that a column named in `columns` may hold text. */
   comparesOnly?(options: Options): boolean;
@@ -135,10 +135,10 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   countsRows?(options: Options): boolean;
   /** Whether the state grows with the rows, as an expanding quantile's must. */
   stateGrows?(options: Options): boolean;
-  /** A promise that `run` throws only if a user's function does. `update` then skips its checkpoint. */
+  /** A guarantee that `run` throws only if a user's function does. `update` then skips its checkpoint. */
   readonly infallible?: boolean;
   /**
-   * A promise that `run` changes only the numbers and booleans of the state, and replaces no kernel or array. The
+   * A guarantee that `run` changes only the numbers and booleans of the state, and replaces no kernel or array. The
    * groups then share one state, whose numbers lie in a table, and a row among many groups is several times as fast.
    */
   readonly fixedState?: boolean;

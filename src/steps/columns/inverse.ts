@@ -8,7 +8,7 @@ import { runBlocks } from "./block-loop.js";
 import type { StepDefinition } from "./definition.js";
 import type { Unit } from "./unit.js";
 
-/** The state from which a group carries on; the caller takes back what is done to it. */
+/** The state from which a group continues; the caller takes back what is done to it. */
 type StateOf = (groupKey: string, unitNumber: number) => AnyState | undefined;
 
 /** Turns outputs back into the columns that they came from, for every unit whose outputs the table has. */

@@ -18,7 +18,7 @@ export function outputSuffixes(
   return definition.outputs?.(fitted) ?? [""];
 }
 
-/** The suffixes that the options alone imply. A `*` stands for what only data can settle. */
+/** The suffixes that the options alone imply. A `*` stands for what only data can determine. */
 export function expectedSuffixes(step: Named, columns: readonly string[]): readonly string[] {
   if (step.definition.reads === "together" && columns.some(isPattern)) return ["*"];
   return outputSuffixes(step, {

@@ -1,4 +1,4 @@
-// The outputs of the fit rows, for a feature that reads the target: each from a model that never saw its label.
+// The outputs of the training rows, for a feature that reads the target: each from a model that never saw its label.
 
 import type { LabelTiming } from "../../engine/label-timing.js";
 import { indices, seededRandom, shuffledIndices } from "../../math/random.js";

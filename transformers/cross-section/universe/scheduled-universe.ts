@@ -24,7 +24,7 @@ import { checkRules, dateRule, timeRule } from "./rules.js";
 import { type Candidate, Members, type Selector, selector, selectTop, toKeys, toRow } from "./selection.js";
 import { Timetable } from "./timetable.js";
 
-/** A symbol's last row, and the last present value of each column with the time of its row. */
+/** A symbol's last row, and the last non-missing value of each column with the time of its row. */
 type Latest = { time: number; values: Float64Array; valueTimes: Float64Array };
 type Universe = { members: Members; firstTime: number; lastSelection: number; nextSelection: number };
 
@@ -42,7 +42,7 @@ const NEVER = Number.NEGATIVE_INFINITY;
  * Warm-up: NaN until the first scheduled time after the first row. That is no number of rows, so
  * `warmUpPeriod` does not count it.
  *
- * Missing values: a missing value leaves the one before it in place, until that is too old. `top` passes over
+ * Missing values: a missing value leaves the one before it in place, until that is too old. `top` skips
  * a symbol that has none.
  *
  * @example

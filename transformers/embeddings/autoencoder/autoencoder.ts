@@ -37,7 +37,7 @@ function hasWidths(layers: readonly Layer<number[]>[], widths: readonly number[]
  * output. The outputs `1`, `2`, … are the bottleneck, and `error` is the row's mean squared reconstruction error in
  * scaled units. `learned` holds the `layers`, the `losses` of the epochs, and the `means` and `scales`.
  *
- * With more than `maxRows` complete fit rows, each epoch takes a new seeded sample of that many.
+ * With more than `maxRows` complete training rows, each epoch takes a new seeded sample of that many.
  *
  * Warm-up: none.
  *
@@ -63,7 +63,7 @@ export class Autoencoder extends defineFeature({
         default: [16],
       },
     ),
-    epochs: option.count("The passes over the fit rows.", { default: 200 }),
+    epochs: option.count("The skips the training rows.", { default: 200 }),
     learningRate: option.number("Adam's step size.", { above: 0, default: 0.01 }),
     batchSize: option.count("The rows of one step.", { default: 32 }),
     maxRows: option.count("The most rows of one epoch.", { default: 5000 }),
@@ -72,7 +72,7 @@ export class Autoencoder extends defineFeature({
   reads: "together",
   learn(sample, { options, columns }): TrainedNetwork {
     const { inputs } = requireCompleteRows(sample, 2);
-    if (inputs.every(isConstant)) throw cannotLearn("every column is constant on the fit rows.");
+    if (inputs.every(isConstant)) throw cannotLearn("every column is constant on the training rows.");
     const scaling = learnScaling(inputs, true);
     const widths = mirroredWidths(columns.length, options.hidden, options.components);
     const trainer = new Trainer(scaledCopies(inputs, scaling), widths, options, seededRandom(options.seed));

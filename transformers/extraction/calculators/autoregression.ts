@@ -20,7 +20,7 @@ const LEVEL = 1;
 /** The 95% point of the normal distribution. */
 const SIGNIFICANT_T = 1.6448536269514722;
 
-/** The constant and the weights of `order` lags; undefined if the series does not settle them. */
+/** The constant and the weights of `order` lags; undefined if the series does not determine them. */
 const autoregression = oncePerSeries(({ deviations, moments, length }, order: number) => {
   if (length <= 2 * order) return undefined;
   const { coefficients, rank } = solveReduced(regressOnLags(deviations, order));

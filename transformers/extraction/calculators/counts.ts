@@ -57,14 +57,14 @@ export const longestStrikeBelowMean = calculator(
   (series) => beyondMean(series, BELOW).longest,
 );
 
-/** The share, not the number, of values at or above `t`. */
+/** The fraction, not the number, of values at or above `t`. */
 export const countAbove = calculator(
   "count_above",
   { parameters: { t: bound } },
   ({ values }, { t }) => countWithin(values, t, ENDLESS) / values.length,
 );
 
-/** The share, not the number, of values at or below `t`. */
+/** The fraction, not the number, of values at or below `t`. */
 export const countBelow = calculator(
   "count_below",
   { parameters: { t: bound } },
@@ -86,7 +86,7 @@ export const rangeCount = calculator(
     min < max ? countWithin(values, min, max) - countWithin(values, max, max) : 0,
 );
 
-/** The share of values more than `r` standard deviations from the mean. */
+/** The fraction of values more than `r` standard deviations from the mean. */
 export const ratioBeyondRSigma = calculator(
   "ratio_beyond_r_sigma",
   { parameters: { r: anyNumber } },

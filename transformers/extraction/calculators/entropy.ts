@@ -30,7 +30,7 @@ export const binnedEntropy = calculator(
   ({ sorted }, { max_bins }) => binnedEntropyOfSorted(sorted, max_bins),
 );
 
-/** The number of Lempel-Ziv phrases in the values cut into `bins` equal bins, over the length. */
+/** The number of Lempel-Ziv phrases in the values cut into `bins` equal bins, divided by the length. */
 export const lempelZivComplexity = calculator(
   "lempel_ziv_complexity",
   { parameters: { bins: binCount } },

@@ -103,7 +103,7 @@ export const hurstExponent = calculator("hurst_exponent", {}, ({ values }) => {
   return logLogSlope(lengths, rescaledRanges);
 });
 
-/** The range of the running sum of the deviations, over the length and the standard deviation. */
+/** The range of the running sum of the deviations, divided by the length and the standard deviation. */
 export const rangeCumS = calculator("range_cum_s", {}, (series) => {
   const walk = profile(series);
   return (maximum(walk) - minimum(walk)) / (series.length * series.moments.std);

@@ -75,7 +75,7 @@ export const rootMeanSquare = calculator("root_mean_square", {}, (series) =>
   Math.sqrt(energy(series) / series.length),
 );
 
-/** The share of the sum of squares that lies in the segment `segment_focus`, counted from 0, of `num_segments`. */
+/** The fraction of the sum of squares that lies in the segment `segment_focus`, counted from 0, of `num_segments`. */
 export const energyRatioByChunks = calculator(
   "energy_ratio_by_chunks",
   {

@@ -34,21 +34,21 @@ export const hasDuplicateMin = calculator("has_duplicate_min", {}, ({ values, ex
   Number(values.indexOf(extremes.min) < values.lastIndexOf(extremes.min)),
 );
 
-/** The number of distinct values, over the length. */
+/** The number of distinct values, divided by the length. */
 export const ratioValueNumberToTimeSeriesLength = calculator(
   "ratio_value_number_to_time_series_length",
   {},
   (series) => repeats(series).distinct / series.length,
 );
 
-/** The share of the distinct values that repeat. */
+/** The fraction of the distinct values that repeat. */
 export const percentageOfReoccurringValuesToAllValues = calculator(
   "percentage_of_reoccurring_values_to_all_values",
   {},
   (series) => repeats(series).values / repeats(series).distinct,
 );
 
-/** The share of the points whose value repeats. */
+/** The fraction of the points whose value repeats. */
 export const percentageOfReoccurringDatapointsToAllDatapoints = calculator(
   "percentage_of_reoccurring_datapoints_to_all_datapoints",
   {},

@@ -54,7 +54,7 @@ function roundHalfToEven(value: number): number {
   return value % 1 === 0.5 ? 2 * Math.round(value / 2) : Math.round(value);
 }
 
-/** The medians of the lowest and the highest 3% of the values, less twice the median. */
+/** The medians of the lowest and the highest 3% of the values, minus twice the median. */
 export const gskew = calculator("gskew", {}, ({ sorted }) => {
   const [low, high] = [0.03, 0.97].map((share) => sorted[roundHalfToEven((sorted.length - 1) * share)]);
   const lowest = sorted.subarray(0, sorted.lastIndexOf(low) + 1);
@@ -62,7 +62,7 @@ export const gskew = calculator("gskew", {}, ({ sorted }) => {
   return quantileOfSorted(lowest, 0.5) + quantileOfSorted(highest, 0.5) - 2 * quantileOfSorted(sorted, 0.5);
 });
 
-/** The share of the runs of `consecutive` values that all lie over 2 standard deviations from the mean. */
+/** The fraction of the runs of `consecutive` values that all lie over 2 standard deviations from the mean. */
 export const wozniak = calculator(
   "wozniak",
   { parameters: { consecutive: count } },
@@ -77,7 +77,7 @@ export const wozniak = calculator(
   },
 );
 
-/** The furthest that `base ** (exponent * x)` gets from its median, as a share of that median. */
+/** The furthest that `base ** (exponent * x)` gets from its median, as a fraction of that median. */
 export const percentAmplitude = calculator(
   "percent_amplitude",
   { parameters: { base: positive, exponent: anyNumber } },
@@ -98,7 +98,7 @@ export const cadProb = calculator("cad_prob", { parameters: { time: anyNumber } 
   return (2 * countBelow(sorted, days) + equal + Number(equal > 0)) / (2 * sorted.length);
 });
 
-/** The span of the middle 20% of the values, over that of the middle 90%. */
+/** The span of the middle 20% of the values, divided by that of the middle 90%. */
 export const fluxPerc = calculator("flux_perc", { minLength: 20 }, ({ sorted }) => {
   const at = (share: number): number => sorted[Math.ceil(share * sorted.length)];
   return (at(0.6) - at(0.4)) / (at(0.95) - at(0.05));

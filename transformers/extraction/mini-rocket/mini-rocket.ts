@@ -75,7 +75,7 @@ function writeRow({ outputs }: Block, row: number, features: Float64Array): void
 
 /**
  * MiniRocket (Dempster, Schmidt and Webb, 2021): features for classifying series with a linear model. It convolves
- * a series with 84 fixed kernels at up to 32 dilations. Each output `1`, `2`, … is the share of one convolution's
+ * a series with 84 fixed kernels at up to 32 dilations. Each output `1`, `2`, … is the fraction of one convolution's
  * values above a bias. The biases are quantiles on series drawn from the first fit; no label is read, and the series
  * are not normalised. See [Extraction](../extraction.md#classifying-series).
  *
@@ -83,7 +83,7 @@ function writeRow({ outputs }: Block, row: number, features: Float64Array): void
  * a channel for each of its value columns; failing that, every numeric column. With `window`, the series is the
  * group's last rows instead, and each column is a channel.
  *
- * If the fit series have one length, every second kernel leaves out the values that reach past the ends, wherever
+ * If the training series have one length, every second kernel leaves out the values that reach past the ends, wherever
  * some are left. If their lengths differ, all values count.
  *
  * Warm-up: none, or `window` rows.
@@ -113,12 +113,12 @@ export class MiniRocket extends defineFeature({
       v.pipe(v.array(names), v.nonEmpty()),
       { optional: true },
     ),
-    window: option.count("Reads each group's last so many rows as the series.", {
+    window: option.count("Reads each group's last n rows as the series.", {
       min: KERNEL_LENGTH,
       optional: true,
     }),
     referenceLength: option.count(
-      "The length that the dilations follow. By default the longest fit series'.",
+      "The length that the dilations follow. By default the longest training series'.",
       {
         min: KERNEL_LENGTH,
         optional: true,
@@ -143,8 +143,8 @@ export class MiniRocket extends defineFeature({
     if (training.lengths.length === 0) {
       throw cannotLearn(
         window === undefined
-          ? "no fit row holds a series without a gap. Fill the gaps first."
-          : `the fit rows have no ${window} rows of one group without a gap. Fit on more rows.`,
+          ? "no training row holds a series without a gap. Fill the gaps first."
+          : `the training rows have no ${window} rows of one group without a gap. Fit on more rows.`,
       );
     }
     const length = options.referenceLength ?? training.lengths.reduce((most, own) => Math.max(most, own));

@@ -4,7 +4,7 @@ import { sum } from "../../../src/math/statistics.js";
 import { correlate } from "./arrays.js";
 import { scratch } from "./scratch.js";
 
-/** Products of columns square the condition: below this share of a column left over, they lose too many digits. */
+/** Products of columns square the condition: below this fraction of a column left over, they lose too many digits. */
 const LEAST_SAFE_SHARE = 1e-5;
 
 /**

@@ -2,7 +2,7 @@ import { mean, variance } from "../../../src/math/statistics.js";
 import { matrixProfileModule } from "../../../src/wasm/generated/matrix-profile.js";
 import { Layout } from "../../../src/wasm/layout.js";
 
-/** Every run of `size` values, less its mean and over its standard deviation. A constant run is all zeros. */
+/** Every run of `size` values, minus its mean and over its standard deviation. A constant run is all zeros. */
 export class NormalizedRuns {
   readonly count: number;
   private readonly means: Float64Array;

@@ -12,7 +12,7 @@ export interface CenteredPolynomial {
   readonly coefficients: Float64Array;
 }
 
-/** The least-squares polynomial; undefined if the points do not settle it. */
+/** The least-squares polynomial; undefined if the points do not determine it. */
 export function fitPolynomial(
   x: Float64Array,
   y: Float64Array,

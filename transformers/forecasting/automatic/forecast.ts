@@ -55,7 +55,7 @@ function* run(data: Data, options: ForecastOptions): Work<Frame> {
   );
 }
 
-/** What the options leave open is settled by backtests inside the problem's history. */
+/** What the options leave open is decided by backtests inside the problem's history. */
 export function* chooseMethod(problem: Problem): Work<Method> {
   const { history, settings, pipeline } = problem;
   if (!pipeline) {

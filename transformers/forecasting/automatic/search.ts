@@ -26,7 +26,7 @@ import {
 } from "./recipe.js";
 import { findSeasons } from "./seasons.js";
 
-/** Candidates are tried on so many rows, of at least so many series if there are more. */
+/** Candidates are tried on this many rows, of at least this many series if there are more. */
 const SAMPLE = { rows: 60_000, series: 12 };
 const LONGEST_TRIAL = 200;
 /** A change must lower the error by this share, or it is taken for luck. */
@@ -41,7 +41,7 @@ export interface Choice {
   readonly model: ModelChoice;
   readonly season: number;
   readonly errors: ForecastErrors;
-  /** Its error as a share of that of the naive forecast by the main season. */
+  /** Its error as a fraction of that of the naive forecast by the main season. */
   readonly loss: number;
 }
 

@@ -13,10 +13,10 @@ import { learnStandardScale, minimum, presentValues } from "../../../src/math/st
 import { snakeCase } from "../../../src/wording.js";
 import { reference } from "./past-formulas.js";
 
-/** Up to so many categories get a column each. */
+/** Up to this many categories get a column each. */
 const MOST_CATEGORIES = 20;
 const LEAST_SKEW = 1;
-/** Pairs are formed among so many columns. */
+/** Pairs are formed among this many columns. */
 const MOST_PAIRED = 16;
 /** With fewer rows, distinct whole numbers are no sign of an id. */
 const LEAST_ROWS_FOR_IDS = 20;

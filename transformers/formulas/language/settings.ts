@@ -1,4 +1,4 @@
-// Reads the literals of a call: windows, lags, limits, spans and shares.
+// Reads the literals of a call: windows, lags, limits, spans and quantiles.
 import * as v from "valibot";
 import { duration, option } from "../../../src/authoring.js";
 import type { Call, Setting } from "./functions.js";

@@ -7,7 +7,7 @@ import { evaluate, type Formula, type FunctionName } from "./formula.js";
 const TOURNAMENT_SIZE = 7;
 const BREEDING_ATTEMPTS = 3;
 const FINALISTS = 100;
-/** A formula whose spread is below this share of its mean is a constant with rounding errors. */
+/** A formula whose spread is below this fraction of its mean is a constant with rounding errors. */
 const ROUNDING_SHARE = 1e-13;
 
 export interface SearchOptions {

@@ -33,13 +33,13 @@ export interface LearnedFormula {
  * Each further output is the one among the best 100 that correlates least with those before it.
  *
  * `learned` lists each `formula` as text, such as `add(mul(a, b), log(c))`, with its `correlation` and the `slope`
- * and `intercept` of the target's least-squares line on it. The output is that line's value. The fit rows' own
+ * and `intercept` of the target's least-squares line on it. The output is that line's value. The training rows' own
  * outputs are out-of-fold and so come from other formulas; the line keeps them all on the target's scale.
  *
  * `sqrt` and `log` take the size of their argument, and a step whose result is not finite gives 0. With more than
- * `maxRows` fit rows, the search runs on a seeded sample of that many.
+ * `maxRows` training rows, the search runs on a seeded sample of that many.
  *
- * Warm-up: none. With `time`, the first fit rows are NaN.
+ * Warm-up: none. With `time`, the first training rows are NaN.
  *
  * Missing values: learning skips a row that has one. An output is NaN where a column of its formula is missing.
  *
@@ -63,7 +63,7 @@ export class SymbolicTransformer extends defineFeature({
     functions: option.list(option.choice("What formulas are made of.", FUNCTION_NAMES), {
       default: FUNCTION_NAMES,
     }),
-    maxRows: option.count("The most fit rows to search on.", { min: FEWEST_ROWS, default: 5000 }),
+    maxRows: option.count("The most training rows to search on.", { min: FEWEST_ROWS, default: 5000 }),
   },
   reads: "together",
   readsTarget: true,
@@ -74,8 +74,8 @@ export class SymbolicTransformer extends defineFeature({
     const complete = requireCompleteRows(sample, FEWEST_ROWS);
     const { inputs, target } = pickRows(complete, sampledIndices(random, complete.length, options.maxRows));
     if (isConstant(target))
-      throw cannotLearn("the target is constant on the fit rows, so nothing correlates.");
-    if (inputs.every(isConstant)) throw cannotLearn("every column is constant on the fit rows.");
+      throw cannotLearn("the target is constant on the training rows, so nothing correlates.");
+    if (inputs.every(isConstant)) throw cannotLearn("every column is constant on the training rows.");
     const found = new FormulaSearch(inputs, target, options, random).run();
     if (found.length < options.components) {
       throw cannotLearn(

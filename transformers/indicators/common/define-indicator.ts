@@ -1,6 +1,6 @@
 // The conventions of the `ta` family.
 //
-// - The class `Name` has the type "ta.Name", and its main output has the ending "".
+// - The class `Name` has the type "ta.Name", and its main output has the suffix "".
 // - An indicator of one series leaves `reads` out, and reads the close unless `columns` says otherwise.
 //   An indicator of bars lists in `reads` only the roles that its formula uses.
 // - A bar that lacks any input is skipped: its outputs are NaN, and every other row gets what it would
@@ -41,7 +41,7 @@ type WithPeriodList<Own extends OptionSchemas> = {
   [Name in keyof Own]: Name extends "period" ? OneOrMore<Own[Name]> : Own[Name];
 };
 
-/** `defineFeature` with the conventions above. `run` must not throw, and must keep the promise of `fixedState`. */
+/** `defineFeature` with the conventions above. `run` must not throw, and must keep the guarantee of `fixedState`. */
 export function defineIndicator<
   Own extends OptionSchemas = NoOptions,
   const R extends Exclude<Reads, "categories"> = "each",

@@ -21,7 +21,7 @@ export function averageOption(
 
 /** For an indicator that LEAN computes wrongly. Its values stay the default, since people compare with them. */
 export const RULE_OPTION = /* @__PURE__ */ option.choice(
-  "LEAN's rule, which has a fault, or the one that its author published.",
+  "LEAN's rule, which has a bug, or the one that its author published.",
   ["lean", "published"],
   { default: "lean" },
 );

@@ -1,6 +1,6 @@
 // Prices are decimals, and doubles miss most of them by a hair. These decide as the decimals would.
 
-/** What a few operations on doubles can be off by, as a share of the result. */
+/** What a few operations on doubles can be off by, as a fraction of the result. */
 export const ROUNDING_SHARE = 8 * Number.EPSILON;
 
 /** 1 if a is above b, -1 if below, and 0 if only rounding parts them. NaN if either is. */

@@ -15,7 +15,7 @@ import { checkOscillator, createOscillator, oscillatorOptions, oscillatorWarmUp 
  */
 export class AbsolutePriceOscillator extends defineFeature({
   type: "AbsolutePriceOscillator",
-  summary: "A fast exponential average less a slow one (APO).",
+  summary: "A fast exponential average minus a slow one (APO).",
   options: oscillatorOptions(2, 5),
   check: checkOscillator,
   name: ({ fastPeriod, slowPeriod }) => `apo_${fastPeriod}_${slowPeriod}`,

@@ -17,7 +17,7 @@ export class AroonOscillator extends defineFeature({
   summary: "How much more recent a window's maximum is than its minimum.",
   options: {
     lookbackPeriod: option.count("The rows in the window.", { default: 4 }),
-    minPeriods: option.count("The present values that it needs. By default, all.", {
+    minPeriods: option.count("The non-missing values that it needs. By default, all.", {
       min: 0,
       optional: true,
     }),

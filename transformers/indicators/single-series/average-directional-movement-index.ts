@@ -60,7 +60,7 @@ export class AverageDirectionalMovementIndex extends defineFeature({
   options: {
     directionalMovementLookbackPeriod: option.count("The n of the formula.", { default: 4 }),
     directionalMovementMinPeriods: option.count(
-      "The present values that the window needs. By default, all 2n.",
+      "The non-missing values that the window needs. By default, all 2n.",
       {
         min: 0,
         optional: true,

@@ -11,7 +11,7 @@ import {
 } from "./true-range.js";
 
 /**
- * The true range is the maximum less the minimum of a window of **one** column, and the output is its mean
+ * The true range is the maximum minus the minimum of a window of **one** column, and the output is its mean
  * over a second window. This is NitroFE's definition: it reads no highs and lows.
  *
  * Warm-up: the two windows' `minPeriods`, added up; 4 rows by default.

@@ -19,17 +19,20 @@ export class BollingerBands extends defineFeature({
   summary: "Bands around the mean typical value, as wide as a multiple of its standard deviation.",
   options: {
     typicalValueLookbackPeriod: option.count("The rows behind each typical value.", { default: 6 }),
-    typicalValueMinPeriods: option.count("The present values that it needs. By default, all.", {
+    typicalValueMinPeriods: option.count("The non-missing values that it needs. By default, all.", {
       min: 0,
       optional: true,
     }),
     movingAverageTypicalValueLookbackPeriod: option.count("The typical values behind the bands.", {
       default: 6,
     }),
-    movingAverageTypicalValueMinPeriods: option.count("The present ones that they need. By default, all.", {
-      min: 0,
-      optional: true,
-    }),
+    movingAverageTypicalValueMinPeriods: option.count(
+      "The non-missing ones that they need. By default, all.",
+      {
+        min: 0,
+        optional: true,
+      },
+    ),
     standardDeviationMultiplier: option.number("The distance of each band, in standard deviations.", {
       min: 0,
       default: 2,

@@ -6,7 +6,7 @@ import { checkMinPeriods, defineFeature, option, RollingWindow } from "../../../
  *
  * Warm-up: `minPeriods` rows, and at least 2.
  *
- * Missing values: steps run from one present value to the next. A missing row gives NaN.
+ * Missing values: steps run from one non-missing value to the next. A missing row gives NaN.
  *
  * @example
  * const efficiency = new KaufmanEfficiency({ lookbackPeriod: 2 });
@@ -14,10 +14,10 @@ import { checkMinPeriods, defineFeature, option, RollingWindow } from "../../../
  */
 export class KaufmanEfficiency extends defineFeature({
   type: "KaufmanEfficiency",
-  summary: "The net move of a window as a share of the path that it took.",
+  summary: "The net move of a window as a fraction of the path that it took.",
   options: {
     lookbackPeriod: option.count("The n of the formula.", { default: 4 }),
-    minPeriods: option.count("The present values that the window needs. By default, n + 1.", {
+    minPeriods: option.count("The non-missing values that the window needs. By default, n + 1.", {
       min: 0,
       optional: true,
     }),

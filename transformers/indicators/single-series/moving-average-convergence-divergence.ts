@@ -29,7 +29,7 @@ export class MovingAverageConvergenceDivergence extends defineFeature({
     smoothingOperation: option.choice("The statistic of the smoothing stage.", EMA_OPERATIONS, {
       default: "mean",
     }),
-    returnHistogram: option.flag("Writes the line less the signal.", { default: false }),
+    returnHistogram: option.flag("Writes the line minus the signal.", { default: false }),
   },
   check: checkSmoothedOscillator,
   name: ({ fastPeriod, slowPeriod, returnHistogram }) =>

@@ -47,7 +47,7 @@ export function relativeStrength(block: Block, state: Strength, out = block.scra
  */
 export class RelativeStrengthIndex extends defineFeature({
   type: "RelativeStrengthIndex",
-  summary: "The share of recent movement that was upward, from 0 to 100 (RSI).",
+  summary: "The fraction of recent movement that was upward, from 0 to 100 (RSI).",
   options: { lookbackPeriod: option.count("The period n of both averages.", { default: 8 }) },
   name: ({ lookbackPeriod }) => `rsi_${lookbackPeriod}`,
   warmUp: ({ lookbackPeriod }) => lookbackPeriod + 1,

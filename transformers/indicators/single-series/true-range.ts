@@ -11,12 +11,12 @@ import {
 
 export const RANGE_OPTIONS = {
   trueRangeLookback: option.count("The rows that a true range covers.", { default: 4 }),
-  trueRangeMinPeriods: option.count("The present values that it needs. By default, all.", {
+  trueRangeMinPeriods: option.count("The non-missing values that it needs. By default, all.", {
     min: 0,
     optional: true,
   }),
   averageTrueRangeSpan: option.count("The true ranges that are averaged.", { default: 6 }),
-  averageTrueRangePeriods: option.count("The present true ranges that the average needs.", {
+  averageTrueRangePeriods: option.count("The non-missing true ranges that the average needs.", {
     min: 0,
     default: 1,
   }),

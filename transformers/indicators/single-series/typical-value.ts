@@ -23,7 +23,7 @@ export class TypicalValue extends defineFeature({
   summary: "The mean of a window's maximum, its minimum and this row's value.",
   options: {
     lookbackPeriod: option.count("The rows in the window.", { default: 6 }),
-    minPeriods: option.count("The present values that it needs. By default, all.", {
+    minPeriods: option.count("The non-missing values that it needs. By default, all.", {
       min: 0,
       optional: true,
     }),

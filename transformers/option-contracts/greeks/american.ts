@@ -16,7 +16,7 @@ const MOST_DEVIATION = 6;
 const MOST_SEARCH_STEPS = 80;
 const FIRST_SEARCH_STEP = 0.01;
 const TOLERANCE = 1e-9;
-/** The share by which a term is moved for its greek: too little to carry the boundary across the spot. */
+/** The fraction by which a term is moved for its greek: too little to carry the boundary across the spot. */
 const NUDGE = 1e-6;
 /** Keeps the nudge of a tiny rate above the rounding of the value. */
 const LEAST_RATE_SCALE = 0.01;
@@ -91,7 +91,7 @@ function unitPut({ side, spot, strike, years, rate, payout }: Contract, volatili
     : { spot: spot / strike, rate: rate * years, payout: payout * years, deviation };
 }
 
-/** The contract is worth so many of its `unitPut`. */
+/** The contract is worth this many of its `unitPut`. */
 function sizeOf({ side, spot, strike }: Contract): number {
   return side > 0 ? spot : strike;
 }

@@ -6,7 +6,7 @@ const MOST_NEWTON_STEPS = 100;
 /** Newton's method doubles its digits, so a step this small leaves no error that a double can hold. */
 const LAST_STEP = 1e-8;
 
-/** Black's formula, from the present values of the asset and the strike, and the deviation σ√T. */
+/** Black's formula, from the non-missing values of the asset and the strike, and the deviation σ√T. */
 export function blackValue(side: number, asset: number, cash: number, deviation: number): number {
   const d1 = Math.log(asset / cash) / deviation + deviation / 2;
   return side * (asset * normalCdf(side * d1) - cash * normalCdf(side * (d1 - deviation)));

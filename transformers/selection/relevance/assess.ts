@@ -5,11 +5,14 @@ import { classPValues, type RankedTarget, rankTarget, realTargetPValue } from ".
 import { discoveries } from "./significance/false-discovery.js";
 
 export const RELEVANCE_OPTIONS = {
-  fdrLevel: option.number("The share of the relevant columns that may be so by chance, on average.", {
-    above: 0,
-    max: 1,
-    default: 0.05,
-  }),
+  fdrLevel: option.number(
+    "The false discovery rate: the expected fraction of kept columns that are irrelevant.",
+    {
+      above: 0,
+      max: 1,
+      default: 0.05,
+    },
+  ),
   targetKind: option.choice(
     'What the target holds. With "auto", text, booleans and any two values are classes, and other numbers are real.',
     ["auto", "real", "classes"],

@@ -2,7 +2,7 @@ import { defineSelector } from "../../../src/authoring.js";
 import { assessRelevance, RELEVANCE_OPTIONS } from "./assess.js";
 
 /**
- * Tests each column for dependence with the target on the fit rows, and from then on drops those that fail.
+ * Tests each column for dependence with the target on the training rows, and from then on drops those that fail.
  * Columns outside `columns` pass through. `relevanceTable` shows the p-values behind the choice.
  *
  * | target | feature with two values | feature with more |
@@ -10,7 +10,7 @@ import { assessRelevance, RELEVANCE_OPTIONS } from "./assess.js";
  * | real | Kolmogorov-Smirnov | Kendall's tau |
  * | classes, each against the rest | Fisher's exact test | Mann-Whitney |
  *
- * The Benjamini-Yekutieli procedure then holds the expected share of chance findings to `fdrLevel`. The tests
+ * The Benjamini-Yekutieli procedure then holds the false discovery rate to `fdrLevel`. The tests
  * take the rows to be independent, so two series that merely trend will pass.
  *
  * Warm-up: none.
@@ -25,7 +25,7 @@ import { assessRelevance, RELEVANCE_OPTIONS } from "./assess.js";
  */
 export class SelectRelevant extends defineSelector({
   type: "SelectRelevant",
-  summary: "Keeps the columns that depend on the target, with a bound on the share of chance findings.",
+  summary: "Keeps the columns that depend on the target, with a bound on the false discovery rate.",
   options: RELEVANCE_OPTIONS,
   readsTarget: true,
   choose: ({ inputs, target }, { options, targetIsText }) =>

@@ -2,7 +2,7 @@ import type { Block, History } from "../../../src/authoring.js";
 import { interpolate } from "../../../src/math/statistics.js";
 import type { RowDraws } from "./row-draws.js";
 
-/** A step of the drift, as a share of the jitter. */
+/** A step of the drift, as a fraction of the jitter. */
 const DRIFT_SHARE = 0.1;
 /** The delay eases to a new random value once in this many windows, which keeps its speed to 0.75 rows a row. */
 const WINDOWS_PER_SWING = 2;
@@ -15,7 +15,7 @@ export type Carried = {
   history: History;
 };
 
-/** The options, and the statistics of the fit rows. */
+/** The options, and the statistics of the training rows. */
 interface Settings {
   readonly strength: number;
   readonly levels: number;

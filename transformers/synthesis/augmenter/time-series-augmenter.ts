@@ -10,7 +10,7 @@ const SIZED_BY_FIT = ["jitter", "drift", "quantize"];
 
 /**
  * Disturbed copies of a series, to train on. Each method writes an output of its own name. For `jitter`, `drift`
- * and `quantize` it learns the fit rows' `std` (with the divisor n), `min` and `max`. Below, e is a standard
+ * and `quantize` it learns the training rows' `std` (with the divisor n), `min` and `max`. Below, e is a standard
  * normal draw.
  *
  * | method | value |

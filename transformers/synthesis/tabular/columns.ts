@@ -71,7 +71,7 @@ function toPlainLabel(cell: Cell): Label {
   return typeof cell === "object" ? (cell?.toJSON() ?? "") : cell;
 }
 
-/** The share of the rows below each of a column's `quantiles`. */
+/** The fraction of the rows below each of a column's `quantiles`. */
 export function quantileLevels(count: number): Float64Array {
   return new Float64Array(count).map((_, step) => (1 - Math.cos((Math.PI * step) / (count - 1))) / 2);
 }

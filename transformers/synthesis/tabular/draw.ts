@@ -58,7 +58,7 @@ function drawFromMixture(
   return { numbers, codes };
 }
 
-/** For each draw of one column, the share of the mixture that lies below it. */
+/** For each draw of one column, the fraction of the mixture that lies below it. */
 function toProbabilities(components: readonly Component[], at: number, draws: Float64Array): Float64Array {
   const probabilities = new Float64Array(draws.length);
   for (const { weight, means, factor } of components) {

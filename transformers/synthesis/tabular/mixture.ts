@@ -20,7 +20,7 @@ export interface Component {
   readonly frequencies: number[][];
 }
 
-/** For each component, the share of each row that belongs to it. */
+/** For each component, the fraction of each row that belongs to it. */
 export type Memberships = readonly Float64Array[];
 
 /** The components that suit the memberships best. One with too few rows for a covariance is dropped. */

@@ -26,7 +26,10 @@ const TYPE = "TabularSynthesizer";
 const OPTIONS = {
   ...COLUMN_OPTIONS,
   maxComponents: option.count("The most components that the mixture may have.", { default: 12 }),
-  maxRows: option.count("The most fit rows on which the components are sought.", { min: 2, default: 5000 }),
+  maxRows: option.count("The most training rows on which the components are sought.", {
+    min: 2,
+    default: 5000,
+  }),
   seed: option.count("Seeds the fit and the rows that are drawn.", { min: 0, default: 0 }),
 };
 

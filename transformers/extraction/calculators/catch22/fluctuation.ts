@@ -52,7 +52,7 @@ function residualNorm(xs: Float64Array, ys: Float64Array, from: number, to: numb
   return Math.sqrt(squares);
 }
 
-/** The share of the scales up to the point where two lines fit best. That point is on both. */
+/** The fraction of the scales up to the point where two lines fit best. That point is on both. */
 function bend({ values, length }: Series, stride: number, measure: Measure): number {
   const { scales, logScales } = scalesFor(length);
   const count = scales.length;
@@ -68,7 +68,7 @@ function bend({ values, length }: Series, stride: number, measure: Measure): num
   return best / count;
 }
 
-/** Where the rescaled range changes its growth, as a share of the scales; 0 below 32 values. */
+/** Where the rescaled range changes its growth, as a fraction of the scales; 0 below 32 values. */
 export const scFluctAnal2Rsrangefit501LogiPropR1 = onScores(
   "sc_fluct_anal_2_rsrangefit_50_1_logi_prop_r1",
   (scores) => bend(scores, 1, "range"),

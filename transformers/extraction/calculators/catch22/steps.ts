@@ -50,7 +50,7 @@ export const coTrev1Num = onScores("co_trev_1_num", ({ differences: steps }) => 
   return cubes / steps.length;
 });
 
-/** The share of the steps that exceed 0.04 standard deviations. */
+/** The fraction of the steps that exceed 0.04 standard deviations. */
 export const mdHrvClassicPnn40 = onScores("md_hrv_classic_pnn40", ({ differences: steps }) => {
   let large = 0;
   for (let i = 0; i < steps.length; i++) large += Number(1000 * Math.abs(steps[i]) > 40);
@@ -64,7 +64,7 @@ export const fcLocalSimpleMean3Stderr = onScores("fc_local_simple_mean3_stderr",
   return sampleStd(errors);
 });
 
-/** The first zero of the steps' autocorrelation, over that of the values'. */
+/** The first zero of the steps' autocorrelation, divided by that of the values'. */
 export const fcLocalSimpleMean1Tauresrat = onScores(
   "fc_local_simple_mean1_tauresrat",
   (scores) => firstZeroOfValues(scores.differences) / firstZero(scores),

@@ -38,7 +38,7 @@ const CLOSES_AND_VOLUMES = {
 };
 
 /**
- * The number of `columns` that rose since the row before, less the number that fell. Each column is the close
+ * The number of `columns` that rose since the row before, minus the number that fell. Each column is the close
  * of one asset. A flat one counts as neither.
  *
  * Warm-up: 2 rows.
@@ -61,7 +61,7 @@ export class AdvanceDeclineDifference extends defineFeature({
 }) {}
 
 /**
- * The number of `columns` that rose since the row before, over the number that fell, or alone if none fell. Each
+ * The number of `columns` that rose since the row before, divided by the number that fell, or alone if none fell. Each
  * column is the close of one asset. A flat basket gives 0.
  *
  * Warm-up: 2 rows.
@@ -84,7 +84,7 @@ export class AdvanceDeclineRatio extends defineFeature({
 }) {}
 
 /**
- * The volume of the assets whose close rose, over that of those whose close fell, or alone if that is 0.
+ * The volume of the assets whose close rose, divided by that of those whose close fell, or alone if that is 0.
  * `columns` lists the closes. A flat basket, or one without volume, gives 0.
  *
  * Warm-up: 2 rows.

@@ -47,7 +47,7 @@ class BreadthMomentum extends RecordKernel {
 }
 
 /**
- * The fast less the slow exponential average of the `ta.AdvanceDeclineDifference` of `columns`, which are the
+ * The fast minus the slow exponential average of the `ta.AdvanceDeclineDifference` of `columns`, which are the
  * closes of a basket. While the basket is flat it fades to 0.
  *
  * Warm-up: `slowPeriod` + 1 rows.
@@ -62,7 +62,7 @@ class BreadthMomentum extends RecordKernel {
  */
 export class McClellanOscillator extends defineFeature({
   type: "ta.McClellanOscillator",
-  summary: "The momentum of a basket's advances less its declines (MOSC).",
+  summary: "The momentum of a basket's advances minus its declines (MOSC).",
   name: ({ fastPeriod, slowPeriod }) => `mosc_${fastPeriod}_${slowPeriod}`,
   ...MCCLELLAN,
   state: (context) => ({ momentum: new BreadthMomentum(context) }),

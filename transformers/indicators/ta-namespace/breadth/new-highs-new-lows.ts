@@ -62,7 +62,7 @@ function tallyExtremes(block: Block, assets: readonly Asset[], own: ReusableBloc
 
 /**
  * An asset makes a new high when its high is strictly above those of its n bars before, and a new low likewise.
- * The main output and `difference` are the number of new highs less that of new lows. `ratio` is the first over
+ * The main output and `difference` are the number of new highs minus that of new lows. `ratio` is the first over
  * the second, or alone if there is no new low. A flat basket gives 0.
  *
  * Warm-up: n + 1 rows. An asset that starts later counts once it has n earlier bars.

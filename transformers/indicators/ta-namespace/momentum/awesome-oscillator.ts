@@ -21,7 +21,7 @@ import {
  */
 export class AwesomeOscillator extends defineIndicator({
   type: "ta.AwesomeOscillator",
-  summary: "A fast average of the bars' midpoints less a slow one (AO).",
+  summary: "A fast average of the bars' midpoints minus a slow one (AO).",
   reads: ["high", "low"],
   options: {
     fastPeriod: periodOption(5, "The period of the fast average."),

@@ -83,9 +83,9 @@ function writeLines(block: Block, averages: Averages): void {
 
 /**
  * The main output is `fast - slow`, two moving averages of the input. `signal` is the moving average of that line,
- * and `histogram` is the line less the signal. A flat series gives 0.
+ * and `histogram` is the line minus the signal. A flat series gives 0.
  *
- * Warm-up: the slow average's and the signal's, less 1; 34 rows by default.
+ * Warm-up: the slow average's and the signal's, minus 1; 34 rows by default.
  *
  * Missing values: the bar is [skipped](../indicators.md#missing-bars).
  *
@@ -97,7 +97,7 @@ function writeLines(block: Block, averages: Averages): void {
  */
 export class MovingAverageConvergenceDivergence extends defineIndicator({
   type: "ta.MovingAverageConvergenceDivergence",
-  summary: "A fast average less a slow one, with its signal line and histogram (MACD).",
+  summary: "A fast average minus a slow one, with its signal line and histogram (MACD).",
   options: {
     ...PERIOD_OPTIONS,
     signalPeriod: periodOption(9, "The period of the signal line."),
@@ -115,7 +115,7 @@ export class MovingAverageConvergenceDivergence extends defineIndicator({
  * The `ta.MovingAverageConvergenceDivergence` with simple averages by default, and a signal as long as the slow
  * average. A flat series gives 0.
  *
- * Warm-up: twice the slow average's, less 1.
+ * Warm-up: twice the slow average's, minus 1.
  *
  * Missing values: the bar is [skipped](../indicators.md#missing-bars).
  *
@@ -125,7 +125,7 @@ export class MovingAverageConvergenceDivergence extends defineIndicator({
  */
 export class AbsolutePriceOscillator extends defineIndicator({
   type: "ta.AbsolutePriceOscillator",
-  summary: "A fast average less a slow one (APO).",
+  summary: "A fast average minus a slow one (APO).",
   options: OSCILLATOR_OPTIONS,
   check: checkFastBeforeSlow,
   name: ({ fastPeriod, slowPeriod }) => `apo_${fastPeriod}_${slowPeriod}`,
@@ -139,7 +139,7 @@ export class AbsolutePriceOscillator extends defineIndicator({
  * `100 (fast - slow) / slow`, and 0 where the slow average is 0. The other outputs are those of the
  * `ta.AbsolutePriceOscillator`, in the units of the input. A flat series gives 0.
  *
- * Warm-up: twice the slow average's, less 1.
+ * Warm-up: twice the slow average's, minus 1.
  *
  * Missing values: the bar is [skipped](../indicators.md#missing-bars).
  *

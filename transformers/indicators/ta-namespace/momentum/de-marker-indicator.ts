@@ -23,7 +23,7 @@ import {
  */
 export class DeMarkerIndicator extends defineIndicator({
   type: "ta.DeMarkerIndicator",
-  summary: "Rising highs as a share of rising highs and falling lows, from 0 to 1 (DEM).",
+  summary: "Rising highs as a fraction of rising highs and falling lows, from 0 to 1 (DEM).",
   reads: ["high", "low"],
   options: { period: periodOption(14, "The period of both averages."), type: averageOption("simple") },
   name: ({ period }) => `dem_${period}`,

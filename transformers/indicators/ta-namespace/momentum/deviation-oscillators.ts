@@ -129,7 +129,7 @@ function detrendingLag(period: number): number {
  */
 export class DetrendedPriceOscillator extends defineIndicator({
   type: "ta.DetrendedPriceOscillator",
-  summary: "A past value less the mean of the window around it (DPO).",
+  summary: "A past value minus the mean of the window around it (DPO).",
   options: { period: periodOption(20) },
   name: ({ period }) => `dpo_${period}`,
   warmUp: ({ period }) => Math.max(period, detrendingLag(period) + 1),

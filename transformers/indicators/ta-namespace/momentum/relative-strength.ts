@@ -25,7 +25,7 @@ import {
  */
 export class RelativeStrengthIndex extends defineIndicator({
   type: "ta.RelativeStrengthIndex",
-  summary: "The share of recent movement that was upward, from 0 to 100 (RSI).",
+  summary: "The fraction of recent movement that was upward, from 0 to 100 (RSI).",
   options: {
     period: periodOption(14, "The period of both averages."),
     movingAverageType: averageOption("wilders"),
@@ -53,7 +53,7 @@ export class RelativeStrengthIndex extends defineIndicator({
  */
 export class ChandeMomentumOscillator extends defineIndicator({
   type: "ta.ChandeMomentumOscillator",
-  summary: "Recent rises less recent falls, as a share of both, from -100 to 100 (CMO).",
+  summary: "Recent rises minus recent falls, as a fraction of both, from -100 to 100 (CMO).",
   options: { period: periodOption(14, "The period of both averages.") },
   name: ({ period }) => `cmo_${period}`,
   warmUp: ({ period }) => period + 1,
@@ -77,7 +77,7 @@ export class ChandeMomentumOscillator extends defineIndicator({
  */
 export class DerivativeOscillator extends defineIndicator({
   type: "ta.DerivativeOscillator",
-  summary: "A twice smoothed RSI less its own mean (DO).",
+  summary: "A twice smoothed RSI minus its own mean (DO).",
   options: {
     rsiPeriod: periodOption(14, "The period of the RSI."),
     smoothingRsiPeriod: periodOption(5, "The period of the first EMA."),

@@ -41,7 +41,7 @@ class SymmetricAverage extends History {
  */
 export class RelativeVigorIndex extends defineIndicator({
   type: "ta.RelativeVigorIndex",
-  summary: "The bars' smoothed bodies as a share of their smoothed ranges (RVI).",
+  summary: "The bars' smoothed bodies as a fraction of their smoothed ranges (RVI).",
   reads: ["open", "high", "low", "close"],
   options: { period: periodOption(10, "The period of both averages."), type: averageOption("simple") },
   name: ({ period }) => `rvi_${period}`,

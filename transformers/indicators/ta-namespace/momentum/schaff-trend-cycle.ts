@@ -44,7 +44,7 @@ class EagerAverage extends RecordKernel implements Average {
  * Every stage runs from the first bar on. Until an average is ready it counts as the mean so far if it is `simple`
  * or `wilders`, and otherwise as 0. That start fades, and on a flat series the output closes in on 0.
  *
- * Warm-up: the slow average's and that of an average of `cyclePeriod` bars, less 1; 59 rows by default.
+ * Warm-up: the slow average's and that of an average of `cyclePeriod` bars, minus 1; 59 rows by default.
  *
  * Missing values: the bar is [skipped](../indicators.md#missing-bars).
  *

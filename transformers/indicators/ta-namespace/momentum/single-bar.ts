@@ -13,7 +13,7 @@ import { defineIndicator } from "../../common/index.js";
  */
 export class BalanceOfPower extends defineIndicator({
   type: "ta.BalanceOfPower",
-  summary: "The bar's body as a share of its range, from -1 to 1 (BOP).",
+  summary: "The bar's body as a fraction of its range, from -1 to 1 (BOP).",
   reads: ["open", "high", "low", "close"],
   name: () => "bop",
   run(block) {

@@ -34,7 +34,7 @@ function doubleSmoothing(options: { longTermPeriod: number; shortTermPeriod: num
  */
 export class TrueStrengthIndex extends defineIndicator({
   type: "ta.TrueStrengthIndex",
-  summary: "The twice smoothed change as a share of its twice smoothed size, from -100 to 100 (TSI).",
+  summary: "The twice smoothed change as a fraction of its twice smoothed size, from -100 to 100 (TSI).",
   options: {
     longTermPeriod: periodOption(25, "The period of the first EMA."),
     shortTermPeriod: periodOption(13, "The period of the second EMA."),

@@ -23,7 +23,7 @@ function pressureRatio(block: Block, sums: Sums, pressure: Float64Array, range: 
  */
 export class UltimateOscillator extends defineIndicator({
   type: "ta.UltimateOscillator",
-  summary: "Buying pressure as a share of the true range, over three periods, from 0 to 100 (ULTOSC).",
+  summary: "Buying pressure as a fraction of the true range, over three periods, from 0 to 100 (ULTOSC).",
   reads: ["high", "low", "close"],
   options: {
     period1: periodOption(7, "The bars of the window with the weight 4."),

@@ -26,7 +26,7 @@ export class CandlestickPattern extends defineIndicator({
   options: {
     pattern: option.choice("The pattern to look for.", PATTERN_NAMES),
     penetration: option.number(
-      "How far into the first body a later candle reaches, as a share of it. By default 0.5 for `darkCloudCover` and `matHold`, and 0.3 for `abandonedBaby` and the morning and evening stars.",
+      "How far into the first body a later candle reaches, as a fraction of it. By default 0.5 for `darkCloudCover` and `matHold`, and 0.3 for `abandonedBaby` and the morning and evening stars.",
       { min: 0, optional: true },
     ),
   },

@@ -31,10 +31,10 @@ const LOW = -1;
  */
 export class ZigZag extends defineIndicator({
   type: "ta.ZigZag",
-  summary: "The turning points between swings of a least size (ZZ).",
+  summary: "The turning points between swings of a minimum size (ZZ).",
   reads: ["high", "low"],
   options: {
-    sensitivity: option.number("The move that makes a swing, as a share of the pivot's price.", {
+    sensitivity: option.number("The move that makes a swing, as a fraction of the pivot's price.", {
       above: 0,
       below: 1,
       default: 0.05,

@@ -38,7 +38,7 @@ class Regression {
     return rank === columns.length ? coefficients : coefficients.fill(0);
   }
 
-  /** The target less the first `count` columns' part of the fit. */
+  /** The target minus the first `count` columns' part of the fit. */
   residuals(coefficients: Float64Array, count: number, out = this.workTarget): Float64Array {
     out.set(this.target);
     for (let position = 0; position < count; position++) {

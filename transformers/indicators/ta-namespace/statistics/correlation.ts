@@ -5,7 +5,7 @@ import { defineIndicator, periodOption } from "../../common/index.js";
 
 /** The last n values, oldest first, and the rank of each. A new value costs O(n). */
 class RankedWindow extends RecordKernel {
-  /** A rank is the number of values below less the number above, so ties share one and the mean is 0. */
+  /** A rank is the number of values below minus the number above, so ties share one and the mean is 0. */
   readonly state: { values: Float64Array; ranks: Float64Array };
 
   constructor(period: number) {

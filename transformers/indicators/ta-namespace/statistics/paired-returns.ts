@@ -1,4 +1,4 @@
-// The returns of a target against those of a reference, such as a share against its index.
+// The returns of a target against those of a reference, such as a stock against its index.
 import {
   type Block,
   option,
@@ -63,7 +63,7 @@ export class Covariance extends defineIndicator({
 }) {}
 
 /**
- * The covariance of the last n returns of `columns: [target, reference]`, over the variance of the reference's.
+ * The covariance of the last n returns of `columns: [target, reference]`, divided by the variance of the reference's.
  * It is 0 if either is flat, or the reference's returns do not vary.
  *
  * Warm-up: n + 1 rows.
@@ -108,7 +108,7 @@ function periodsOf(options: ParsedOptions<typeof ALPHA_OPTIONS>): { alpha: numbe
  * Missing values: a row that lacks either price is [skipped](../indicators.md#missing-bars).
  *
  * @example
- * // Beta is 2. For each bar, the share lost 0.02 and the index 0.005.
+ * // Beta is 2. For each bar, the stock lost 0.02 and the index 0.005.
  * const prices = { share: [100, 120, 96], index: [100, 110, 99] };
  * new ta.Alpha({ columns: ["share", "index"], period: 2 }).fit(prices).column("alpha_2"); // => [NaN, NaN, -0.01]
  */

@@ -52,7 +52,7 @@ export class LeastSquaresMovingAverage extends defineIndicator({
 }) {}
 
 /**
- * The least-squares line through the last n values, carried on for one more bar. A flat window gives its value.
+ * The least-squares line through the last n values, extended by one more bar. A flat window gives its value.
  *
  * Warm-up: n rows.
  *

@@ -18,7 +18,7 @@ export class Returns extends Lag {
   }
 }
 
-/** Returns are shares of a price, so steady growth leaves them a deviation of this size at any scale. */
+/** Returns are fractions of a price, so steady growth leaves them a deviation of this size at any scale. */
 export function isOnlyRounding(deviationOfReturns: number): boolean {
   return deviationOfReturns <= ROUNDING_SHARE;
 }

@@ -62,7 +62,7 @@ export class ExpectedShortfall extends defineIndicator({
   summary: "The mean of the worst recent returns (ES, CVaR).",
   options: {
     period: periodOption(TRADING_DAYS_IN_YEAR, "The prices in the window.", 2),
-    alpha: option.number("The share of the window that is its tail.", { above: 0, max: 1, default: 0.05 }),
+    alpha: option.number("The fraction of the window that is its tail.", { above: 0, max: 1, default: 0.05 }),
   },
   name: ({ period }) => `es_${period}`,
   warmUp: ({ period }) => period,

@@ -2,7 +2,7 @@
 import { type Block, RecordKernel } from "../../../../src/authoring.js";
 import { finiteOrZero, shiftRight } from "../../common/index.js";
 
-/** The rows that TA-Lib and LEAN pass over before they start the filters. */
+/** The rows that TA-Lib and LEAN skip before they start the filters. */
 const IDLE_ROWS = 12;
 const FILTER_TAPS = 7;
 const SHORTEST_CYCLE = 6;

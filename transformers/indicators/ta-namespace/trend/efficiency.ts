@@ -15,7 +15,7 @@ import { defineIndicator, PriceChannel, periodOption, TrueRanges } from "../../c
  */
 export class KaufmanEfficiencyRatio extends defineIndicator({
   type: "ta.KaufmanEfficiencyRatio",
-  summary: "The net move as a share of the path that led to it, from 0 to 1 (KER).",
+  summary: "The net move as a fraction of the path that led to it, from 0 to 1 (KER).",
   options: { period: periodOption(10, "The changes in the window.") },
   name: ({ period }) => `ker_${period}`,
   warmUp: ({ period }) => period + 1,

@@ -76,7 +76,7 @@ export class DoubleExponentialMovingAverage extends defineIndicator({
   summary: "An exponential average with its own lag added back (DEMA).",
   options: {
     period: periodOption(20, "The period of both averages."),
-    volumeFactor: multiplierOption(1, "The v of the formula: the share of the lag that is added back."),
+    volumeFactor: multiplierOption(1, "The v of the formula: the fraction of the lag that is added back."),
   },
   name: ({ period }) => `dema_${period}`,
   warmUp: ({ period }) => averageWarmUp("doubleExponential", period),
@@ -121,7 +121,7 @@ export class T3MovingAverage extends defineIndicator({
   summary: "Tillson's smooth average of six exponential stages (T3).",
   options: {
     period: periodOption(5, "The period of every stage."),
-    volumeFactor: multiplierOption(T3_VOLUME_FACTOR, "The share of the lag that is added back."),
+    volumeFactor: multiplierOption(T3_VOLUME_FACTOR, "The fraction of the lag that is added back."),
   },
   name: ({ period }) => `t3_${period}`,
   warmUp: ({ period }) => averageWarmUp("t3", period),

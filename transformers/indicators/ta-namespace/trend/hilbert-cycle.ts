@@ -6,7 +6,7 @@ import { DEGREES_PER_RADIAN, DominantCycle } from "./dominant-cycle.js";
 const SHORT_WARM_UP = 33;
 const LONG_WARM_UP = 64;
 const LEAD_DEGREES = 45;
-/** A price this far from the trendline, as a share of it, is in a trend. */
+/** A price this far from the trendline, as a fraction of it, is in a trend. */
 const TREND_DISTANCE = 0.015;
 
 function sineOf(degrees: number): number {

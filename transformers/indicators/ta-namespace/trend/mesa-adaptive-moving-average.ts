@@ -3,7 +3,7 @@ import { defineIndicator, midpoint } from "../../common/index.js";
 import { DominantCycle } from "./dominant-cycle.js";
 
 /**
- * Moves towards the median price `(H + L) / 2` by the share `a = max(slowLimit, fastLimit / max(1, d))`, where d
+ * Moves towards the median price `(H + L) / 2` by the fraction `a = max(slowLimit, fastLimit / max(1, d))`, where d
  * is the degrees by which the phase of the dominant cycle fell on this bar. The output `fama` follows the main
  * one by `a / 2`. The phase comes from Ehlers' Hilbert transform. Both averages start from 0 on the 13th bar, so
  * on a flat series they close in on the price from below.
@@ -22,8 +22,8 @@ export class MesaAdaptiveMovingAverage extends defineIndicator({
   summary: "Ehlers' average, which speeds up each time the price's main cycle turns (MAMA).",
   reads: ["high", "low"],
   options: {
-    fastLimit: option.number("The largest share of a move.", { above: 0, max: 1, default: 0.5 }),
-    slowLimit: option.number("The smallest share of a move.", { above: 0, max: 1, default: 0.05 }),
+    fastLimit: option.number("The largest fraction of a move.", { above: 0, max: 1, default: 0.5 }),
+    slowLimit: option.number("The smallest fraction of a move.", { above: 0, max: 1, default: 0.05 }),
   },
   check: ({ fastLimit, slowLimit }) =>
     slowLimit <= fastLimit

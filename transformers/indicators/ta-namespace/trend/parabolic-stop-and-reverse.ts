@@ -75,7 +75,7 @@ export class ParabolicStopAndReverseExtended extends defineIndicator({
     sarStart: option.number("The first stop, negative to start short. With 0, the first two bars decide.", {
       default: 0,
     }),
-    offsetOnReverse: option.number("The share by which a reversed stop is set further away.", {
+    offsetOnReverse: option.number("The fraction by which a reversed stop is set further away.", {
       min: 0,
       below: 1,
       default: 0,

@@ -2,7 +2,7 @@
 
 import { approach, type Block, RecordKernel } from "../../../../src/authoring.js";
 
-/** The share of its distance to the extreme that the stop moves on each bar. */
+/** The fraction of its distance to the extreme that the stop moves on each bar. */
 interface Acceleration {
   readonly start: number;
   readonly increment: number;

@@ -106,7 +106,7 @@ export class SwissArmyKnife extends defineIndicator({
   summary: "Ehlers' low-pass, high-pass and band-pass filters (SWISS).",
   options: {
     period: periodOption(20, "The length of the cycle at which the filters cut.", 2),
-    delta: option.number("Half the width of the band-pass filter, as a share of its frequency.", {
+    delta: option.number("Half the width of the band-pass filter, as a fraction of its frequency.", {
       above: 0,
       default: 0.1,
     }),

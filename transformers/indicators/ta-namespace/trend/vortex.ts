@@ -24,7 +24,7 @@ import {
  */
 export class Vortex extends defineIndicator({
   type: "ta.Vortex",
-  summary: "The upward and the downward movement between bars, each as a share of the true range (VTX).",
+  summary: "The upward and the downward movement between bars, each as a fraction of the true range (VTX).",
   reads: ["high", "low", "close"],
   options: { period: periodOption(14) },
   name: ({ period }) => `vortex_${period}`,

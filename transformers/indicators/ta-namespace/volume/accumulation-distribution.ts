@@ -66,7 +66,7 @@ const OSCILLATOR = {
 };
 
 /**
- * The fast less the slow exponential average of `ta.AccumulationDistribution`. Flat bars and bars without
+ * The fast minus the slow exponential average of `ta.AccumulationDistribution`. Flat bars and bars without
  * volume let it fade to 0.
  *
  * Warm-up: the longer period.
@@ -86,7 +86,7 @@ export class AccumulationDistributionOscillator extends defineIndicator({
 }) {}
 
 /**
- * Another name for `ta.AccumulationDistributionOscillator`: the fast less the slow exponential average of
+ * Another name for `ta.AccumulationDistributionOscillator`: the fast minus the slow exponential average of
  * `ta.AccumulationDistribution`. Flat bars and bars without volume let it fade to 0.
  *
  * Warm-up: the longer period.
@@ -105,7 +105,7 @@ export class ChaikinOscillator extends defineIndicator({
 }) {}
 
 /**
- * The sum of the money flow volume, `V (2C - H - L) / (H - L)`, over the sum of the volume: from -1 to 1.
+ * The sum of the money flow volume, `V (2C - H - L) / (H - L)`, divided by the sum of the volume: from -1 to 1.
  * A flat bar has no money flow, and a window without volume gives 0.
  *
  * Warm-up: n rows.

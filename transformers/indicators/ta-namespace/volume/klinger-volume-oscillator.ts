@@ -41,7 +41,7 @@ class VolumeForce extends RecordKernel {
 }
 
 /**
- * The fast less the slow exponential average of the volume force, `200 V T |R / S - 1|`, from the third bar.
+ * The fast minus the slow exponential average of the volume force, `200 V T |R / S - 1|`, from the third bar.
  * T is 1 if `H + L + C` rose and else -1, and R is `H - L`. S sums R from the bar before T last changed.
  * On flat bars `R / S` counts as 0, and a bar without volume has no force. `signal` is an exponential average
  * of the oscillator, and is fed 0 until that exists.

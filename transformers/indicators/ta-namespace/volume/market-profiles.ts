@@ -5,7 +5,7 @@ import { PriceHistogram } from "./price-histogram.js";
 
 const OPTIONS = {
   period: periodOption(2),
-  valueAreaVolumePercentage: option.number("The share of the total that the value area exceeds.", {
+  valueAreaVolumePercentage: option.number("The fraction of the total that the value area exceeds.", {
     min: 0,
     max: 1,
     default: 0.7,
@@ -74,7 +74,7 @@ function writeProfile(block: Block, weight: Float64Array, bars: Bars, options: O
  * - The main output and `pocPrice` are the point of control: the level with the most volume, `pocVolume`. Of
  *   equals it is the one nearest the middle of the list of levels, and then the lower.
  * - `profileHigh` and `profileLow` are the highest and the lowest level.
- * - `valueAreaVolume` is the chosen share of all volume. The value area, from `valueAreaLow` to
+ * - `valueAreaVolume` is the chosen fraction of all volume. The value area, from `valueAreaLow` to
  *   `valueAreaHigh`, starts at the point of control and takes in the heavier neighbour, the upper on a tie,
  *   until it holds more than that.
  *

@@ -17,7 +17,7 @@ import { compare } from "../../common/rounding.js";
  */
 export class MoneyFlowIndex extends defineIndicator({
   type: "ta.MoneyFlowIndex",
-  summary: "The share of recent turnover that came on rising prices, from 0 to 100 (MFI).",
+  summary: "The fraction of recent turnover that came on rising prices, from 0 to 100 (MFI).",
   reads: ["high", "low", "close", "volume"],
   options: { period: periodOption(14) },
   name: ({ period }) => `mfi_${period}`,

@@ -3,7 +3,7 @@ import { DailyVolumes } from "./daily-volumes.js";
 import { CALENDAR_OPTION, DAILY_RESTART, timesOfDay, tradingDates } from "./trading-days.js";
 
 /**
- * Today's volume so far, over the mean volume by this time of the last n days that had a bar at it. A time
+ * Today's volume so far, divided by the mean volume by this time of the last n days that had a bar at it. A time
  * that no day had takes the nearest earlier one. The value is 0 before the earliest and after the latest time
  * seen, and where the earlier days had no volume.
  *

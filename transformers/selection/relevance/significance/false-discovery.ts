@@ -1,7 +1,7 @@
 import { presentValues } from "../../../../src/math/statistics.js";
 
 /**
- * Which p-values count as discoveries, so that the expected share of false ones is at most `level`: by
+ * Which p-values count as discoveries, so that the expected fraction of false ones is at most `level`: by
  * Benjamini-Hochberg for independent tests, and otherwise by Benjamini-Yekutieli. NaN is no test.
  */
 export function discoveries(pValues: Float64Array, level: number, areIndependent: boolean): boolean[] {

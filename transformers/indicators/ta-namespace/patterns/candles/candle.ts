@@ -73,7 +73,7 @@ export class Candle {
     return this.bottom - this.low;
   }
 
-  // The yardsticks. Each is a share of a mean over the bars before this one.
+  // The yardsticks. Each is a fraction of a mean over the bars before this one.
 
   get usualBody(): number {
     return this.totalDistance(this.chart.close, this.chart.open, LONG_LOOKBACK) / LONG_LOOKBACK;

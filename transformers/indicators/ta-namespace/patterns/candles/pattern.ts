@@ -24,7 +24,7 @@ export function pattern(lookback: number, detector: Detector): Pattern {
   return { lookback, detector: () => detector };
 }
 
-/** A pattern in which a later candle must reach some share of the way into the first one's body. */
+/** A pattern in which a later candle must reach some fraction of the way into the first one's body. */
 export function penetrating(lookback: number, penetration: number, detector: Pattern["detector"]): Pattern {
   return { lookback, penetration, detector };
 }
