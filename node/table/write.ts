@@ -45,7 +45,7 @@ export interface Writing {
   readonly notify: Notify;
 }
 
-/** One table on its way to a file, in the steps of a `Sink`. */
+/** @internal One table on its way to a file, in the steps of a `Sink`. */
 export class TableWriter {
   /** The kinds of columns that a first batch might not show. */
   kinds: ReadonlyMap<string, ColumnKind> = new Map();

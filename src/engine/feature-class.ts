@@ -7,7 +7,13 @@ import { type AnyFeature, Feature } from "./feature.js";
 import type { Blueprint, Stage } from "./step.js";
 
 /** Shared options that a feature may declare for itself too, as one written before they were shared may have. */
-const MAY_BE_OWN = new Set([...Object.keys(TIME_OPTIONS), "expireAfter", "revisable", "onWarning"]);
+const MAY_BE_OWN = new Set([
+  ...Object.keys(TIME_OPTIONS),
+  "expireAfter",
+  "revisable",
+  "labelDelay",
+  "onWarning",
+]);
 
 export type NoOptions = Record<never, never>;
 

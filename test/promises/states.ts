@@ -22,10 +22,17 @@ const scores = [
   { type: "Pipeline", options: { steps: [{ type: "StandardScaler", options: { columns: ["x", "z"] } }] } },
   { type: "SmoothedEncoding", options: { columns: ["city"] } },
 ];
+const windows = [
+  { type: "Rolling", options: { columns: ["x", "z"], window: "5d", functions: ["sum", "max"] } },
+  { type: "Lags", options: { columns: ["x"], lags: [2] } },
+];
 const PIPELINES = [
   { time: "when", groupBy: "store", target: "y", steps: scores, select: ["when", "*__*"] },
   { time: "when", steps: bars },
   { time: "when", steps: bars, keepRows: true },
+  { time: "when", groupBy: "store", steps: windows, expireAfter: "30d", timeZone: "Europe/Paris" },
+  { time: "when", groupBy: "store", steps: windows, revisable: 4, drop: "z__*" },
+  { time: "when", groupBy: "store", target: "y", labelDelay: 2, steps: scores },
 ];
 
 /** The catalogue's examples that a JSON file can hold, and a pipeline for each form of its state. */
@@ -56,11 +63,15 @@ export function makeRecord(example) {
   feature.fit(mapValues(columns, (cells) => cells.slice(0, -LATER_ROWS)));
   const saved = JSON.parse(JSON.stringify(feature));
   const rows = mapValues(columns, (cells) => cells.slice(-LATER_ROWS));
-  return { example, saved, rows, outputs: carryOn({ saved, rows }) };
+  const group = example.options.steps === windows ? feature.saveGroup(feature.groups()[0]) : undefined;
+  return { example, saved, group, rows, outputs: carryOn({ saved, rows }) };
 }
 
-export function carryOn({ saved, rows }) {
-  return columnsOf(loadFeature(saved).transform(rows), OUTPUT_DIGITS);
+/** A group that was saved by itself takes the place of the same group in the whole state. */
+export function carryOn({ saved, group, rows }) {
+  const feature = loadFeature(saved);
+  if (group) feature.loadGroup(group.key, group);
+  return columnsOf(feature.transform(rows), OUTPUT_DIGITS);
 }
 
 function columnsOf(frame, digits) {
