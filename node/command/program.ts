@@ -14,12 +14,14 @@ import {
   withInputFlags,
   withOutputFlags,
 } from "./flags.js";
+import { defineForecast } from "./forecast.js";
 import { withFormulaFlags } from "./formula-flags.js";
 import { describe, list } from "./inspect.js";
 import { defineLabel } from "./label.js";
 import { clearProgress, hidePasswords, say } from "./output.js";
 import { defineReport } from "./report.js";
 import { defineStream } from "./stream.js";
+import { defineSuggest } from "./suggest.js";
 import { transform } from "./transform.js";
 import { worker } from "./worker.js";
 
@@ -42,6 +44,8 @@ function buildProgram(): Command {
   defineLabel(program);
   defineAudit(program);
   defineEvaluate(program);
+  defineForecast(program);
+  defineSuggest(program);
   defineWorker(program);
   defineReport(program);
   program.command("list").description("list the features").action(list);

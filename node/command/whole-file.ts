@@ -31,16 +31,24 @@ export function numberOrText(text: string): number | string {
   return text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);
 }
 
+/** What the work itself needs of a file, beyond what its feature does. */
+interface Reading {
+  /** Columns of groups, which the file may lack. */
+  readonly labels?: readonly string[];
+  readonly measuresTime?: boolean;
+}
+
 /** Runs work on all of a file's rows, in the file's order and with its lines in any error. */
 export async function onWholeFile<Result>(
   path: string,
   flags: RoleFlags,
   feature: Feature | undefined,
-  work: (data: Frame, lines: Float64Array) => Result,
+  work: (data: Frame, lines: Float64Array) => Result | Promise<Result>,
+  { labels = [], measuresTime }: Reading = {},
 ): Promise<Result> {
   const needs = feature && needsOf(feature);
   const stated = new Map<string, Role>([
-    ...toList(flags.groupBy).map((name) => [name, "label"] as const),
+    ...[...toList(flags.groupBy), ...labels].map((name) => [name, "label"] as const),
     ...toList(flags.time).map((name) => [name, "time"] as const),
   ]);
   const file = await TableFile.open(path, {
@@ -54,7 +62,7 @@ export async function onWholeFile<Result>(
     const plans = file.plan({
       roles: new Map([...(needs?.roles ?? []), ...stated]),
       spellings: [...(needs?.spellings ?? []), ...stated.keys(), ...toList(flags.target)],
-      measuresTime: needs?.measuresTime,
+      measuresTime: measuresTime || needs?.measuresTime,
       zoned: needs?.zoned,
     });
     if (feature) requireLikeTimes(feature, plans, file.name);

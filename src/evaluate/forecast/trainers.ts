@@ -5,17 +5,17 @@ import { builtInLearner, type Columns, MODEL_NAMES, type Regressor } from "../mo
 import { fitHybrid, fitRobustLinear } from "../models/robust.js";
 import { type Trainer, userTrainer } from "../user-model.js";
 
-const NAMES = [...MODEL_NAMES, "robust", "hybrid", "seasonalNaive"] as const;
+export const FORECAST_MODELS = [...MODEL_NAMES, "robust", "hybrid", "seasonalNaive"] as const;
 
-export type ForecastModelName = (typeof NAMES)[number];
+export type ForecastModelName = (typeof FORECAST_MODELS)[number];
 
 /** A name, or a function that makes the user's model. */
 export type ModelChoice = ForecastModelName | (() => unknown);
 
 export const MODEL_OPTION = custom(
   "The model.",
-  `${NAMES.map((name) => `"${name}"`).join(", ")}, an object with fit and predict, or a function that makes one`,
-  v.union([v.picklist(NAMES), v.custom<() => unknown>((value) => typeof value === "function")]),
+  `${FORECAST_MODELS.map((name) => `"${name}"`).join(", ")}, an object with fit and predict, or a function that makes one`,
+  v.union([v.picklist(FORECAST_MODELS), v.custom<() => unknown>((value) => typeof value === "function")]),
   { optional: true },
 );
 

@@ -2,14 +2,14 @@
 import { addScaled, cholesky, combine, dot, solveLower, solveLowerTransposed } from "../../math/linear.js";
 import { pickNumbers } from "../../math/pick.js";
 import { sampledIndices, seededRandom } from "../../math/random.js";
-import { mean, median } from "../../math/statistics.js";
+import { mean, median, variance } from "../../math/statistics.js";
 import { fitHuberTrees } from "./boosting.js";
 import { Design } from "./design.js";
 import type { Columns, Regressor } from "./learner.js";
 
 const REWEIGHTINGS = 5;
-/** The penalty on the squared weights of standardized columns, for rows of a mean weight of 1. */
-const PENALTY = 1;
+/** The ridge penalty is this many rows times the share of the variance that is left unexplained, and never 0. */
+const PENALTY = { rows: 10, least: 1e-4 };
 /** More rows are sampled. */
 const MOST_ROWS = 200_000;
 
@@ -18,13 +18,15 @@ export function fitRobustLinear(all: Columns, allLabels: Float64Array, seed: num
   const { columns, labels } = sampleRows(all, allLabels, seed);
   const design = new Design(columns);
   const terms = [...design.columns, new Float64Array(labels.length).fill(1)];
-  let coefficients = solveWeighted(terms, labels, terms[columns.length]);
+  let coefficients = solveWeighted(terms, labels, terms[columns.length], 1);
   for (let round = 0; round < REWEIGHTINGS; round++) {
     const errors = addScaled(combine(terms, coefficients, labels.length), labels, -1).map(Math.abs);
     const bend = bendOf(errors);
     if (bend === 0) break;
     const weights = errors.map((error) => Math.min(1, bend / error));
-    coefficients = solveWeighted(terms, labels, weights);
+    const unexplained = dot(errors, errors) / labels.length / variance(labels, 0);
+    const penalty = Math.max(PENALTY.least, PENALTY.rows * Math.min(1, unexplained));
+    coefficients = solveWeighted(terms, labels, weights, penalty * mean(weights));
   }
   return design.predictor(coefficients.subarray(0, -1), coefficients[columns.length]);
 }
@@ -46,7 +48,7 @@ export function fitHybrid(all: Columns, allLabels: Float64Array, seed: number): 
 
 /** Where the loss turns from squared to linear. Most errors may be 0, as when most sales are. */
 function bendOf(errors: Float64Array): number {
-  return Math.max(median(errors), mean(errors) / 4);
+  return Math.max(median(errors), mean(errors) / 10);
 }
 
 function sampleRows(
@@ -60,11 +62,15 @@ function sampleRows(
 }
 
 /** The last term is the intercept, which is not penalized. */
-function solveWeighted(terms: Columns, labels: Float64Array, weights: Float64Array): Float64Array {
+function solveWeighted(
+  terms: Columns,
+  labels: Float64Array,
+  weights: Float64Array,
+  penalty: number,
+): Float64Array {
   const weighted = new Float64Array(labels.length);
   const moments = new Float64Array(terms.length);
   const system = terms.map(() => new Float64Array(terms.length));
-  const penalty = PENALTY * mean(weights);
   for (const [at, term] of terms.entries()) {
     for (let row = 0; row < weighted.length; row++) weighted[row] = term[row] * weights[row];
     moments[at] = dot(weighted, labels);
