@@ -1,6 +1,9 @@
 // The error measures of forecasts.
 import type { Fold } from "./trial.js";
 
+/** A few very smooth series can rule the MASE, while the sMAPE is bounded. */
+const WEIGHT_OF_MASE = 0.25;
+
 export interface ForecastErrors {
   /** The mean absolute error, in the target's units. */
   readonly mae: number;
@@ -33,9 +36,9 @@ export function measureForecasts(
   return { mae: absolute / count, smape: symmetric / count, mase: scaled / scaledCount };
 }
 
-/** The mean of the sMAPE and the MASE, each as a fraction of the baseline's: the M4 competition's measure. */
+/** A weighted mean of the sMAPE and the MASE, each as a fraction of the baseline's. */
 export function relativeError(own: ForecastErrors, baseline: ForecastErrors): number {
   const share = (a: number, b: number): number => (a === b ? 1 : a / b);
   const scaled = Number.isNaN(baseline.mase) ? share(own.mae, baseline.mae) : share(own.mase, baseline.mase);
-  return (share(own.smape, baseline.smape) + scaled) / 2;
+  return (1 - WEIGHT_OF_MASE) * share(own.smape, baseline.smape) + WEIGHT_OF_MASE * scaled;
 }

@@ -19,7 +19,7 @@ import { type Learning, train } from "./train.js";
 /** A trial takes more origins until it has this many forecasts, within these limits. */
 const WANTED_FORECASTS = 6000;
 const MOST_ORIGINS = 16;
-const MOST_STEPS = 400;
+const MOST_STEPS = 300;
 /** The fraction of a typical series that a trial may hold back. */
 const HELD_BACK = 0.3;
 

@@ -5,9 +5,13 @@ import { mean, takeValues } from "../../math/statistics.js";
 import { binColumn } from "./bins.js";
 import type { Classifier, Columns, Regressor } from "./learner.js";
 import { indicator, scoredClasses, softmax, softmaxClassifier, totalLogLoss } from "./softmax.js";
-import { addTree, type Derivatives, type Tree, TreeGrower } from "./tree.js";
+import { addTree, type Derivatives, type Tree, TreeGrower, type TreeSize } from "./tree.js";
 
-const ROUNDS = 100;
+type Capacity = TreeSize & { readonly rounds: number };
+
+const USUAL_CAPACITY: Capacity = { rounds: 100, leaves: 31, learningRate: 0.1 };
+/** From so many rows on, Huber's trees grow larger, and get a round for every so many rows. */
+const LARGE = { rows: 30_000, rowsOfRound: 500, mostRounds: 300, leaves: 63, learningRate: 0.15 };
 const ROWS_FOR_BINS = 200_000;
 /** With more rows than this, a fraction is held out, and boosting stops when its loss has not fallen for some rounds. */
 const EARLY_STOPPING = { rows: 10_000, share: 0.1, rounds: 10 };
@@ -57,7 +61,12 @@ export function fitHuberTrees(columns: Columns, labels: Float64Array, bend: numb
         return total + (error < bend ? (error * error) / 2 : bend * (error - bend / 2));
       }, 0),
   };
-  return boost({ columns, labels }, loss, seededRandom(seed))[0];
+  const rounds = Math.min(
+    LARGE.mostRounds,
+    Math.max(USUAL_CAPACITY.rounds, labels.length / LARGE.rowsOfRound),
+  );
+  const capacity = labels.length < LARGE.rows ? USUAL_CAPACITY : { ...LARGE, rounds };
+  return boost({ columns, labels }, loss, seededRandom(seed), capacity)[0];
 }
 
 /** Each of two or more classes must occur. */
@@ -90,17 +99,20 @@ function logLossDerivatives(probabilities: Float64Array, codes: Float64Array, co
   return { gradients, hessians };
 }
 
-function boost(all: Rows, loss: Loss, random: Random): Regressor[] {
+function boost(all: Rows, loss: Loss, random: Random, capacity = USUAL_CAPACITY): Regressor[] {
   const { train, heldOut } = holdOut(all, random);
   const sample = sampledIndices(random, train.labels.length, ROWS_FOR_BINS);
-  const grower = new TreeGrower(train.columns.map((column) => binColumn(column, sample)));
+  const grower = new TreeGrower(
+    train.columns.map((column) => binColumn(column, sample)),
+    capacity,
+  );
   const startScores = (length: number): Columns =>
     loss.starts.map((start) => new Float64Array(length).fill(start));
   const scores = startScores(train.labels.length);
   const heldOutScores = startScores(heldOut?.labels.length ?? 0);
   const forests = loss.starts.map((): Tree[] => []);
   let best = { round: 0, loss: heldOut ? loss.total(heldOutScores, heldOut.labels) : 0 };
-  for (let round = 1; round <= ROUNDS; round++) {
+  for (let round = 1; round <= capacity.rounds; round++) {
     const trees = loss
       .derivatives(scores, train.labels)
       .map((derivatives, at) => grower.grow(derivatives, scores[at]));

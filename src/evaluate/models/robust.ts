@@ -2,7 +2,7 @@
 import { addScaled, cholesky, combine, dot, solveLower, solveLowerTransposed } from "../../math/linear.js";
 import { pickNumbers } from "../../math/pick.js";
 import { sampledIndices, seededRandom } from "../../math/random.js";
-import { mean, median, variance } from "../../math/statistics.js";
+import { mean, median } from "../../math/statistics.js";
 import { fitHuberTrees } from "./boosting.js";
 import { Design } from "./design.js";
 import type { Columns, Regressor } from "./learner.js";
@@ -10,6 +10,8 @@ import type { Columns, Regressor } from "./learner.js";
 const REWEIGHTINGS = 5;
 /** The ridge penalty is this many rows times the share of the variance that is left unexplained, and never 0. */
 const PENALTY = { rows: 10, least: 1e-4 };
+/** The trees take larger errors in full, or they would learn mostly from the smoothest series. */
+const WIDER_BEND = 2.5;
 /** More rows are sampled. */
 const MOST_ROWS = 200_000;
 
@@ -18,13 +20,15 @@ export function fitRobustLinear(all: Columns, allLabels: Float64Array, seed: num
   const { columns, labels } = sampleRows(all, allLabels, seed);
   const design = new Design(columns);
   const terms = [...design.columns, new Float64Array(labels.length).fill(1)];
+  const middle = median(labels);
+  const spread = median(labels.map((label) => Math.abs(label - middle)));
   let coefficients = solveWeighted(terms, labels, terms[columns.length], 1);
   for (let round = 0; round < REWEIGHTINGS; round++) {
     const errors = addScaled(combine(terms, coefficients, labels.length), labels, -1).map(Math.abs);
     const bend = bendOf(errors);
     if (bend === 0) break;
     const weights = errors.map((error) => Math.min(1, bend / error));
-    const unexplained = dot(errors, errors) / labels.length / variance(labels, 0);
+    const unexplained = spread > 0 ? (median(errors) / spread) ** 2 : 1;
     const penalty = Math.max(PENALTY.least, PENALTY.rows * Math.min(1, unexplained));
     coefficients = solveWeighted(terms, labels, weights, penalty * mean(weights));
   }
@@ -39,7 +43,7 @@ export function fitHybrid(all: Columns, allLabels: Float64Array, seed: number): 
   const residuals = addScaled(labels.slice(), fitted, -1);
   const bend = bendOf(residuals.map(Math.abs));
   if (bend === 0) return linear;
-  const trees = fitHuberTrees([...columns, fitted], residuals, bend, seed);
+  const trees = fitHuberTrees([...columns, fitted], residuals, WIDER_BEND * bend, seed);
   return (next) => {
     const first = linear(next);
     return addScaled(trees([...next, first]), first, 1);

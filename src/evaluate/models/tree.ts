@@ -6,8 +6,10 @@ import type { BinnedColumn } from "./bins.js";
 import { addRows, bestSplit, histogramSize, MIN_LEAF_ROWS, type Split, type Totals } from "./histogram.js";
 import type { Columns } from "./learner.js";
 
-const MAX_LEAVES = 31;
-const LEARNING_RATE = 0.1;
+export interface TreeSize {
+  readonly leaves: number;
+  readonly learningRate: number;
+}
 
 export interface Tree {
   /** What a leaf adds to a row's score. */
@@ -63,7 +65,10 @@ export class TreeGrower {
   private readonly gathered: Derivatives;
   private readonly rightRows: Int32Array;
 
-  constructor(columns: readonly BinnedColumn[]) {
+  constructor(
+    columns: readonly BinnedColumn[],
+    private readonly size: TreeSize,
+  ) {
     const { length } = columns[0].bins;
     this.columns = columns;
     this.gathered = { gradients: new Float64Array(length), hessians: new Float64Array(length) };
@@ -80,7 +85,7 @@ export class TreeGrower {
     };
     const root = this.leaf(all, totals, this.measure(0, all, derivatives));
     const leaves = [root];
-    while (leaves.length < MAX_LEAVES) {
+    while (leaves.length < this.size.leaves) {
       const parent = leaves.reduce((best, leaf) =>
         (leaf.split?.gain ?? 0) > (best.split?.gain ?? 0) ? leaf : best,
       );
@@ -98,7 +103,7 @@ export class TreeGrower {
   }
 
   private leaf(rows: Int32Array, totals: Totals, histogram: Float64Array): Leaf {
-    const value = totals.hessian > 0 ? (-LEARNING_RATE * totals.gradient) / totals.hessian : 0;
+    const value = totals.hessian > 0 ? (-this.size.learningRate * totals.gradient) / totals.hessian : 0;
     const split = canSplit(rows) ? bestSplit(histogram, this.columns, totals) : undefined;
     return { node: { value, fork: undefined }, rows, totals, histogram, split };
   }

@@ -9,7 +9,7 @@ export type Part =
   | "averages"
   | "second season"
   | "last year"
-  | "volatility"
+  | "changes"
   | "calendar"
   | "yearly terms"
   | "known columns";
@@ -83,7 +83,7 @@ export function pastFormulas({ level, usual, difference, parts, seasons, length 
   }
   if (parts.includes("second season") && second) {
     addSeason(second);
-    addLags(second, ...(parts.includes("recent lags") ? [second + 1] : []));
+    addLags(second - season, second - 1, second, ...(parts.includes("recent lags") ? [second + 1] : []));
     if (parts.includes("recent lags")) features[`last_surprise_${second}`] = `lag(surprise_${second})`;
     features[`surprise_${second}_mean`] = `ema(lag(surprise_${second}), ${season})`;
     features[`surprise_${second}_lag`] = `fillMissing(lag(surprise_${second}, ${season}), 0)`;
@@ -92,7 +92,15 @@ export function pastFormulas({ level, usual, difference, parts, seasons, length 
     for (const lag of [seasons.year, seasons.year + 1])
       features[`surprise_lag_${lag}`] = `fillMissing(lag(${surprise}, ${lag}), 0)`;
   }
-  if (parts.includes("volatility"))
+  if (parts.includes("changes")) {
+    const longest = parts.includes("second season") && second ? second : season;
+    // A linear model can form these from the lags, but a tree cannot.
+    for (const lag of new Set([1, season, longest])) features[`last_change_${lag}`] = `lag(diff(x, ${lag}))`;
+    if (season > 1) features.mean_change = `ema(lag(diff(x, ${season})), ${Math.ceil(season / 2) + 1})`;
+    const span = Math.max(longest, 24);
+    if (season > 1) features.seasonal_height = `lag(x, ${season}) - ema(lag(x), ${span})`;
+    if (longest > season) features.long_volatility = `ema(abs(lag(diff(x, ${longest}))), ${span})`;
     features.volatility = `ema(abs(lag(${surprise})), ${4 * Math.max(season, 6)})`;
+  }
   return { formulas: { ...helpers, ...features }, outputs: Object.keys(features) };
 }

@@ -25,6 +25,8 @@ export interface Profile {
 
 export interface Recipe {
   readonly power: "none" | "log" | "root";
+  /** Whether each series is divided by its deviation, or only centred. After a log, errors are relative either way. */
+  readonly scales: boolean;
   /** The lag of the target's difference; 0 for none. */
   readonly difference: number;
   readonly parts: readonly Part[];
@@ -57,7 +59,7 @@ export function naiveSpec(profile: Profile, season: number): PipelineSpec {
   return pipelineSpec(profile, target, steps, [`${target}__lags__*`]);
 }
 
-export function recipeSpec(profile: Profile, { power, difference, parts }: Recipe): PipelineSpec {
+export function recipeSpec(profile: Profile, { power, scales, difference, parts }: Recipe): PipelineSpec {
   const { history, seasons, lacksRows, lacksValues } = profile;
   const { target, groupBy } = history.layout;
   const steps = gapSteps(profile);
@@ -69,7 +71,10 @@ export function recipeSpec(profile: Profile, { power, difference, parts }: Recip
   const method = profile.lowest > 0 && power === "log" ? "box-cox" : "yeo-johnson";
   const curve = { method, lambda: power === "log" ? 0 : 0.5, standardize: false };
   const curved = power === "none" ? target : add("PowerTransformer", target, power, curve);
-  const scaled = add("StandardScaler", curved, "z", groupBy.length > 0 ? { learnPerGroup: true } : {});
+  const scaled = add("StandardScaler", curved, scales ? "z" : "centred", {
+    ...(groupBy.length > 0 && { learnPerGroup: true }),
+    ...(!scales && { withStd: false }),
+  });
   const label = difference > 0 ? add("Difference", scaled, "change", { lag: difference }) : scaled;
 
   const level = lacksRows || lacksValues ? `${target}__filled` : scaled;

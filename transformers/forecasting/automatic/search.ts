@@ -31,7 +31,15 @@ const SAMPLE = { rows: 60_000, series: 12 };
 const LONGEST_TRIAL = 200;
 /** A change must lower the error by this share, or it is taken for luck. */
 const LEAST_GAIN = 0.005;
-const TRIALS_OF_TREES = 3;
+/** Taking features out must gain more, since a short backtest misses the rare days that they are for. */
+const LEAST_GAIN_OF_A_CUT = 0.015;
+const TRIALS_OF_TREES = 4;
+const TRANSFORMS: readonly Pick<Recipe, "power" | "scales">[] = [
+  { power: "log", scales: false },
+  { power: "none", scales: true },
+  { power: "root", scales: true },
+  { power: "log", scales: true },
+];
 
 /** A pipeline and a model, with their errors in the trial. */
 export interface Choice {
@@ -127,39 +135,40 @@ export function* searchPipelines(problem: Problem): Work<Outcome> {
   if (settings.model === "seasonalNaive") return { ...outcome, best: baseline };
 
   const { first, optional } = partsOf(profile);
-  const powers: Recipe["power"][] = profile.lowest < 0 ? ["none"] : ["log", "none", "root"];
-  let recipe: Recipe = { power: powers[0], difference: 0, parts: first };
+  const transforms = TRANSFORMS.filter(({ power }) => power === "none" || profile.lowest >= 0);
+  let recipe: Recipe = { ...transforms[0], difference: 0, parts: first };
   let best: Outcome["best"] | undefined;
   const seen = new Set<string>();
-  function* consider(change: Partial<Recipe>, model: ModelChoice, gain = LEAST_GAIN): Work<void> {
+  function* consider(change: Partial<Recipe>, model: ModelChoice): Work<void> {
     const next = { ...recipe, ...change };
     const candidate = describeRecipe(next, model);
     if (seen.has(candidate)) return;
     seen.add(candidate);
     const spec = recipeSpec(profile, next);
     const scored = yield* trials.attempt(candidate, blueprintOf(spec), model);
+    const isPoorer = recipe.parts.some((part) => !next.parts.includes(part));
+    const gain = isPoorer ? LEAST_GAIN_OF_A_CUT : LEAST_GAIN;
     if (!scored || !(scored.loss < (best?.loss ?? Number.POSITIVE_INFINITY) * (1 - gain))) return;
     [best, recipe] = [{ ...scored, spec }, next];
   }
 
   const model = settings.model ?? "robust";
   const reserved = settings.model === undefined ? Math.min(TRIALS_OF_TREES, settings.budget >> 2) : 0;
-  const differences = [...new Set([0, ...periods.slice(0, 1), 1])];
+  const [season = 1, second = 1] = periods;
   const changes: (() => Partial<Recipe>)[] = [
-    ...differences.map((difference) => () => ({ difference })),
-    ...powers.map((power) => () => ({ power })),
+    ...[0, season].map((difference) => () => ({ difference })),
+    ...transforms.map((transform) => () => transform),
     ...optional.map((part) => () => ({ parts: toggled(recipe.parts, part) })),
-    ...differences.map((difference) => () => ({ difference })),
+    ...[0, season, 1].map((difference) => () => ({ difference })),
   ];
   for (const change of changes) if (trials.left > reserved) yield* consider(change(), model);
   if (settings.model === undefined) {
-    const forTrees: Part[] = [
-      "volatility",
-      ...optional.filter((part) => part === "calendar" || part === "known columns"),
-    ];
-    const parts = [...new Set([...recipe.parts, ...forTrees])];
-    for (const difference of new Set([recipe.difference, ...differences]))
-      yield* consider({ parts, difference }, "hybrid");
+    // Trees may gain from what a linear model did better without.
+    const forTrees: Part[] = ["changes", ...optional.filter((part) => part === "calendar")];
+    const { parts: lean } = recipe;
+    const parts = [...new Set([...first, ...lean, ...forTrees])];
+    for (const difference of [season, 0, second]) yield* consider({ parts, difference }, "hybrid");
+    yield* consider({ parts: [...new Set([...lean, ...forTrees])] }, "hybrid");
   }
   return { ...outcome, best: best && best.loss < baseline.loss ? best : baseline };
 }
@@ -197,10 +206,10 @@ function toggled(parts: readonly Part[], part: Part): Part[] {
   return parts.includes(part) ? parts.filter((other) => other !== part) : [...parts, part];
 }
 
-function describeRecipe({ power, difference, parts }: Recipe, model: ModelChoice): string {
+function describeRecipe({ power, scales, difference, parts }: Recipe, model: ModelChoice): string {
   const target = [
     ...(power === "none" ? [] : [power]),
-    "scaled",
+    scales ? "scaled" : "centred",
     ...(difference ? [`difference ${difference}`] : []),
   ];
   return `${typeof model === "string" ? model : "your model"}; ${target.join(", ")}; ${parts.toSorted().join(", ")}`;
