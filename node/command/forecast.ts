@@ -99,7 +99,7 @@ export function defineForecast(program: Command): void {
     .addOption(
       new Option(
         "--backtest <origins>",
-        "print the scores of so many earlier forecasts, in place of a new one",
+        "print the scores of this many earlier forecasts, in place of a new one",
       )
         .argParser(positiveCount)
         .conflicts(["plot", "output"]),

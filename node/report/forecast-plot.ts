@@ -9,7 +9,7 @@ import { counted, withCommas } from "../faults.js";
 import { drawChart, type Line } from "./forecast-chart.js";
 
 const MOST_CHARTS = 60;
-/** The history that is shown: so many horizons, and no fewer rows. */
+/** The history that is shown: this many horizons, and no fewer rows. */
 const SHOWN = { horizons: 4, rows: 60 };
 
 const STYLE = `

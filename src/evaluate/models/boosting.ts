@@ -10,7 +10,7 @@ import { addTree, type Derivatives, type Tree, TreeGrower, type TreeSize } from 
 type Capacity = TreeSize & { readonly rounds: number };
 
 const USUAL_CAPACITY: Capacity = { rounds: 100, leaves: 31, learningRate: 0.1 };
-/** From so many rows on, Huber's trees grow larger, and get a round for every so many rows. */
+/** From this many rows on, Huber's trees grow larger, and get a round for every `rowsOfRound` rows. */
 const LARGE = { rows: 30_000, rowsOfRound: 500, mostRounds: 300, leaves: 63, learningRate: 0.15 };
 const ROWS_FOR_BINS = 200_000;
 /** With more rows than this, a fraction is held out, and boosting stops when its loss has not fallen for some rounds. */

@@ -8,7 +8,7 @@ import { Design } from "./design.js";
 import type { Columns, Regressor } from "./learner.js";
 
 const REWEIGHTINGS = 5;
-/** The ridge penalty is this many rows times the share of the variance that is left unexplained, and never 0. */
+/** The ridge penalty is this many rows times the fraction of the variance that is left unexplained, and never 0. */
 const PENALTY = { rows: 10, least: 1e-4 };
 /** The trees take larger errors in full, or they would learn mostly from the smoothest series. */
 const WIDER_BEND = 2.5;
