@@ -27,6 +27,7 @@ export {
   type Column,
   copyColumn,
   holdsOnlyNumbers,
+  isMissing,
   isNumeric,
   toCell,
   toNumbers,

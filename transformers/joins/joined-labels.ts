@@ -2,6 +2,7 @@
 import type * as v from "valibot";
 import {
   Frame,
+  isMissing,
   type LabelMark,
   labelList,
   labelTiming,
@@ -10,7 +11,6 @@ import {
   type Settings,
   type Table,
 } from "../../src/authoring.js";
-import { isMissing } from "../../src/frame/cells.js";
 import { isRecord } from "../../src/records.js";
 import type { Duration } from "../../src/time/duration.js";
 
