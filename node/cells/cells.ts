@@ -116,3 +116,15 @@ export function rowNumbers(before: number, length: number): Float64Array {
   for (let row = 0; row < length; row++) lines[row] = before + row + 1;
   return lines;
 }
+
+export function totalLength(parts: readonly ArrayLike<unknown>[]): number {
+  return parts.reduce((total, { length }) => total + length, 0);
+}
+
+/** Many times as fast as `flat`. */
+export function joinCells<Value>(parts: readonly ArrayLike<Value>[]): Value[] {
+  const joined = new Array<Value>(totalLength(parts));
+  let filled = 0;
+  for (const part of parts) for (let row = 0; row < part.length; row++) joined[filled++] = part[row];
+  return joined;
+}

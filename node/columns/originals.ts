@@ -1,5 +1,5 @@
 // A column that no step writes goes out as it came in, so it is kept beside the values that the steps get.
-import type { Cells } from "../cells/cells.js";
+import { type Cells, joinCells } from "../cells/cells.js";
 import { Shape } from "../cells/number.js";
 import { Spelled } from "../cells/spelled.js";
 import type { Decision } from "./decision.js";
@@ -37,7 +37,7 @@ function keepsText(survey: ColumnSurvey, { form, isAsWritten }: Decision, isRead
 
 export function concatOriginals(parts: readonly Original[]): Original {
   const spelled = parts.filter((part) => part instanceof Spelled);
-  return spelled.length === parts.length ? Spelled.concat(spelled) : parts.flat();
+  return spelled.length === parts.length ? Spelled.concat(spelled) : joinCells<unknown>(parts.filter(Array.isArray));
 }
 
 export function takeOriginals(original: Original, rows: Int32Array): Original {

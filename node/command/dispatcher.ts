@@ -62,9 +62,11 @@ export class Dispatcher {
   /** Every place gives the same bits, so the work may move between batches. */
   async transform(feature: Feature, batch: Frame, rowsLeft: number): Promise<Frame> {
     const isLocal = this.mode === "local" || this.mode === "measuring";
-    const start = performance.now();
+    const [start, usageBefore] = [performance.now(), process.cpuUsage()];
     const frame = isLocal ? feature.transform(batch) : await this.workers.transform(feature, batch);
-    const elapsed = performance.now() - start;
+    const { user, system } = process.cpuUsage(usageBefore);
+    // Time spent waiting for a core is no reason to ask for more of them.
+    const elapsed = Math.min(performance.now() - start, isLocal ? (user + system) / 1000 : Number.POSITIVE_INFINITY);
     if (batch.length > 0) this.reconsider(elapsed, batch.length, rowsLeft, feature);
     return frame;
   }

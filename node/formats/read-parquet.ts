@@ -39,6 +39,7 @@ const compressors: Compressors = {
 const CELLS_PER_READ = 2 ** 20;
 /** What the library needs for a value while it decodes it, roughly. */
 const BYTES_PER_CELL = 48;
+const BYTES_PER_HELD_CELL = 32;
 
 interface Field {
   readonly key: string;
@@ -97,21 +98,30 @@ async function* batches(
   metadata: FileMetaData,
   fields: readonly Field[],
 ): AsyncGenerator<RawBatch> {
-  yield toBatch(fields, new Map(), 0, 0);
+  yield { ...toBatch(fields, new Map(), 0, 0), detach: () => 0 };
   let rowStart = 0;
   try {
     for (const group of metadata.row_groups) {
       const rowCount = Number(group.num_rows);
       if (rowCount === 0) continue;
       const chunks = await readGroup(source, metadata, fields, rowStart, rowCount);
+      const rowBytes = heldBytes(group) / rowCount;
       for (const [start, end] of pieces(rowCount, fields.length))
-        yield toBatch(fields, chunks, rowStart + start, rowStart + end);
+        yield { ...toBatch(fields, chunks, rowStart + start, rowStart + end), detach: () => rowBytes * (end - start) };
       chunks.clear();
       rowStart += rowCount;
     }
   } catch (error) {
     throw damagedFile(source.name, "Parquet", error);
   }
+}
+
+/** About what a row group's batches hold: an object for each value, and the texts. */
+function heldBytes({ columns }: RowGroup): number {
+  return columns.reduce(
+    (total, { meta_data }) => total + BYTES_PER_HELD_CELL * Number(meta_data?.num_values) + Number(meta_data?.total_uncompressed_size),
+    0,
+  );
 }
 
 /** The pages of each column, by its name. */

@@ -1,5 +1,7 @@
-import { ByteWriter, ParquetWriter } from "hyparquet-writer";
+import type { ColumnChunk } from "hyparquet";
+import { ByteWriter, type ColumnSource, ParquetWriter } from "hyparquet-writer";
 import { type Encoder, type OutputColumn, pieces } from "./format.js";
+import { DoublesWriter, suitsDictionary } from "./parquet-doubles.js";
 import { elementsOf, toWritable } from "./parquet-schema.js";
 import { ARROW_SCHEMA_KEY } from "./parquet-types.js";
 import { typedCells, typeOf } from "./typed-cells.js";
@@ -19,8 +21,9 @@ export async function parquetEncoder(outputs: readonly OutputColumn[]): Promise<
     ],
     kvMetadata: arrowTypes && [{ key: ARROW_SCHEMA_KEY, value: arrowTypes.encodeSchema(fields) }],
   });
+  const doubles = new DoublesWriter(bytes);
   const drain = (): Uint8Array => {
-    const written = new Uint8Array(bytes.getBuffer());
+    const written = bytes.getBytes();
     bytes.index = 0;
     return written;
   };
@@ -28,12 +31,23 @@ export async function parquetEncoder(outputs: readonly OutputColumn[]): Promise<
     async *encode(columns, length, originals = []) {
       if (length === 0) return;
       for (const [start, end] of pieces(length, outputs.length / PIECES_PER_GROUP)) {
-        const columnData = outputs.map((output, at) => {
-          const { name, stored } = output;
-          const cells = typedCells(output, columns[at], originals[at], start, end);
-          return { name, data: stored ? cells.map((value) => toWritable(stored, value)) : cells };
-        });
-        await writer.write({ columnData, rowGroupSize: end - start });
+        const chunks: ColumnChunk[] = [];
+        const waiting: ColumnSource[] = [];
+        for (const [at, output] of outputs.entries()) {
+          const { name, stored, kind } = output;
+          const column = columns[at];
+          const numbers = !stored && kind === "number" && column instanceof Float64Array && column.subarray(start, end);
+          if (numbers && !suitsDictionary(numbers)) {
+            await writeChunks(writer, waiting.splice(0), chunks);
+            chunks.push(doubles.write(name, numbers));
+            yield drain();
+          } else {
+            const cells = typedCells(output, column, originals[at], start, end);
+            waiting.push({ name, data: stored ? cells.map((value) => toWritable(stored, value)) : cells });
+          }
+        }
+        await writeChunks(writer, waiting, chunks);
+        addRowGroup(writer, chunks, end - start);
         yield drain();
       }
     },
@@ -42,4 +56,25 @@ export async function parquetEncoder(outputs: readonly OutputColumn[]): Promise<
       yield drain();
     },
   };
+}
+
+/** The library writes only whole row groups, so the one that it makes of these columns is taken back for its chunks. */
+async function writeChunks(writer: ParquetWriter, columnData: ColumnSource[], chunks: ColumnChunk[]): Promise<void> {
+  if (columnData.length === 0) return;
+  const rowGroupSize = columnData[0].data.length;
+  await writer.write({ columnData, rowGroupSize });
+  writer.num_rows -= BigInt(rowGroupSize);
+  for (const chunk of writer.row_groups.pop()?.columns ?? []) chunks.push(chunk);
+}
+
+function addRowGroup(writer: ParquetWriter, columns: ColumnChunk[], rowCount: number): void {
+  const total = (size: "total_compressed_size" | "total_uncompressed_size"): bigint =>
+    columns.reduce((sum, { meta_data }) => sum + (meta_data?.[size] ?? 0n), 0n);
+  writer.num_rows += BigInt(rowCount);
+  writer.row_groups.push({
+    columns,
+    num_rows: BigInt(rowCount),
+    total_byte_size: total("total_uncompressed_size"),
+    total_compressed_size: total("total_compressed_size"),
+  });
 }

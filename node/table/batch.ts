@@ -1,6 +1,7 @@
 import { type Cell, type Column, Frame } from "../../index.js";
 import { type Index, Table } from "../../src/frame/table.js";
 import { pickNumbers } from "../../src/math/pick.js";
+import { joinCells, totalLength } from "../cells/cells.js";
 import { concatOriginals, type Original, takeOriginals } from "../columns/originals.js";
 
 /** Rows that have been read, and the lines of the file that they came from. */
@@ -22,7 +23,7 @@ export class Batch {
     const join = (name: string): Column => {
       const parts = batches.map((batch) => batch.column(name));
       const numbers = parts.filter((part) => part instanceof Float64Array);
-      return numbers.length === parts.length ? joinNumbers(numbers) : joinCells(parts);
+      return numbers.length === parts.length ? joinNumbers(numbers) : joinCells<Cell>(parts);
     };
     const columns = new Map([...batches[0].columns.keys()].map((name) => [name, join(name)]));
     const originals = mapValues(batches[0].originals, (_, name) =>
@@ -68,10 +69,6 @@ export function mapValues<Value>(
   return new Map([...map].map(([name, value]) => [name, change(value, name)]));
 }
 
-function totalLength(parts: readonly Column[]): number {
-  return parts.reduce((total, { length }) => total + length, 0);
-}
-
 function joinNumbers(parts: readonly Float64Array[]): Float64Array {
   const joined = new Float64Array(totalLength(parts));
   let filled = 0;
@@ -79,12 +76,5 @@ function joinNumbers(parts: readonly Float64Array[]): Float64Array {
     joined.set(part, filled);
     filled += part.length;
   }
-  return joined;
-}
-
-function joinCells(parts: readonly Column[]): Cell[] {
-  const joined = new Array<Cell>(totalLength(parts));
-  let filled = 0;
-  for (const part of parts) for (let row = 0; row < part.length; row++) joined[filled++] = part[row];
   return joined;
 }
