@@ -2,6 +2,7 @@
 // are built together and share their chunks, so a program holds one copy of the library.
 import { isAbsolute, resolve } from "node:path";
 import { build } from "rolldown";
+import { isLazy, lazyPackages } from "./lazy-packages.mjs";
 
 const ENTRIES = ["index", "ta", "danfo", "node/index", "node/bin", "node/parallel/thread"];
 
@@ -11,10 +12,14 @@ export async function bundleForNode() {
     platform: "node",
     tsconfig: "tsconfig.json",
     transform: { target: "es2022" },
-    external: (specifier) => !specifier.startsWith(".") && !isAbsolute(specifier),
+    external: (specifier) => !specifier.startsWith(".") && !isAbsolute(specifier) && !isLazy(specifier),
+    plugins: [lazyPackages],
     output: {
       dir: "dist",
       sourcemap: true,
+      // Less to read and parse: a single letter beyond Latin-1 would double the source's size in memory.
+      comments: false,
+      minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
       chunkFileNames: "chunks/[name].js",
       // V8 folds a top-level `const` into the loops that read it, but not a `var` or an import. So the root entry
       // and all that it imports stay in one chunk.

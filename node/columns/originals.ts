@@ -37,7 +37,9 @@ function keepsText(survey: ColumnSurvey, { form, isAsWritten }: Decision, isRead
 
 export function concatOriginals(parts: readonly Original[]): Original {
   const spelled = parts.filter((part) => part instanceof Spelled);
-  return spelled.length === parts.length ? Spelled.concat(spelled) : joinCells<unknown>(parts.filter(Array.isArray));
+  return spelled.length === parts.length
+    ? Spelled.concat(spelled)
+    : joinCells<unknown>(parts.filter(Array.isArray));
 }
 
 export function takeOriginals(original: Original, rows: Int32Array): Original {

@@ -66,7 +66,10 @@ export class Dispatcher {
     const frame = isLocal ? feature.transform(batch) : await this.workers.transform(feature, batch);
     const { user, system } = process.cpuUsage(usageBefore);
     // Time spent waiting for a core is no reason to ask for more of them.
-    const elapsed = Math.min(performance.now() - start, isLocal ? (user + system) / 1000 : Number.POSITIVE_INFINITY);
+    const elapsed = Math.min(
+      performance.now() - start,
+      isLocal ? (user + system) / 1000 : Number.POSITIVE_INFINITY,
+    );
     if (batch.length > 0) this.reconsider(elapsed, batch.length, rowsLeft, feature);
     return frame;
   }

@@ -107,7 +107,10 @@ async function* batches(
       const chunks = await readGroup(source, metadata, fields, rowStart, rowCount);
       const rowBytes = heldBytes(group) / rowCount;
       for (const [start, end] of pieces(rowCount, fields.length))
-        yield { ...toBatch(fields, chunks, rowStart + start, rowStart + end), detach: () => rowBytes * (end - start) };
+        yield {
+          ...toBatch(fields, chunks, rowStart + start, rowStart + end),
+          detach: () => rowBytes * (end - start),
+        };
       chunks.clear();
       rowStart += rowCount;
     }
@@ -119,7 +122,10 @@ async function* batches(
 /** About what a row group's batches hold: an object for each value, and the texts. */
 function heldBytes({ columns }: RowGroup): number {
   return columns.reduce(
-    (total, { meta_data }) => total + BYTES_PER_HELD_CELL * Number(meta_data?.num_values) + Number(meta_data?.total_uncompressed_size),
+    (total, { meta_data }) =>
+      total +
+      BYTES_PER_HELD_CELL * Number(meta_data?.num_values) +
+      Number(meta_data?.total_uncompressed_size),
     0,
   );
 }

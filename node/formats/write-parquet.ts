@@ -36,7 +36,8 @@ export async function parquetEncoder(outputs: readonly OutputColumn[]): Promise<
         for (const [at, output] of outputs.entries()) {
           const { name, stored, kind } = output;
           const column = columns[at];
-          const numbers = !stored && kind === "number" && column instanceof Float64Array && column.subarray(start, end);
+          const numbers =
+            !stored && kind === "number" && column instanceof Float64Array && column.subarray(start, end);
           if (numbers && !suitsDictionary(numbers)) {
             await writeChunks(writer, waiting.splice(0), chunks);
             chunks.push(doubles.write(name, numbers));
@@ -59,7 +60,11 @@ export async function parquetEncoder(outputs: readonly OutputColumn[]): Promise<
 }
 
 /** The library writes only whole row groups, so the one that it makes of these columns is taken back for its chunks. */
-async function writeChunks(writer: ParquetWriter, columnData: ColumnSource[], chunks: ColumnChunk[]): Promise<void> {
+async function writeChunks(
+  writer: ParquetWriter,
+  columnData: ColumnSource[],
+  chunks: ColumnChunk[],
+): Promise<void> {
   if (columnData.length === 0) return;
   const rowGroupSize = columnData[0].data.length;
   await writer.write({ columnData, rowGroupSize });
