@@ -51,3 +51,12 @@ export function dailyBars(symbols, days) {
     vwap: close.map((price, row) => (price + open[row]) / 2),
   };
 }
+
+/** As a vendor's file has them: with written dates, and four decimals. */
+export function inFileForm({ date, symbol, close }) {
+  return {
+    date: Array.from(date, (time) => new Date(time).toISOString().slice(0, 10)),
+    symbol,
+    close: close.map((price) => Number(price.toFixed(4))),
+  };
+}

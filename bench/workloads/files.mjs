@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { DuckDBInstance } from "@duckdb/node-api";
 import { writeTable } from "../../dist/node/index.js";
 import { BINARY, medianMilliseconds, temporaryFolder } from "../measure.mjs";
-import { dailyCloses, PANEL_PIPELINE } from "../panel.mjs";
+import { dailyCloses, inFileForm, PANEL_PIPELINE } from "../panel.mjs";
 import { report, requireAlike } from "./result.mjs";
 
 const PEERS = { "nodejs-polars": "polars-panel.mjs", DuckDB: "duckdb-panel.mjs" };
@@ -16,12 +16,7 @@ const quoted = (name) => `'${join(folder, name).replaceAll("'", "''")}'`;
 
 /** The Parquet file is not of our own writing. */
 async function writeInputs() {
-  const { date, symbol, close } = dailyCloses();
-  await writeTable(join(folder, "in.csv"), {
-    date: Array.from(date, (time) => new Date(time).toISOString().slice(0, 10)),
-    symbol,
-    close: close.map((price) => Number(price.toFixed(4))),
-  });
+  await writeTable(join(folder, "in.csv"), inFileForm(dailyCloses()));
   await database.run(`COPY (FROM ${quoted("in.csv")}) TO ${quoted("in.parquet")}`);
   writeFileSync(join(folder, "pipeline.json"), JSON.stringify(PANEL_PIPELINE));
 }

@@ -4,11 +4,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeTable } from "../../dist/node/index.js";
 import { BINARY, medianMilliseconds, temporaryFolder } from "../measure.mjs";
-import { dailyCloses } from "../panel.mjs";
+import { dailyCloses, inFileForm } from "../panel.mjs";
 import { report } from "./result.mjs";
 
 const folder = temporaryFolder();
-await writeTable(join(folder, "in.csv"), dailyCloses(1500, 1000));
+await writeTable(join(folder, "in.csv"), inFileForm(dailyCloses(1500, 1000)));
 
 function extracting(threads) {
   const line = `extract in.csv --id symbol --time date --calculators comprehensive --threads ${threads} -o ${threads}.csv`;

@@ -1,8 +1,9 @@
 // Writes a column of doubles as one plain page. The library boxes every value, which costs several times the features.
-import type { ColumnChunk } from "hyparquet";
-import { ByteWriter } from "hyparquet-writer";
+import { ByteWriter, type ParquetWriter } from "hyparquet-writer";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import { snappyCompress } from "hyparquet-writer/src/snappy.js";
+
+export type ColumnChunk = ParquetWriter["row_groups"][number]["columns"][number];
 
 const SAMPLE_VALUES = 1024;
 

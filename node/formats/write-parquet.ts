@@ -1,7 +1,6 @@
-import type { ColumnChunk } from "hyparquet";
 import { ByteWriter, type ColumnSource, ParquetWriter } from "hyparquet-writer";
 import { type Encoder, type OutputColumn, pieces } from "./format.js";
-import { DoublesWriter, suitsDictionary } from "./parquet-doubles.js";
+import { type ColumnChunk, DoublesWriter, suitsDictionary } from "./parquet-doubles.js";
 import { elementsOf, toWritable } from "./parquet-schema.js";
 import { ARROW_SCHEMA_KEY } from "./parquet-types.js";
 import { typedCells, typeOf } from "./typed-cells.js";
