@@ -39,7 +39,7 @@ export type ErrorCode =
   | "WEBASSEMBLY"
   | WarningCode;
 
-/** Where a fault lies. `row` counts from 0 in the data of the failing call. */
+/** Where an error lies. `row` counts from 0 in the data of the failing call. */
 export interface ErrorPlace {
   readonly step?: string;
   readonly column?: string;

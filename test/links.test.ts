@@ -3,7 +3,13 @@ import { expect, test } from "vitest";
 
 const root = new URL("../", import.meta.url);
 const docs = readdirSync(new URL("docs", root), { recursive: true }).filter((name) => name.endsWith(".md"));
-const pages = ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "notebooks/README.md", ...docs.map((name) => `docs/${name}`)];
+const pages = [
+  "README.md",
+  "CHANGELOG.md",
+  "CONTRIBUTING.md",
+  "notebooks/README.md",
+  ...docs.map((name) => `docs/${name}`),
+];
 
 function anchorsOf(url) {
   const headings = [...readFileSync(url, "utf8").matchAll(/^#+ (.+)$/gm)];

@@ -59,7 +59,7 @@ export class Dispatcher {
       : fillExtraction(extraction, options.onProgress);
   }
 
-  /** Every place gives the same bits, so the work may move between batches. */
+  /** Every place gives identical output, so the work may move between batches. */
   async transform(feature: Feature, batch: Frame, rowsLeft: number): Promise<Frame> {
     const isLocal = this.mode === "local" || this.mode === "measuring";
     const [start, usageBefore] = [performance.now(), process.cpuUsage()];

@@ -34,7 +34,9 @@ const FLUSH_FLAG = [
 
 function buildProgram(): Command {
   const program = new Command("nopeek")
-    .description("Fit features once, save them, and carry on with the same bits and no look-ahead.")
+    .description(
+      "Fit features once, save them, and continue on new rows with identical output and no look-ahead.",
+    )
     .version(VERSION)
     .configureOutput({ outputError: (message, write) => write(hidePasswords(message)) })
     .exitOverride();
@@ -93,7 +95,7 @@ function defineTransform(program: Command): Command {
 function defineExtract(program: Command): Command {
   return program
     .command("extract")
-    .description("sum up each series, or each time window of it, in the features of tsfresh or catch22")
+    .description("summarize each series, or each time window of it, with the features of tsfresh or catch22")
     .argument(...DATA_ARGUMENT)
     .option("--id <a,b>", "the columns that tell series apart", commaList)
     .option("--time <column>", "the column that orders each series")

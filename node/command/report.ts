@@ -26,7 +26,7 @@ export function defineReport(program: Command): void {
     .option("-o, --output <file>", "the page to write; - is standard output", "report.html")
     .option("--fit-before <time>", "fit on the rows before this time, such as 2024-01-01", toTime)
     .addOption(
-      new Option("--fit-share <share>", `fit on this share of the rows; by default ${DEFAULT_SHARE}`)
+      new Option("--fit-share <share>", `fit on this fraction of the rows; by default ${DEFAULT_SHARE}`)
         .argParser(toShare)
         .conflicts("fitBefore"),
     )
@@ -72,7 +72,7 @@ async function report(
     const { columns, rows, warnings } = summary;
     if (executorOf(feature).blueprint.options.onWarning !== "ignore")
       for (const { code, message } of warnings) console.warn(`nopeek: ${message} [${code}]`);
-    const extent = `${counted(rows.fit, "fit row")} and ${withCommas(rows.later)} later`;
+    const extent = `${counted(rows.fit, "training row")} and ${withCommas(rows.later)} later`;
     const place = flags.output === STANDARD_STREAM ? "" : ` The page is ${flags.output}.`;
     say(`Reported on ${counted(columns.length, "column")}, over ${extent}.${place}`);
   } finally {

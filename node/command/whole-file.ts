@@ -58,7 +58,7 @@ export async function onWholeFile<Result>(
     onProgress: progressBar("Checking"),
   });
   try {
-    // Without `mayRead`, every doubtful column is a fault: a model or a function may read any of them.
+    // Without `mayRead`, every ambiguous column is an error: a model or a function may read any of them.
     const plans = file.plan({
       roles: new Map([...(needs?.roles ?? []), ...stated]),
       spellings: [...(needs?.spellings ?? []), ...stated.keys(), ...toList(flags.target)],

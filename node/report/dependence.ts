@@ -1,4 +1,4 @@
-// How the columns relate to each other and to the target. Both rest on the sample of the fit rows.
+// How the columns relate to each other and to the target. Both rest on the sample of the training rows.
 import { NopeekError, relevanceTable } from "../../index.js";
 import { isNumeric, toNumbers } from "../../src/frame/cells.js";
 import { sharedCorrelation } from "../../src/math/pearson.js";

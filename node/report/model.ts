@@ -15,7 +15,7 @@ export interface Report {
   /** The rows of the files, and those that the pipeline returned for them. */
   readonly inputRows: number;
   readonly rows: ByPart<number>;
-  /** The time of the last fit row of any group; null without `time`. */
+  /** The time of the last training row of any group; null without `time`. */
   readonly fitEnd: number | null;
   readonly warnings: readonly { readonly code: string; readonly message: string }[];
   /** Each is the result, or the reason why there is none. */
@@ -97,7 +97,7 @@ export interface GroupTimes {
   readonly times: readonly number[];
   readonly start: number;
   readonly end: number;
-  /** The end of the fit: one time for all groups, or without `time` its own last fit row. */
+  /** The end of the fit: one time for all groups, or without `time` its own last training row. */
   readonly fitEnd: number | null;
   /** The time of its first later row. With two files, that may lie before the end of the fit. */
   readonly laterStart: number | null;
@@ -153,7 +153,7 @@ export interface ColumnReport {
 }
 
 export interface Correlations {
-  /** It covers this many of the first columns, over this many fit rows. */
+  /** It covers this many of the first columns, over this many training rows. */
   readonly size: number;
   readonly rows: number;
   /** Base64 of a square matrix of signed bytes. */

@@ -75,7 +75,7 @@ export class Summary {
     this.largestGroups = new Set(layout.groupSizes.largest(this.mostTimelines));
   }
 
-  /** Each group's rows must come in order, the fit rows first. */
+  /** Each group's rows must come in order, the training rows first. */
   add(part: Part, frame: Frame): void {
     if (frame.length === 0) return;
     const { time, target } = this.layout;

@@ -79,7 +79,7 @@ export class Tracker {
     return found;
   }
 
-  /** Whether each fit row's value was learned from the other rows' labels, earlier and later ones alike. */
+  /** Whether each training row's value was learned from the other rows' labels, earlier and later ones alike. */
   private isOutOfFold({ from, sources, facts, settings }: Output): boolean {
     let answer = this.outOfFold.get(from);
     if (answer !== undefined) return answer;

@@ -47,7 +47,7 @@ export interface Facts extends TimeFacts {
   readonly measuresTime: boolean;
   readonly learns: boolean;
   readonly readsTarget: boolean;
-  /** Whether the fit rows get other outputs than `run` would give them. */
+  /** Whether the training rows get other outputs than `run` would give them. */
   readonly treatsFitRowsApart: boolean;
   readonly carriesState: boolean;
   readonly stateGrows: boolean;
@@ -110,7 +110,7 @@ export interface Writes {
 /** What one output is computed from, and when it starts. */
 export type Lineage = Omit<Writes, "names">;
 
-/** A step's columns. Before a fit, a name that only data can settle holds a `*`. */
+/** A step's columns. Before a fit, a name that only data can determine holds a `*`. */
 export interface Declaration {
   /** Beyond the time and the groups. */
   readonly reads: readonly Input[];
@@ -146,7 +146,7 @@ export interface NestedStep {
 export interface Scope {
   readonly settings: Settings;
   readonly partition: Partition;
-  /** The time, group and target columns of the whole pipeline, which patterns and defaults pass over. */
+  /** The time, group and target columns of the whole pipeline, which patterns and defaults skip. */
   readonly reserved: ReadonlySet<string>;
   /** Whether a later step mixes this one's groups, and so needs all their rows in one time order. */
   readonly feedsAcrossGroups: boolean;
@@ -177,7 +177,7 @@ export interface Blueprint {
   readonly facts: Facts;
   /** What can be told before a fit. `nested` are the outputs of its steps. */
   declare(scope: Scope, nested: readonly string[]): Declaration;
-  /** Binds the columns and learns. The table is what `run` would return for the fit rows. */
+  /** Binds the columns and learns. The table is what `run` would return for the training rows. */
   fit(batch: FitBatch, scope: Scope): { readonly step: Step; readonly table: Table };
   /** The reverse of `Step.save`. */
   load(saved: unknown, scope: Scope): Step;

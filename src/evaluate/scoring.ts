@@ -54,7 +54,7 @@ export interface FoldPredictions {
   readonly trainRows: Int32Array;
   readonly testRows: Int32Array;
   readonly actual: Float64Array;
-  /** The mean training label, or the shares of the classes. */
+  /** The mean training label, or the fractions of the classes. */
   readonly prior: Predictions;
   /** Before the first step, then after each. */
   readonly stages: readonly {

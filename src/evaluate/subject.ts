@@ -61,7 +61,7 @@ export function* prepareSubject(
 /** A fresh copy learns once. Every run then starts from what it learned, with no carried state. */
 function* frozen(given: AnyFeature, data: Frame, roles: Roles, timeline: Timeline): Work<Subject> {
   const { blueprint } = executorOf(given);
-  // Once it knows the target, its patterns pass over it.
+  // Once it knows the target, its patterns skip it.
   const fitted = quietFeature(
     blueprint.with({ target: blueprint.options.target ?? roles.target, onWarning: "ignore" }),
   );

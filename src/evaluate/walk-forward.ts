@@ -78,7 +78,7 @@ export interface WalkForwardResult extends Scores<FoldScore & Periods> {
 
 /**
  * Scores a feature or pipeline on rows that neither it nor the model has seen. Each fold fits a fresh copy and a
- * model on earlier rows, carries on through a gap, and forecasts the period after it. The error is reported beside
+ * model on earlier rows, continues through a gap, and forecasts the period after it. The error is reported beside
  * that of the best naive forecast, and after each step. No label column reaches the model.
  */
 export function walkForward(

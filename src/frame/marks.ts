@@ -21,7 +21,7 @@ export interface Marks {
   /** The columns of times and of groups. */
   readonly times: readonly string[];
   readonly groupBy: readonly string[];
-  /** The ids of whole series, which default columns and patterns pass over: their order often follows the label. */
+  /** The ids of whole series, which default columns and patterns skip: their order often follows the label. */
   readonly ids?: readonly string[];
   /** For each feature that starts late, the most rows that it lacks at the start of a group. */
   readonly warmUps: ReadonlyMap<string, number>;

@@ -82,7 +82,7 @@ test("it opens with the verdict and the target", async () => {
   expect(await page.textContent(".detail h3")).toBe("wave");
 });
 
-test("a chart has the warm-up, then the fit rows, then the later ones, in either theme", async () => {
+test("a chart has the warm-up, then the training rows, then the later ones, in either theme", async () => {
   const page = await openReport(PIPELINE, ROWS);
   await page.click('.row[title="trend__r__mean"]');
   for (const colorScheme of ["light", "dark"]) {

@@ -50,19 +50,19 @@ describe("the end of the fit", () => {
     ]);
   });
 
-  test("is the last fit row of any group, whichever is shown", async () => {
+  test("is the last training row of any group, whichever is shown", async () => {
     const rows = [...range(10, (t) => ({ g: "A", t: 10 * t, x: t })), { g: "B", t: 47, x: 1 }];
     const report = await reportOf({ time: "t", groupBy: "g", steps: [LAG] }, rows, "--fit-before 48");
     expect(report).toMatchObject({ fitEnd: 47, groups: [{ label: "A", fitEnd: 47, laterStart: 50 }, {}] });
   });
 
-  test("is a share of each group where there are no times", async () => {
+  test("is a fraction of each group where there are no times", async () => {
     const rows = range(12, (row) => ({ g: row < 4 ? "A" : "B", x: row }));
     const report = await reportOf({ groupBy: "g", steps: [LAG] }, rows, "--fit-share 0.5");
     expect(report.groups.map(({ fitEnd }) => fitEnd)).toEqual([4, 2]);
   });
 
-  test("is the end of the first of two files, and the second carries on from it", async () => {
+  test("is the end of the first of two files, and the second continues from it", async () => {
     const report = await reportOf({ time: "t", steps: [LAG] }, SIX_ROWS.slice(0, 4), "e.json", {
       "e.json": SIX_ROWS.slice(4),
     });
@@ -113,7 +113,7 @@ describe("the figures", () => {
     expect([...new Int8Array(bytesOf(correlations.hundredths))].slice(0, 3)).toEqual([100, 80, -128]);
   });
 
-  test("test relevance on the fit rows, even where select leaves out the target, time and groups", async () => {
+  test("test relevance on the training rows, even where select leaves out the target, time and groups", async () => {
     const rows = range(100, (t) => ({ t, g: "A", x: t, other: t % 2, y: t < 70 ? t : -t }));
     const pipeline = { time: "t", groupBy: "g", target: "y", steps: [LAG], select: ["x__*", "other"] };
     const report = await reportOf(pipeline, rows);
@@ -150,7 +150,7 @@ describe("the figures", () => {
     expect(times.length).toBeLessThanOrEqual(4096);
     const highs = valuesOf(report.column("x").traces[0]).slice(times.length);
     expect(highs.indexOf(1e6)).toBe(Math.floor(77_777 / rowsPerPoint));
-    // The fit rows fill 28 of the 40 bins alike.
+    // The training rows fill 28 of the 40 bins alike.
     for (const share of report.column("count").histogram.fit.slice(1, 27))
       expect(Math.abs(share - 1 / 28)).toBeLessThan(0.008);
   });

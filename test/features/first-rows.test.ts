@@ -11,7 +11,7 @@ test("a triple exponential average waits for each of its three stages", () => {
 
 test("a learner takes exactly the rows that it needs, and refuses one fewer", () => {
   expect(() => new TabularSynthesizer().fit({ x: [1, 2] })).not.toThrow();
-  expect(() => new TabularSynthesizer().fit({ x: [1] })).toThrow("at least 2 fit rows");
+  expect(() => new TabularSynthesizer().fit({ x: [1] })).toThrow("at least 2 training rows");
 });
 
 test("a gap between two batches is filled from the last row of the first", () => {

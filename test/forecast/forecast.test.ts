@@ -153,7 +153,7 @@ describe("future", () => {
     model: rule((row) => row.at(-1)),
   });
 
-  test("gives its values by time, and a constant column is carried on", async () => {
+  test("gives its values by time, and a constant column is continued", async () => {
     const future = { date: [day(5), day(4)], price: [30, 20] };
     const next = await forecast(history, { ...options("price + area", 2), future });
     expect([...next.numbers("forecast")]).toEqual([29, 39]);

@@ -64,7 +64,7 @@ function barPart(part: string): ReturnType<typeof option.text<{ optional: true }
  *
  * Warm-up: none. The warm-up of later steps counts bars.
  *
- * Missing values: a missing price or volume is passed over. A span without rows has no bar, unless
+ * Missing values: a missing price or volume is skipped. A span without rows has no bar, unless
  * `fillForward` gives it one at the last close, with the volume 0. Without a volume column, `volume` is NaN.
  *
  * @example

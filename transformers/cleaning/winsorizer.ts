@@ -79,7 +79,7 @@ function flagOutliers(
  */
 export class Winsorizer extends defineFeature({
   type: "Winsorizer",
-  summary: "Clamps or flags the values beyond fences learned from the training rows.",
+  summary: "Clips or flags the outliers beyond limits learned from the training rows.",
   options: {
     method: option.choice("How the fences are set.", ["iqr", "std", "mad", "quantile"], { default: "iqr" }),
     threshold: option.number("The k of the method.", { min: 0, optional: true }),

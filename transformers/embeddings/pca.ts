@@ -56,7 +56,7 @@ function requireSpread(variances: readonly number[], count: number, rows: number
  * projections as the outputs `1`, `2`, …, the largest variance first. Each axis is signed so that its largest
  * entry in magnitude is positive. With neither `components` nor `varianceShare`, all are kept. `learned` holds
  * `means`, `scales`, `loadings`, `explainedVariance` and `explainedVarianceShare`. `inverseTransform` gives the
- * columns back, less what lay along the components that were not kept.
+ * columns back, minus what lay along the components that were not kept.
  *
  * Warm-up: none.
  *

@@ -14,7 +14,7 @@ import { MISSING_OPTION } from "./vocabulary.js";
  * no target. The training rows' own outputs are out-of-fold. Categories are text or numbers; `columns` defaults to
  * the text columns, if there are any. With several operations, each names an output.
  *
- * A target of text holds classes, and each counts as 1 against the others, so that the mean is its share. Two classes
+ * A target of text holds classes, and each counts as 1 against the others, so that the mean is its probability. Two classes
  * give one output, for the later in sort order; more give an output `is_<class>` for each. Booleans count as 0 and 1.
  *
  * Warm-up: none. With `time`, the first training rows have no earlier ones to learn from, and are NaN.
@@ -29,7 +29,7 @@ import { MISSING_OPTION } from "./vocabulary.js";
  */
 export class CategoricalEncoding extends defineFeature({
   type: "CategoricalEncoding",
-  summary: "A statistic of the target for each category.",
+  summary: "Target encoding: a statistic of the target for each category.",
   options: { ...OPERATIONS_OPTION, ...MISSING_OPTION },
   reads: "categories",
   readsTarget: true,

@@ -78,7 +78,7 @@ function growTree(
  * a value equal to the threshold goes left. `learned` holds the rising `thresholds` and the leaves' `values`.
  * The training rows' own outputs are out-of-fold.
  *
- * A target of text holds classes. The tree then splits by Gini impurity, and writes the leaf's share of each class: of
+ * A target of text holds classes. The tree then splits by Gini impurity, and writes the leaf's probability of each class: of
  * two, that of the later in sort order; of more, an output `is_<class>` for each. Booleans count as 0 and 1.
  *
  * Warm-up: none. With `time`, the training rows of the first time are NaN.

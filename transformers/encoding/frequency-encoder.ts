@@ -8,7 +8,7 @@ import { countCategories, encode, MIN_COUNT_OPTION, MISSING_OPTION, tableSize } 
  *
  * Warm-up: none.
  *
- * Missing values: they are left out of the shares, and come out as NaN. With `missingAsCategory` they are counted
+ * Missing values: they are left out of the frequencies, and come out as NaN. With `missingAsCategory` they are counted
  * like any other category.
  *
  * @example
@@ -18,7 +18,7 @@ import { countCategories, encode, MIN_COUNT_OPTION, MISSING_OPTION, tableSize } 
  */
 export class FrequencyEncoder extends defineFeature({
   type: "FrequencyEncoder",
-  summary: "How common each category was among the training rows.",
+  summary: "The frequency of each category in the training rows.",
   options: {
     ...MIN_COUNT_OPTION,
     normalize: option.flag("Writes a fraction of the rows, not their number.", { default: true }),

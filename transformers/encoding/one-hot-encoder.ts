@@ -34,7 +34,7 @@ const PREFIX = "is_";
  */
 export class OneHotEncoder extends defineFeature({
   type: "OneHotEncoder",
-  summary: "A column of 0 and 1 for each category, and one for the rare and the unseen.",
+  summary: "One-hot encoding: a column for each category, and one for rare and unseen ones.",
   options: {
     ...MIN_COUNT_OPTION,
     maxCategories: option.count("All but this many of the most frequent categories are rare.", {

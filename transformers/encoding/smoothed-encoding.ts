@@ -14,7 +14,7 @@ import { MISSING_OPTION } from "./vocabulary.js";
  * of the category's training rows, s the operation over their targets, G the operation over all targets, and m the
  * weight of the overall statistic. The training rows' own outputs are out-of-fold.
  *
- * A target of text holds classes, and each counts as 1 against the others, so that the mean is its share. Two classes
+ * A target of text holds classes, and each counts as 1 against the others, so that the mean is its probability. Two classes
  * give one output, for the later in sort order; more give an output `is_<class>` for each. Booleans count as 0 and 1.
  *
  * Warm-up: none. With `time`, the training rows of the first time are NaN.
@@ -30,7 +30,8 @@ import { MISSING_OPTION } from "./vocabulary.js";
  */
 export class SmoothedEncoding extends defineFeature({
   type: "SmoothedEncoding",
-  summary: "A statistic of the target for each category, shrunk towards that of all rows.",
+  summary:
+    "Smoothed target encoding: a statistic of the target for each category, shrunk towards that of all rows.",
   options: {
     ...OPERATIONS_OPTION,
     weightOfOverall: option.number(

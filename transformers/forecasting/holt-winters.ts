@@ -59,8 +59,8 @@ function collectOpening(model: Model, value: number, settings: Smoothing): boole
 
 /**
  * Additive triple exponential smoothing. It starts on the first `2 * period` non-missing values in a row: the level l
- * is the mean of the first season, the trend b is the step to the mean of the second, over `period`, and the seasonal
- * values are the first season less l. From the second season on, with s the row's seasonal value:
+ * is the mean of the first season, the trend b is the step to the mean of the second, divided by `period`, and the seasonal
+ * values are the first season minus l. From the second season on, with s the row's seasonal value:
  *
  *     l' = alpha (x - s) + (1 - alpha) (l + b)
  *     b' = beta (l' - l) + (1 - beta) b

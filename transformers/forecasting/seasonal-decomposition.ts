@@ -111,7 +111,7 @@ function learnFactors(sample: Sample, settings: Settings): number[] {
  */
 export class SeasonalDecomposition extends defineFeature({
   type: "SeasonalDecomposition",
-  summary: "A trailing trend, a learned season and what is left.",
+  summary: "A trailing trend, a learned season and the residual.",
   options: {
     period: option.count("The rows in a season.", { max: LONGEST_ARRAY }),
     model: option.choice("How the parts make up the series.", ["additive", "multiplicative"], {

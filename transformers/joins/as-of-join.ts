@@ -105,7 +105,7 @@ export class AsOfJoin extends defineRowStep({
       default: "0s",
     }),
     maxAge: option.custom(
-      "How long after its publication a row is still used. By default, for ever.",
+      "How long after its publication a row is still used. By default there is no limit.",
       WAIT,
       duration,
       { optional: true },

@@ -20,7 +20,7 @@ import { clamp, risingPair, spreadBetween } from "../common/ranges.js";
  */
 export class MinMaxScaler extends defineFeature({
   type: "MinMaxScaler",
-  summary: "Maps the range of the training rows to a given one.",
+  summary: "Min-max scaling: maps the range of the training rows to a given one.",
   options: {
     range: option.custom("Where the minimum and the maximum go.", "two rising numbers", risingPair({}), {
       default: [0, 1],

@@ -21,7 +21,7 @@ import { risingPair, spreadBetween } from "../common/ranges.js";
  */
 export class RobustScaler extends defineFeature({
   type: "RobustScaler",
-  summary: "Centres on the training rows' median, and scales by the range between two quantiles.",
+  summary: "Subtracts the training median, and divides by the interquartile range or another.",
   options: {
     quantileRange: option.custom(
       "The fractions of the lower and the upper quantile.",

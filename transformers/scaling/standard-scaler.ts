@@ -19,7 +19,7 @@ import { requireValues } from "../common/fit-requirements.js";
  */
 export class StandardScaler extends defineFeature({
   type: "StandardScaler",
-  summary: "Centres on the training rows' mean, and scales by their standard deviation.",
+  summary: "The z-score: subtracts the training mean, and divides by the standard deviation.",
   options: {
     withMean: option.flag("Takes off the mean.", { default: true }),
     withStd: option.flag("Divides by the standard deviation.", { default: true }),

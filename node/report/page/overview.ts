@@ -10,7 +10,7 @@ export function header(report: Report): HTMLElement {
   const tiles = [
     tile(whole(features.length), "features"),
     ...(groupBy.length > 0 ? [tile(whole(groupCount), "groups")] : []),
-    tile(whole(rows.fit), "fit rows", "key fit"),
+    tile(whole(rows.fit), "training rows", "key fit"),
     ...(fitEnd === null ? [] : [tile(moment(fitEnd, axis), "fit ends")]),
     tile(whole(rows.later), "later rows", "key later"),
     tile(whole(warmUp), "warm-up rows"),

@@ -68,7 +68,7 @@ export function relevanceCard(report: Report, choose: Choose): HTMLElement {
     ];
   });
   const relevant = columns.filter(({ relevance }) => relevance?.isRelevant).length;
-  const finding = `Relevant to “${target}” over ${counted(sampled.fit, "fit row")}: ${whole(relevant)} of ${counted(columns.length - 1, "column")}.`;
+  const finding = `Relevant to “${target}” over ${counted(sampled.fit, "training row")}: ${whole(relevant)} of ${counted(columns.length - 1, "column")}.`;
   const caution = "The tests take rows to be independent, so trust what holds up on the later rows.";
   return card(
     "Relevance",

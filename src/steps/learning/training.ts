@@ -21,7 +21,7 @@ export interface TrainingPart {
   readonly group?: Group;
 }
 
-/** The fit rows as learning sees them. Each call gives a copy, since `learn` may change what it is given. */
+/** The training rows as learning sees them. Each call gives a copy, since `learn` may change what it is given. */
 export class Training {
   readonly isPerGroup: boolean;
   readonly targetIsText: boolean;
@@ -59,7 +59,7 @@ export class Training {
     );
     const timing = this.timingOfRows(this.inputRows);
     if (!timing) return sample;
-    // A label that is not known when the fit rows end would tell later rows their own future.
+    // A label that is not known when the training rows end would tell later rows their own future.
     const end = timing.now[length - 1];
     return {
       ...sample,

@@ -58,7 +58,7 @@ export interface RowBehaviour<Options, Bound, Prepared, PerGroup extends State, 
   complete?(options: Options, given: unknown): Partial<Options>;
   check?(options: Options): string | undefined;
   name(options: Options): string;
-  /** Settles at the first fit which columns are read. The result is plain data, and is saved. */
+  /** Decides at the first fit which columns are read. The result is plain data, and is saved. */
   bind(table: Table, context: Unbound<Options>): Bound;
   readonly boundSchema: v.GenericSchema<NoInfer<Bound>>;
   /** The columns read, beyond the time and the groups. Before a fit nothing is bound. */

@@ -29,7 +29,7 @@ export interface LearnedFormula {
 
 /**
  * Evolves formulas of the columns by tournament, crossover and mutation. A formula scores the size of its
- * correlation with the target, less `parsimony` for each function and column in it. Output `1` is the best one.
+ * correlation with the target, minus `parsimony` for each function and column in it. Output `1` is the best one.
  * Each further output is the one among the best 100 that correlates least with those before it.
  *
  * `learned` lists each `formula` as text, such as `add(mul(a, b), log(c))`, with its `correlation` and the `slope`

@@ -19,7 +19,7 @@ const SIZED_BY_FIT = ["jitter", "drift", "quantize"];
  * | `scale` | `x (1 + strength e)` |
  * | `drift` | x plus a random walk whose steps are a tenth of the jitter's size |
  * | `quantize` | the nearest of `levels` evenly spaced values from `min` to `max` |
- * | `dropout` | with the chance `probability`, the last output again; else x |
+ * | `dropout` | with the given `probability`, the last output again; else x |
  * | `timeWarp` | x interpolated at `t - delay`, where the delay wanders smoothly between 0 and `window` |
  *
  * A draw depends only on `seed`, the column's name, the method and the row's number in its group. No method moves
@@ -35,7 +35,7 @@ const SIZED_BY_FIT = ["jitter", "drift", "quantize"];
  */
 export class TimeSeriesAugmenter extends defineFeature({
   type: "TimeSeriesAugmenter",
-  summary: "Seeded noisy, drifting, coarse, stalling or warped copies of a series.",
+  summary: "Data augmentation: seeded noise, drift, quantization, dropout or warping of a series.",
   options: {
     methods: option.list(option.choice("The copies to make.", METHOD_NAMES), { default: METHOD_NAMES }),
     strength: option.number("The size of the noise in `jitter`, `scale` and `drift`.", {
@@ -43,7 +43,7 @@ export class TimeSeriesAugmenter extends defineFeature({
       default: 0.1,
     }),
     levels: option.count("The values that `quantize` may write.", { min: 2, default: 10 }),
-    probability: option.number("The chance of a `dropout`.", { min: 0, max: 1, default: 0.1 }),
+    probability: option.number("The probability of a `dropout`.", { min: 0, max: 1, default: 0.1 }),
     window: option.count("The longest delay of `timeWarp`, in rows.", { default: 10 }),
     seed: option.count("Seeds every draw.", { min: 0, default: 0 }),
   },

@@ -52,7 +52,7 @@ const CLOSES_AND_VOLUMES = {
  */
 export class AdvanceDeclineDifference extends defineFeature({
   type: "ta.AdvanceDeclineDifference",
-  summary: "The assets of a basket that rose, less those that fell (ADDIFF).",
+  summary: "The assets of a basket that rose, minus those that fell (ADDIFF).",
   name: () => "ad_difference",
   ...CLOSES,
   run(block, { lastCloses }) {
@@ -75,7 +75,7 @@ export class AdvanceDeclineDifference extends defineFeature({
  */
 export class AdvanceDeclineRatio extends defineFeature({
   type: "ta.AdvanceDeclineRatio",
-  summary: "The assets of a basket that rose, over those that fell (ADR).",
+  summary: "The assets of a basket that rose, divided by those that fell (ADR).",
   name: () => "ad_ratio",
   ...CLOSES,
   run(block, { lastCloses }) {
@@ -99,7 +99,7 @@ export class AdvanceDeclineRatio extends defineFeature({
  */
 export class AdvanceDeclineVolumeRatio extends defineFeature({
   type: "ta.AdvanceDeclineVolumeRatio",
-  summary: "The volume of a basket's rising assets, over that of its falling ones (ADVR).",
+  summary: "The volume of a basket's rising assets, divided by that of its falling ones (ADVR).",
   name: () => "adv_ratio",
   ...CLOSES_AND_VOLUMES,
   run(block, { lastCloses }) {
@@ -108,7 +108,7 @@ export class AdvanceDeclineVolumeRatio extends defineFeature({
 }) {}
 
 /**
- * `adRatio`, the `ta.AdvanceDeclineRatio`, over `advRatio`, the `ta.AdvanceDeclineVolumeRatio`. `columns` lists
+ * `adRatio`, the `ta.AdvanceDeclineRatio`, divided by `advRatio`, the `ta.AdvanceDeclineVolumeRatio`. `columns` lists
  * the closes. It is 0 where the second is 0, as for a flat basket or one without volume.
  *
  * Warm-up: 2 rows.

@@ -117,7 +117,7 @@ export class NewHighsNewLows extends defineFeature({
  */
 export class NewHighsNewLowsVolume extends defineFeature({
   type: "ta.NewHighsNewLowsVolume",
-  summary: "The volume of a basket's assets at new highs, over that of those at new lows (NHNLV).",
+  summary: "The volume of a basket's assets at new highs, divided by that of those at new lows (NHNLV).",
   options: { ...OPTIONS, volumeColumns: columnsOption("volume") },
   check: ({ highColumns, lowColumns, volumeColumns }) =>
     checkSameAssets({ highColumns, lowColumns, volumeColumns }),

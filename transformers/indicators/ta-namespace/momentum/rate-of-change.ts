@@ -103,7 +103,7 @@ export class MomentumPercent extends defineIndicator({
  */
 export class RateOfChangeRatio extends defineIndicator({
   type: "ta.RateOfChangeRatio",
-  summary: "The value over that of n bars ago (ROCR).",
+  summary: "The value divided by that of n bars ago (ROCR).",
   options: OPTIONS,
   name: ({ period }) => `rocr_${period}`,
   warmUp: ({ period }) => period + 1,

@@ -66,7 +66,7 @@ export class ChandeMomentumOscillator extends defineIndicator({
 /**
  * `z - SMA(z)`, where z is `EMA(EMA(RSI))`. A flat series gives 0.
  *
- * Warm-up: the four periods added up, less 2; 29 rows by default.
+ * Warm-up: the four periods added up, minus 2; 29 rows by default.
  *
  * Missing values: the bar is [skipped](../indicators.md#missing-bars).
  *

@@ -46,7 +46,7 @@ class PausingAverage extends NumberKernel<{ average: Average }> {
  *
  * A flat window gives 0, which does not enter `stochK`: that keeps its value, or stays NaN if it has none yet.
  *
- * Warm-up: the three periods added up, less 2.
+ * Warm-up: the three periods added up, minus 2.
  *
  * Missing values: the bar is [skipped](../indicators.md#missing-bars).
  *

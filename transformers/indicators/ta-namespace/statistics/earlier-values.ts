@@ -55,7 +55,7 @@ export class Delay extends defineIndicator({
  */
 export class LogReturn extends defineIndicator({
   type: "ta.LogReturn",
-  summary: "The logarithm of the value over that of some bars ago (LOGR).",
+  summary: "The logarithm of the value divided by that of some bars ago (LOGR).",
   options: { period: periodOption(1, "The bars that the return spans.") },
   name: ({ period }) => `logr_${period}`,
   warmUp: ({ period }) => period + 1,

@@ -45,8 +45,8 @@ class PairedReturns extends RecordKernel {
  * Missing values: a row that lacks either price is [skipped](../indicators.md#missing-bars).
  *
  * @example
- * const prices = { share: [100, 120, 96], index: [100, 110, 99] };
- * const covariance = new ta.Covariance({ columns: ["share", "index"], period: 2 });
+ * const prices = { stock: [100, 120, 96], index: [100, 110, 99] };
+ * const covariance = new ta.Covariance({ columns: ["stock", "index"], period: 2 });
  * covariance.fit(prices).column("cov_2"); // => [NaN, NaN, 0.04]
  */
 export class Covariance extends defineIndicator({
@@ -71,8 +71,8 @@ export class Covariance extends defineIndicator({
  * Missing values: a row that lacks either price is [skipped](../indicators.md#missing-bars).
  *
  * @example
- * const prices = { share: [100, 120, 96], index: [100, 110, 99] };
- * new ta.Beta({ columns: ["share", "index"], period: 2 }).fit(prices).column("beta_2"); // => [NaN, NaN, 2]
+ * const prices = { stock: [100, 120, 96], index: [100, 110, 99] };
+ * new ta.Beta({ columns: ["stock", "index"], period: 2 }).fit(prices).column("beta_2"); // => [NaN, NaN, 2]
  */
 export class Beta extends defineIndicator({
   type: "ta.Beta",
@@ -109,8 +109,8 @@ function periodsOf(options: ParsedOptions<typeof ALPHA_OPTIONS>): { alpha: numbe
  *
  * @example
  * // Beta is 2. For each bar, the stock lost 0.02 and the index 0.005.
- * const prices = { share: [100, 120, 96], index: [100, 110, 99] };
- * new ta.Alpha({ columns: ["share", "index"], period: 2 }).fit(prices).column("alpha_2"); // => [NaN, NaN, -0.01]
+ * const prices = { stock: [100, 120, 96], index: [100, 110, 99] };
+ * new ta.Alpha({ columns: ["stock", "index"], period: 2 }).fit(prices).column("alpha_2"); // => [NaN, NaN, -0.01]
  */
 export class Alpha extends defineIndicator({
   type: "ta.Alpha",

@@ -22,7 +22,11 @@ export class ValueAtRisk extends defineIndicator({
   summary: "The return that a bar rarely falls below, if returns are normal (VaR).",
   options: {
     period: periodOption(TRADING_DAYS_IN_YEAR, RETURNS_IN_WINDOW, 2),
-    confidenceLevel: option.number("The chance of a better return.", { above: 0, below: 1, default: 0.95 }),
+    confidenceLevel: option.number("The confidence level: the probability of a better return.", {
+      above: 0,
+      below: 1,
+      default: 0.95,
+    }),
   },
   name: ({ period }) => `value_at_risk_${period}`,
   warmUp: ({ period }) => period + 1,
