@@ -45,10 +45,14 @@ function computeFeatures() {
 }
 
 function makeReport() {
-  const { status, stderr } = spawnSync(process.execPath, [BINARY, "report", "pipeline.json", "data.csv"], {
-    cwd: folder,
-    encoding: "utf8",
-  });
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    [BINARY, "report", "pipeline.json", "data.csv", "--no-checks"],
+    {
+      cwd: folder,
+      encoding: "utf8",
+    },
+  );
   if (status !== 0) throw new Error(stderr);
 }
 
@@ -59,7 +63,7 @@ try {
   const [alone, report] = [computeFeatures, makeReport].map(seconds);
   const megabytes = statSync(join(folder, "report.html")).size / 2 ** 20;
   printTable(
-    `A report on ${FEATURES} features of a million rows, from CSV`,
+    `A report on ${FEATURES} features of a million rows, from CSV, with --no-checks`,
     ["report, s", "features alone, s", "ratio", "page, MB"],
     [[report, alone, report / alone, megabytes].map(figure)],
   );

@@ -59,6 +59,8 @@ export function score(
   { time, groupBy, target }: Roles,
   { model = "ridge", task }: ModelFlags,
 ): Score | string {
+  if (target !== undefined && !excerpt.columns.has(target))
+    return `A score needs the target in the data, and a step computes "${target}". Write it to the file first.`;
   return orReason("The pipeline could not be scored", () => {
     const { facts, options } = executorOf(feature).blueprint;
     const isOrdered = time !== undefined || facts.carriesState || options.labelDelay !== undefined;

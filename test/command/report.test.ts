@@ -210,6 +210,7 @@ describe("the verdict", () => {
   test("says why a check is missing", async () => {
     expect((await reportOf(LAG, SIX_ROWS)).score).toMatch(/Name a "target"/);
     expect((await reportOf(SOUND, WAVE.slice(0, 4))).score).toMatch(/could not be scored/);
+    expect((await reportOf({ target: LAGGED, steps: [LAG] }, SIX_ROWS)).score).toMatch(/a step computes/);
     expect((await reportOf(SOUND, WAVE, "--no-checks")).audit).toMatch(/Skipped/);
   });
 
