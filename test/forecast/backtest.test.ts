@@ -64,6 +64,12 @@ test("intervals cover about what they say, in series of any size", async () => {
   expect(coverage[1].coverage).toBeCloseTo((100 * held.length) / 336, 9);
 });
 
+test("chooses again when a later 0 rules out the log", async () => {
+  const history = shops({ days: 70 }).map((row, at) => (at === 65 ? { ...row, sold: 0 } : row));
+  const { mae } = await backtest(history, { ...ROLES, horizon: 3, origins: 2, budget: 1 });
+  expect(mae).toBeGreaterThan(0);
+});
+
 test("refuses origins before the first row", async () => {
   const message = await rejection(
     backtest(shops({ days: 20 }), { ...ROLES, horizon: 7, pipeline }),

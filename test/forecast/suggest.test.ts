@@ -35,7 +35,7 @@ describe("for a forecast", () => {
     const history = [...shops(), { date: day(139), shop: "new", sold: 4 }]
       .filter((_, row) => row % 19 !== 3)
       .map(({ sold, ...row }, at) => ({ ...row, "units sold": at % 31 === 7 ? null : sold }));
-    const options = { ...ROLES, target: "units sold", horizon: 7, budget: 4 };
+    const options = { ...ROLES, target: "units sold", horizon: 7, budget: 2 };
     const { spec, beatsBaseline } = await suggestPipeline(history, options);
     expect(beatsBaseline).toBe(true);
     createFeature({ ...spec, options: { ...spec.options, onWarning: "throw" } }).fit(history);
@@ -48,9 +48,9 @@ describe("for a forecast", () => {
     const random = seeded(3);
     const history = shops({ noise: 0.02 }).map((row) => {
       const offer = random() < 0.2 ? "half price" : "none";
-      return { ...row, offer, sold: row.sold * (offer === "none" ? 1 : 2) };
+      return { ...row, offer, isOpen: random() < 0.9, sold: row.sold * (offer === "none" ? 1 : 2) };
     });
-    const future = { date: [day(140), day(141)], offer: ["half price", "none"] };
+    const future = { date: [day(140), day(141)], offer: ["half price", "none"], isOpen: [true, true] };
     const next = await forecast(history, { ...ROLES, horizon: 2, future, budget: 12 });
     expectClose(next.numbers("forecast"), [20, 12, 1000, 600], { relative: 0.2 });
   });

@@ -1,4 +1,4 @@
-import { NopeekError } from "../../../src/errors.js";
+import { hasCode, NopeekError } from "../../../src/errors.js";
 import { toForecastFrame } from "../../../src/evaluate/forecast/ahead.js";
 import { type ForecastErrors, measureForecasts } from "../../../src/evaluate/forecast/errors.js";
 import { cutSeries, typicalLength } from "../../../src/evaluate/forecast/history.js";
@@ -87,14 +87,24 @@ function* run(data: Data, options: BacktestOptions): Work<BacktestResult> {
     throw new NopeekError("INVALID_DATA", reason);
   }
   const season = findSeasons(earliest.history, settings.season).periods[0] ?? 1;
-  const method = yield* chooseMethod(earliest);
+  let method = yield* chooseMethod(earliest);
 
   const folds: Fold[] = [];
   const results: Map<string, Float64Array>[] = [];
   for (let origin = 0; origin < origins; origin++) {
     const cut = cutOf(origin);
     const fold = foldAt(history, seriesBefore(history, cut), { cut, horizon, season }, problem.known);
-    const columns = yield* forecastWith(method, problemAt(cut), fold, { levels, isFinal: false });
+    const attempt = (): Work<Map<string, Float64Array>> =>
+      forecastWith(method, problemAt(cut), fold, { levels, isFinal: false });
+    let columns: Map<string, Float64Array>;
+    try {
+      columns = yield* attempt();
+    } catch (error) {
+      if (pipeline || origin === 0 || !hasCode(error, "CANNOT_LEARN")) throw error;
+      // Later rows may rule out the chosen transform, as a first 0 does a log.
+      method = yield* chooseMethod(problemAt(cut));
+      columns = yield* attempt();
+    }
     columns
       .set(
         "origin",

@@ -19,6 +19,7 @@ export interface Profile {
   readonly known: readonly string[];
   readonly length: number;
   readonly lowest: number;
+  readonly isCount: boolean;
   readonly lacksRows: boolean;
   readonly lacksValues: boolean;
 }
@@ -47,6 +48,9 @@ export function profileOf(history: History, seasons: Seasons, known: readonly st
     known,
     length: typicalLength(history),
     lowest: series.reduce((least, { values }) => values.reduce(lowestOf, least), Number.POSITIVE_INFINITY),
+    isCount: series.every(({ values }) =>
+      values.every((value) => Number.isInteger(value) || Number.isNaN(value)),
+    ),
     lacksRows: series.some(({ steps }) => steps[steps.length - 1] - steps[0] >= steps.length),
     lacksValues: series.some(({ values }) => values.some(Number.isNaN)),
   };
@@ -68,7 +72,8 @@ export function recipeSpec(profile: Profile, { power, scales, difference, parts 
     steps.push({ type, options: { columns, name, ...options } });
     return `${columns}__${name}`;
   };
-  const method = profile.lowest > 0 && power === "log" ? "box-cox" : "yeo-johnson";
+  // A count may yet be 0, so it gets the log of 1 + x.
+  const method = profile.lowest > 0 && !profile.isCount && power === "log" ? "box-cox" : "yeo-johnson";
   const curve = { method, lambda: power === "log" ? 0 : 0.5, standardize: false };
   const curved = power === "none" ? target : add("PowerTransformer", target, power, curve);
   const scaled = add("StandardScaler", curved, scales ? "z" : "centred", {
