@@ -41,7 +41,9 @@ export class Spelled {
   /** The rows at these positions, in this order. */
   take(rows: Int32Array): Spelled {
     const { bytes, offsets, texts } = this;
-    const taken = Buffer.allocUnsafe(offsets[this.length] - offsets[0]);
+    let size = 0;
+    for (const row of rows) size += offsets[row + 1] - offsets[row];
+    const taken = Buffer.allocUnsafe(size);
     const ends = new Int32Array(rows.length + 1);
     let filled = 0;
     for (let place = 0; place < rows.length; place++) {

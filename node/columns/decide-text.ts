@@ -1,6 +1,6 @@
 import type { Cell } from "../../index.js";
 import type { Cells } from "../cells/cells.js";
-import { Shape } from "../cells/number.js";
+import { type DecimalMark, isMissingMark, Shape } from "../cells/number.js";
 import { remembering } from "../cells/remember.js";
 import { TextMemo } from "../cells/text-memo.js";
 import type { Decision } from "./decision.js";
@@ -22,6 +22,12 @@ export const AS_BOOLEAN: Decision = {
 export function asLabels(): Decision {
   const labelOf = remembering((text: string) => text.normalize("NFC"));
   return { form: { kind: "text" }, convert: (cells) => mapTexts(cells, labelOf) };
+}
+
+/** Labels that look like numbers, among which `NA` is missing. The form's decimal mark tells later files so. */
+export function asNumerals(decimal: DecimalMark = "."): Decision {
+  const labelOf = (text: string): Cell => (isMissingMark(text) ? null : text.normalize("NFC"));
+  return { form: { kind: "text", decimal }, convert: (cells) => mapTexts(cells, labelOf) };
 }
 
 /** Changes each cell that is not blank, and most equal cells only once. */

@@ -5,7 +5,7 @@ import { show } from "../../src/wording.js";
 import type { Cells } from "../cells/cells.js";
 import { type DecimalMark, Shape } from "../cells/number.js";
 import { decideNumber, holdsNumbers, type MarkClues, provenMark } from "./decide-number.js";
-import { AS_BOOLEAN, AS_TEXT, asLabels } from "./decide-text.js";
+import { AS_BOOLEAN, AS_TEXT, asLabels, asNumerals } from "./decide-text.js";
 import { decideTime } from "./decide-time.js";
 import { type Decision, Objection, type TimeClues } from "./decision.js";
 import type { DateFormat, FileForms } from "./forms.js";
@@ -19,7 +19,8 @@ const SHORT_NUMERALS = /^\d\d?([-.])\d\d?\1\d\d?$/;
 const STORED_AS_TEXT =
   'is stored as text, so no pattern takes it for numbers. Name it in "columns" to read it so.';
 
-export type Role = "number" | "label" | "numberOrLabel" | "time";
+/** `"spelling"` is `"numberOrLabel"`, except that numbers which are written as text stay so: 1.1 is not 1.10. */
+export type Role = "number" | "label" | "numberOrLabel" | "spelling" | "time";
 
 /** What the reader of a table wants of it. */
 export interface Needs {
@@ -153,7 +154,13 @@ function decideRole(
   marks: MarkClues,
   times: TimeClues,
 ): Decision | Objection {
-  if (role === "numberOrLabel") {
+  if (role === "spelling") {
+    const { earlier } = times;
+    const isStored = survey.shapes[Shape.stored] + survey.shapes[Shape.storedWhole] > 0;
+    const isNumerals = earlier?.kind === "text" ? earlier.decimal !== undefined : holdsNumbers(survey);
+    if (isNumerals && !isStored) return asNumerals(provenMark(survey));
+  }
+  if (role === "numberOrLabel" || role === "spelling") {
     const isNumbers = holdsNumbers(survey) && times.earlier?.kind !== "text";
     const numbers = isNumbers ? decideNumber(survey, marks, false) : undefined;
     return numbers && !(numbers instanceof Objection) ? numbers : decideRole("label", survey, marks, times);

@@ -125,10 +125,15 @@ function readRows(
 ): Promise<Frame> {
   const { id, time, columns, missing = "error", groupBy, target } = flags;
   const options = { id, time, columns, missing, keep: [...toList(target), ...toList(groupBy)] };
-  return onWholeFile(path, { ...flags, groupBy: [...toList(id), ...toList(groupBy)] }, undefined, (data) =>
-    calculators
-      ? extractFeatures(data, { ...options, calculators })
-      : seriesToRows(data, { ...options, length }),
+  return onWholeFile(
+    path,
+    { ...flags, groupBy: [...toList(id), ...toList(groupBy)] },
+    undefined,
+    (data) =>
+      calculators
+        ? extractFeatures(data, { ...options, calculators })
+        : seriesToRows(data, { ...options, length }),
+    { labelsSeries: true },
   );
 }
 

@@ -6,6 +6,7 @@ import type { Role } from "../columns/plan.js";
 import { STANDARD_STREAM } from "../disk/source.js";
 import { counted, fileError } from "../faults.js";
 import { readJson } from "../state/state-files.js";
+import { mergesLabels } from "../table/merged-labels.js";
 import { collect } from "../table/order.js";
 import { TableFile } from "../table/table-file.js";
 import { Dispatcher } from "./dispatcher.js";
@@ -14,6 +15,7 @@ import {
   type InputFlags,
   type OutputFlags,
   openWriter,
+  outputFormat,
   requireDistinct,
   type WorkerFlags,
 } from "./flags.js";
@@ -58,7 +60,13 @@ export async function extract(dataPath: string, flags: ExtractFlags): Promise<vo
       notify: say,
       onProgress: progressBar("Checking"),
     });
-    const all = file.plan({ roles, spellings: wanted, mayRead, measuresTime: every !== undefined });
+    const needs = { roles, spellings: wanted, mayRead, measuresTime: every !== undefined };
+    // CSV keeps a kept column's text. A format with types keeps numbers, unless two labels would become one.
+    for (const { name, form } of file.plan(needs)) {
+      if (form.kind !== "number" || roles.has(name) || !isKept(name)) continue;
+      if (outputFormat(flags) === "csv" || (await mergesLabels(file, name))) roles.set(name, "spelling");
+    }
+    const all = file.plan(needs);
     // With a name missing, the message should list all that there are.
     const isAllFound = wanted.every((name) => all.some((plan) => plan.name === name));
     const plans = all.filter(

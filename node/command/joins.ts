@@ -14,6 +14,7 @@ import type { ColumnPlan } from "../columns/plan.js";
 import { fileError, messageOf } from "../faults.js";
 import type { FormOptions } from "../table/options.js";
 import { readInlineTable, readJoinedFile, type TableNeeds } from "./joined-table.js";
+import { labelsAmong } from "./needs.js";
 
 type Options = Readonly<Record<string, unknown>>;
 
@@ -28,6 +29,8 @@ export interface TableSource {
   readonly options: FormOptions;
   /** Told of each file before it is read. */
   readonly onFile: (path: string) => void;
+  /** The outputs of joins that later steps read as labels. */
+  readonly labels?: readonly string[];
 }
 
 function textsOf(value: unknown): string[] {
@@ -57,7 +60,14 @@ export async function withTables(
   const { type, options } = step;
   const all = { ...inherited, ...options };
   if (JOINS.has(type)) {
-    const table = await readTable(options.table, source, needsOf(type, all, measuresTime));
+    const ending = `__${options.name ?? JOINS.get(type)}`;
+    const text = source.labels?.flatMap((name) =>
+      name.endsWith(ending) ? [name.slice(0, -ending.length)] : [],
+    );
+    const table = await readTable(options.table, source, {
+      ...needsOf(type, all, measuresTime),
+      text: text ?? [],
+    });
     return { ...step, options: { ...options, table } };
   }
   if (!Array.isArray(options.steps)) return step;
@@ -108,6 +118,15 @@ export function hasPeriods(feature: Feature): boolean {
     const kind = kindOfNumber(Number(timesOf(step, feature)[0]));
     return kind === "years" || kind === "months";
   });
+}
+
+/** The outputs of joins that were read as numbers, although a later step takes them for labels. */
+export function numberedLabels(feature: Feature): string[] {
+  const outputs = joinsOf(feature).flatMap((step) => {
+    const table = tableOf(step);
+    return table.names.flatMap((name) => (isNumeric(table.raw(name)) ? [`${name}__${nameOf(step)}`] : []));
+  });
+  return outputs.length > 0 ? labelsAmong(feature, outputs) : [];
 }
 
 /** Empty for a table without times. */

@@ -52,8 +52,16 @@ export function needsOf(feature: Feature): Needs {
   const isFitted = executorOf(feature).dataflow !== undefined;
   const inputs = inputsOf(feature);
   const named = inputs.filter(({ name }) => isFitted || !isPattern(name));
+  const targets = targetsOf(feature);
+  const readAsNumbers = [
+    ...inputs.flatMap(({ name, kind }) => (kind === "number" && isPattern(name) ? [name] : [])),
+    ...targets,
+  ];
+  const mayRead = (name: string): boolean => readAsNumbers.some((pattern) => matches(pattern, name));
   const roles = new Map<string, Role>([
-    ...named.filter(({ mayBeNumber }) => mayBeNumber).map(({ name }) => [name, "numberOrLabel"] as const),
+    ...named
+      .filter(({ mayBeNumber }) => mayBeNumber)
+      .map(({ name }) => [name, mayRead(name) ? "numberOrLabel" : "spelling"] as const),
     ...ROLES.flatMap(([wanted, role]) =>
       named
         .filter(({ kind, mayBeNumber }) => kind === wanted && !mayBeNumber)
@@ -63,19 +71,27 @@ export function needsOf(feature: Feature): Needs {
   // Before a fit, "close" may be a role, which the step finds in any letter case and names as the file does.
   const written = new Set(isFitted ? [] : textsIn(feature.options));
   const exact = named.filter(({ name, kind }) => isFitted || kind === "time" || written.has(name));
-  const targets = targetsOf(feature);
-  const readAsNumbers = [
-    ...inputs.flatMap(({ name, kind }) => (kind === "number" && isPattern(name) ? [name] : [])),
-    ...targets,
-  ];
   return {
     roles,
     spellings: [...exact.map(({ name }) => name), ...targets, ...selectionsOf(feature)],
-    mayRead: (name) => readAsNumbers.some((pattern) => matches(pattern, name)),
+    mayRead,
     groupBy: groupingsOf(feature).flat(),
     measuresTime: executorOf(feature).blueprint.facts.measuresTime,
     zoned: zonedOf(feature),
   };
+}
+
+/** Those of these columns that a step chooses as labels, and none names as numbers. */
+export function labelsAmong(feature: Feature, columns: readonly string[]): string[] {
+  const { roles } = needsOf(feature);
+  const patterns = inputsOf(feature).filter(
+    ({ name, kind }) => kind === "category" && isPattern(name) && name !== "*",
+  );
+  return columns.filter((column) => {
+    const role = roles.get(column);
+    if (role !== undefined) return role === "label" || role === "spelling";
+    return patterns.some(({ name }) => matches(name, column));
+  });
 }
 
 function zonedOf(feature: Feature): Needs["zoned"] {

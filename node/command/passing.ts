@@ -5,6 +5,7 @@ import { toTable } from "../../src/frame/frame.js";
 import type { Keeping, Original } from "../columns/originals.js";
 import { Batch, mapValues } from "../table/batch.js";
 import type { OutputFormat } from "../table/options.js";
+import { type Insertion, insertionOf, spreadOriginals } from "./inserted-rows.js";
 
 type Originals = ReadonlyMap<string, Original>;
 
@@ -21,6 +22,7 @@ export class Passing {
   /** The columns that the feature gets a stand-in for, which it neither reads nor warns of. */
   setAside: ReadonlySet<string> = new Set();
   private readonly returnsOwnRows: boolean;
+  private readonly insertion: Insertion | undefined;
   private readonly dropsRows: boolean;
   /** Whether the state holds rows that may come out again, and so must hold no stand-in. */
   private readonly keepsRows: boolean;
@@ -32,7 +34,8 @@ export class Passing {
   ) {
     const { rows, holdsRows } = executorOf(feature).blueprint.facts;
     this.returnsOwnRows = (rows === "same" || rows === "filters") && !holdsRows;
-    this.keeping = format && this.returnsOwnRows ? KEEPING[format] : undefined;
+    this.insertion = format && KEEPING[format] ? insertionOf(feature) : undefined;
+    this.keeping = format && (this.returnsOwnRows || this.insertion) ? KEEPING[format] : undefined;
     this.dropsRows = rows !== "same";
     this.keepsRows = executorOf(feature).outline.settings.revisable !== undefined;
   }
@@ -49,6 +52,11 @@ export class Passing {
 
   /** The feature's output for a batch, with the columns that were set aside. */
   outputOf(frame: Frame, batch: Batch): Frame {
+    if (this.insertion) {
+      const originals = spreadOriginals(frame, batch, this.insertion);
+      for (const name of this.feature.outputNames) originals.delete(name);
+      this.byFrame.set(frame, originals);
+    }
     if (!this.returnsOwnRows) return frame;
     const { isSelector } = executorOf(this.feature).blueprint.facts;
     const written = new Set(isSelector ? [] : this.feature.outputNames);

@@ -10,7 +10,7 @@ import { fileError, messageOf } from "../faults.js";
 import { LIMITS, overLimit } from "../limits.js";
 import { checkDepth, readJson, verifyChecksum, writeWithChecksum } from "../state/state-files.js";
 import { formOptions, type InputFlags, type OutputFlags, requireDistinct } from "./flags.js";
-import { hasPeriods, type TableSource, withTables } from "./joins.js";
+import { hasPeriods, numberedLabels, type TableSource, withTables } from "./joins.js";
 
 const WINDOW_OPTION = /window|period|lag|span/i;
 
@@ -83,11 +83,13 @@ async function fromDefinition(json: unknown, source: TableSource): Promise<Featu
   const given =
     typeof json.type === "string" ? { ...json, type: json.type } : { type: "Pipeline", options: json };
   const definition = withTimeZone(given, source.options.timezone);
-  // Whether numbers such as 202401 are dates depends on all the steps, so the tables are read again once that is known.
-  const build = async (measuresTime: boolean): Promise<Feature> =>
-    createFeature((await withTables(definition, source, measuresTime)) as typeof definition);
+  // Whether numbers such as 202401 are dates or labels depends on all the steps, so the tables are read again once that is known.
+  const build = async (measuresTime: boolean, labels: readonly string[] = []): Promise<Feature> =>
+    createFeature((await withTables(definition, { ...source, labels }, measuresTime)) as typeof definition);
   const feature = await build(false);
-  return executorOf(feature).blueprint.facts.measuresTime && hasPeriods(feature) ? build(true) : feature;
+  const readsPeriods = executorOf(feature).blueprint.facts.measuresTime && hasPeriods(feature);
+  const labels = numberedLabels(feature);
+  return readsPeriods || labels.length > 0 ? build(readsPeriods, labels) : feature;
 }
 
 /** `--timezone` is the default of `timeZone`. A lone step with a market calendar, or with bars by count, has no use for it. */

@@ -103,8 +103,8 @@ export class TableFile {
     return this.source.name;
   }
 
-  plan(needs: Needs): ColumnPlan[] {
-    const { options, earlier, notify } = this.reader;
+  plan(needs: Needs, notify: Notify = this.reader.notify): ColumnPlan[] {
+    const { options, earlier } = this.reader;
     return planColumns(this.surveys, needs, {
       decimal: options.decimal,
       dateFormat: toDateFormat(options.dateFormat),

@@ -1,10 +1,12 @@
+import { labelKey } from "../frame/labels.js";
 import { show } from "../wording.js";
 import type { Warn } from "./warnings.js";
 
 /** Among very many keys, such as random ids, two that differ in case alone are no mistake. */
 const MOST_WATCHED_LABELS = 5000;
+const WHOLE_WITH_ZEROS = /^(-?(?:0|[1-9]\d*))\.0+$/;
 
-/** Notices labels that differ only in letter case, spaces or Unicode form. */
+/** Notices labels that differ only in letter case, spaces, Unicode form or the zeros of `7.00`. */
 export class SimilarLabels {
   private readonly byFoldedForm = new Map<string, string>();
 
@@ -42,12 +44,17 @@ export class SimilarLabels {
   }
 
   private compare(label: string, other: string | undefined): void {
-    if (other === undefined || other === label) return;
-    const reason = `${show(other)} and ${show(label)} differ only in letter case, spaces or Unicode form, and are kept apart. If they mean the same, spell them alike.`;
+    if (other === undefined || labelKey(other) === labelKey(label)) return;
+    const difference =
+      WHOLE_WITH_ZEROS.test(labelKey(label)) || WHOLE_WITH_ZEROS.test(labelKey(other))
+        ? "zeros after the point"
+        : "letter case, spaces or Unicode form";
+    const reason = `${show(other)} and ${show(label)} differ only in ${difference}, and are kept apart. If they mean the same, spell them alike.`;
     this.warn({ code: "SIMILAR_LABELS", reason, column: this.column });
   }
 }
 
 function fold(label: string): string {
-  return (/[^!-~]/.test(label) ? label.normalize("NFKC").replace(/\s/g, "") : label).toLowerCase();
+  const plain = /[^!-~]/.test(label) ? label.normalize("NFKC").replace(/\s/g, "") : label;
+  return plain.replace(WHOLE_WITH_ZEROS, "$1").toLowerCase();
 }

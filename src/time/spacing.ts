@@ -74,6 +74,10 @@ export function localDate(instant: number, clock: Clock): number {
   return Math.floor(clock.zone.toLocal(instant) / DAY);
 }
 
+export function endsMonth(date: number): boolean {
+  return partsOf(date + 1).day === 1;
+}
+
 function stepDate(spacing: Spacing, date: number, steps: number): number {
   if (spacing.unit === "months") return stepMonths(spacing, date, steps);
   if (spacing.unit !== "weekdays") return date + steps * spacing.count;

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { workspace } from "./workspace.js";
 
-test("fit writes inserted rows, and counts a file's numbers as numbers and its text as text", async () => {
+test("fit writes inserted rows, keeps the text of the others, and counts labels as they are spelt", async () => {
   const steps = [
     { type: "FillGaps", options: { every: "1d" } },
     {
@@ -16,9 +16,9 @@ test("fit writes inserted rows, and counts a file's numbers as numbers and its t
   const { output } = await call("fit p.json d.csv");
   expect(output?.trim().split("\n")).toEqual([
     "day,price,shop,is_filled,price__n__distinct,shop__n__distinct",
-    "2024-01-01,1.5,a,0,1,1",
+    "2024-01-01,1.50,a,0,1,1",
     "2024-01-02,,,1,1,1",
-    "2024-01-03,1.5,b,0,1,2",
-    "2024-01-04,,a,0,1,2",
+    "2024-01-03,1.5,b,0,2,2",
+    "2024-01-04,NaN,a,0,2,2",
   ]);
 });

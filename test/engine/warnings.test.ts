@@ -161,3 +161,9 @@ describe("a column that starts as null", () => {
     failure(() => named.update({ x: 2, other: "late" }), "NOT_A_NUMBER");
   });
 });
+
+test("SIMILAR_LABELS finds 7.00 beside 7, and spares labels that are one or plainly two", () => {
+  const codes = (...shop: string[]): unknown => codesAfterFit(lag({ groupBy: "shop" }), { shop, x: [1, 2] });
+  for (const first of ["7", "7.0"]) expect(codes(first, "7.00")).toEqual(["SIMILAR_LABELS"]);
+  expect([codes("7", "7.0"), codes("1.1", "1.10"), codes("7", "007")]).toEqual([[], [], []]);
+});

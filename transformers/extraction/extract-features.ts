@@ -169,7 +169,7 @@ function layOut(long: LongTable, options: Options): Extraction {
   const result = keyColumns(table, rows, options, hasDates, clock);
   addKeptColumns(result, table, rows, options);
   const parts = valueColumns(table, wantedColumns(options), options).map((column) => {
-    const series = { column, values: readValues(table, column, rows, options), times: rows.times, segments };
+    const series = { column, values: readValues(long, column, rows, options), times: rows.times, segments };
     const outputs = outputsOf(choiceFor(calculators, column), custom, hasDates);
     const features = outputs.map(({ ending }) =>
       addColumn(result, column + SEPARATOR + ending, new Float64Array(segments.length)),

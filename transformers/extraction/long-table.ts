@@ -21,6 +21,8 @@ export interface LongTable {
   readonly table: Table;
   /** Where each row of the input was a whole series: the input row of each point. */
   readonly owners?: Int32Array;
+  /** The rows that only stand for an empty series. */
+  readonly placeholders?: ReadonlySet<number>;
 }
 
 interface Roles {
@@ -45,11 +47,11 @@ export function withLongTable<Result>(
   const given = Array.isArray(data) && isList(data[0]) ? tableOfSeries(data) : toTable(data as Data);
   const nested = nestedColumns(given, roles);
   if (nested.length === 0) return work({ table: given });
-  const { table, owners } = unnest(given, nested, roles);
+  const long = unnest(given, nested, roles);
   try {
-    return work({ table, owners });
+    return work(long);
   } catch (error) {
-    throw renumberRow(error, (row) => owners[row]);
+    throw renumberRow(error, (row) => long.owners[row]);
   }
 }
 
@@ -92,6 +94,7 @@ function unnest(table: Table, nested: readonly string[], { keys }: Roles): Requi
   const lists = nested.map((column) => listsIn(table, column));
   // An empty series keeps its place as one missing value.
   const starts = [0];
+  const placeholders = new Set<number>();
   for (let row = 0; row < table.length; row++) {
     const { length } = lists[0][row];
     const odd = lists.findIndex((cells) => cells[row].length !== length);
@@ -99,6 +102,7 @@ function unnest(table: Table, nested: readonly string[], { keys }: Roles): Requi
       const reason = `it has ${lists[odd][row].length} values, but "${nested[0]}" has ${length}. Give them one length.`;
       throw new NopeekError("INVALID_DATA", reason, { column: nested[odd], row });
     }
+    if (length === 0) placeholders.add(starts[row]);
     starts.push(starts[row] + Math.max(1, length));
   }
   const owners = new Int32Array(starts[table.length]);
@@ -111,7 +115,7 @@ function unnest(table: Table, nested: readonly string[], { keys }: Roles): Requi
     columns.set(name, repeated);
   }
   for (const [at, name] of nested.entries()) columns.set(name, joined(lists[at], starts));
-  return { table: new Table(owners.length, columns), owners };
+  return { table: new Table(owners.length, columns), owners, placeholders };
 }
 
 function joined(lists: readonly ArrayLike<unknown>[], starts: readonly number[]): ArrayLike<unknown> {

@@ -74,3 +74,9 @@ export function pointName(column: string, position: number): string {
 export function stemOfPoint(name: string): string | undefined {
   return /^(.+)__t\d+$/s.exec(name)?.[1];
 }
+
+/** What the points of one channel share, also after a step has made `x__t0__filled` of `x__t0`. */
+export function channelOfPoint(name: string): string | undefined {
+  const parts = /^(.+)__t\d+(__.+)?$/s.exec(name);
+  return parts ? `${parts[1]}__t*${parts[2] ?? ""}` : undefined;
+}

@@ -12,8 +12,10 @@ import {
   toLabel,
 } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
+import { toLabelKey } from "../../src/frame/labels.js";
 import { toList } from "../../src/records.js";
 import { listNames, show } from "../../src/wording.js";
+import type { LongTable } from "./long-table.js";
 import { inOrder, type Segmentation } from "./segments.js";
 
 export interface SeriesOptions {
@@ -59,7 +61,7 @@ export function valueColumns(table: Table, wanted: readonly string[], options: S
 
 /** A column in the order of the segments, with NaN for every missing value. */
 export function readValues(
-  table: Table,
+  { table, placeholders }: LongTable,
   column: string,
   { order }: Segmentation,
   options: SeriesOptions & { readonly missing?: string },
@@ -69,7 +71,10 @@ export function readValues(
     options.missing === "error" && values.includes(Number.NaN) ? values.findIndex(Number.isNaN) : -1;
   if (gap < 0) return values;
   const row = order[gap];
-  const reason = `a value${ownerOf(table, row, options)} is missing. Fill it, or pass missing: "drop".`;
+  const owner = ownerOf(table, row, options);
+  const reason = placeholders?.has(row)
+    ? `the series${owner} is empty. Remove it, or pass missing: "drop" to keep its row.`
+    : `a value${owner} is missing. Fill it, or pass missing: "drop".`;
   throw new NopeekError("INVALID_DATA", reason, { column, row });
 }
 
@@ -108,7 +113,7 @@ export function addKeptColumns(
         const cell = cells[row];
         if (cell === value || toLabel(cell) === undefined) continue;
         value ??= cell;
-        if (toLabel(cell) === toLabel(value)) continue;
+        if (toLabelKey(cell) === toLabelKey(value)) continue;
         const reason = `a kept column has one value for each series, but the rows${ownerOf(table, row, options)} have ${show(value)} and ${show(cell)}. Correct it, or add the column to "id".`;
         throw new NopeekError("INVALID_DATA", reason, { column, row });
       }

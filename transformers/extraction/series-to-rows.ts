@@ -57,7 +57,7 @@ function widen(long: LongTable, options: SeriesToRowsOptions): Frame {
   const result = idColumns(table, rows, options);
   addKeptColumns(result, table, rows, options);
   const columns = valueColumns(table, toList(options.columns), options);
-  const channels = columns.map((column) => readValues(table, column, rows, options));
+  const channels = columns.map((column) => readValues(long, column, rows, options));
   // A point is dropped from all columns at once, so that they stay aligned.
   const isKept = (at: number): boolean =>
     options.missing !== "drop" || channels.every((values) => !Number.isNaN(values[at]));

@@ -11,7 +11,7 @@ import {
   Table,
   toCell,
 } from "../../src/authoring.js";
-import { BUSINESS_DAYS, spacingOf } from "../../src/time/spacing.js";
+import { BUSINESS_DAYS, MONTH_END, spacingOf } from "../../src/time/spacing.js";
 import { timeLike } from "../../src/time/time-cell.js";
 import { absentTimes, findGaps, type Gap } from "./gaps.js";
 import { LastCells } from "./last-cells.js";
@@ -75,7 +75,7 @@ function repeat({ count }: Gap, cell: unknown): unknown[] {
  *
  * A gap is known only once it ends, so its rows come out just before the group's next row, in whichever call brings
  * that. Nothing is added before a group's first row or after its last. A row that is off the grid stands for the
- * nearest step. Month ends are filled with month ends.
+ * nearest step. Month ends are filled with month ends, unless earlier rows show a fixed day such as the 30th.
  *
  * Warm-up: none. The warm-up of later steps counts the new rows too.
  *
@@ -119,7 +119,11 @@ export class FillGaps extends defineRowStep({
   inputs: (): Input[] => [],
   outputs: ({ name }) => [name],
   prepare: ({ options: { every } }) => (every === BUSINESS_DAY ? BUSINESS_DAYS : spacingOf(every)),
-  state: ({ bound }) => ({ lastTime: Number.NaN, last: new LastCells(bound.repeated.length) }),
+  state: ({ bound }) => ({
+    lastTime: Number.NaN,
+    day: MONTH_END,
+    last: new LastCells(bound.repeated.length),
+  }),
   run(batch, { name, options, scope, bound: { constants, repeated }, prepared: spacing }) {
     const { table, schedule, times, stateOf } = batch;
     const { time, groupBy, clock } = scope.settings;

@@ -3,11 +3,11 @@ import * as v from "valibot";
 import { NopeekError } from "../../errors.js";
 import { custom, duration } from "../../options/declare.js";
 import type { Clock } from "../../time/clock.js";
-import { partsOf } from "../../time/dates.js";
 import { findSpacing } from "../../time/find-spacing.js";
 import {
   BUSINESS_DAYS,
   durationOf,
+  endsMonth,
   localDate,
   MONTH_END,
   type Spacing,
@@ -35,8 +35,8 @@ export function readSpacing(
     throw new NopeekError("INVALID_TIME", reason, { column: time });
   }
   if (every === undefined || spacing.unit !== "months") return spacing;
-  const endsMonth = (instant: number): boolean => partsOf(localDate(instant, clock) + 1).day === 1;
-  return series.every((times) => times.every(endsMonth)) ? { ...spacing, day: MONTH_END } : spacing;
+  const isEnd = (instant: number): boolean => endsMonth(localDate(instant, clock));
+  return series.every((times) => times.every(isEnd)) ? { ...spacing, day: MONTH_END } : spacing;
 }
 
 /** A spacing as `every` would state it. Undefined for an unusual choice of weekdays. */

@@ -7,6 +7,7 @@ import { damagedState, listOf, readSaved } from "../../state/validate.js";
 import { Training } from "../learning/training.js";
 import { chooseColumns, requireSettings, splitIntoUnits, unitInputs, wantedColumns } from "./binding.js";
 import type { ColumnSpec, StepDefinition } from "./definition.js";
+import { warnOfMonthEnds } from "./month-ends.js";
 import { expectedSuffixes, keptPositions, outputNames } from "./naming.js";
 import { ColumnStep, type DeclaredUnit, declareUnits } from "./step.js";
 import { warnOfUnevenRows } from "./uneven-rows.js";
@@ -25,6 +26,7 @@ export function columnBlueprint(given: StepDefinition, options: StepOptions & Sh
   );
   const spec: ColumnSpec = { definition, options, learns, callsUserCode: holdsFunction(options) };
   const variants = variantsOf(spec);
+  const measuresTime = variants.some((variant) => definition.measuresTime?.(variant.options));
   return {
     type: definition.type,
     options,
@@ -35,7 +37,7 @@ export function columnBlueprint(given: StepDefinition, options: StepOptions & Sh
       admitsTies: definition.admitsTies ?? false,
       marketDays: definition.marketDays?.(options),
       privateTimeOptions: privateTimeOptions(definition.options),
-      measuresTime: variants.some((variant) => definition.measuresTime?.(variant.options)),
+      measuresTime,
       learns,
       readsTarget: definition.readsTarget,
       treatsFitRowsApart: definition.readsTarget || definition.fitOutputs !== undefined,
@@ -49,10 +51,11 @@ export function columnBlueprint(given: StepDefinition, options: StepOptions & Sh
       for (const variant of variants) requireSettings(variant, scope.settings);
       definition.requireColumns?.(table.names);
       const columns = chooseColumns(variants[0], table, scope);
-      const concern = definition.concern?.({ options: variants[0].options, columns });
+      const concern = definition.concern?.({ options: variants[0].options, columns }, table.names);
       if (concern) scope.warn(concern);
       if (variants.some((variant) => definition.countsRows?.(variant.options)))
         warnOfUnevenRows(schedule, scope);
+      if (measuresTime) warnOfMonthEnds(options, schedule, scope);
       const readAs = definition.takesClasses ? "numbersOrClasses" : "numbers";
       const targetKind = definition.readsTarget ? readAs : "unread";
       const training = learns ? new Training(table, schedule, scope.settings, targetKind) : undefined;

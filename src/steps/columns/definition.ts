@@ -126,7 +126,10 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
   /** @internal Whether `warmUp` is exact where no input is missing. By default, unless there is an `isReady`. */
   readonly countsWarmUp?: boolean;
   /** @internal What is probably a mistake about the columns that a first fit has chosen, if anything. */
-  concern?(context: Pick<Bound<Options>, "options" | "columns">): Concern | undefined;
+  concern?(
+    context: Pick<Bound<Options>, "options" | "columns">,
+    available: readonly string[],
+  ): Concern | undefined;
   /** @internal Whether the outputs are statistics of the non-missing values in a window of time, which `valuesAt` gives. */
   isTimeWindow?(options: Options): boolean;
   /** @internal Whether it only tells values apart, so that a column named in `columns` may hold text. */

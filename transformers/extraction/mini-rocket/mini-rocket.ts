@@ -49,12 +49,30 @@ function shapeOf({ options, columns }: Bound<Settings>): { channels: number[][];
   return { channels, longest: channels[0].length };
 }
 
-/** An id or a label that is a number would pass for a point of the series. */
-function strayColumns({
-  options,
-  columns,
-}: Pick<Bound<Settings>, "options" | "columns">): Concern | undefined {
+function doubtDefaultColumns(
+  { options, columns }: Pick<Bound<Settings>, "options" | "columns">,
+  available: readonly string[],
+): Concern | undefined {
   if (options.columns !== undefined || options.channels || options.window !== undefined) return undefined;
+  return bypassedStep(columns, available) ?? strayColumns(columns);
+}
+
+/** A scaler or an imputer treats each position on its own, which changes a series' shape. So it is never taken unasked. */
+function bypassedStep(columns: readonly string[], available: readonly string[]): Concern | undefined {
+  const present = new Set(available);
+  for (const name of [...available].reverse()) {
+    const [, point, ending] = /^(.+__t\d+)(__.+)$/s.exec(name) ?? [];
+    if (point === undefined || !columns.includes(point)) continue;
+    const channel = columns.filter((other) => stemOfPoint(other) === stemOfPoint(point));
+    if (!channel.every((other) => present.has(other + ending))) continue;
+    const reason = `it reads the series as seriesToRows wrote them, and ignores what an earlier step made of them, such as "${name}". Set "columns" to ["*${ending}"] to read that, or name the original columns.`;
+    return { code: "STRAY_COLUMN", reason, column: point };
+  }
+  return undefined;
+}
+
+/** An id or a label that is a number would pass for a point of the series. */
+function strayColumns(columns: readonly string[]): Concern | undefined {
   const strays = columns.filter((name) => !/\d/.test(name));
   if (strays.length === 0 || columns.length - strays.length < Math.max(KERNEL_LENGTH, columns.length / 2))
     return undefined;
@@ -131,7 +149,7 @@ export class MiniRocket extends defineFeature({
   impliedColumns: ({ channels }) => channels?.flat(),
   preferredColumns: (numeric, { window }) =>
     window === undefined ? numeric.filter((name) => stemOfPoint(name) !== undefined) : [],
-  concern: strayColumns,
+  concern: doubtDefaultColumns,
   warmUp: ({ window }) => window ?? 1,
   learn(sample, context): MiniRocketBiases {
     const { options } = context;

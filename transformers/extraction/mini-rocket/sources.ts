@@ -2,7 +2,7 @@
 
 import { expandNames, invalidOption, type Sample, splitByGroup } from "../../../src/authoring.js";
 import { toList } from "../../../src/records.js";
-import { stemOfPoint } from "../names.js";
+import { channelOfPoint } from "../names.js";
 import type { TrainingSeries } from "./biases.js";
 import type { Channels } from "./convolver.js";
 
@@ -23,7 +23,7 @@ export function arrangeChannels(columns: readonly string[], channels: ChannelOpt
 function setsByStem(columns: readonly string[]): (readonly string[])[] {
   const sets = new Map<string, string[]>();
   for (const name of columns) {
-    const stem = stemOfPoint(name);
+    const stem = channelOfPoint(name);
     if (stem === undefined) return [columns];
     const set = sets.get(stem) ?? [];
     set.push(name);
