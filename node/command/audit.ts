@@ -33,7 +33,7 @@ export function defineAudit(program: Command): void {
     .argument(...DATA_ARGUMENT)
     .option("--export <name>", "which export of a module to audit", "default")
     .option("--cuts <count>", "the most points at which later rows are cut and altered", numberOrText)
-    .option("--tolerance <fraction>", "the relative change that counts as rounding", numberOrText)
+    .option("--tolerance <share>", "the relative change that counts as rounding", numberOrText)
     .option(
       "--copy-threshold <r>",
       "the correlation from which a column is a copy of the target",
