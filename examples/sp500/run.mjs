@@ -23,7 +23,7 @@ const folder = mkdtempSync(join(tmpdir(), "nopeek-"));
 const [stateFile, resultFile] = [join(folder, "state.json"), join(folder, "rows.bin")];
 try {
   writeFileSync(stateFile, saved);
-  execFileSync(process.execPath, [here("carry-on.mjs"), stateFile, resultFile], { stdio: "inherit" });
+  execFileSync(process.execPath, [here("resume.mjs"), stateFile, resultFile], { stdio: "inherit" });
   compare(deserialize(readFileSync(resultFile)), pipeline.transform(later).toRows());
 } finally {
   rmSync(folder, { recursive: true });

@@ -9,11 +9,12 @@ import type { RawTable } from "../formats/format.js";
 
 const BYTES_PER_TIME = 64;
 const WHOLE = /^(\d+)(?:\.0+)?$/;
+const MONTH_NAME = /^(?:month|mon|mo)$/i;
 /** A date that was stored as a timestamp. */
 const MIDNIGHT = /[T ]00:00:00(?:\.0+)?Z?$/;
 
 export interface TimeFrom {
-  /** A date and a time of day; or a year, a month, a day, and then any of the hour, the minute and the second. */
+  /** A date and a time of day; or a year and a month, and then any of the day, hour, minute and second. */
   readonly columns: readonly string[];
   /** Of times of day that are numbers: 2 for hours, 4 for HHMM and 6 for HHMMSS. Their leading zeros may be gone. */
   readonly clockDigits?: number | undefined;
@@ -41,11 +42,14 @@ export async function joinTime(
       `--time-from makes the column ${show(name)}, but there is one already. Rename either.`,
     );
 
+  // Two numbers could also be a year and a week or quarter, so only the name tells a month.
+  const firstDay = keys.length === 2 && MONTH_NAME.test(keys[1]) ? ["1"] : [];
   const join = (batch: RawBatch): RawBatch => {
     const parts = keys.map((key) => batch.columns.get(key));
     const times = Array.from({ length: batch.length }, (_, row) =>
       joinParts(
         parts.map((cells) => cells?.textAt(row) ?? ""),
+        firstDay,
         clockDigits,
       ),
     );
@@ -94,9 +98,11 @@ async function findParts(
 }
 
 /** Parts that make no time are joined all the same, so that the error shows them. */
-function joinParts(written: readonly string[], clockDigits: number): string {
+function joinParts(written: readonly string[], implied: readonly string[], clockDigits: number): string {
   if (written.every(isMissingMark)) return "";
-  const parts = written.map((part) => (isMissingMark(part) ? "?" : (WHOLE.exec(part)?.[1] ?? part)));
+  const parts = [...written, ...implied].map((part) =>
+    isMissingMark(part) ? "?" : (WHOLE.exec(part)?.[1] ?? part),
+  );
   if (parts.length === 2) return `${parts[0].replace(MIDNIGHT, "")} ${clockOf(parts[1], clockDigits)}`;
   const [year, month, day, ...clock] = parts.map((part) => part.padStart(2, "0"));
   const date = `${year}-${month}-${day}`;

@@ -165,6 +165,7 @@ describe("a time in several columns", () => {
     ["a,b\n2024-01-31,24\n", "2024-02-01T00:00:00Z"],
     ["a,b,c,d\n2024,1,31,9\n", "2024-01-31T09:00:00Z"],
     ["a,b,c\n2024,1,31\n", "2024-01-31"],
+    ["Year,Month\n2024,2\n", "2024-02-01T00:00Z"],
   ])("%j", async (content, first) => {
     const timeFrom = content.split("\n")[0].split(",");
     expect(Date.parse((await read(content, { time: "t", timeFrom })).t[0])).toBe(Date.parse(first));

@@ -31,7 +31,7 @@ export function readSpacing(
   if (every === BUSINESS_DAY) return BUSINESS_DAYS;
   const spacing = every === undefined ? findSpacing(series, clock) : spacingOf(every);
   if (!spacing) {
-    const reason = `the times have no regular spacing. Add the rows up to days or hours first, or state it as "every".`;
+    const reason = `the times have no regular spacing. Aggregate the rows to days or hours first, or set "every". For local midnights, set "timeZone".`;
     throw new NopeekError("INVALID_TIME", reason, { column: time });
   }
   if (every === undefined || spacing.unit !== "months") return spacing;
