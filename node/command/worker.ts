@@ -22,7 +22,7 @@ export async function worker(flags: Omit<StartWorkerOptions, "onError">): Promis
   const { label } = new RedisAddress(flags.redis);
   say(`nopeek ${VERSION} takes jobs from ${label} on ${counted(threadCount(flags.threads), "thread")}.`);
   await stopped;
-  say("Finishing the jobs in hand. A second signal ends them at once.");
+  say("Finishing the current jobs. A second signal ends them at once.");
   await running.close();
 }
 

@@ -113,7 +113,7 @@ function divisible(feature: unknown): Executor {
   const executor = executorOf(feature);
   const obstacle = findObstacle(executor.blueprint);
   if (!obstacle) return executor;
-  const reason = `${obstacle.reason}, so the rows cannot be shared out by group. Run it without workers, or in a pipeline of its own.`;
+  const reason = `${obstacle.reason}, so the rows cannot be partitioned by group. Run it without workers, or in a pipeline of its own.`;
   throw new NopeekError("INVALID_CALL", reason, { step: obstacle.step });
 }
 

@@ -29,7 +29,7 @@ const NOTICE_OPTIONS = {
 
 /** What determines how a file is written. The command has a flag for each. */
 export const FORM_OPTIONS = {
-  format: choice("The format, where neither content nor name tells it.", INPUT_FORMATS, OPTIONAL),
+  format: choice("The format, where neither content nor file name shows it.", INPUT_FORMATS, OPTIONAL),
   delimiter: custom(
     "What separates the cells.",
     'one character, or "tab"',
@@ -54,7 +54,7 @@ export const FORM_OPTIONS = {
   sheet: text("The sheet of a workbook.", OPTIONAL),
   timeFrom: custom(
     "The columns that together hold the time.",
-    "a list of two to six names: a date and a time of day, or a year, a month, a day and so on",
+    "a list of two to six names: a date and a time of day, or a year, a month and so on",
     v.pipe(v.array(v.string()), v.minLength(2), v.maxLength(6)),
     OPTIONAL,
   ),
@@ -80,7 +80,7 @@ export const BATCH_OPTIONS = {
 };
 
 export const WRITE_OPTIONS = {
-  format: choice("The format, in place of the one that the name tells.", OUTPUT_FORMATS, OPTIONAL),
+  format: choice("The format, in place of the one that the file name implies.", OUTPUT_FORMATS, OPTIONAL),
   rawText: flag("Leaves text that a spreadsheet would run as a formula unescaped.", { default: false }),
   ...NOTICE_OPTIONS,
 };

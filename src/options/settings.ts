@@ -16,9 +16,9 @@ export const names: v.GenericSchema<string | readonly string[]> = v.union([colum
 /** The options of every feature and pipeline. None has a default, so that a step can inherit them. */
 export const SHARED_OPTIONS = {
   name: text("The part of the outputs' names that stands for this feature.", { optional: true }),
-  time: text("The column of times. Each batch is worked through in time order.", { optional: true }),
+  time: text("The column of times. Each batch is processed in time order.", { optional: true }),
   ...TIME_OPTIONS,
-  allowEqualTimes: flag("Admits rows of one group with the same time, in arrival order.", { optional: true }),
+  allowEqualTimes: flag("Allows rows of one group with the same time, in arrival order.", { optional: true }),
   groupBy: custom("The columns that tell series apart.", "a name or a list of names", names, {
     optional: true,
   }),
@@ -29,12 +29,12 @@ export const SHARED_OPTIONS = {
     { optional: true },
   ),
   revisable: custom(
-    "How far back `revise` can correct a group's rows, or put a late one in.",
+    "How far back `revise` can correct a group's rows, or insert a late one.",
     'a number of rows, or a duration such as "2h"',
     v.union([count(""), duration]),
     { optional: true },
   ),
-  learnPerGroup: flag("Learns for each group apart, not from all rows pooled.", { optional: true }),
+  learnPerGroup: flag("Learns for each group separately, instead of pooling all rows.", { optional: true }),
   target: text("The column of labels. No pattern or default ever matches it.", { optional: true }),
   labelDelay: custom(
     "How long after its row a label becomes known. By default the horizon of `makeTarget`, or else one row.",

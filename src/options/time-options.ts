@@ -15,7 +15,7 @@ export function timeZoneOption(doc: string, listedDefault?: "UTC"): Option<strin
 }
 
 export const TIME_OPTIONS = {
-  timeZone: timeZoneOption("Whose calendar counts, for days, weeks, months and bare dates. By default UTC."),
+  timeZone: timeZoneOption("The time zone of days, weeks, months and dates without a time. By default UTC."),
   timeUnit: choice("The unit of times that are numbers. By default epoch milliseconds.", TIME_UNITS, {
     optional: true,
   }),

@@ -27,7 +27,7 @@ export class CalendarFeatures extends defineFeature({
   type: "CalendarFeatures",
   summary: "The parts of a date in a time zone, their sines and cosines, and the time since the last row.",
   options: {
-    timeZone: timeZoneOption("Whose clocks to read, if not its pipeline's.", "UTC"),
+    timeZone: timeZoneOption("The time zone, if not the pipeline's.", "UTC"),
     parts: option.list(option.choice("The parts to write.", PART_NAMES), {
       default: ["year", "month", "day", "weekday", "hour", "minute", SINCE_LAST],
     }),

@@ -13,13 +13,13 @@ import { compareInSections, listSections } from "./sections.js";
 const COLUMN_RULES = { type: "CrossSectional", reads: "each", readsTarget: false } as const;
 
 /**
- * Compares the rows that share a time, **across groups by purpose**. All rows of one time must come in one
+ * Compares the rows that share a time, **across groups by design**. All rows of one time must come in one
  * batch; a row for a time that has been compared already is refused.
  *
  * | function | value |
  * | --- | --- |
  * | `rank` | from 1 for the smallest, ties averaged |
- * | `percentile` | the rank over the number of values |
+ * | `percentile` | the rank divided by the number of values |
  * | `zscore` | `(x - mean) / std`, with the divisor n; 0 if all values are equal |
  * | `demean` | `x - mean` |
  *

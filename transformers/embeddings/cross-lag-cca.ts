@@ -83,7 +83,7 @@ function canonicalDirections(past: Factored, present: Factored, count: number): 
 /**
  * Canonical correlation analysis of each row against the row `lag` before it in its group. `past_i` is the score
  * of the earlier row and `present_i` that of this one: the combinations of the columns that correlate most
- * strongly, then the next pair uncorrelated with those, and so on. On the fit pairs each score has mean 0 and
+ * strongly, then the next pair uncorrelated with those, and so on. On the training pairs each score has mean 0 and
  * variance 1. Each past direction has its largest entry positive, and its partner correlates positively with it.
  * `learned` holds the `means` and `directions` of `past` and `present`, and the `correlations`.
  *

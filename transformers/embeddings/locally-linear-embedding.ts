@@ -84,7 +84,7 @@ function embeddingMapper({ rows, embedding }: Embedding, options: Options): RowM
  * Unrolls the training rows into a few coordinates that keep each row the same weighted mean of its neighbours. With G
  * the Gram matrix of neighbour minus row, plus `regularization * trace(G)` on its diagonal, the weights solve
  * `G w = 1` and are scaled to sum to 1. With W the training rows' weights, the `embedding` is the unit eigenvectors of
- * `(I - W)ᵀ (I - W)` by rising eigenvalue, without the constant one, each with its largest entry positive. A training
+ * `(I - W)ᵀ (I - W)` by ascending eigenvalue, without the constant one, each with its largest entry positive. A training
  * row writes its own entries, and a later row the weighted sum of its neighbours'.
  *
  * It is exact up to `maxRows` complete training rows. With more, it learns from a seeded sample of that many, and treats

@@ -74,8 +74,8 @@ function growTree(
 
 /**
  * Learns a regression tree of the target on the column, and writes the mean target of each value's leaf. A node
- * splits at the midpoint between neighbouring values that leaves the least squared error, the lowest on a tie;
- * a value equal to the threshold goes left. `learned` holds the rising `thresholds` and the leaves' `values`.
+ * splits at the midpoint between neighbouring values that gives the lowest squared error, the lowest on a tie;
+ * a value equal to the threshold goes left. `learned` holds the ascending `thresholds` and the leaves' `values`.
  * The training rows' own outputs are out-of-fold.
  *
  * A target of text holds classes. The tree then splits by Gini impurity, and writes the leaf's probability of each class: of

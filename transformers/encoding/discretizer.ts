@@ -19,7 +19,7 @@ const INNER_EDGES = {
 } satisfies Record<string, (sorted: number[], bins: number) => number[]>;
 
 /**
- * The number of each value's bin, from 0. It learns the rising `edges` from the first fit, the minimum and the
+ * The number of each value's bin, from 0. It learns the ascending `edges` from the first fit, the minimum and the
  * maximum among them. A value on an edge belongs to the upper bin, and one beyond the outer edges to the nearest.
  *
  * | `strategy` | bins |

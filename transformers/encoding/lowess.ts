@@ -10,9 +10,9 @@ const ROUNDING_ALLOWANCE = 1e-10;
 
 /**
  * Learns a smooth curve of the target against the column, and writes its height: linear between the training values,
- * and level beyond them. `learned` holds the curve's `x` and `y`. The training rows' own outputs are out-of-fold.
+ * and constant beyond them. `learned` holds the curve's `x` and `y`. The training rows' own outputs are out-of-fold.
  *
- * At each fit value, with h the distance to the `floor(fraction n)`-th nearest of the n pairs, a pair weighs
+ * At each training value, with h the distance to the `floor(fraction n)`-th nearest of the n pairs, a pair weighs
  * `(1 - (distance / h)³)³`, and the curve takes the value of the weighted least-squares line. If h is 0, the pairs
  * at that value alone count. Each of `iterations` further passes also weighs a pair by `(1 - (e / 6s)²)²`, or 0
  * beyond 6s, where e is its last residual and s the median of `|e|`. They stop when s is 0.

@@ -5,7 +5,7 @@ import { reduceRegression, solveReduced } from "../../src/math/least-squares.js"
 import { maximum, mean } from "../../src/math/statistics.js";
 import { angleAt, harmonicsOf, type TrendModel, type TrendSettings } from "./trend-model.js";
 
-/** Slope changes lie in this fraction of the fit span, so that the last slope rests on enough rows. */
+/** Slope changes lie in this fraction of the training span, so that the last slope rests on enough rows. */
 const CHANGEPOINT_SPAN = 0.8;
 /** A wave this near 0 is at a node. If all its rows are, least squares would blow up their rounding errors. */
 const NODE = 1e-9;

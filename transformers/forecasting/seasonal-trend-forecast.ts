@@ -32,8 +32,8 @@ function rowNumbers(sample: Sample): Float64Array {
 
 /**
  * A forecast from the time alone, in the manner of Prophet. The first fit learns by least squares a line, changes
- * of its slope spread evenly over the first 80% of the fit span, and `order` pairs of sine and cosine terms for each
- * seasonality. Only the slope changes bear the ridge penalty, with the fit span scaled to 1. The outputs are
+ * of its slope spread evenly over the first 80% of the training span, and `order` pairs of sine and cosine terms for each
+ * seasonality. Only the slope changes bear the ridge penalty, with the training span scaled to 1. The outputs are
  * `trend`, `seasonal`, their sum `forecast`, and `residual`, which is `x - forecast` and the only one to read x.
  *
  * With `time`, periods and slopes are in days. Without it they are in rows, counted from the first row of each

@@ -29,7 +29,7 @@ function apply(name: (typeof FUNCTION_NAMES)[number], excess: number): number {
  * | `reciprocal` | `1 / (1 + abs(u))` |
  * | `sqrt` | `sqrt(1 + abs(u))` |
  *
- * `inverseTransform` turns the output `log` back.
+ * `inverseTransform` inverts the output `log`.
  *
  * Warm-up: none.
  *

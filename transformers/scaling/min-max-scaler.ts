@@ -6,7 +6,7 @@ import { clamp, risingPair, spreadBetween } from "../common/ranges.js";
 
 /**
  * Maps the training rows' `min` and `max` linearly to the ends of `range`. Later values may fall outside it, unless
- * `clip` is set. A spread of 0 counts as 1. `inverseTransform` turns outputs back, but cannot undo a clip.
+ * `clip` is set. A spread of 0 counts as 1. `inverseTransform` inverts the outputs, but cannot undo a clip.
  *
  * Warm-up: none.
  *

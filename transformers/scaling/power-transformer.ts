@@ -14,7 +14,7 @@ function finiteOrMissing(value: number): number {
 
 /**
  * Makes a skewed column more nearly normal. It learns `lambda` from the first fit by maximum likelihood, and then
- * standardizes the result. `inverseTransform` turns outputs back, and gives NaN for a number that no value leads to.
+ * standardizes the result. `inverseTransform` inverts the outputs, and gives NaN for a number that no value leads to.
  *
  * | `method` | for | value | at a power of 0 |
  * | --- | --- | --- | --- |

@@ -12,7 +12,7 @@ function curveOf(sorted: readonly number[], reference: readonly number[]): Curve
 /**
  * Gives all `columns` one distribution, and writes `<column>__<name>` for each. The i-th value of the learned
  * `reference` is the mean of the columns' i-th smallest training values, which `learned` holds as `sorted`. A fit value
- * maps to the reference at its lowest rank. The map is linear between training values, and level beyond them.
+ * maps to the reference at its lowest rank. The map is linear between training values, and constant beyond them.
  *
  * Warm-up: none.
  *

@@ -7,7 +7,7 @@ import { risingPair, spreadBetween } from "../common/ranges.js";
 /**
  * `(x - median) / (upper - lower)`. It learns the `median` and the two quantiles `lower` and `upper` from the
  * first fit, so a few outliers do not move the scale. Quantiles interpolate linearly, and a spread of 0 counts
- * as 1. `inverseTransform` turns outputs back.
+ * as 1. `inverseTransform` inverts the outputs.
  *
  * Warm-up: none.
  *

@@ -7,7 +7,7 @@ const ROUNDING = 1e-12;
 
 /**
  * Goes through the columns in order, and drops each one whose Pearson correlation with an earlier kept column
- * reaches `threshold` in size. List the columns that you prefer first. The choice is made at the first fit, over
+ * reaches `threshold` in absolute value. List the columns that you prefer first. The choice is made at the first fit, over
  * all groups, and is frozen. All other columns pass through, text included. A constant column correlates with
  * nothing, and is kept.
  *

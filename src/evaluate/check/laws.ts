@@ -182,7 +182,7 @@ function hasGroups({ options, steps }: Blueprint): boolean {
   return options.groupBy !== undefined || steps.some(hasGroups);
 }
 
-/** Steps that are told to group rows differently are cross-sectional by purpose. */
+/** Steps that are told to group rows differently are cross-sectional by design. */
 function groupsAgree(outline: Outline, columnCount: number): boolean {
   if (outline.steps.length > 0) return outline.steps.every((step) => groupsAgree(step, columnCount));
   return outline.settings.groupBy.length === columnCount;

@@ -31,7 +31,7 @@ type Universe = { members: Members; firstTime: number; lastSelection: number; ne
 const NEVER = Number.NEGATIVE_INFINITY;
 
 /**
- * Selects symbols on a schedule, **across groups by purpose**, and writes `isMember`: 1 if the row's symbol is
+ * Selects symbols on a schedule, **across groups by design**, and writes `isMember`: 1 if the row's symbol is
  * in the last selection at or before its time. The symbols are the values of `groupBy`. A selection sees the
  * latest values from strictly before its time, and a row from before a selection that has been made is refused.
  *

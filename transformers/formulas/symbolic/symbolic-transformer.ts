@@ -28,7 +28,7 @@ export interface LearnedFormula {
 }
 
 /**
- * Evolves formulas of the columns by tournament, crossover and mutation. A formula scores the size of its
+ * Evolves formulas of the columns by tournament, crossover and mutation. A formula scores the absolute value of its
  * correlation with the target, minus `parsimony` for each function and column in it. Output `1` is the best one.
  * Each further output is the one among the best 100 that correlates least with those before it.
  *
