@@ -39,14 +39,14 @@ export interface Fold {
   readonly scales: Float64Array;
 }
 
-export interface FoldPlan {
+interface FoldPlan {
   /** How many steps each origin lies before the end of each series, largest first. */
   readonly cuts: readonly number[];
   readonly horizon: number;
 }
 
 /** Origins for the library's own trials. Short series get a shorter horizon, and the shortest no origin at all. */
-export function planTrial(history: History, wanted: number): FoldPlan {
+function planTrial(history: History, wanted: number): FoldPlan {
   const room = Math.floor(HELD_BACK * typicalLength(history));
   const horizon = Math.min(wanted, room);
   if (horizon < 1) return { cuts: [], horizon };

@@ -136,16 +136,25 @@ function knownSteps(
   const quantities = known.filter((name) => holdsQuantities(history.table.raw(name)));
   const texts = known.filter((name) => !quantities.includes(name));
   const lags = [...new Set([1, difference, seasons.periods[0]])].filter((lag) => lag > 0);
+  const [season] = seasons.periods;
+  // With these, a model can take past offers out of the target's usual value.
+  const usual = {
+    columns: [...quantities, ...texts.map((name) => `${name}__is__*`)],
+    name: "usual",
+    window: USUAL.mean,
+    every: season,
+    shift: season,
+    minPeriods: 1,
+    functions: ["mean"],
+  };
   const encoder = { columns: texts, name: "is", maxCategories: MOST_CATEGORIES };
   return {
     steps: [
       ...(quantities.length > 0 ? [{ type: "Lags", options: { columns: quantities, lags } }] : []),
       ...(texts.length > 0 ? [{ type: "OneHotEncoder", options: encoder }] : []),
+      ...(season ? [{ type: "Rolling", options: usual }] : []),
     ],
-    select: [
-      ...quantities.flatMap((name) => [name, `${name}__lags__*`]),
-      ...texts.map((name) => `${name}__is__*`),
-    ],
+    select: [...quantities.flatMap((name) => [name, `${name}__*`]), ...texts.map((name) => `${name}__is__*`)],
   };
 }
 

@@ -42,7 +42,7 @@ const TRANSFORMS: readonly Pick<Recipe, "power" | "scales">[] = [
 ];
 
 /** A pipeline and a model, with their errors in the trial. */
-export interface Choice {
+interface Choice {
   /** Undefined for the user's own pipeline. */
   readonly spec: PipelineSpec | undefined;
   readonly pipeline: Blueprint;
