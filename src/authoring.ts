@@ -41,6 +41,7 @@ export {
   labelKey,
   toChoices,
   toLabel,
+  toLabelKey,
 } from "./frame/labels.js";
 export { type LabelMark, mergeMarks, NO_MARKS } from "./frame/marks.js";
 export { expandNames, isPattern, matches, missingColumn } from "./frame/patterns.js";

@@ -9,10 +9,9 @@ import {
   names,
   option,
   type Table,
-  toLabel,
+  toLabelKey,
 } from "../../src/authoring.js";
 import { NopeekError } from "../../src/errors.js";
-import { toLabelKey } from "../../src/frame/labels.js";
 import { toList } from "../../src/records.js";
 import { listNames, show } from "../../src/wording.js";
 import type { LongTable } from "./long-table.js";
@@ -111,7 +110,7 @@ export function addKeptColumns(
       let value: unknown = null;
       for (const row of order.subarray(from, to)) {
         const cell = cells[row];
-        if (cell === value || toLabel(cell) === undefined) continue;
+        if (cell === value || toLabelKey(cell) === undefined) continue;
         value ??= cell;
         if (toLabelKey(cell) === toLabelKey(value)) continue;
         const reason = `a kept column has one value for each series, but the rows${ownerOf(table, row, options)} have ${show(value)} and ${show(cell)}. Correct it, or add the column to "id".`;
