@@ -21,6 +21,7 @@ export default defineConfig(({ mode }) => ({
     exclude: mode in SET_APART ? [] : Object.values(SET_APART),
     globalSetup: "test/support/build-wasm.ts",
     isolate: false,
+    maxWorkers: "100%",
     testTimeout: 120_000,
   },
 }));

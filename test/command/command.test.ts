@@ -16,28 +16,28 @@ const files = {
 const NEXT_OUTPUT =
   "day,id,x,x__f__lag_1\n2024-01-02,NA,1,-0\n2024-01-02,007,,0.30000000000000004\n2024-01-02,7,3,\n";
 
-function fitted() {
+async function fitted() {
   const space = workspace(files);
-  expect(space.run("fit pipeline.json train.csv --state state.json -o out.csv")).toMatchObject({
+  expect(await space.invoke("fit pipeline.json train.csv --state state.json -o out.csv")).toMatchObject({
     status: 0,
     stdout: "",
   });
   return space;
 }
 
-test("fit writes every cell back as it was, with the features", () => {
-  expect(fitted().read("out.csv")).toBe(
+test("fit writes every cell back as it was, with the features", async () => {
+  expect((await fitted()).read("out.csv")).toBe(
     'day,id,x,note,x__f__lag_1\n2024-01-01,007,0.30000000000000004,"a, ""b""",\n2024-01-01,NA,-0,,\n',
   );
 });
 
-test("transform continues at full precision, and advances the state unless it is a dry run", () => {
-  const space = fitted();
+test("transform continues at full precision, and advances the state unless it is a dry run", async () => {
+  const space = await fitted();
   const before = space.read("state.json");
-  expect(space.run("transform state.json next.csv --dry-run").stdout).toBe(NEXT_OUTPUT);
+  expect((await space.invoke("transform state.json next.csv --dry-run")).stdout).toBe(NEXT_OUTPUT);
   expect(space.read("state.json")).toBe(before);
-  expect(space.run("transform state.json next.csv").stdout).toBe(NEXT_OUTPUT);
-  expect(space.run("transform state.json next.csv").stderr).toMatch(/line 2.*not later/);
+  expect((await space.invoke("transform state.json next.csv")).stdout).toBe(NEXT_OUTPUT);
+  expect((await space.invoke("transform state.json next.csv")).stderr).toMatch(/line 2.*not later/);
 });
 
 describe("a fault is one message, and leaves every file as it was", () => {
@@ -64,11 +64,11 @@ describe("a fault is one message, and leaves every file as it was", () => {
     ],
     ["describe Laggs", "", /"Lags"/],
     ["frobnicate", "", /unknown command/],
-  ])("%s on %j", (line, content, message) => {
-    const space = fitted();
+  ])("%s on %j", async (line, content, message) => {
+    const space = await fitted();
     space.write("bad.csv", content);
     const before = [space.read("state.json"), space.list()];
-    const { status, stdout, stderr } = space.run(line);
+    const { status, stdout, stderr } = await space.invoke(line);
     expect([status, stdout]).toEqual([1, ""]);
     expect(stderr).toMatch(message);
     expect(stderr.trimEnd().split("\n")).toHaveLength(1);
@@ -76,19 +76,19 @@ describe("a fault is one message, and leaves every file as it was", () => {
   });
 });
 
-test("list and describe tell of types, pipelines and states", () => {
-  const space = fitted();
-  expect(space.run("list").stdout).toMatch(/^PCA +map +\w/m);
-  expect(space.run("describe Lags").stdout).toContain("lags (default [1,2,3])");
-  expect(space.run("describe pipeline.json").stdout).toMatch(/x__f__lag_1[\s\S]*Not fitted/);
-  expect(space.run("describe state.json").stdout).toContain("2 rows seen");
+test("list and describe tell of types, pipelines and states", async () => {
+  const space = await fitted();
+  expect((await space.invoke("list")).stdout).toMatch(/^PCA +map +\w/m);
+  expect((await space.invoke("describe Lags")).stdout).toContain("lags (default [1,2,3])");
+  expect((await space.invoke("describe pipeline.json")).stdout).toMatch(/x__f__lag_1[\s\S]*Not fitted/);
+  expect((await space.invoke("describe state.json")).stdout).toContain("2 rows seen");
 });
 
 describe("on the S&P 500", () => {
   const root = new URL("../../", import.meta.url);
   const read = (path) => readFileSync(new URL(path, root), "utf8");
 
-  test("three processes give the same text as one", () => {
+  test("three processes give the same text as one", async () => {
     const [header, ...lines] = read("node_modules/vega-datasets/data/sp500-2000.csv").trim().split("\n");
     const csv = (from, to) => [header, ...lines.slice(from, to)].join("\n");
     const parts = {
@@ -99,11 +99,13 @@ describe("on the S&P 500", () => {
       "3.csv": csv(4400),
     };
     const space = workspace({ "pipeline.json": read("examples/sp500/pipeline.json"), ...parts });
-    space.run("fit pipeline.json train.csv --state state.json");
-    const rowsOf = (line) => space.run(line).stdout.trim().split("\n").slice(1);
-    const whole = rowsOf("transform state.json all.csv --dry-run");
+    await space.invoke("fit pipeline.json train.csv --state state.json");
+    const rowsOf = async (line) => (await space.invoke(line)).stdout.trim().split("\n").slice(1);
+    const whole = await rowsOf("transform state.json all.csv --dry-run");
     expect(whole).toHaveLength(1080);
-    expect([1, 2, 3].flatMap((part) => rowsOf(`transform state.json ${part}.csv`))).toEqual(whole);
+    const inParts = [];
+    for (const part of [1, 2, 3]) inParts.push(...(await rowsOf(`transform state.json ${part}.csv`)));
+    expect(inParts).toEqual(whole);
   });
 
   test("the README's example finds no differing bit", () => {

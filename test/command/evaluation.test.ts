@@ -13,33 +13,33 @@ const files = {
     export const honest = (frame) => ({ last: frame.column("close").map((_, at, all) => all[at - 1]) });`,
 };
 
-test("audit passes a leak-free pipeline file, and fails it once a column is a copy of the target", () => {
-  const { run } = workspace(files);
-  expect(run("audit lags.json data.csv")).toMatchObject({
+test("audit passes a leak-free pipeline file, and fails it once a column is a copy of the target", async () => {
+  const { invoke } = workspace(files);
+  expect(await invoke("audit lags.json data.csv")).toMatchObject({
     status: 0,
     stdout: "",
     stderr: expect.stringContaining("no leak"),
   });
-  const { status, stdout } = run("audit lags.json data.csv --target y --json");
+  const { status, stdout } = await invoke("audit lags.json data.csv --target y --json");
   expect(status).toBe(2);
   expect(JSON.parse(stdout).leaks).toMatchObject([{ column: "close__lags__lag_1", row: 1, kind: "copy" }]);
 });
 
-test("audit takes a module's default export, or a named one", () => {
-  const { run } = workspace(files);
-  expect(run("audit own.mjs data.csv --time date")).toMatchObject({
+test("audit takes a module's default export, or a named one", async () => {
+  const { invoke } = workspace(files);
+  expect(await invoke("audit own.mjs data.csv --time date")).toMatchObject({
     status: 2,
     stdout: expect.stringMatching(/next +0 +future/),
   });
-  expect(run("audit own.mjs data.csv --export honest").status).toBe(0);
-  expect(run("audit own.mjs data.csv --export other")).toMatchObject({
+  expect((await invoke("audit own.mjs data.csv --export honest")).status).toBe(0);
+  expect(await invoke("audit own.mjs data.csv --export other")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("default, honest"),
   });
 });
 
-test("evaluate prints the baseline, the steps and the folds", () => {
-  const { status, stdout, stderr } = workspace(files).run(
+test("evaluate prints the baseline, the steps and the folds", async () => {
+  const { status, stdout, stderr } = await workspace(files).invoke(
     "evaluate lags.json data.csv --target y --folds 2 --gap 2d",
   );
   expect(status).toBe(0);
@@ -48,12 +48,12 @@ test("evaluate prints the baseline, the steps and the folds", () => {
   expect(stderr).toContain("On 40 test rows, the pipeline beats the naive forecast");
 });
 
-test("evaluate gives JSON, and names a flag that is no number", () => {
-  const { run } = workspace(files);
-  expect(JSON.parse(run("evaluate lags.json data.csv --target y --alpha 0 --json").stdout).rmse).toBeLessThan(
-    1e-10,
-  );
-  expect(run("evaluate lags.json data.csv --target y --folds many")).toMatchObject({
+test("evaluate gives JSON, and names a flag that is no number", async () => {
+  const { invoke } = workspace(files);
+  expect(
+    JSON.parse((await invoke("evaluate lags.json data.csv --target y --alpha 0 --json")).stdout).rmse,
+  ).toBeLessThan(1e-10);
+  expect(await invoke("evaluate lags.json data.csv --target y --folds many")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('"folds"'),
   });

@@ -36,14 +36,14 @@ test("label adds a column for each horizon, and says what the pipeline must know
   expect((await call(`${order} --horizon 2 --name y`)).stderr).toContain('"target": "y" and "labelDelay": 2');
 });
 
-test("evaluate and audit make the label, and know its horizon", () => {
-  const { run } = workspace(files);
+test("evaluate and audit make the label, and know its horizon", async () => {
+  const { invoke } = workspace(files);
   const scores = JSON.parse(
-    run(`evaluate lags.json data.csv ${LABEL} --folds 2 --model trees --importance --json`).stdout,
+    (await invoke(`evaluate lags.json data.csv ${LABEL} --folds 2 --model trees --importance --json`)).stdout,
   );
   expect(scores).toMatchObject({ labelDelay: 3, withheld: ["y__lags__lag_1"] });
   expect(scores.importance.map(({ column }) => column).sort()).toEqual(["close", "y__lags__lag_3"]);
-  const { status, stdout } = run(`audit lags.json data.csv ${LABEL} --json`);
+  const { status, stdout } = await invoke(`audit lags.json data.csv ${LABEL} --json`);
   expect([status, JSON.parse(stdout).leaks.map(({ column }) => column)]).toEqual([2, ["y__lags__lag_1"]]);
 });
 

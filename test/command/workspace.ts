@@ -24,6 +24,7 @@ export function workspace(files) {
     path: (name) => join(folder, name),
     call: (line) => call(folder, line),
     list: () => readdirSync(folder).sort(),
+    invoke: (line) => invoke(folder, line),
     run: (line) =>
       spawnSync(process.execPath, [BINARY, ...line.split(" ")], {
         cwd: folder,
@@ -33,22 +34,33 @@ export function workspace(files) {
   };
 }
 
-/** Runs the command in this process, which is far quicker. Unless the line has -o, `output` is what it wrote. */
-async function call(folder, line) {
+/** Runs the command in this process, which is far quicker than `run`. */
+async function invoke(folder, line) {
   const home = process.cwd();
-  let stderr = "";
-  const spy = vi.spyOn(process.stderr, "write").mockImplementation((text) => {
-    stderr += text;
-    return true;
-  });
+  const printed = { stdout: "", stderr: "" };
+  const spies = Object.keys(printed).map((stream) =>
+    vi.spyOn(process[stream], "write").mockImplementation((text, done) => {
+      printed[stream] += Buffer.from(text).toString();
+      done?.();
+      return true;
+    }),
+  );
+  spies.push(vi.spyOn(console, "warn").mockImplementation((text) => process.stderr.write(`${text}\n`)));
   process.chdir(folder);
   try {
-    const words = line.includes(" -o ") ? line.split(" ") : [...line.split(" "), "-o", "output"];
-    const status = await runProgram(["node", "nopeek", ...words]);
-    return { status, stderr, output: existsSync("output") ? readFileSync("output", "utf8") : undefined };
+    const status = await runProgram(["node", "nopeek", ...line.split(" ")]);
+    return { status, ...printed };
   } finally {
-    rmSync("output", { force: true });
     process.chdir(home);
-    spy.mockRestore();
+    for (const spy of spies) spy.mockRestore();
   }
+}
+
+/** `invoke` with an output file. Unless the line has -o, `output` is what it wrote. */
+async function call(folder, line) {
+  const { status, stderr } = await invoke(folder, line.includes(" -o ") ? line : `${line} -o output`);
+  const path = join(folder, "output");
+  const output = existsSync(path) ? readFileSync(path, "utf8") : undefined;
+  rmSync(path, { force: true });
+  return { status, stderr, output };
 }
