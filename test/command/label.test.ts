@@ -51,6 +51,6 @@ test("report makes the label, and a horizon needs a column", async () => {
   const { call } = workspace(files);
   const { status, stderr } = await call(`report lags.json data.csv ${LABEL}`);
   expect(status, stderr).toBe(0);
-  expect(stderr).toContain("42 fit rows and 18 later");
+  expect(stderr).toContain("42 training rows and 18 later");
   expect((await call("report lags.json data.csv --horizon 3")).stderr).toContain("need --label");
 });
