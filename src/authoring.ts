@@ -2,8 +2,6 @@
 // users need for their own.
 
 export {
-  type Arrangement,
-  arrange,
   arrivesInOrder,
   factorizeKeys,
   keyOf,

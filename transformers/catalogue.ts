@@ -13,6 +13,7 @@ import {
 } from "../src/engine/catalogue.js";
 import { executorOf, Feature } from "../src/engine/feature.js";
 import type { AnyFeatureClass, NumberRow } from "../src/engine/feature-class.js";
+import type { NumberArray } from "../src/engine/into.js";
 import type { Stage } from "../src/engine/step.js";
 import { type StepInfo, stepInfo } from "../src/engine/step-info.js";
 import type { Cell } from "../src/frame/cells.js";
@@ -44,6 +45,10 @@ type Returned<Updated, Given> = [Updated] extends [NumberRow] ? WithOutputs<Give
 /** Where every step writes only numbers, they are typed as such. */
 export interface Pipeline<Updated extends Row | null = Row> {
   update(value: number | null): number;
+  update<Numbers extends NumberArray>(
+    row: object,
+    options: { readonly into: Numbers },
+  ): Numbers | Extract<Updated, null>;
   update<Given extends object>(row: Given): Returned<Updated, Given>;
   update(row: object): Row | Extract<Updated, null>;
   preview(value: number): number;

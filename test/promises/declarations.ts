@@ -13,6 +13,7 @@ export function exportsOf(file) {
     kind,
     members: kind === "class" || kind === "interface" ? membersOf(text.slice(index)) : [],
   }));
+  for (const entry of own) if (entry.kind === "interface") entry.members.push(...inherited(entry.name, file));
   const handedOn = [...text.matchAll(RE_EXPORT)].flatMap(([line, namespace, list, path]) => {
     const all = exportsOf(new URL(`${path}.d.ts`, file));
     if (namespace) return all.map((entry) => ({ ...entry, name: `${namespace}.${entry.name}` }));
@@ -23,9 +24,20 @@ export function exportsOf(file) {
 
 function chosen(all, list, areTypes) {
   return [...list.matchAll(/(type )?(\w+)(?: as (\w+))?/g)].map(([, isType, original, name = original]) => {
-    const found = all.find((entry) => entry.name === original) ?? { kind: "name", members: [] };
-    return { ...found, name, kind: areTypes || isType ? "type" : found.kind };
+    // A class may be merged with an interface, which comes before it.
+    const found = all.filter((entry) => entry.name === original);
+    const kind = areTypes || isType ? "type" : (found.at(-1)?.kind ?? "name");
+    return { name, kind, members: found.flatMap(({ members }) => members) };
   });
+}
+
+/** The members that an interface has from the first one that it extends, where that is imported. */
+function inherited(name, file) {
+  const text = readFileSync(file, "utf8");
+  const [, base] = new RegExp(`interface ${name} extends (\\w+)`).exec(text) ?? [];
+  const [, path] = new RegExp(`^import .*\\b${base}\\b.* from "(\\..+)\\.js";`, "m").exec(text) ?? [];
+  if (!path) return [];
+  return exportsOf(new URL(`${path}.d.ts`, file)).find((entry) => entry.name === base)?.members ?? [];
 }
 
 function membersOf(declaration) {

@@ -3,7 +3,7 @@ import type { Classifier, Learner } from "./learner.js";
 import { fitLogistic } from "./logistic.js";
 import { fitRidge, type Penalty } from "./ridge.js";
 
-export type { Classifier, Columns, Learner, Regressor } from "./learner.js";
+export type { Columns, Learner, Regressor } from "./learner.js";
 
 export const MODEL_NAMES = ["ridge", "trees"] as const;
 
