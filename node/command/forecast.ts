@@ -61,7 +61,11 @@ export function withSearchFlags(command: Command): Command {
     .option("--time <column>", "the column of times")
     .option("--group-by <a,b>", "the columns that tell series apart", commaList)
     .option("--target <column>", "the column to predict")
-    .option("--every <duration>", "the spacing, such as 1d or businessDay; by default it is found")
+    .option(
+      "--every <duration>",
+      "the spacing, such as 1d or businessDay; by default it is found",
+      numberOrText,
+    )
     .option("--season <steps>", "the length of a season; by default it is found", positiveCount)
     .addOption(new Option("--model <name>", "by default the one that does best").choices(FORECAST_MODELS))
     .option("--budget <count>", "the most candidates to try; by default 24", positiveCount)

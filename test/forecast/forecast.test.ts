@@ -230,3 +230,23 @@ describe("rollForward", () => {
     );
   });
 });
+
+describe("a stated spacing", () => {
+  const model = { predict: (rows) => rows.map(([last]) => last + 1) };
+
+  test("is refused where the rows lie closer", async () => {
+    const daily = oneShop(Array.from({ length: 40 }, (_, at) => at));
+    await expect(forecast(daily, { ...ONE, horizon: 2, every: "7d" })).rejects.toThrow(/lie closer/);
+  });
+
+  test("is a number for plain counts", async () => {
+    const pipeline = new Pipeline({ ...ONE, steps: [lags(1)] });
+    const features = toTrainingSet(pipeline.fit({ date: [2023, 2024, 2025], sold: [1, 2, 3] }));
+    const roll = (every) => rollForward(pipeline, { model, features, horizon: 2, every });
+    expect((await roll(1)).toRows()).toEqual([
+      { date: 2026, step: 1, forecast: 4 },
+      { date: 2027, step: 2, forecast: 5 },
+    ]);
+    await expect(roll("1y")).rejects.toThrow(/plain counts/);
+  });
+});

@@ -42,7 +42,7 @@ export interface History {
 
 const COMPACT_DATE = /^(19|20)\d\d(0[1-9]|1[0-2])([0-3]\d)?$/;
 
-export function readHistory(table: Table, roles: Omit<Layout, "spacing">, every?: string): History {
+export function readHistory(table: Table, roles: Omit<Layout, "spacing">, every?: string | number): History {
   const { time, groupBy, target, clock } = roles;
   if (table.length === 0) throw new NopeekError("INVALID_DATA", "the history has no rows.");
   refuseCompactDates(table.raw(time), roles);

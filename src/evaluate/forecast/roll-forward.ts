@@ -12,6 +12,7 @@ import { count, flag, text } from "../../options/option.js";
 import { invalidOption, parseOptions } from "../../options/parse.js";
 import { sameGrouping } from "../../options/settings.js";
 import { isRecord } from "../../records.js";
+import { DAY } from "../../time/dates.js";
 import { showInstant } from "../../time/instant.js";
 import { listNames, show } from "../../wording.js";
 import { requireFeature } from "../scoring.js";
@@ -37,8 +38,8 @@ export interface RollForwardOptions {
   readonly features: { readonly names: readonly string[]; readonly fill?: readonly number[] };
   /** The number of steps to forecast. */
   readonly horizon: number;
-  /** The spacing of the rows: a duration such as "1d" or "1mo", or "businessDay". */
-  readonly every: string;
+  /** The spacing of the rows: a duration such as "1d" or "1mo", "businessDay", or a number for plain counts. */
+  readonly every: string | number;
   /** What is known of the rows ahead, by time and group. */
   readonly future?: Data;
   /** Raises a negative forecast to 0. Default false. */
@@ -88,7 +89,10 @@ function* rollFromState(pipeline: AnyFeature, options: RollForwardOptions): Work
 }
 
 /** The series that a pipeline has seen, and the time at which each stands. */
-function readState(pipeline: AnyFeature, every: string): { label: string; layout: Layout; origin: Origin } {
+function readState(
+  pipeline: AnyFeature,
+  every: string | number,
+): { label: string; layout: Layout; origin: Origin } {
   const { dataflow, outline } = executorOf(pipeline);
   if (!dataflow) throw new NopeekError("NOT_FITTED", "the pipeline is not fitted: call fit() first.");
   const { time, groupBy, clock, target: label } = outline.settings;
@@ -108,9 +112,16 @@ function readState(pipeline: AnyFeature, every: string): { label: string; layout
   if (groups.length === 0) throw new NopeekError("INVALID_CALL", "the pipeline holds no series to continue.");
   const lastTimes = groups.map(({ lastTime }) => lastTime);
   const labels = groups.map(({ key }) => labelsOf(key, outline.settings));
-  const spacing = readSpacing(every, [Float64Array.from(lastTimes)], { time, clock });
+  const isCount = typeof every === "number";
+  if (!isCount && clock.timeUnit === undefined && lastTimes.every((last) => last > 0 && last < DAY))
+    throw invalidOption(
+      `times such as ${lastTimes[0]} look like plain counts. Give "every" as a number, such as 1.`,
+    );
+  const ends = lastTimes.map((last) => Float64Array.of(last));
+  const spacing = readSpacing(every, ends, { time, clock });
   // The state does not keep the form of the times. Whole days become bare dates, and others ISO text.
-  const form = clock.timeUnit ? 0 : spacing.unit === "milliseconds" ? showInstant(0) : "1970-01-01";
+  const form =
+    clock.timeUnit || isCount ? 0 : spacing.unit === "milliseconds" ? showInstant(0) : "1970-01-01";
   const cells = new Map<string, RawColumn>([
     [time, lastTimes.map(() => form)],
     ...groupBy.map((name, at) => [name, labels.map((own) => own[at])] as const),

@@ -72,8 +72,8 @@ export interface SeriesOptions extends SearchOptions {
   readonly timeUnit?: TimeUnit;
   /** The number of steps to forecast. */
   readonly horizon: number;
-  /** The spacing, as a duration or "businessDay". By default it is found from the times. */
-  readonly every?: string;
+  /** The spacing, as a duration, "businessDay", or a number for plain counts. By default it is found from the times. */
+  readonly every?: string | number;
   /** The steps of one season; 1 for none. By default it is found from the spacing and the values. */
   readonly season?: number;
   /** A built-in model, an object with `fit` and `predict`, or a function that makes one. By default a backtest chooses. */
