@@ -10,7 +10,7 @@ import { say } from "./output.js";
 
 /** Values times features: about a second's extraction, against the fraction of one that threads take to start. */
 const LARGE_EXTRACTION = 2e8;
-/** Unasked, threads take over a pipeline once a batch has shown all of this. */
+/** Unasked, threads take over a pipeline once two batches in a row have shown all of this. */
 const WORTH_THREADS = { measuredMs: 150, remainingMs: 2000, nanosecondsPerCell: 100 };
 /** Batches start small while the cost is unknown, and are large for workers, since each takes the state along. */
 const BATCH_SCALE = { first: 1 / 16, most: 8 };
@@ -78,12 +78,14 @@ export class Dispatcher {
     const msPerRow = elapsed / rows;
     if (this.mode === "measuring") {
       const cells = feature.inputs.length + feature.outputNames.length;
+      // One slow batch may be the compiler's or the collector's doing.
+      const steadyMsPerRow = Math.min(msPerRow, this.localMsPerRow);
       this.localMsPerRow = msPerRow;
       this.batchScale = Math.min(1, 2 * this.batchScale);
       const isWorthIt =
         elapsed >= WORTH_THREADS.measuredMs &&
-        msPerRow * rowsLeft >= WORTH_THREADS.remainingMs &&
-        (1e6 * msPerRow) / cells >= WORTH_THREADS.nanosecondsPerCell;
+        steadyMsPerRow * rowsLeft >= WORTH_THREADS.remainingMs &&
+        (1e6 * steadyMsPerRow) / cells >= WORTH_THREADS.nanosecondsPerCell;
       if (isWorthIt) this.share("starting");
     } else if (this.mode === "starting") {
       this.mode = "on trial";
