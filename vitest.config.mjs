@@ -6,7 +6,22 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 /** These need a redis-server or Chromium, so each runs only with its own `--mode`. */
 const SET_APART = { queue: "test/queue/**/*.test.ts", browser: "test/browser/**/*.test.ts" };
 
+const SOURCE = new RegExp(
+  `^${here(".").replaceAll(/[^\w/]/g, "\\$&")}((?:src|transformers|node)/.+|index|ta|danfo)\\.ts$`,
+);
+
+/** With `--mode built`, the tests import the compiled modules. Node loads those itself, and they run much faster. */
+const compiledModules = {
+  name: "compiled-modules",
+  enforce: "pre",
+  async resolveId(name, importer) {
+    const [, path] = SOURCE.exec((await this.resolve(name, importer))?.id ?? "") ?? [];
+    return path && here(`dist/modules/${path}.js`);
+  },
+};
+
 export default defineConfig(({ mode }) => ({
+  plugins: mode === "built" ? [compiledModules] : [],
   resolve: {
     alias: [
       { find: /^nopeek$/, replacement: here("index.ts") },
@@ -20,6 +35,7 @@ export default defineConfig(({ mode }) => ({
     include: [SET_APART[mode] ?? "test/**/*.test.ts"],
     exclude: mode in SET_APART ? [] : Object.values(SET_APART),
     globalSetup: "test/support/build-wasm.ts",
+    server: { deps: { external: [/\/dist\/modules\//] } },
     isolate: false,
     maxWorkers: "100%",
     testTimeout: 120_000,

@@ -72,7 +72,7 @@ describe("MarketHours", () => {
   });
 
   test("refuses an unknown calendar, and a time in nanoseconds", () => {
-    expect(failure(() => new MarketHours({ calendar: "NYSE" }), "INVALID_OPTION").message).toContain("XNYS");
+    expect(failure(() => new MarketHours({ calendar: "NYSX" }), "INVALID_OPTION").message).toContain("XNYS");
     failure(() => hoursAt("XNYS", 1.7e18), "INVALID_TIME");
   });
 });
