@@ -103,8 +103,10 @@ describe("groups that share one fixed state", () => {
 });
 
 describe("a large batch of groups that take turns", () => {
-  // One group is longer than a tile, and the others fill two.
-  const key = Array.from({ length: 90_000 }, (_, row) => (row % 2 === 0 ? "long" : `k${(row * 7) % 1001}`));
+  // The rows span three stretches, and one group starts only in the last.
+  const key = Array.from({ length: 90_000 }, (_, row) =>
+    row > 85_000 && row % 2 === 0 ? "late" : `k${(row * 7) % 31}`,
+  );
   const value = Float64Array.from(key, (_, row) => row);
 
   test("gives each row its own group's last value", () => {

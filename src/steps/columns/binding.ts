@@ -56,16 +56,20 @@ export function chooseColumns(
   if (typeof reads !== "string")
     return rolesRead(step, reads, table.names).map((role) => findRole(step, role, table));
 
-  const timeColumns = extraInputs(step).filter(({ kind }) => kind === "time");
-  const open = table.names.filter(
-    (name) =>
-      !reserved.has(name) &&
-      !table.marks.ids?.includes(name) &&
-      !timeColumns.some((time) => time.name === name),
-  );
   const wanted = namedColumns(step);
-  const columns =
-    wanted.length > 0 ? expandWanted(step, wanted, table, open) : defaultColumns(step, table, open);
+  // Plain names need no search, whose cost would grow with the square of a pipeline's steps.
+  const arePlain = wanted.length > 0 && wanted.every((name) => !isPattern(name) && table.has(name));
+  const timeColumns = extraInputs(step).filter(({ kind }) => kind === "time");
+  const open = (): string[] =>
+    table.names.filter(
+      (name) =>
+        !reserved.has(name) &&
+        !table.marks.ids?.includes(name) &&
+        !timeColumns.some((time) => time.name === name),
+    );
+  const search = (): string[] =>
+    wanted.length > 0 ? expandWanted(step, wanted, table, open()) : defaultColumns(step, table, open());
+  const columns = arePlain ? [...new Set(wanted)] : search();
   if (readsTarget && settings.target !== undefined && columns.includes(settings.target)) {
     throw invalidOption(`"${settings.target}" is the target, and cannot be one of "columns" too.`);
   }

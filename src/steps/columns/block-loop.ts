@@ -1,3 +1,4 @@
+import type { Schedule } from "../../engine/partition.js";
 import { renumberRow } from "../../errors.js";
 import { BLOCK_ROWS, type Block, type ReusableBlock } from "../../kernels/block.js";
 import { copyRange, gather } from "../../math/arrays.js";
@@ -6,6 +7,9 @@ import type { Model } from "./unit.js";
 
 /** A step with thousands of outputs takes fewer rows at a time, so that its block stays within 8 MB. */
 const MOST_BLOCK_CELLS = 2 ** 20;
+/** A stretch gives each group about this many rows, which pays for the change of group. */
+const STRETCH_ROWS_PER_GROUP = 512;
+const FEWEST_STRETCH_ROWS = 2 ** 15;
 
 /** Whole columns, and the order in which to take their rows. */
 export interface BlockJob<Carried = AnyState, Context = Model> {
@@ -46,6 +50,29 @@ export function runBlocks<Carried, Context>(
     for (let output = 0; output < outputs.length; output++)
       scatter(block.outputs[positions[output]], count, order, start, outputs[output]);
   }
+}
+
+/**
+ * Has `runGroup` work through every group's positions, in one or more parts. Where groups take turns, as in a panel
+ * sorted by date, neighbours share their memory. So all go through one stretch of the input while it is in the cache.
+ */
+export function runGroups(
+  { groups, bounds, order }: Schedule,
+  runGroup: (from: number, to: number, code: number) => void,
+): void {
+  const stretch = Math.max(FEWEST_STRETCH_ROWS, STRETCH_ROWS_PER_GROUP * groups.length);
+  const next = bounds.slice();
+  for (let end = stretch; order && end < order.length; end += stretch) {
+    for (let code = 0; code < groups.length; code++) {
+      const from = next[code];
+      let to = from;
+      while (to < bounds[code + 1] && order[to] < end) to++;
+      if (to > from) runGroup(from, to, code);
+      next[code] = to;
+    }
+  }
+  for (let code = 0; code < groups.length; code++)
+    if (next[code] < bounds[code + 1]) runGroup(next[code], bounds[code + 1], code);
 }
 
 function scatter(

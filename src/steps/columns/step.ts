@@ -18,12 +18,11 @@ import type { Journal } from "../../state/journal.js";
 import type { GroupStates } from "../../state/state-store.js";
 import { BaseStep } from "../base-step.js";
 import type { Training } from "../learning/training.js";
-import { type BlockJob, runBlocks } from "./block-loop.js";
+import { type BlockJob, runBlocks, runGroups } from "./block-loop.js";
 import type { ColumnSpec } from "./definition.js";
 import { writeFitRows } from "./fit-rows.js";
 import { invertUnits } from "./inverse.js";
 import { LabelCodes, LabelledState } from "./label-codes.js";
-import { runGroups } from "./tiles.js";
 import type { Unit } from "./unit.js";
 import { planUnit } from "./unit-task.js";
 
@@ -109,8 +108,8 @@ export class ColumnStep extends BaseStep {
         runBlocks({ ...job, order: undefined }, 0, batch.table.length, NO_STATE, unit.modelFor(undefined));
         return;
       }
-      runGroups(job, batch.schedule, (part, from, to, code) =>
-        runBlocks(part, from, to, states.of(groups[code]), unit.modelFor(groups[code])),
+      runGroups(batch.schedule, (from, to, code) =>
+        runBlocks(job, from, to, states.of(groups[code]), unit.modelFor(groups[code])),
       );
     });
   }
