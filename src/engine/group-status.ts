@@ -28,6 +28,8 @@ export class GroupStatus {
   private readonly mainLine: readonly Partition[];
   /** Those that the returned outputs depend on. */
   private readonly contributors: readonly Operator[];
+  /** Those of them whose warm-up in a key's own group the outputs wait for. */
+  private readonly awaited: readonly Operator[];
   private readonly outputs: readonly Output[];
 
   constructor(
@@ -38,8 +40,15 @@ export class GroupStatus {
     this.keyed = (this.operators.find(({ settings }) => settings.groupBy.length > 0) ?? root).partition;
     this.mainLine = mainLineOf(root);
     this.outputs = root.blueprint.facts.isSelector ? [] : outline.outputs;
-    const labels = new Set([...withSources(this.outputs)].map(({ step }) => step));
-    this.contributors = this.operators.filter(({ label }) => labels.has(label));
+    const writersOf = (outputs: Iterable<Output>): Operator[] => {
+      const labels = new Set(Array.from(outputs, ({ step }) => step));
+      return this.operators.filter(({ label }) => labels.has(label));
+    };
+    // A step with other groups can fill a key's row from other keys' rows.
+    const readsOwnKey = ({ facts, settings }: Output): boolean =>
+      !facts.carriesState || includesGrouping(settings, this.keyed.settings);
+    this.contributors = writersOf(withSources(this.outputs));
+    this.awaited = writersOf(withSources(this.outputs, readsOwnKey));
     const names = this.outputs.map(({ name }) => name);
     const needsOwn = names.length > 0 && this.operators.some((operator) => this.seesOtherRows(operator));
     this.lastRows = needsOwn ? new Carried(this.keyed, names) : undefined;
@@ -125,7 +134,7 @@ export class GroupStatus {
       const own = partition.find(group.key);
       return own !== undefined && step.isReady(own);
     };
-    return rows > 0 && this.outputs.every(hasStarted) && this.contributors.every(isStepReady);
+    return rows > 0 && this.outputs.every(hasStarted) && this.awaited.every(isStepReady);
   }
 
   private latestCells(group: Group): Cell[] {

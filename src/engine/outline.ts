@@ -185,11 +185,12 @@ function keySettings(root: Declaring): Settings {
 }
 
 /** The outputs, and all that they are computed from. */
-export function withSources(outputs: readonly Output[]): Set<Output> {
+export function withSources(outputs: readonly Output[], follows = (_: Output): boolean => true): Set<Output> {
   const found = new Set(outputs);
   const visited = new Set<readonly Output[]>();
-  for (const { sources } of found) {
-    if (visited.has(sources)) continue;
+  for (const output of found) {
+    const { sources } = output;
+    if (visited.has(sources) || !follows(output)) continue;
     visited.add(sources);
     for (const source of sources) found.add(source);
   }

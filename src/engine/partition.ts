@@ -133,9 +133,7 @@ export class Partition {
     if (instant !== undefined) this.advanceClock(group, instant, row[time ?? ""]);
     if (instant !== undefined && this.expiry) this.noteArrival(instant, undefined, journal);
     group.rows++;
-    if (group === this.current) return;
     this.current = group;
-    this.store.prefetch(group.slot);
   }
 
   /** Finds the groups of rows that a step has made, and counts none in. An unknown group has no slot. */

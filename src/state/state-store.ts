@@ -1,12 +1,8 @@
 import { type AnyState, checkpointState, moveState } from "./carried.js";
-import { BLOCK_HEADER, Heap, NO_ADDRESS, PINNED } from "./heap.js";
+import { Heap, NO_ADDRESS, PINNED } from "./heap.js";
 import type { Journal } from "./journal.js";
 import { SlotObjects, SlotRows } from "./slots.js";
 import { StateTable, type TableHost } from "./state-table.js";
-
-/** In numbers. */
-const CACHE_LINE = 8;
-const PREFETCHED_OF_A_BLOCK = 6 * CACHE_LINE;
 
 /** What the store needs to know of a group. */
 interface Slotted {
@@ -35,8 +31,6 @@ export class StateStore implements TableHost {
   ];
   private readonly addressOffsets: number[] = [];
   private readonly headSizes: number[] = [];
-  /** Keeps the compiler from dropping the reads of `prefetch`. */
-  private readonly prefetched = new Float64Array(1);
 
   /** For a state that starts alike in all groups and keeps its shape. Its numbers then lie in typed arrays. */
   addFixedState(create: () => AnyState): GroupStates {
@@ -63,24 +57,6 @@ export class StateStore implements TableHost {
     this.addressOffsets.push(offset);
     this.headSizes.push(headSize);
     return offset;
-  }
-
-  /**
-   * Reads the start of a group's blocks ahead of a live row. In a tight loop the processor waits for many at once;
-   * left to the kernels, it waits for one after another.
-   */
-  prefetch(slot: number): void {
-    const { rows, heap, addressOffsets } = this;
-    rows.open(slot);
-    let total = 0;
-    for (let position = 0; position < addressOffsets.length; position++) {
-      const address = rows.page[rows.base + addressOffsets[position]];
-      const page = heap.pageOf(address);
-      const start = heap.startOf(address) - BLOCK_HEADER;
-      const end = Math.min(page.length, start + PREFETCHED_OF_A_BLOCK);
-      for (let at = start; at < end; at += CACHE_LINE) total += page[at];
-    }
-    this.prefetched[0] = total;
   }
 
   /** Notes how to put a group back as it is now: its row, and the head of each of its blocks. */

@@ -174,3 +174,17 @@ test.each([
   expect(short).toEqual(feature.update({ g: "later", x: 9 }));
   expect(Object.values(short).some(Number.isFinite)).toBe(true);
 });
+
+test("isReady does not wait for a hidden step of the key where a later step fills its row from other keys", () => {
+  const pipeline = new Pipeline({
+    groupBy: "sym",
+    steps: [
+      new Lags({ columns: "x", lags: [1], name: "own" }),
+      new Lags({ columns: "x__own__lag_1", lags: [1], name: "any", groupBy: [] }),
+    ],
+    drop: "x__own__lag_1",
+  });
+  pipeline.fit({ sym: ["A", "A", "C"], x: [1, 2, 3] });
+  expect(pipeline.latest("C")).toEqual({ x__own__lag_1__any__lag_1: 1 });
+  expect(pipeline.isReady("C")).toBe(true);
+});
