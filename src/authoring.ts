@@ -9,7 +9,7 @@ export {
   timeOrder,
 } from "./engine/arrangement.js";
 export { type Feature, type SavedFeature, STATE_FORMAT } from "./engine/feature.js";
-export type { FeatureClass, NoOptions, NumberRow } from "./engine/feature-class.js";
+export type { FeatureClass, NoOptions } from "./engine/feature-class.js";
 export { findUnsetTime } from "./engine/fit-checks.js";
 export type { GroupKey } from "./engine/group-status.js";
 export { Group } from "./engine/groups.js";

@@ -12,7 +12,7 @@ import {
   withBuiltSteps,
 } from "../src/engine/catalogue.js";
 import { executorOf, Feature } from "../src/engine/feature.js";
-import type { AnyFeatureClass, NumberRow } from "../src/engine/feature-class.js";
+import type { AnyFeatureClass } from "../src/engine/feature-class.js";
 import type { NumberArray } from "../src/engine/into.js";
 import type { Stage } from "../src/engine/step.js";
 import { type StepInfo, stepInfo } from "../src/engine/step-info.js";
@@ -38,9 +38,9 @@ type WithOutputs<Given> = string extends keyof Given
   ? Row & Record<`${string}__${string}`, number>
   : [keyof Given] extends [never]
     ? Row
-    : Record<keyof Given, Cell> & NumberRow;
+    : Record<keyof Given, Cell> & Record<string, number>;
 
-type Returned<Updated, Given> = [Updated] extends [NumberRow] ? WithOutputs<Given> : Updated;
+type Returned<Updated, Given> = [Updated] extends [Record<string, number>] ? WithOutputs<Given> : Updated;
 
 /** Where every step writes only numbers, they are typed as such. */
 export interface Pipeline<Updated extends Row | null = Row> {

@@ -17,9 +17,6 @@ const MAY_BE_OWN = new Set([
 
 export type NoOptions = Record<never, never>;
 
-/** What `update` returns where a step writes only numbers. */
-export type NumberRow = Record<string, number>;
-
 export interface Identity<Own extends OptionSchemas> {
   /** The name under which the feature is saved. */
   readonly type: string;

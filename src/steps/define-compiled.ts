@@ -1,4 +1,4 @@
-import { type FeatureClass, featureClass, type Identity, type NumberRow } from "../engine/feature-class.js";
+import { type FeatureClass, featureClass, type Identity } from "../engine/feature-class.js";
 import { locate } from "../errors.js";
 import type { OptionSchemas } from "../options/declare.js";
 import { type GivenOptions, invalidOption, type ParsedOptions } from "../options/parse.js";
@@ -37,7 +37,11 @@ export function defineCompiled<
   definition: Identity<Own> & {
     compile(options: ParsedOptions<Own>): Compiled<ForColumns, Carried, ForRows, PerGroup, Shared>;
   },
-): FeatureClass<GivenOptions<Own & typeof OUTPUT_OPTIONS & typeof SHARED_OPTIONS>, unknown, NumberRow> {
+): FeatureClass<
+  GivenOptions<Own & typeof OUTPUT_OPTIONS & typeof SHARED_OPTIONS>,
+  unknown,
+  Record<string, number>
+> {
   const { type } = definition;
   // The engine forgets a definition's types, and passes back only what its own schemas and functions produced.
   return featureClass(definition, OUTPUT_OPTIONS, undefined, (options) => {

@@ -7,7 +7,6 @@ import {
   type Frame,
   type Input,
   keepsAny,
-  type NumberRow,
   option,
   type StepOptions,
 } from "../../src/authoring.js";
@@ -153,7 +152,7 @@ interface Named<Updated> {
 const Typed = Untyped as Omit<typeof Untyped, "prototype"> &
   (new <Updated>(
     options: object,
-  ) => Named<Updated> & Feature<unknown, NumberRow>);
+  ) => Named<Updated> & Feature<unknown, Record<string, number>>);
 
 /**
  * Each formula writes one output, named by its key; with `name`, that is `<name>__<key>`. It can read input columns

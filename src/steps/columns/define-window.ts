@@ -1,4 +1,4 @@
-import type { FeatureClass, Identity, NoOptions, NumberRow } from "../../engine/feature-class.js";
+import type { FeatureClass, Identity, NoOptions } from "../../engine/feature-class.js";
 import { RollingWindow } from "../../kernels/window/rolling-window.js";
 import { requireNumber } from "../../math/operations.js";
 import { checkMinPeriods } from "../../options/checks.js";
@@ -23,12 +23,16 @@ interface WindowFeatureDefinition<Own extends OptionSchemas> extends Identity<Ow
 /** The short form of `defineFeature` for a function of the last n values. It adds `window` and `minPeriods`. */
 export function defineWindowFeature<Own extends OptionSchemas = NoOptions>(
   definition: WindowFeatureDefinition<Own>,
-): FeatureClass<GivenOptions<AllOptions<Own & WindowOptions, "each", false>>, unknown, NumberRow>;
+): FeatureClass<
+  GivenOptions<AllOptions<Own & WindowOptions, "each", false>>,
+  unknown,
+  Record<string, number>
+>;
 export function defineWindowFeature({
   window,
   compute,
   ...identity
-}: WindowFeatureDefinition<NoOptions>): FeatureClass<never, unknown, NumberRow> {
+}: WindowFeatureDefinition<NoOptions>): FeatureClass<never, unknown, Record<string, number>> {
   return defineFeature({
     ...identity,
     options: {

@@ -3,7 +3,6 @@ import {
   featureClass,
   type Identity,
   type NoOptions,
-  type NumberRow,
 } from "../../engine/feature-class.js";
 import type { Option, OptionSchemas } from "../../options/declare.js";
 import { findListOption } from "../../options/one-or-more.js";
@@ -60,7 +59,7 @@ export function defineFeature<
   Carried extends AnyState = NoOptions,
 >(
   definition: FeatureDefinition<Own, R, ReadsTarget, Learned, Prepared, Carried>,
-): FeatureClass<GivenOptions<AllOptions<Own, R, ReadsTarget>>, Learned, NumberRow> {
+): FeatureClass<GivenOptions<AllOptions<Own, R, ReadsTarget>>, Learned, Record<string, number>> {
   const { reads = "each", readsTarget = false } = definition;
   const listOption = findListOption(definition.options ?? {});
   // The engine forgets a definition's types. It only ever passes back what that definition's own

@@ -3,7 +3,6 @@ import {
   featureClass,
   type Identity,
   type NoOptions,
-  type NumberRow,
 } from "../../engine/feature-class.js";
 import type { Row } from "../../frame/frame.js";
 import type { OptionSchemas } from "../../options/declare.js";
@@ -30,7 +29,7 @@ export function defineRowStep<
 ): FeatureClass<
   GivenOptions<Own & typeof SHARED_OPTIONS>,
   unknown,
-  Rows extends string ? Row | null : OnlyNumbers extends true ? NumberRow : Row
+  Rows extends string ? Row | null : OnlyNumbers extends true ? Record<string, number> : Row
 > {
   // The engine forgets a definition's types, and passes back only what its own schemas and functions produced.
   const step = definition as RowDefinition;

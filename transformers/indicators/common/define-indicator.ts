@@ -16,7 +16,6 @@ import {
   type FeatureDefinition,
   type GivenOptions,
   type NoOptions,
-  type NumberRow,
   type OneOrMore,
   type OptionSchemas,
   oneOrMore,
@@ -49,7 +48,7 @@ export function defineIndicator<
   Carried extends State = NoOptions,
 >(
   definition: IndicatorDefinition<Own, R, Prepared, Carried>,
-): FeatureClass<GivenOptions<AllOptions<WithPeriodList<Own>, R, false>>, unknown, NumberRow> {
+): FeatureClass<GivenOptions<AllOptions<WithPeriodList<Own>, R, false>>, unknown, Record<string, number>> {
   const { reads = "each", firstRow, warmUp, state, run, isReady, ...rest } = definition;
   const { options } = definition;
   const indicator = defineFeature<Own, R, false, unknown, Prepared, IndicatorState<Carried>>({
@@ -80,6 +79,6 @@ export function defineIndicator<
   return indicator as FeatureClass<
     GivenOptions<AllOptions<WithPeriodList<Own>, R, false>>,
     unknown,
-    NumberRow
+    Record<string, number>
   >;
 }
