@@ -35,7 +35,8 @@ export function arrange(table: Table, { time, groupBy, clock }: Ordering): Arran
   const buckets = factors && keys.length > 1 ? bucketRows(factors.codes, keys.length) : undefined;
   const bounds = buckets?.bounds ?? Int32Array.of(0, table.length);
   let order = buckets?.order;
-  for (let code = 0; times && code < keys.length; code++) {
+  const isSorted = !times || isAscending(times, undefined, 0, times.length);
+  for (let code = 0; !isSorted && code < keys.length; code++) {
     if (isAscending(times, order, bounds[code], bounds[code + 1])) continue;
     order ??= indices(table.length);
     order.subarray(bounds[code], bounds[code + 1]).sort((a, b) => times[a] - times[b] || a - b);
@@ -52,7 +53,7 @@ export function timeOrder({ times }: Arrangement, length: number): Int32Array {
 
 /** The text that identifies a group, from its label in each of the `groupBy` columns. */
 export function keyOf(labels: readonly string[]): string {
-  return spellKey(labels.map(labelKey));
+  return labels.length === 1 ? labelKey(labels[0]) : spellKey(labels.map(labelKey));
 }
 
 /** `keyOf` for labels as they are spelt. No row finds such a key if it holds a label such as "7.0". */

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { type Cell, numberOrNaN, type RawColumn, toCell } from "../frame/cells.js";
+import { pickNumbers } from "../math/pick.js";
 import { loadState, saveState } from "../state/carried.js";
 import { readNumbers, writeNumbers } from "../state/memory.js";
 import { loadList, saveList } from "../state/packed-list.js";
@@ -33,22 +34,22 @@ export class Carried {
 
   /** Keeps each group's last row of the columns, which are in the order of `outputNames`. */
   keepLatest({ groups, bounds, order }: Schedule, columns: readonly RawColumn[]): void {
-    const { rows } = this.store;
-    const hasText = columns.some((column) => !(column instanceof Float64Array));
-    for (let code = 0; code < groups.length && columns.length > 0; code++) {
-      const group = groups[code];
-      if (group.slot === NO_SLOT) continue;
-      const row = order ? order[bounds[code + 1] - 1] : bounds[code + 1] - 1;
-      if (hasText) {
-        this.setLatest(
-          group,
-          columns.map((column) => cellAt(column, row)),
-        );
-        continue;
+    if (columns.length === 0) return;
+    const lastRows = bounds.subarray(1, groups.length + 1).map((end) => (order ? order[end - 1] : end - 1));
+    if (!columns.every((column) => column instanceof Float64Array)) {
+      for (const [code, group] of groups.entries()) {
+        const cells = columns.map((column) => cellAt(column, lastRows[code]));
+        if (group.slot !== NO_SLOT) this.setLatest(group, cells);
       }
-      rows.open(group.slot);
-      for (let position = 0; position < columns.length; position++)
-        rows.page[rows.base + this.offset + position] = Number(columns[position][row]);
+      return;
+    }
+    const { rows } = this.store;
+    const picked = columns.map((column) => pickNumbers(column, lastRows));
+    for (let code = 0; code < groups.length; code++) {
+      if (groups[code].slot === NO_SLOT) continue;
+      rows.open(groups[code].slot);
+      for (let position = 0; position < picked.length; position++)
+        rows.page[rows.base + this.offset + position] = picked[position][code];
     }
   }
 
@@ -73,15 +74,11 @@ export class Carried {
   }
 
   save(groups: readonly Group[]): unknown {
-    return saveList(groups, (group) => {
-      const cells = this.store.texts.get(group.slot) ? this.latest(group) : [];
-      const texts = cells.map((cell) => (typeof cell === "number" ? null : cell));
-      return {
-        states: this.states.map((states) => saveState(states.of(group))),
-        latest: this.latestNumbers(group),
-        latestTexts: texts.some((cell) => cell !== null) ? texts : undefined,
-      };
-    });
+    return saveList(groups, (group) => ({
+      states: this.states.map((states) => saveState(states.of(group))),
+      latest: this.latestNumbers(group),
+      latestTexts: this.latestTexts(group),
+    }));
   }
 
   /** The groups' states must be blank. */
@@ -91,7 +88,8 @@ export class Carried {
       const group = groups[code];
       const parts = readRecord(entry, SAVED_PARTS, "carried");
       const savedStates = readList(parts.states, "carried.states", states.length);
-      for (const [number, own] of states.entries()) loadState(own.of(group), savedStates[number], "carried");
+      for (let unit = 0; unit < states.length; unit++)
+        loadState(states[unit].of(group), savedStates[unit], "carried");
       const latest = readDoubles(parts.latest, "carried.latest", outputNames.length);
       store.rows.open(group.slot);
       writeNumbers(latest, store.rows.page, store.rows.base + this.offset);
@@ -106,6 +104,12 @@ export class Carried {
         texts.map((text, at) => text ?? latest[at]),
       );
     });
+  }
+
+  private latestTexts(group: Group): Cell[] | undefined {
+    if (!this.store.texts.get(group.slot)) return undefined;
+    const texts = this.latest(group).map((cell) => (typeof cell === "number" ? null : cell));
+    return texts.some((cell) => cell !== null) ? texts : undefined;
   }
 
   private latestNumbers({ slot }: Group): number[] {

@@ -15,7 +15,7 @@ import { Expiry, type Lives } from "./expiry.js";
 import { Group, GroupIndex, NO_GROUP } from "./groups.js";
 import { checkMeasuredTimes, type InstantCheck } from "./measured-times.js";
 import { outOfOrder } from "./out-of-order.js";
-import { keysOfSaved, readSavedGroups } from "./saved-keys.js";
+import { readSavedGroups } from "./saved-keys.js";
 import { SimilarLabels } from "./similar-labels.js";
 import type { Warn } from "./warnings.js";
 
@@ -91,7 +91,7 @@ export class Partition {
    */
   admit(table: Table, journal: Journal | undefined, admitsLateRows: boolean): Schedule {
     const arrangement = arrange(table, this.settings);
-    const { time, clock } = this.settings;
+    const { time, clock, allowEqualTimes } = this.settings;
     if (this.measuredBy && time !== undefined)
       checkMeasuredTimes(table, time, clock, this.size === 0 ? this.measuredBy : undefined);
     for (const check of this.calendarChecks) arrangement.times?.forEach(check);
@@ -108,10 +108,20 @@ export class Partition {
     const times = isLenient ? arrangement.times?.slice() : arrangement.times;
     const groups = keys.map((key, code) => {
       const group = lives?.startsAfresh[code] ? this.restart(key, journal) : this.open(key, journal);
-      for (let at = bounds[code]; times && at < bounds[code + 1]; at++) {
+      const [from, to] = [bounds[code], bounds[code + 1]];
+      for (let at = from; times && at < to; at++) {
         const row = order ? order[at] : at;
-        if (isLenient) group.lastTime = times[row] = Math.max(times[row], group.lastTime);
-        else this.advanceClock(group, times[row], cells[row], row, at > bounds[code]);
+        if (isLenient) times[row] = Math.max(times[row], group.lastTime);
+        else if (!this.isInOrder(group, times[row]))
+          throw outOfOrder(this.settings, group, {
+            time: times[row],
+            cell: cells[row],
+            row,
+            isInBatch: at > from,
+          });
+        group.lastTime = times[row];
+        // The rows are sorted, so only a tie could be at fault among the rest.
+        if (!isLenient && allowEqualTimes && at < to - 2) at = to - 2;
       }
       group.rows += bounds[code + 1] - bounds[code];
       return group;
@@ -220,11 +230,13 @@ export class Partition {
 
   /** Takes saved groups over, and returns them with blank states. A known one keeps its place in the list. */
   load(saved: unknown, journal?: Journal): Group[] {
-    const entries = readSavedGroups(saved, this.settings);
-    const keys = keysOfSaved(entries);
-    const groups = entries.map(({ rows, lastTime = Number.NEGATIVE_INFINITY }, at) =>
-      Object.assign(this.restart(keys[at], journal), { rows, lastTime }),
-    );
+    const { keys, rows, lastTimes } = readSavedGroups(saved, this.settings);
+    const groups = keys.map((key, at) => {
+      const group = this.restart(key, journal);
+      group.rows = rows[at];
+      group.lastTime = lastTimes[at];
+      return group;
+    });
     const repeated = this.size === groups.length ? undefined : firstRepeat(keys);
     if (repeated !== undefined) throw damagedState(`groups: ${repeated} is there twice`);
     return groups;
@@ -305,10 +317,13 @@ export class Partition {
     this.spared = spared;
   }
 
-  /** `isInBatch` says whether the group's last row came in the same batch. */
-  private advanceClock(group: Group, time: number, cell: unknown, row?: number, isInBatch = false): void {
-    const isInOrder = time > group.lastTime || (time === group.lastTime && this.settings.allowEqualTimes);
-    if (!isInOrder) throw outOfOrder(this.settings, group, { time, cell, row, isInBatch });
+  private advanceClock(group: Group, time: number, cell: unknown): void {
+    if (!this.isInOrder(group, time))
+      throw outOfOrder(this.settings, group, { time, cell, row: undefined, isInBatch: false });
     group.lastTime = time;
+  }
+
+  private isInOrder({ lastTime }: Group, time: number): boolean {
+    return time > lastTime || (time === lastTime && this.settings.allowEqualTimes);
   }
 }

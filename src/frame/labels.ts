@@ -10,11 +10,12 @@ export function toLabel(value: unknown): string | undefined {
   return cell === null ? undefined : String(cell);
 }
 
+const POINT = 0x2e;
 const WHOLE_AS_DECIMAL = /^-?(?:0|[1-9]\d*)\.0$/;
 
 /** What two labels share if they are one: pandas writes 7 as "7.0" in a column with a gap. "007" and "1.10" stay. */
 export function labelKey(label: string): string {
-  if (!label.endsWith(".0") || !WHOLE_AS_DECIMAL.test(label)) return label;
+  if (label.charCodeAt(label.length - 2) !== POINT || !WHOLE_AS_DECIMAL.test(label)) return label;
   return label === "-0.0" ? "0" : label.slice(0, -2);
 }
 
@@ -30,6 +31,9 @@ export interface Factors {
   readonly labels: readonly (string | undefined)[];
 }
 
+/** The wrong guesses at known labels that `factorize` allows itself, beside one in eight rows. */
+const FREE_MISSES = 64;
+
 export function factorize(cells: RawColumn): Factors {
   const codes = new Int32Array(cells.length);
   const book = new Codebook();
@@ -37,7 +41,7 @@ export function factorize(cells: RawColumn): Factors {
   let previous = cells.length > 0 ? book.codeOf(cells[0]) : 0;
   let row = 1;
   // Labels tend to come in runs or in rounds, so the one that followed last time usually saves a lookup.
-  for (let misses = 0; row < codes.length && misses <= 2 * book.labels.length + row / 8; row++) {
+  for (let misses = 0; row < codes.length && misses <= book.labels.length + FREE_MISSES + row / 8; row++) {
     if (previous === followers.length) followers.push(previous);
     let code = followers[previous];
     if (cells[row] !== book.firstCells[code]) {

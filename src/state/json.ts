@@ -1,5 +1,5 @@
 import { NopeekError } from "../errors.js";
-import { isRecord, mapValues, setOwn } from "../records.js";
+import { isPlainObject, isRecord, mapValues, setOwn } from "../records.js";
 import { show } from "../wording.js";
 import { damagedState } from "./validate.js";
 
@@ -44,13 +44,6 @@ export function encode(value: unknown, functions: Map<UserFunction, string> = ne
   const kind = isRecord(value) ? `a ${value.constructor.name}` : show(value);
   const reason = `${kind} cannot be saved. Keep options and learned values to numbers, text, arrays and plain objects.`;
   throw new NopeekError("INVALID_STATE", reason);
-}
-
-function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (!isRecord(value)) return false;
-  // Not a comparison with Object.prototype, of which every realm has its own.
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** Different functions that share a name are told apart by a number: `operation`, `operation_2`. */

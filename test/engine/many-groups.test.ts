@@ -1,7 +1,15 @@
 import fc from "fast-check";
-import { checkFeature, defineFeature, kernels, loadFeature, Rolling, RollingExtractor } from "nopeek";
+import {
+  checkFeature,
+  defineFeature,
+  kernels,
+  loadFeature,
+  NopeekError,
+  Rolling,
+  RollingExtractor,
+} from "nopeek";
 import { describe, expect, test } from "vitest";
-import { failure } from "../support/helpers.js";
+import { failure, seeded } from "../support/helpers.js";
 
 /** A state with every kind of part that groups can share. `sum` is asked for only once a value is above 50. */
 function mixedFeature(fixedState, window) {
@@ -132,5 +140,41 @@ describe("a large batch of groups that take turns", () => {
       custom: { refuse },
     });
     expect(failure(() => feature.fit({ key, value }), "USER_CODE").row).toBe(80_001);
+  });
+});
+
+describe("thousands of short groups in one batch", () => {
+  const random = seeded(3);
+  const t = Array.from({ length: 17_000 }, (_, row) => row);
+  const events = {
+    t,
+    id: t.map(() => (random() < 0.1 ? "busy" : Math.floor(4000 * random()))),
+    x: t.map(() => (random() < 0.1 ? NaN : Math.floor(100 * random()))),
+  };
+  const options = { time: "t", groupBy: "id", columns: "x", name: "r" };
+
+  test("give each row the sum of its own group's window", () => {
+    const earlier = new Map();
+    const sums = t.map((row) => {
+      const own = [...(earlier.get(events.id[row]) ?? []).filter((other) => row - other < 3000), row];
+      earlier.set(events.id[row], own);
+      const values = own.map((other) => events.x[other]).filter((value) => !Number.isNaN(value));
+      return values.length > 0 ? values.reduce((a, b) => a + b) : NaN;
+    });
+    const rolling = new Rolling({ ...options, window: "3s", functions: ["sum"] });
+    expect(rolling.fit(events).numbers("x__r__sum")).toEqual(Float64Array.from(sums));
+  });
+
+  test("name the input's row in an error", () => {
+    const Picky = defineFeature({
+      type: "Picky",
+      state: () => ({ rows: 0 }),
+      run(block) {
+        const row = block.inputs[0].subarray(0, block.length).indexOf(-1);
+        if (row >= 0) throw new NopeekError("INVALID_DATA", "it is negative.", { row });
+      },
+    });
+    const data = { ...events, x: events.x.with(16_500, -1) };
+    expect(failure(() => new Picky(options).fit(data), "INVALID_DATA").row).toBe(16_500);
   });
 });

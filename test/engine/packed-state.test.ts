@@ -1,6 +1,8 @@
+import fc from "fast-check";
 import { AsOfJoin, loadFeature, Pipeline, Rolling, ta } from "nopeek";
 import { expect, test } from "vitest";
 import { encodeBase64 } from "../../src/base64.js";
+import { ValueReader, ValueWriter } from "../../src/state/packed-values.js";
 import { failure, reload, seeded } from "../support/helpers.js";
 
 const USERS = 10_500;
@@ -22,7 +24,7 @@ const pipeline = new Pipeline({
 });
 pipeline.fit(events(0, USERS + 6000));
 
-test("a state of many groups is saved in columns, and every group comes back as it was", () => {
+test("a state of many groups is packed, and every group comes back as it was", () => {
   const loaded = reload(pipeline);
   expect(pipeline.toJSON().state.groups.chunks).toHaveLength(11);
   expect(loaded.groups()).toEqual(pipeline.groups());
@@ -38,11 +40,37 @@ test.each([
     "a wrong count",
     (chunks) => Object.assign(chunks[0], { count: 999 }) && Object.assign(chunks[10], { count: 501 }),
   ],
-  ["numbers that are no base64", (chunks) => Object.assign(chunks[0], { column: "?" })],
+  ["bytes that are no base64", (chunks) => Object.assign(chunks[0], { bytes: "?" })],
+  ["bytes that are cut short", (chunks) => Object.assign(chunks[0], { bytes: chunks[0].bytes.slice(0, -4) })],
+  ["bytes left over", (chunks) => Object.assign(chunks[0], { bytes: `${chunks[0].bytes}AAAA` })],
+  ["a lost name", (chunks) => chunks[0].names.pop()],
+  ["lists nested without end", (chunks) => Object.assign(chunks[0], { bytes: "/Pz8".repeat(1e5) })],
 ])("%s is refused", (_, damage) => {
   const saved = pipeline.toJSON();
   damage(saved.state.steps[1].carried.chunks);
   failure(() => loadFeature(saved), "INVALID_STATE");
+});
+
+test("packed values come back as they were, from one chunk after another", () => {
+  const number = fc.oneof(fc.double(), fc.integer({ min: -2, max: 260 }), fc.constantFrom(-0, 0.1, 0.2, NaN));
+  const { value } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      fc.oneof(number, fc.constantFrom(null, true, "", "text")),
+      fc.array(number, { maxLength: 600, size: "large" }),
+      fc.array(tie("value"), { maxLength: 3 }),
+      fc.dictionary(fc.constantFrom("a", "b", "__proto__"), tie("value"), { noNullPrototype: true }),
+    ),
+  }));
+  const writer = new ValueWriter();
+  const roundTrip = (values) => {
+    for (const each of values) writer.write(each);
+    const reader = new ValueReader(writer.take(), "test");
+    expect(values.map(() => reader.read())).toEqual(values);
+    reader.requireEnd();
+  };
+  fc.assert(fc.property(fc.array(value, { maxLength: 4 }), roundTrip), { seed: 1, numRuns: 60 });
+  roundTrip([Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`name ${at}`, at]))]);
 });
 
 test.each([0, 1, 2, 3, 3071, 3072, 3073, 7000])("base64 of %d bytes is Node's, without padding", (length) => {

@@ -89,8 +89,9 @@ export function writeFunction(
 }
 
 export function writeCount(block: Block, window: RollingWindow, minPeriods: number, out: Float64Array): void {
-  const rows = window.rows();
   window.count(out);
+  if (minPeriods <= 1) return;
+  const rows = window.rows();
   for (let row = 0; row < block.length; row++) if (rows[row] < minPeriods) out[row] = Number.NaN;
 }
 

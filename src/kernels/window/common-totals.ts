@@ -11,10 +11,10 @@ import type { Stretch } from "./view.js";
 const KINDS = { sum: 0, mean: 1, variance: 2, std: 3, max: 4, min: 5 };
 
 const SCANS: Partial<Record<keyof typeof KINDS, Totals["scan"]>> = {
-  sum: (stretch, out) => scanSums(stretch, false, out),
-  mean: (stretch, out) => scanSums(stretch, true, out),
-  max: (stretch, out) => scanExtremes(stretch, 1, out),
-  min: (stretch, out) => scanExtremes(stretch, -1, out),
+  sum: (view, out) => scanSums(view, false, out),
+  mean: (view, out) => scanSums(view, true, out),
+  max: (view, out) => scanExtremes(view, 1, out),
+  min: (view, out) => scanExtremes(view, -1, out),
 };
 
 // Positions in the module's memory: the head, which starts with the anchor, and then the tail, values and results.

@@ -25,7 +25,7 @@ export interface Totals {
   /** Adds the stretch's rows to the head, and writes their results. */
   advance(stretch: Stretch, store: Float64Array, head: number, out: Float64Array): void;
   /** The same results from the values alone, for short windows. */
-  readonly scan?: ((stretch: Stretch, out: Float64Array) => void) | undefined;
+  readonly scan?: ((view: WindowView, out: Float64Array) => void) | undefined;
   /** `build` and `advance` in one call, for all the pivots of the full windows from the stretch's end up to `end`. */
   takeTurns?(stretch: Stretch, end: number, store: Float64Array, head: number, out: Float64Array): void;
 }
@@ -63,11 +63,7 @@ export class PivotTracker implements Tracker {
       view.largestWindow <= LONGEST_SCANNED &&
       (view.length <= LONGEST_SCANNED || view.maxRows > LONGEST_SCANNED)
     ) {
-      for (let number = 0; number < stretchCount; number++) {
-        const stretch = view.stretch(number);
-        if (stretch.present < minPeriods) fillStretch(stretch, Number.NaN, out);
-        else scan(stretch, out);
-      }
+      scan(view, out);
       return;
     }
     if (memory.size < this.sizeFor(view.largestWindow)) this.grow(view);

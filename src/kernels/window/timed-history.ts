@@ -1,6 +1,6 @@
 import { copyRange, EMPTY } from "../../math/arrays.js";
 import type { Undo } from "../../state/journal.js";
-import { GrowingMemory, readNumbers } from "../../state/memory.js";
+import { GrowingMemory, readNumbers, writeNumbers } from "../../state/memory.js";
 import type { StateTable } from "../../state/state-table.js";
 import type { Block } from "../block.js";
 
@@ -67,7 +67,11 @@ export class TimedHistory {
   }
 
   load(values: readonly number[], times: readonly number[]): void {
-    if (values.length > 0) this.replace(values.concat(times), 0, values.length, values.length);
+    if (values.length === 0) return;
+    const timesAt = this.holdOnly(values.length, 0);
+    const { store, at } = this.memory;
+    writeNumbers(values, store, at + VALUES);
+    writeNumbers(times, store, timesAt);
   }
 
   checkpoint(): Undo {
@@ -103,23 +107,23 @@ export class TimedHistory {
   }
 
   /** The source may be the memory's own block only if `spare` is given, which always takes a new one. */
-  private replace(
-    source: ArrayLike<number>,
-    from: number,
-    timeShift: number,
-    count: number,
-    spare = 0,
-  ): void {
-    const { memory } = this;
-    const fits = spare === 0 && this.capacity >= count && this.capacity <= 2 * count + 1;
-    if (memory.isPinned || !fits) memory.move(VALUES + 2 * (count + spare), 0);
-    const { store, at } = memory;
-    const timesAt = at + VALUES + this.capacity;
+  private replace(source: Float64Array, from: number, timeShift: number, count: number, spare = 0): void {
+    const timesAt = this.holdOnly(count, spare);
+    const { store, at } = this.memory;
     for (let event = 0; event < count; event++) {
       store[at + VALUES + event] = source[from + event];
       store[timesAt + event] = source[from + event + timeShift];
     }
+  }
+
+  /** Makes room for so many events, which the caller then writes from the start. Returns where their times go. */
+  private holdOnly(count: number, spare: number): number {
+    const { memory } = this;
+    const fits = spare === 0 && this.capacity >= count && this.capacity <= 2 * count + 1;
+    if (memory.isPinned || !fits) memory.move(VALUES + 2 * (count + spare), 0);
+    const { store, at } = memory;
     store[at + START] = 0;
     store[at + END] = count;
+    return at + VALUES + this.capacity;
   }
 }

@@ -108,8 +108,8 @@ export class ColumnStep extends BaseStep {
         runBlocks({ ...job, order: undefined }, 0, batch.table.length, NO_STATE, unit.modelFor(undefined));
         return;
       }
-      runGroups(batch.schedule, (from, to, code) =>
-        runBlocks(job, from, to, states.of(groups[code]), unit.modelFor(groups[code])),
+      runGroups(job, batch.schedule, (part, from, to, code) =>
+        runBlocks(part, from, to, states.of(groups[code]), unit.modelFor(groups[code])),
       );
     });
   }
