@@ -12,10 +12,10 @@ export { type Feature, type SavedFeature, STATE_FORMAT } from "./engine/feature.
 export type { FeatureClass, NoOptions } from "./engine/feature-class.js";
 export { findUnsetTime } from "./engine/fit-checks.js";
 export type { GroupKey } from "./engine/group-status.js";
-export { Group } from "./engine/groups.js";
+export { Group, type Schedule } from "./engine/groups.js";
 export { labelTiming, longerDelay } from "./engine/label-timing.js";
 export { checkMeasuredTimes, type InstantCheck, knownTimesCheck } from "./engine/measured-times.js";
-export { Partition, type Schedule } from "./engine/partition.js";
+export { Partition } from "./engine/partition.js";
 export { labelList, listLabels } from "./engine/result-marks.js";
 export { SimilarLabels } from "./engine/similar-labels.js";
 export type { Input, Lag, Lineage, Scope, Writes } from "./engine/step.js";

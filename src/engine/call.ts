@@ -2,7 +2,8 @@ import type { Frame } from "../frame/frame.js";
 import type { Table } from "../frame/table.js";
 import { EMPTY } from "../math/arrays.js";
 import type { Journal } from "../state/journal.js";
-import type { Partition, Schedule } from "./partition.js";
+import type { Schedule } from "./groups.js";
+import type { Partition } from "./partition.js";
 
 /** One pass of a batch through the steps. */
 export class Call {

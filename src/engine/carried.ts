@@ -7,8 +7,8 @@ import { loadList, saveList } from "../state/packed-list.js";
 import { NO_SLOT } from "../state/slots.js";
 import type { GroupStates, StateStore } from "../state/state-store.js";
 import { listOf, readDoubles, readList, readRecord, readSaved } from "../state/validate.js";
-import type { Group } from "./groups.js";
-import type { Partition, Schedule } from "./partition.js";
+import type { Group, Schedule } from "./groups.js";
+import type { Partition } from "./partition.js";
 
 const SAVED_PARTS = ["states", "latest", "latestTexts"];
 const savedText = v.union([v.string(), v.boolean(), v.null()]);

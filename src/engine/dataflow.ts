@@ -22,6 +22,7 @@ import { placeSteps } from "./placement.js";
 import { pruneSteps } from "./pruning.js";
 import { loadLabels, resultMarks, saveLabels, warnOfLabelLeaks } from "./result-marks.js";
 import { Revisions } from "./revisions.js";
+import { GroupTransfer } from "./saved-group.js";
 import type { Blueprint } from "./step.js";
 import { WarningLog } from "./warnings.js";
 
@@ -49,6 +50,7 @@ export class Dataflow {
   readonly expires: boolean;
   readonly marks: Marks;
   private livePath: LivePath | undefined = undefined;
+  private groupTransfer: GroupTransfer | undefined = undefined;
 
   private constructor(
     readonly root: Operator,
@@ -124,6 +126,15 @@ export class Dataflow {
     if (this.livePath?.ignored !== input.ignored)
       this.livePath = new LivePath(root, this.outline, input, this.status.lastRows);
     return this.livePath;
+  }
+
+  /** Throws where no group has a state of its own. */
+  get transfer(): GroupTransfer {
+    const { operators, outline, status, keyedState, revisions } = this;
+    if (this.groupTransfer) return this.groupTransfer;
+    requireSeparateKeys(operators, status.keyed.settings, "no group has a state of its own");
+    this.groupTransfer = new GroupTransfer(outline, status.keyed, keyedState, revisions);
+    return this.groupTransfer;
   }
 
   /** A row that gives a column its first value needs the checks of a batch. */

@@ -12,7 +12,7 @@ import type { GroupKey } from "./group-status.js";
 import type { NumberArray } from "./into.js";
 import type { LivePath, NumberPath } from "./live-path.js";
 import type { Outline } from "./outline.js";
-import { GroupTransfer, type SavedGroup } from "./saved-group.js";
+import type { SavedGroup } from "./saved-group.js";
 import type { Blueprint } from "./step.js";
 import { WarningPrinter } from "./warnings.js";
 
@@ -26,7 +26,6 @@ export class Executor implements NumberPath {
   /** What `update` hands a number to: the shortcut whenever it may be taken. */
   numberPath: NumberPath = this;
   private shortcut: NumberPath | undefined = undefined;
-  private transfer: GroupTransfer | undefined = undefined;
   private expected: Outline | undefined = undefined;
   private listeners: readonly RowListener[] = [];
   private isBusy = false;
@@ -198,13 +197,13 @@ export class Executor implements NumberPath {
 
   saveGroup(key: GroupKey): SavedGroup | null {
     const dataflow = this.requireFitted();
-    return this.labelled(() => this.transferOf(dataflow).save(dataflow.status.keyOf(key)));
+    return this.labelled(() => dataflow.transfer.save(dataflow.status.keyOf(key)));
   }
 
   loadGroup(key: GroupKey, saved: unknown): void {
     const dataflow = this.requireFitted();
     this.transact(dataflow, false, (journal) =>
-      this.transferOf(dataflow).load(dataflow.status.keyOf(key), saved, journal),
+      dataflow.transfer.load(dataflow.status.keyOf(key), saved, journal),
     );
     this.install(dataflow);
   }
@@ -216,11 +215,6 @@ export class Executor implements NumberPath {
   private endRow(dataflow: Dataflow): void {
     if (dataflow.expires) dataflow.endCall();
     this.printer.printNew(dataflow.warnings);
-  }
-
-  private transferOf(dataflow: Dataflow): GroupTransfer {
-    this.transfer ??= new GroupTransfer(dataflow);
-    return this.transfer;
   }
 
   /** Binds the columns of a first row, and then lets `update` run it as it will all others. */
@@ -280,7 +274,6 @@ export class Executor implements NumberPath {
   }
 
   private install(dataflow: Dataflow | undefined): void {
-    if (dataflow !== this.dataflow) this.transfer = undefined;
     this.dataflow = dataflow;
     this.shortcut = undefined;
     this.chooseNumberPath();

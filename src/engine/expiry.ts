@@ -1,6 +1,7 @@
 // `expireAfter`. A group expires when a row arrives, of any group, that is at least that much later than its last.
 // That rule depends on the rows' order alone, so it gives the same output however they are cut into batches.
 import { indices } from "../math/random.js";
+import type { Journal } from "../state/journal.js";
 import type { Clock } from "../time/clock.js";
 import { type Duration, toDuration } from "../time/duration.js";
 import { type Arrangement, arrivesInOrder, timeOrder } from "./arrangement.js";
@@ -22,6 +23,9 @@ export class Expiry {
   /** A binary heap by time. An entry is not moved when its group gets a row, but checked when it comes up. */
   private groups: Group[] = [];
   private times: number[] = [];
+  /** For the next sweep: the latest time that has arrived, and the groups that it does not expire. */
+  private latestTime = Number.NEGATIVE_INFINITY;
+  private spared: ReadonlySet<Group> | undefined = undefined;
 
   constructor(
     expireAfter: string,
@@ -42,17 +46,33 @@ export class Expiry {
     this.put(at, group, lastTime);
   }
 
-  /** Offers each group that is due by a time to `expire`, which says if it is to be watched on. */
-  sweep(now: number, isLive: (group: Group) => boolean, expire: (group: Group) => boolean): void {
+  noteArrival(time: number, journal: Journal | undefined, spared?: ReadonlySet<Group>): void {
+    const { latestTime: earlierTime, spared: earlierSpared } = this;
+    journal?.record(() => {
+      this.latestTime = earlierTime;
+      this.spared = earlierSpared;
+    });
+    this.latestTime = Math.max(earlierTime, time);
+    this.spared = spared;
+  }
+
+  /** At the end of a call: hands `expire` each live group that its rows have made due. */
+  sweep(isLive: (group: Group) => boolean, expire: (group: Group) => void): void {
+    const { latestTime: now, spared } = this;
+    if (now === Number.NEGATIVE_INFINITY) return;
     const kept: Group[] = [];
     while (
       this.times.length > 0 &&
       (this.times[0] === Number.NEGATIVE_INFINITY || this.isDue(this.times[0], now))
     ) {
       const group = this.takeFirst();
-      if (isLive(group) && (!this.isDue(group.lastTime, now) || !expire(group))) kept.push(group);
+      if (!isLive(group)) continue;
+      if (this.isDue(group.lastTime, now) && !spared?.has(group)) expire(group);
+      else kept.push(group);
     }
     for (const group of kept) this.watch(group, group.lastTime);
+    this.latestTime = Number.NEGATIVE_INFINITY;
+    this.spared = undefined;
   }
 
   clear(): void {

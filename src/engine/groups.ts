@@ -1,5 +1,5 @@
 import { NO_SLOT } from "../state/slots.js";
-import { keyOf, labelsOf, type Ordering } from "./arrangement.js";
+import { type Arrangement, keyOf, labelsOf, type Ordering } from "./arrangement.js";
 
 /** One series. Its state lies in the store under its slot, which a later group gets once this one is dropped. */
 export class Group {
@@ -15,6 +15,11 @@ export class Group {
 }
 
 export const NO_GROUP = new Group("", NO_SLOT);
+
+/** A batch's rows in working order, with the group of each key. */
+export interface Schedule extends Arrangement {
+  readonly groups: readonly Group[];
+}
 
 /** A partition's groups, by key. */
 export class GroupIndex {

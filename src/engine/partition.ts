@@ -10,25 +10,17 @@ import { StateStore } from "../state/state-store.js";
 import { damagedState } from "../state/validate.js";
 import { checkMeasurable } from "../time/epoch.js";
 import { showInstant } from "../time/instant.js";
-import { type Arrangement, arrange, keyOfRow, labelsOf } from "./arrangement.js";
+import { arrange, keyOfRow, labelsOf } from "./arrangement.js";
 import { Expiry, type Lives } from "./expiry.js";
-import { Group, GroupIndex, NO_GROUP } from "./groups.js";
+import { Group, GroupIndex, NO_GROUP, type Schedule } from "./groups.js";
 import { checkMeasuredTimes, type InstantCheck } from "./measured-times.js";
-import { outOfOrder } from "./out-of-order.js";
 import { readSavedGroups } from "./saved-keys.js";
 import { SimilarLabels } from "./similar-labels.js";
+import { mayFollow, outOfOrder, raiseLateTimes, requireTimeOrder } from "./time-order.js";
 import type { Warn } from "./warnings.js";
-
-/** A batch's rows in working order, with the group of each key. */
-export interface Schedule extends Arrangement {
-  readonly groups: readonly Group[];
-}
 
 /** The keys of the only groups to save. Undefined stands for all. */
 export type KeyFilter = readonly string[] | undefined;
-
-/** The store is packed once it has this many slots, and three in four are free. */
-const FEWEST_SLOTS_TO_PACK = 4096;
 
 /** The groups of one way to order rows, their carried state, and the guard on their time order. */
 export class Partition {
@@ -44,14 +36,10 @@ export class Partition {
   readonly expiry: Expiry | undefined;
   private readonly byKey: GroupIndex;
   private readonly similar: SimilarLabels;
-  private freeSlots: number[] = [];
-  private slotCount = 0;
   private journal: Journal | undefined = undefined;
   private callNumber = 0;
-  /** For `endCall`: the groups that have lost their keys, the latest time that has arrived, and those that it spares. */
+  /** The groups that have lost their keys in this call. */
   private readonly retired: Group[] = [];
-  private latestTime = Number.NEGATIVE_INFINITY;
-  private spared: ReadonlySet<Group> | undefined = undefined;
 
   constructor(
     readonly settings: Settings,
@@ -91,7 +79,7 @@ export class Partition {
    */
   admit(table: Table, journal: Journal | undefined, admitsLateRows: boolean): Schedule {
     const arrangement = arrange(table, this.settings);
-    const { time, clock, allowEqualTimes } = this.settings;
+    const { time, clock } = this.settings;
     if (this.measuredBy && time !== undefined)
       checkMeasuredTimes(table, time, clock, this.size === 0 ? this.measuredBy : undefined);
     for (const check of this.calendarChecks) arrangement.times?.forEach(check);
@@ -103,31 +91,21 @@ export class Partition {
         (key) => this.find(key)?.lastTime ?? Number.NEGATIVE_INFINITY,
       );
     const { keys, bounds, order, codes } = lives ?? arrangement;
-    const cells = time === undefined ? [] : table.raw(time);
+    const known = keys.map((key, code) => (lives?.startsAfresh[code] ? undefined : this.find(key)));
+    if (journal) this.cover(known, journal);
+    const groups = known.map((group, code) => group ?? this.restart(keys[code], journal));
     const isLenient = admitsLateRows || !this.checksOrder;
     const times = isLenient ? arrangement.times?.slice() : arrangement.times;
-    const groups = keys.map((key, code) => {
-      const group = lives?.startsAfresh[code] ? this.restart(key, journal) : this.open(key, journal);
-      const [from, to] = [bounds[code], bounds[code + 1]];
-      for (let at = from; times && at < to; at++) {
-        const row = order ? order[at] : at;
-        if (isLenient) times[row] = Math.max(times[row], group.lastTime);
-        else if (!this.isInOrder(group, times[row]))
-          throw outOfOrder(this.settings, group, {
-            time: times[row],
-            cell: cells[row],
-            row,
-            isInBatch: at > from,
-          });
-        group.lastTime = times[row];
-        // The rows are sorted, so only a tie could be at fault among the rest.
-        if (!isLenient && allowEqualTimes && at < to - 2) at = to - 2;
-      }
-      group.rows += bounds[code + 1] - bounds[code];
-      return group;
-    });
+    const schedule = { keys, bounds, order, times, codes, groups };
+    if (isLenient) raiseLateTimes(schedule);
+    else requireTimeOrder(schedule, this.settings, table);
+    for (const [code, group] of groups.entries()) {
+      const last = bounds[code + 1] - 1;
+      group.rows += last + 1 - bounds[code];
+      if (times) group.lastTime = times[order ? order[last] : last];
+    }
     if (lives) this.noteLives(lives, groups, journal);
-    return { keys, bounds, order, times, codes, groups };
+    return schedule;
   }
 
   /** Counts one row in, and makes its group the current one. If it throws, nothing has changed. */
@@ -138,10 +116,13 @@ export class Partition {
     for (let at = 0; instant !== undefined && at < this.calendarChecks.length; at++)
       this.calendarChecks[at](instant);
     let group = this.open(keyOfRow(row, groupBy), journal);
-    if (instant !== undefined && this.expiry?.isDue(group.lastTime, instant))
-      group = this.restart(group.key, journal);
-    if (instant !== undefined) this.advanceClock(group, instant, row[time ?? ""]);
-    if (instant !== undefined && this.expiry) this.noteArrival(instant, undefined, journal);
+    if (instant !== undefined) {
+      if (this.expiry?.isDue(group.lastTime, instant)) group = this.restart(group.key, journal);
+      if (!mayFollow(group.lastTime, instant, this.settings))
+        throw outOfOrder(this.settings, group, { time: instant, cell: row[time ?? ""], isInBatch: false });
+      group.lastTime = instant;
+      this.expiry?.noteArrival(instant, journal);
+    }
     group.rows++;
     this.current = group;
   }
@@ -160,7 +141,7 @@ export class Partition {
     const { current } = this;
     const known = current.key === key && current !== NO_GROUP ? current : this.byKey.get(key);
     if (!known) return this.restart(key, journal);
-    if (journal) this.cover(known, journal);
+    if (journal) this.cover([known], journal);
     return known;
   }
 
@@ -173,15 +154,23 @@ export class Partition {
     throw new NopeekError("TIME_ORDER", reason, { column: this.settings.time });
   }
 
-  /** Takes a checkpoint of a group. One serves a whole call, however often it is asked for. */
-  cover(group: Group, journal: Journal): void {
-    if (!this.markCovered(group, journal)) return;
-    const { rows, lastTime } = group;
+  /** Takes a checkpoint of groups. One serves a whole call, however often it is asked for. */
+  cover(groups: readonly (Group | undefined)[], journal: Journal): void {
+    const uncovered: Group[] = [];
+    for (const group of groups) if (group && this.markCovered(group, journal)) uncovered.push(group);
+    if (uncovered.length === 0) return;
+    const counts = uncovered.map(({ rows }) => rows);
+    const lastTimes = uncovered.map(({ lastTime }) => lastTime);
     journal.record(() => {
-      group.rows = rows;
-      group.lastTime = lastTime;
+      for (const [at, group] of uncovered.entries()) {
+        group.rows = counts[at];
+        group.lastTime = lastTimes[at];
+      }
     });
-    this.store.checkpoint(group.slot, journal);
+    this.store.checkpoint(
+      uncovered.map(({ slot }) => slot),
+      journal,
+    );
   }
 
   /** Takes a group's key from it. Its state goes at the end of the call. */
@@ -193,19 +182,13 @@ export class Partition {
 
   /** After a call has succeeded: frees what it has replaced or removed, and the groups that have expired. */
   endCall(): void {
-    const { expiry, spared, retired } = this;
-    if (this.latestTime > Number.NEGATIVE_INFINITY) {
-      const isLive = (group: Group): boolean => this.byKey.get(group.key) === group;
-      expiry?.sweep(this.latestTime, isLive, (group) => {
-        if (!spared?.has(group)) this.remove(group, undefined);
-        return !isLive(group);
-      });
-      this.latestTime = Number.NEGATIVE_INFINITY;
-      this.spared = undefined;
-    }
+    const { retired } = this;
+    this.expiry?.sweep(
+      (group) => this.find(group.key) === group,
+      (group) => this.remove(group, undefined),
+    );
     if (retired.length === 0) return;
-    const isSparse = this.slotCount >= FEWEST_SLOTS_TO_PACK && 4 * this.size <= this.slotCount;
-    if (isSparse) this.pack();
+    if (this.store.isSparse(this.size)) this.pack();
     else for (const group of retired) this.release(group);
     retired.length = 0;
   }
@@ -216,8 +199,6 @@ export class Partition {
     this.byKey.clear();
     this.similar.clear();
     this.expiry?.clear();
-    this.freeSlots = [];
-    this.slotCount = 0;
   }
 
   save(groups: readonly Group[]): unknown {
@@ -247,7 +228,7 @@ export class Partition {
     const earlier = this.byKey.get(key);
     if (earlier) this.retire(earlier, journal);
     else this.similar.add(key);
-    const group = new Group(key, this.freeSlots.pop() ?? this.slotCount++);
+    const group = new Group(key, this.store.takeSlot());
     this.byKey.set(group);
     this.expiry?.watch(group);
     if (journal) this.markCovered(group, journal);
@@ -271,16 +252,13 @@ export class Partition {
 
   private release({ slot }: Group): void {
     this.current = NO_GROUP;
-    this.store.drop(slot);
-    this.freeSlots.push(slot);
+    this.store.release(slot);
   }
 
   private pack(): void {
     const groups = this.list();
     this.store.keepOnly(groups.map(({ slot }) => slot));
     for (const [slot, group] of groups.entries()) group.slot = slot;
-    this.freeSlots = [];
-    this.slotCount = groups.length;
   }
 
   /** Says whether the group was not yet covered in this call. */
@@ -297,33 +275,9 @@ export class Partition {
     groups: readonly Group[],
     journal: Journal | undefined,
   ): void {
-    this.noteArrival(latestTime, new Set([...spared].map((code) => groups[code])), journal);
+    this.expiry?.noteArrival(latestTime, journal, new Set([...spared].map((code) => groups[code])));
     if (overtakenRow === undefined) return;
     const reason = `the group of row ${overtakenRow} starts afresh, because another group's row that arrived before it is more than "expireAfter" ahead. Sort the rows by time.`;
     this.warn({ code: "EXPIRED_EARLY", reason, column: this.settings.time });
-  }
-
-  private noteArrival(
-    time: number,
-    spared: ReadonlySet<Group> | undefined,
-    journal: Journal | undefined,
-  ): void {
-    const { latestTime: earlierTime, spared: earlierSpared } = this;
-    journal?.record(() => {
-      this.latestTime = earlierTime;
-      this.spared = earlierSpared;
-    });
-    this.latestTime = Math.max(earlierTime, time);
-    this.spared = spared;
-  }
-
-  private advanceClock(group: Group, time: number, cell: unknown): void {
-    if (!this.isInOrder(group, time))
-      throw outOfOrder(this.settings, group, { time, cell, row: undefined, isInBatch: false });
-    group.lastTime = time;
-  }
-
-  private isInOrder({ lastTime }: Group, time: number): boolean {
-    return time > lastTime || (time === lastTime && this.settings.allowEqualTimes);
   }
 }

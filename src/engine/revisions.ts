@@ -12,10 +12,10 @@ import { BareDate } from "../time/dates.js";
 import { toDuration } from "../time/duration.js";
 import { showInstant } from "../time/instant.js";
 import { keyOfRow } from "./arrangement.js";
-import type { Group } from "./groups.js";
+import type { Group, Schedule } from "./groups.js";
 import type { KeyedState } from "./keyed-state.js";
 import type { Outline } from "./outline.js";
-import type { Partition, Schedule } from "./partition.js";
+import type { Partition } from "./partition.js";
 
 /** Moving a snapshot on costs as much as this many rows, so old rows are left in the log until there are as many. */
 const OLD_ROWS_AT_ONCE = 32;

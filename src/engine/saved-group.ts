@@ -5,9 +5,10 @@ import type { Journal } from "../state/journal.js";
 import { decode, encode, type Json } from "../state/json.js";
 import { readSaved } from "../state/validate.js";
 import { labelsOf } from "./arrangement.js";
-import type { Dataflow } from "./dataflow.js";
-import { requireSeparateKeys } from "./keyed-state.js";
-import { withSteps } from "./outline.js";
+import type { KeyedState } from "./keyed-state.js";
+import { type Outline, withSteps } from "./outline.js";
+import type { Partition } from "./partition.js";
+import type { Revisions } from "./revisions.js";
 
 const GROUP_FORMAT = 1;
 
@@ -32,14 +33,13 @@ const savedState = v.strictObject({ steps: v.unknown(), revisions: v.optional(v.
 export class GroupTransfer {
   private readonly digest: string;
 
-  constructor(private readonly dataflow: Dataflow) {
-    requireSeparateKeys(
-      dataflow.operators,
-      dataflow.status.keyed.settings,
-      "no group has a state of its own",
-    );
-
-    const steps = withSteps(dataflow.outline).map(({ blueprint, inputs, outputs, learned }) => {
+  constructor(
+    outline: Outline,
+    private readonly keyed: Partition,
+    private readonly keyedState: KeyedState,
+    private readonly revisions: Revisions | undefined,
+  ) {
+    const steps = withSteps(outline).map(({ blueprint, inputs, outputs, learned }) => {
       const { steps: _steps, onWarning: _onWarning, ...options } = blueprint.options;
       return [blueprint.type, options, inputs, outputs.map(({ name }) => name), learned()];
     });
@@ -47,16 +47,16 @@ export class GroupTransfer {
   }
 
   save(key: string): SavedGroup | null {
-    const { status, keyedState, revisions } = this.dataflow;
-    const group = status.keyed.find(key);
+    const { keyed, keyedState, revisions } = this;
+    const group = keyed.find(key);
     if (!group) return null;
     const state = encode({ steps: keyedState.save([key]), revisions: revisions?.save([group]) });
-    return { format: GROUP_FORMAT, feature: this.digest, key: labelsOf(key, status.keyed.settings), state };
+    return { format: GROUP_FORMAT, feature: this.digest, key: labelsOf(key, keyed.settings), state };
   }
 
   /** Null leaves the group without state. */
   load(key: string, json: unknown, journal: Journal): void {
-    const { status, keyedState, revisions } = this.dataflow;
+    const { keyed, keyedState, revisions } = this;
     keyedState.remove(key, journal);
     if (json === null) return;
     if (typeof json === "string") throw refusal("it is text. Parse it with JSON.parse first.");
@@ -65,7 +65,7 @@ export class GroupTransfer {
       throw refusal("it was saved by a feature with other steps, options or learned values.");
     const { steps, revisions: logs } = readSaved(savedState, decode(saved.state), "state");
     keyedState.load(steps, journal);
-    const group = status.keyed.find(key);
+    const group = keyed.find(key);
     if (!group) throw refusal(`it is that of the group ${saved.key.join(", ")}.`);
     revisions?.load([group], logs);
   }

@@ -8,8 +8,8 @@ import type { TimeFacts } from "../options/time-options.js";
 import type { Journal } from "../state/journal.js";
 import type { Call } from "./call.js";
 import type { Carried } from "./carried.js";
-import type { Group } from "./groups.js";
-import type { KeyFilter, Partition, Schedule } from "./partition.js";
+import type { Group, Schedule } from "./groups.js";
+import type { KeyFilter, Partition } from "./partition.js";
 import type { RowPlan } from "./row-plan.js";
 import type { Warn } from "./warnings.js";
 

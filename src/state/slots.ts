@@ -114,12 +114,14 @@ export class SlotObjects<Item> {
     return item;
   }
 
-  checkpoint(slot: number, journal: Journal): void {
-    const item = this.items[slot];
-    const undo = item === undefined ? undefined : this.checkpointItem?.(item);
+  checkpoint(slots: readonly number[], journal: Journal): void {
+    const { checkpointItem } = this;
+    const items = slots.map((slot) => this.items[slot]);
+    const undos = checkpointItem && items.map((item) => item !== undefined && checkpointItem(item));
     journal.record(() => {
-      if (item !== this.items[slot]) this.items[slot] = item;
-      undo?.();
+      for (const [at, slot] of slots.entries())
+        if (items[at] !== this.items[slot]) this.items[slot] = items[at];
+      for (const undo of undos ?? []) if (undo) undo();
     });
   }
 
@@ -129,9 +131,5 @@ export class SlotObjects<Item> {
 
   keepOnly(slots: readonly number[]): void {
     this.items = slots.map((slot) => this.items[slot]);
-  }
-
-  clear(): void {
-    this.items = [];
   }
 }

@@ -1,8 +1,12 @@
 import { type AnyState, checkpointState, moveState } from "./carried.js";
-import { Heap, NO_ADDRESS, PINNED } from "./heap.js";
+import { Heap, NO_ADDRESS } from "./heap.js";
 import type { Journal } from "./journal.js";
+import { RowBlocks } from "./row-blocks.js";
 import { SlotObjects, SlotRows } from "./slots.js";
 import { StateTable, type TableHost } from "./state-table.js";
+
+/** The store is packed once it has this many slots, and three in four are free. */
+const FEWEST_SLOTS_TO_PACK = 4096;
 
 /** What the store needs to know of a group. */
 interface Slotted {
@@ -26,11 +30,10 @@ export class StateStore implements TableHost {
   /** The latest outputs that are not numbers, by their offset in the row. */
   readonly texts = new SlotObjects<ReadonlyMap<number, string | boolean>>();
   private readonly tables: StateTable[] = [];
-  private readonly objects: Pick<SlotObjects<unknown>, "checkpoint" | "drop" | "keepOnly" | "clear">[] = [
-    this.texts,
-  ];
-  private readonly addressOffsets: number[] = [];
-  private readonly headSizes: number[] = [];
+  private readonly objects: Pick<SlotObjects<unknown>, "checkpoint" | "drop" | "keepOnly">[] = [this.texts];
+  private readonly blocks = new RowBlocks(this.heap);
+  private freeSlots: number[] = [];
+  private slotCount = 0;
 
   /** For a state that starts alike in all groups and keeps its shape. Its numbers then lie in typed arrays. */
   addFixedState(create: () => AnyState): GroupStates {
@@ -54,60 +57,79 @@ export class StateStore implements TableHost {
 
   reserveBlock(headSize: number): number {
     const offset = this.rows.reserve([NO_ADDRESS]);
-    this.addressOffsets.push(offset);
-    this.headSizes.push(headSize);
+    this.blocks.add(offset, headSize);
     return offset;
   }
 
-  /** Notes how to put a group back as it is now: its row, and the head of each of its blocks. */
-  checkpoint(slot: number, journal: Journal): void {
-    const { tables, objects, rows } = this;
-    for (const table of tables) table.savePlain(slot);
-    const row = rows.read(slot);
-    const heads = this.pinBlocks(row);
-    const objectCount = objects.length;
-    for (const each of objects) each.checkpoint(slot, journal);
-    journal.record(() => {
-      this.freeUnpinned(slot);
-      rows.restore(slot, row);
-      this.restoreHeads(row, heads);
-      for (let later = objectCount; later < objects.length; later++) objects[later].drop(slot);
-      for (const table of tables) table.deselect(slot);
-    });
-    if (heads.length > 0) journal.onCommit(() => this.unpinBlocks(slot, row));
+  /** A slot with a blank state. */
+  takeSlot(): number {
+    return this.freeSlots.pop() ?? this.slotCount++;
   }
 
-  drop(slot: number): void {
-    this.freeUnpinned(slot);
+  /** Notes how to put groups back as they are now: their rows, and the heads of their blocks. */
+  checkpoint(slots: readonly number[], journal: Journal): void {
+    const { tables, objects, rows, blocks } = this;
+    for (const table of tables) table.savePlain();
+    const copies = slots.map((slot) => rows.read(slot));
+    const heads = blocks.pin(copies);
+    const objectCount = objects.length;
+    for (const each of objects) each.checkpoint(slots, journal);
+    journal.record(() => {
+      for (const [at, slot] of slots.entries()) {
+        blocks.freeUnpinned(rows.read(slot));
+        rows.restore(slot, copies[at]);
+        for (let later = objectCount; later < objects.length; later++) objects[later].drop(slot);
+        for (const table of tables) table.deselect(slot);
+      }
+      blocks.restoreHeads(copies, heads);
+    });
+    if (heads.length === 0) return;
+    journal.onCommit(() =>
+      blocks.unpin(copies, (at, offset) => {
+        rows.open(slots[at]);
+        return rows.page[rows.base + offset];
+      }),
+    );
+  }
+
+  /** Drops a group's state, and frees its slot. */
+  release(slot: number): void {
+    this.blocks.freeUnpinned(this.rows.read(slot));
     this.rows.drop(slot);
     for (const each of this.objects) each.drop(slot);
     for (const table of this.tables) table.deselect(slot);
+    this.freeSlots.push(slot);
   }
 
   clear(): void {
-    this.rows.clear();
-    this.heap.clear();
-    for (const each of this.objects) each.clear();
-    for (const table of this.tables) table.deselect();
+    this.keepOnly([]);
+  }
+
+  /** Whether `keepOnly` is worth its cost, where so many groups remain. */
+  isSparse(groupCount: number): boolean {
+    return this.slotCount >= FEWEST_SLOTS_TO_PACK && 4 * groupCount <= this.slotCount;
   }
 
   /** Moves these groups to the slots from 0 on, and gives the memory of all others back. */
   keepOnly(slots: readonly number[]): void {
-    const { rows, heap, addressOffsets } = this;
+    const { rows, heap } = this;
+    const { offsets } = this.blocks;
     for (const table of this.tables) table.savePlain();
     const kept = slots.map((slot) => {
       const row = rows.read(slot);
-      return { row, blocks: addressOffsets.map((offset) => heap.blockAt(row[offset])) };
+      return { row, blocks: offsets.map((offset) => heap.blockAt(row[offset])) };
     });
     for (const table of this.tables) table.deselect();
     rows.clear();
     heap.clear();
     for (const each of this.objects) each.keepOnly(slots);
+    this.freeSlots = [];
+    this.slotCount = slots.length;
     for (const [slot, { row, blocks }] of kept.entries()) {
       for (const [position, block] of blocks.entries()) {
         if (block.length === 0) continue;
-        row[addressOffsets[position]] = heap.allocate(block.length);
-        heap.blockAt(row[addressOffsets[position]]).set(block);
+        row[offsets[position]] = heap.allocate(block.length);
+        heap.blockAt(row[offsets[position]]).set(block);
       }
       rows.restore(slot, row);
     }
@@ -115,56 +137,6 @@ export class StateStore implements TableHost {
 
   private pointAgain(): void {
     for (const table of this.tables) table.pointAgain();
-  }
-
-  /** Calls `visit` with each block that a copy of a row refers to, and the position of its pin. */
-  private eachBlock(
-    row: readonly number[],
-    visit: (page: Float64Array, pinAt: number, position: number) => void,
-  ): void {
-    const { heap, addressOffsets } = this;
-    for (
-      let position = 0;
-      position < addressOffsets.length && addressOffsets[position] < row.length;
-      position++
-    ) {
-      const address = row[addressOffsets[position]];
-      if (address !== NO_ADDRESS) visit(heap.pageOf(address), heap.startOf(address) - PINNED, position);
-    }
-  }
-
-  /** Returns the pins and heads as they were, one after another. Pins are counted, since a listener may preview. */
-  private pinBlocks(row: readonly number[]): number[] {
-    const heads: number[] = [];
-    this.eachBlock(row, (page, pinAt, position) => {
-      for (let at = pinAt; at <= pinAt + this.headSizes[position]; at++) heads.push(page[at]);
-      page[pinAt]++;
-    });
-    return heads;
-  }
-
-  private restoreHeads(row: readonly number[], heads: readonly number[]): void {
-    let next = 0;
-    this.eachBlock(row, (page, pinAt, position) => {
-      for (let at = pinAt; at <= pinAt + this.headSizes[position]; at++) page[at] = heads[next++];
-    });
-  }
-
-  /** Frees the blocks that the group has left since the checkpoint. */
-  private unpinBlocks(slot: number, row: readonly number[]): void {
-    const { rows, addressOffsets } = this;
-    rows.open(slot);
-    this.eachBlock(row, (page, pinAt, position) => {
-      const offset = addressOffsets[position];
-      if (--page[pinAt] === 0 && rows.page[rows.base + offset] !== row[offset]) this.heap.free(row[offset]);
-    });
-  }
-
-  private freeUnpinned(slot: number): void {
-    const row = this.rows.read(slot);
-    this.eachBlock(row, (page, pinAt, position) => {
-      if (page[pinAt] === 0) this.heap.free(row[this.addressOffsets[position]]);
-    });
   }
 }
 

@@ -61,7 +61,7 @@ export class StateTable {
   select(slot: number): void {
     if (slot === this.slot) return;
     const { rows, growing, addressOffsets, plain } = this;
-    if (plain.length > 0) this.savePlain(this.slot);
+    if (plain.length > 0) this.savePlain();
     rows.open(slot);
     this.slot = slot;
     this.pointFixed();
@@ -70,9 +70,9 @@ export class StateTable {
     for (let position = 0; position < plain.length; position++) plain[position].load();
   }
 
-  /** Brings a slot's row up to date with the plain numbers of the state. */
-  savePlain(slot: number = this.slot): void {
-    if (slot === this.slot && slot !== NO_SLOT) for (const numbers of this.plain) numbers.save();
+  /** Brings the selected row up to date with the plain numbers of the state. */
+  savePlain(): void {
+    if (this.slot !== NO_SLOT) for (const numbers of this.plain) numbers.save();
   }
 
   /** For when a slot's row, or every row, has been overwritten. */

@@ -27,9 +27,9 @@ test("every block is freed exactly once, through commits, rollbacks, nested prev
 
   function call(depth) {
     const [journal, slot, before] = [new Journal(), below(3), histories.map((values) => [...values])];
-    store.checkpoint(slot, journal);
+    store.checkpoint([slot, (slot + 1) % 3], journal);
     if (random() < 0.05) {
-      store.drop(slot);
+      store.release(slot);
       histories[slot] = [];
     }
     block.begin(1 + below(30));
@@ -45,6 +45,6 @@ test("every block is freed exactly once, through commits, rollbacks, nested prev
   }
 
   for (let turn = 0; turn < 1500; turn++) call(0);
-  for (const slot of histories.keys()) store.drop(slot);
+  for (const slot of histories.keys()) store.release(slot);
   expect(live.size).toBe(0);
 });

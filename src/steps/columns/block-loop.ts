@@ -1,4 +1,4 @@
-import type { Schedule } from "../../engine/partition.js";
+import type { Schedule } from "../../engine/groups.js";
 import { renumberRow } from "../../errors.js";
 import { BLOCK_ROWS, type Block, type ReusableBlock } from "../../kernels/block.js";
 import { copyRange, gather } from "../../math/arrays.js";

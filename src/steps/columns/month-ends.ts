@@ -1,5 +1,5 @@
 // A month before 30 April is 30 March, so a duration in months misses the rows of a series of month ends.
-import type { Schedule } from "../../engine/partition.js";
+import type { Schedule } from "../../engine/groups.js";
 import type { Scope } from "../../engine/step.js";
 import { isRecord } from "../../records.js";
 import { partsOf } from "../../time/dates.js";

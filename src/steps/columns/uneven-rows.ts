@@ -1,4 +1,4 @@
-import type { Schedule } from "../../engine/partition.js";
+import type { Schedule } from "../../engine/groups.js";
 import type { Scope } from "../../engine/step.js";
 import { pickNumbers } from "../../math/pick.js";
 import { findAbsence } from "../../time/absent-rows.js";

@@ -1,7 +1,6 @@
 import { timeOrder } from "../../engine/arrangement.js";
-import type { Group } from "../../engine/groups.js";
+import type { Group, Schedule } from "../../engine/groups.js";
 import { type LabelTiming, labelTiming, latestMark, markOfTarget } from "../../engine/label-timing.js";
-import type { Schedule } from "../../engine/partition.js";
 import { isNumeric } from "../../frame/cells.js";
 import { classCodes, factorize } from "../../frame/labels.js";
 import type { Table } from "../../frame/table.js";

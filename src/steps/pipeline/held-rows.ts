@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import { Carried } from "../../engine/carried.js";
-import type { Group } from "../../engine/groups.js";
+import type { Group, Schedule } from "../../engine/groups.js";
 import { NO_INPUT, savedInput } from "../../engine/input-columns.js";
-import type { KeyFilter, Schedule } from "../../engine/partition.js";
+import type { KeyFilter } from "../../engine/partition.js";
 import type { Batch, Declaration, Scope, Writes } from "../../engine/step.js";
 import { type Cell, type Column, type RawColumn, toCell } from "../../frame/cells.js";
 import type { Table } from "../../frame/table.js";

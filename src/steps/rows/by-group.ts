@@ -1,5 +1,4 @@
-import type { Group } from "../../engine/groups.js";
-import type { Schedule } from "../../engine/partition.js";
+import type { Group, Schedule } from "../../engine/groups.js";
 import { type Block, ReusableBlock } from "../../kernels/block.js";
 import { runBlocks } from "../columns/block-loop.js";
 

@@ -1,6 +1,6 @@
 import type * as v from "valibot";
-import type { Group } from "../../engine/groups.js";
-import type { Partition, Schedule } from "../../engine/partition.js";
+import type { Group, Schedule } from "../../engine/groups.js";
+import type { Partition } from "../../engine/partition.js";
 import type { Input, Lag, Lineage, Outputs, Scope, Writes } from "../../engine/step.js";
 import type { LabelMark } from "../../frame/marks.js";
 import type { Table } from "../../frame/table.js";

@@ -1,9 +1,8 @@
 import * as v from "valibot";
 import type { Call } from "../../engine/call.js";
 import { Carried } from "../../engine/carried.js";
-import type { Group } from "../../engine/groups.js";
+import type { Group, Schedule } from "../../engine/groups.js";
 import { NO_INPUT, savedInput } from "../../engine/input-columns.js";
-import type { Schedule } from "../../engine/partition.js";
 import {
   type Appendable,
   type Batch,
@@ -186,7 +185,7 @@ class RowStep extends BaseStep {
     journal?.record(checkpointState(shared));
     // A step may change groups that have no row in the batch.
     const stateOf = (group: Group): State => {
-      if (journal) partition.cover(group, journal);
+      if (journal) partition.cover([group], journal);
       return states.of(group);
     };
     return { partition, shared, stateOf };
