@@ -30,3 +30,18 @@ test.each([1, 7, 64, 65])(
     expect(results.map((row) => Number(row.x__r__rank) / window)).toEqual(naive.window("tsRank", x, window));
   },
 );
+
+test("a short window's quantile stays right as long and short batches take turns", () => {
+  const random = seededRandom(3);
+  const x = Array.from({ length: 700 }, (_, row) =>
+    row % 90 === 20 ? Number.NaN : Math.round(40 * random()),
+  );
+  const rolling = new Rolling({ window: 7, functions: ["quantile"], quantile: 0.25, name: "r" });
+  const results = [...rolling.fit(x.slice(0, 10)).numbers("value__r__quantile")];
+  for (const end of [310, 315, 690, 700]) {
+    rolling.preview(x.slice(0, 300));
+    results.push(...rolling.transform(x.slice(results.length, end)).numbers("value__r__quantile"));
+  }
+  const naive = new Naive({ symbol: x.map(() => "A"), day: x.map((_, row) => row) });
+  expect(results).toEqual(naive.window("quantile", x, 7));
+});

@@ -1,5 +1,4 @@
-// Order statistics of a short window of rows. A plain pass over so few values beats a tree or two heaps, and needs
-// no object for each group.
+// Order statistics of a short window of rows. A plain pass over so few values needs no object for each group.
 import { interpolate } from "../../math/statistics.js";
 import type { Undo } from "../../state/journal.js";
 import { GrowingMemory } from "../../state/memory.js";

@@ -13,6 +13,9 @@ import type { Tracker, WindowView } from "./view.js";
 /** Makes the tracker of one statistic, which has at most one parameter. */
 export type Statistic = (parameter: number, view: WindowView) => Tracker;
 
+/** From so many rows on, heaps that are built for one block beat the sorted list of a short window. */
+const LONG_BLOCK = 256;
+
 export const TRACKERS = {
   sum: (_, view) => new PivotTracker(new CommonTotals("sum"), view),
   mean: (_, view) => new PivotTracker(new CommonTotals("mean"), view),
@@ -26,10 +29,15 @@ export const TRACKERS = {
   sinceMax: (newestWins, view) => new PivotTracker(extremeAges(1, newestWins === 1), view),
   sinceMin: (newestWins, view) => new PivotTracker(extremeAges(-1, newestWins === 1), view),
   efficiency: (whenFlat, view) => new PivotTracker(efficiencies(whenFlat), view),
-  quantile: (share, view) =>
-    view.maxRows <= LONGEST_SHORT_ORDER
-      ? new SortedQuantile(share, view)
-      : ordering((capacity) => new QuantileHeaps(capacity, share), view),
+  quantile: (share, view) => {
+    const createHeaps = (capacity: number): OrderedSlots => new QuantileHeaps(capacity, share);
+    if (view.maxRows > LONGEST_SHORT_ORDER) return ordering(createHeaps, view);
+    const sorted = new SortedQuantile(share, view);
+    return {
+      run: (view, out) => (view.length < LONG_BLOCK ? sorted : new OrderTracker(createHeaps)).run(view, out),
+      checkpoint: () => sorted.checkpoint(),
+    };
+  },
   rank: (_, view) =>
     view.maxRows <= LONGEST_SHORT_ORDER
       ? COUNTED_RANKS
