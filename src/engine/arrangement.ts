@@ -127,3 +127,14 @@ export function arrivesInOrder({ keys, bounds, order }: Arrangement): boolean {
   }
   return true;
 }
+
+/** The earliest and the latest time, unless there is none. */
+export function extremeTimes({ keys, bounds, order, times }: Arrangement): number[] {
+  if (!times || keys.length === 0) return [];
+  let [earliest, latest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let code = 0; code < keys.length; code++) {
+    earliest = Math.min(earliest, times[order ? order[bounds[code]] : bounds[code]]);
+    latest = Math.max(latest, times[order ? order[bounds[code + 1] - 1] : bounds[code + 1] - 1]);
+  }
+  return [earliest, latest];
+}

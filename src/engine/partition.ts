@@ -10,7 +10,7 @@ import { StateStore } from "../state/state-store.js";
 import { damagedState } from "../state/validate.js";
 import { checkMeasurable } from "../time/epoch.js";
 import { showInstant } from "../time/instant.js";
-import { arrange, keyOfRow, labelsOf } from "./arrangement.js";
+import { arrange, extremeTimes, keyOfRow, labelsOf } from "./arrangement.js";
 import { Expiry, type Lives } from "./expiry.js";
 import { Group, GroupIndex, NO_GROUP, type Schedule } from "./groups.js";
 import { checkMeasuredTimes, type InstantCheck } from "./measured-times.js";
@@ -80,9 +80,10 @@ export class Partition {
   admit(table: Table, journal: Journal | undefined, admitsLateRows: boolean): Schedule {
     const arrangement = arrange(table, this.settings);
     const { time, clock } = this.settings;
+    const extremes = this.measuredBy || this.calendarChecks.length > 0 ? extremeTimes(arrangement) : [];
     if (this.measuredBy && time !== undefined)
-      checkMeasuredTimes(table, time, clock, this.size === 0 ? this.measuredBy : undefined);
-    for (const check of this.calendarChecks) arrangement.times?.forEach(check);
+      checkMeasuredTimes(table, time, clock, this.size === 0 ? this.measuredBy : undefined, extremes);
+    for (const check of this.calendarChecks) extremes.forEach(check);
     const lives =
       arrangement.times &&
       this.expiry?.split(

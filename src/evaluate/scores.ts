@@ -1,8 +1,10 @@
 // The scores of all folds' predictions.
+
 import { NopeekError } from "../errors.js";
 import type { Cell, Column } from "../frame/cells.js";
 import { Frame } from "../frame/frame.js";
 import { toLabel } from "../frame/labels.js";
+import { concatenate } from "../math/arrays.js";
 import type { BaselineName, NaiveForecast } from "./baselines.js";
 import { likeliestClasses, loss, type Metrics, measure, type Predictions } from "./metrics.js";
 import type { FoldPredictions } from "./scoring.js";
@@ -133,5 +135,5 @@ function score(predictions: Predictions, naive: Predictions, actual: Float64Arra
 }
 
 function joined(parts: readonly Predictions[]): Float64Array[] {
-  return parts[0].map((_, at) => Float64Array.from(parts.flatMap((part) => [...part[at]])));
+  return parts[0].map((_, at) => concatenate(parts.map((part) => part[at])));
 }

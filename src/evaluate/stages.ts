@@ -127,7 +127,9 @@ export class Stages {
       columns: this.columnsOf(rows, fitted, carried, labels),
       outline: dataflow.outline,
       // An inserted row has the place of the given row that follows it.
-      returned: Int32Array.from(new Set(placesOf(rows, fitted, carried))).sort(),
+      returned: placesOf(rows, fitted, carried)
+        .sort()
+        .filter((place, at, all) => place !== all[at - 1]),
     };
   }
 

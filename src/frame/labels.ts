@@ -37,16 +37,17 @@ const FREE_MISSES = 64;
 export function factorize(cells: RawColumn): Factors {
   const codes = new Int32Array(cells.length);
   const book = new Codebook();
+  const { firstCells } = book;
   const followers: number[] = [];
   let previous = cells.length > 0 ? book.codeOf(cells[0]) : 0;
   let row = 1;
   // Labels tend to come in runs or in rounds, so the one that followed last time usually saves a lookup.
-  for (let misses = 0; row < codes.length && misses <= book.labels.length + FREE_MISSES + row / 8; row++) {
+  for (let misses = 0; row < codes.length; row++) {
     if (previous === followers.length) followers.push(previous);
     let code = followers[previous];
-    if (cells[row] !== book.firstCells[code]) {
+    if (cells[row] !== firstCells[code]) {
+      if (++misses > firstCells.length + FREE_MISSES + row / 8) break;
       code = followers[previous] = book.codeOf(cells[row]);
-      misses++;
     }
     codes[row] = previous = code;
   }

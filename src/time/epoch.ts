@@ -45,6 +45,10 @@ export function toEpoch(instant: number, unit: TimeUnit | undefined): number {
   return unit === "us" ? microseconds : microseconds * 1000;
 }
 
+export function isMeasurable(instant: number): boolean {
+  return Math.abs(instant) < YEAR_5001;
+}
+
 /** Throws for a number that a duration or a calendar cannot read as a time. ISO text and Dates always pass. */
 export function checkMeasurable(
   cell: unknown,
@@ -61,7 +65,7 @@ export function checkMeasurable(
     checkMeasurable(BigInt(cell), unit, column, row);
   if (typeof cell !== "number" && typeof cell !== "bigint") return;
   if (!(Math.abs(fromEpoch(cell, unit)) >= YEAR_5001) || cell === Number.POSITIVE_INFINITY) return;
-  const likely = TIME_UNITS.find((other) => Math.abs(fromEpoch(cell, other)) < YEAR_5001);
+  const likely = TIME_UNITS.find((other) => isMeasurable(fromEpoch(cell, other)));
   const advice = likely ? `Set "timeUnit", probably to "${likely}".` : 'Check it, and "timeUnit".';
   const reason = `the time ${cell} lies outside the calendar: in the unit "${unit ?? "ms"}" it is beyond the year 5000. ${advice}`;
   throw new NopeekError("INVALID_TIME", reason, { column, row });
