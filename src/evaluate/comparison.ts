@@ -31,7 +31,8 @@ export class Comparison {
     return this.names.flatMap((column, position) => {
       const before = this.output.column(column);
       const after = present.has(column) ? other.column(column) : [];
-      for (const row of rows) {
+      const areNumbers = before instanceof Float64Array && after instanceof Float64Array;
+      for (const row of areNumbers ? unequalRows(before, after, rows, places) : rows) {
         const value = before[row];
         const changedTo = places[row] === NO_ROW ? null : (after[places[row]] ?? null);
         if (value !== changedTo && this.differ(value, changedTo, this.usualSizes[position]))
@@ -46,6 +47,21 @@ export class Comparison {
     if (typeof a !== "number" || typeof b !== "number") return toLabel(a) !== toLabel(b);
     return Math.abs(a - b) > this.tolerance * Math.max(Math.abs(a), Math.abs(b), usual);
   }
+}
+
+/** Nearly all rows are equal, and a loop over numbers alone passes them by without boxing any. */
+function unequalRows(
+  before: Float64Array,
+  after: Float64Array,
+  rows: Int32Array,
+  places: Int32Array,
+): number[] {
+  const unequal: number[] = [];
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at];
+    if (places[row] === NO_ROW || before[row] !== after[places[row]]) unequal.push(row);
+  }
+  return unequal;
 }
 
 function usualSize(column: Column): number {

@@ -42,7 +42,7 @@ function* numericViews(column: Column, labels: Column, rows: Int32Array): Genera
   const [x, y] = [column, labels].map((cells) => Array.from(rows, (row) => cells[row]));
   const isQuantity = (cells: unknown[]): boolean =>
     cells.every((cell) => typeof cell === "number" || typeof cell === "boolean");
-  const values = (cells: unknown[]): Float64Array => Float64Array.from(cells, Number);
+  const values = (cells: unknown[]): Float64Array => new Float64Array(cells.map(Number));
   // Numbered in order of appearance, two spellings of the same classes are equal.
   const codes = (cells: unknown[]): Float64Array => recode(factorize(cells), (_, code) => code);
   if (!isQuantity(y)) {
