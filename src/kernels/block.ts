@@ -10,6 +10,8 @@ export interface Block {
   readonly outputs: readonly Float64Array[];
   /** True only if no input is missing, which spares a kernel its own search for gaps. */
   readonly isComplete?: boolean;
+  /** @internal Its one row is no event and has no inputs. It only moves windows of time on. */
+  readonly isTick?: boolean;
   /** Epoch milliseconds, for a feature that `needsTime`. */
   readonly times: Float64Array;
   /** A buffer of unknown content that lasts until the block ends; `length` long unless a size is given. */
@@ -28,6 +30,7 @@ export const BLOCK_ROWS = 1200;
 export class ReusableBlock implements Block {
   length = 0;
   isComplete = false;
+  isTick = false;
   inputs: Float64Array[];
   outputs: Float64Array[];
   times: Float64Array = EMPTY;
@@ -59,7 +62,7 @@ export class ReusableBlock implements Block {
   begin(length: number): void {
     if (length > this.capacity) this.grow(length);
     this.length = length;
-    this.isComplete = false;
+    this.isComplete = this.isTick = false;
     this.releaseScratch();
     const { outputs } = this;
     for (let position = 0; position < outputs.length; position++) {

@@ -67,7 +67,7 @@ function withinGroups(formulas: Formulas): FormulaStep {
       requireColumns: (available) => requireColumns(formulas, available),
       needsTime: measuresTime ? () => true : undefined,
       measuresTime: () => measuresTime,
-      isTimeWindow: () => measuresTime,
+      isTimeWindow: (_, output) => measuresTime && results.get(output)?.needsRow === false,
       outputs: () => suffixes,
       lineages: () => lineagesOf(graph, results),
       infallible: true,

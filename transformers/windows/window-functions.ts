@@ -92,7 +92,8 @@ export function writeCount(block: Block, window: RollingWindow, minPeriods: numb
   window.count(out);
   if (minPeriods <= 1) return;
   const rows = window.rows();
-  for (let row = 0; row < block.length; row++) if (rows[row] < minPeriods) out[row] = Number.NaN;
+  const fewest = block.isTick ? minPeriods + 1 : minPeriods;
+  for (let row = 0; row < block.length; row++) if (rows[row] < fewest) out[row] = Number.NaN;
 }
 
 /** Alone among the functions, a sum exists on no values at all, where `minPeriods` allows that. */

@@ -130,8 +130,8 @@ export interface Behaviour<Options, Learned, Prepared, Carried extends AnyState>
     context: Pick<Bound<Options>, "options" | "columns">,
     available: readonly string[],
   ): Concern | undefined;
-  /** @internal Whether the outputs are statistics of the non-missing values in a window of time, which `valuesAt` gives. */
-  isTimeWindow?(options: Options): boolean;
+  /** @internal Whether an output, given by its suffix, follows from windows of time alone, so that `valuesAt` gives it. */
+  isTimeWindow?(options: Options, output: string): boolean;
   /** @internal Whether it only tells values apart, so that a column named in `columns` may hold text. */
   comparesOnly?(options: Options): boolean;
   /** @internal Whether a lag or a season counts rows, which absent rows would put out of step. */

@@ -151,18 +151,21 @@ export class ColumnStep extends BaseStep {
     );
   }
 
-  /** A row that lacks every input moves a window on, and adds nothing to it. */
   override valuesAt(group: Group, time: number): [string, number][] {
     const { block } = this;
     return this.units.flatMap((unit, number) => {
       const { definition, options } = unit.spec;
-      if (!definition.isTimeWindow?.(options)) return [];
+      const windows = [...unit.keptSuffixes.keys()].filter((kept) =>
+        definition.isTimeWindow?.(options, unit.keptSuffixes[kept]),
+      );
+      if (windows.length === 0) return [];
       block.begin(1);
+      block.isTick = true;
       for (const input of block.inputs) input[0] = Number.NaN;
       block.times[0] = time;
       definition.run(block, this.states[number].of(group), unit.modelFor(group));
-      return unit.outputNames.map((name, kept): [string, number] => [
-        name,
+      return windows.map((kept): [string, number] => [
+        unit.outputNames[kept],
         block.outputs[unit.keptPositions[kept]][0],
       ]);
     });

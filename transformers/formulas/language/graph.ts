@@ -23,6 +23,8 @@ interface Work {
   readonly width?: number;
   /** The rows by which it delays its operand. */
   readonly lag?: number;
+  /** Whether it has a value only at a row. By default, unless it is worked out from windows of time and constants alone. */
+  readonly needsRow?: boolean;
 }
 
 export interface Node extends Work {
@@ -58,7 +60,10 @@ export class Graph {
     const found = this.known.get(key);
     if (found) return found;
     const stage = Math.max(0, ...operands.map(({ stage }) => stage)) + (work.compare ? 1 : 0);
-    const node = { ...work, id: this.nodes.length, operands, stage };
+    const needsRow =
+      work.needsRow ??
+      (!work.run || work.createKernel !== undefined || operands.some((each) => each.needsRow));
+    const node = { ...work, id: this.nodes.length, operands, stage, needsRow };
     this.known.set(key, node);
     this.nodes.push(node);
     return node;
@@ -82,5 +87,5 @@ export class Graph {
 export interface Carrier<Own> {
   readonly node: Node;
   /** A node that reads a statistic from this one's kernel. */
-  ask(label: string, work: Pick<Work, "start" | "width"> & { run: Operation<Own> }): Node;
+  ask(label: string, work: Pick<Work, "start" | "width" | "needsRow"> & { run: Operation<Own> }): Node;
 }

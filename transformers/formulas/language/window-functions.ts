@@ -20,14 +20,23 @@ import { AT_ONCE, delayed, NEVER, type Start, uncounted, whenAll } from "./start
 const PRODUCT: Statistic = (_, view) => new PivotTracker(PRODUCTS, view);
 const LINE: Statistic = (_, view) => new PivotTracker(lines(view), view);
 
+/** The statistics that place the last row within its window. */
+const OF_LAST_ROW = new Set(["tsRank", "residual", "rowsSinceLowest", "rowsSinceHighest"]);
+
 type Read<Own> = (kernel: Own, out: Float64Array, block: Block) => unknown;
+
+/** A tick adds nothing to a window, although an operand such as `isMissing(x)` has a value there. */
+function eventsOf(block: Block, operand: Float64Array): Float64Array {
+  return block.isTick ? block.scratch().fill(Number.NaN) : operand;
+}
 
 function windowOf({ graph, terms, nodes: [x], window }: Call): Carrier<RollingWindow> {
   return graph.carry("window", terms, window, {
     start: x.start,
     width: 0,
+    needsRow: typeof window === "number",
     createKernel: (clock) => new RollingWindow(windowSize(window, clock)),
-    run: (block, _out, operands, kernel) => kernel.push(block, operands[0]),
+    run: (block, _out, operands, kernel) => kernel.push(block, eventsOf(block, operands[0])),
   });
 }
 
@@ -35,8 +44,9 @@ function pairsOf({ graph, terms, nodes, window }: Call): Carrier<PairedWindow> {
   return graph.carry("pairs", terms, window, {
     start: whenAll(nodes.map(({ start }) => start)),
     width: 0,
+    needsRow: typeof window === "number",
     createKernel: (clock) => new PairedWindow(windowSize(window, clock)),
-    run: (block, _out, operands, kernel) => kernel.push(block, operands[0], operands[1]),
+    run: (block, _out, operands, kernel) => kernel.push(block, eventsOf(block, operands[0]), operands[1]),
   });
 }
 
@@ -55,6 +65,7 @@ function ask<Own>(
 ): Node {
   return carrier.ask(label, {
     start: startOf(carrier.node, window, valuesNeeded),
+    needsRow: OF_LAST_ROW.has(label) || undefined,
     run(block, out, _operands, kernel) {
       read(kernel, out, block);
       dropInfinities(out, block.length);
@@ -110,6 +121,7 @@ function linePart(name: (typeof LINE_PARTS)[number]): FormulaFunction {
     });
     return call.graph.add(name, [line], {
       start,
+      needsRow: OF_LAST_ROW.has(name) || undefined,
       run({ length }, out, { 0: parts }) {
         for (let row = 0; row < length; row++)
           out[row] = Number.isFinite(parts[row]) ? finiteOrNaN(parts[part * length + row]) : Number.NaN;
