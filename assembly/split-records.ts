@@ -180,8 +180,8 @@ function placeInList(start: usize, end: usize): f64 {
 }
 
 /** Gives the cells of the finished records their shapes and values. Returns where the list of texts ends. */
-export function readCells(text: usize, list: usize): usize {
-  startList(list);
+export function readCells(text: usize, list: usize, slots: usize): usize {
+  startList(list, slots);
   const cellCount = load<i32>(firsts + 4 * records);
   for (let cell = 0; cell < cellCount; cell++) {
     const start = text + load<u32>(bounds + 8 * cell);
@@ -192,4 +192,47 @@ export function readCells(text: usize, list: usize): usize {
     store<u8>(shapes + cell, shape);
   }
   return finishList();
+}
+
+// Where `gatherColumn` puts a column.
+let columnValues: usize = 0;
+let columnShapes: usize = 0;
+let shapeCounts: usize = 0;
+let offsets: usize = 0;
+
+export function setColumnTargets(valuesAt: usize, shapesAt: usize, countsAt: usize, offsetsAt: usize): void {
+  columnValues = valuesAt;
+  columnShapes = shapesAt;
+  shapeCounts = countsAt;
+  offsets = offsetsAt;
+}
+
+/**
+ * Brings together the cells that lie `position` after each of `rowFirsts`, and adds to the counts of their shapes.
+ * The bytes of its numbers follow their offsets. Returns whether a cell that is not blank has no value yet.
+ */
+export function gatherColumn(text: usize, rowFirsts: usize, rowCount: i32, position: i32): bool {
+  const numerals = offsets + 4 * (rowCount + 1);
+  let size: u32 = 0;
+  let isUnfinished = false;
+  store<u32>(offsets, 0);
+  for (let row = 0; row < rowCount; row++) {
+    const cell = load<i32>(rowFirsts + 4 * row) + position;
+    const shape = i32(load<u8>(shapes + cell));
+    const value = load<f64>(values + 8 * cell);
+    store<f64>(columnValues + 8 * row, value);
+    store<u8>(columnShapes + row, shape);
+    const count = shapeCounts + 4 * usize(shape);
+    store<i32>(count, load<i32>(count) + 1);
+    if (!(abs(value) >= 0) && shape !== Shape.blank) isUnfinished = true;
+    if (shape > Shape.other) {
+      const start = load<u32>(bounds + 8 * cell);
+      const length = load<u32>(bounds + 8 * cell, 4) - start;
+      for (let done: u32 = 0; done < length; done += 16)
+        v128.store(numerals + size + done, v128.load(text + start + done));
+      size += length;
+    }
+    store<u32>(offsets + 4 * row, size, 4);
+  }
+  return isUnfinished;
 }

@@ -8,20 +8,22 @@ const OPENING_BRACE: u8 = 123;
 const CLOSING_BRACE: u8 = 125;
 const NULL_TEXT = memory.data<u8>([110, 117, 108, 108]);
 
-/** A cell is a double, or a span: the start and the end of its text, as distances from `texts`. */
-const CELL_BYTES: usize = 8;
-/** A column is the span of its label, the address of its cells, and whether they are spans. */
-const COLUMN_BYTES: usize = 16;
+/**
+ * A column is the span of its label, the address of its cells, the bytes from one cell to the next, the address of
+ * its texts, and whether it has any. A cell is a double, or a span: the start and the end of its text, as distances
+ * from that address. Where each text starts as the one before it ends, the spans overlap.
+ */
+const COLUMN_BYTES: usize = 24;
 
 let columns: usize = 0;
 let columnsEnd: usize = 0;
-let texts: usize = 0;
+let labels: usize = 0;
 let nextRow: i32 = 0;
 
-export function startBlock(columnsAddress: usize, width: i32, textsAddress: usize): void {
+export function startBlock(columnsAddress: usize, width: i32, labelsAddress: usize): void {
   columns = columnsAddress;
   columnsEnd = columnsAddress + COLUMN_BYTES * width;
-  texts = textsAddress;
+  labels = labelsAddress;
   nextRow = 0;
 }
 
@@ -30,7 +32,7 @@ export function rowsWritten(): i32 {
 }
 
 function cellOf(column: usize, row: i32): usize {
-  return load<u32>(column, 8) + CELL_BYTES * row;
+  return load<u32>(column, 8) + load<u32>(column, 12) * row;
 }
 
 function isMissing(value: f64): bool {
@@ -38,11 +40,15 @@ function isMissing(value: f64): bool {
 }
 
 function holdsText(column: usize): bool {
-  return load<u32>(column, 12) !== 0;
+  return load<u32>(column, 20) !== 0;
+}
+
+function textsOf(column: usize): usize {
+  return load<u32>(column, 16);
 }
 
 /** It may scribble on the 16 bytes after its end. */
-function writeSpan(at: usize, span: usize): usize {
+function writeSpan(at: usize, texts: usize, span: usize): usize {
   const start = texts + load<u32>(span);
   const length = load<u32>(span, 4) - load<u32>(span);
   for (let done: u32 = 0; done < length; done += 16) v128.store(at + done, v128.load(start + done));
@@ -59,7 +65,7 @@ function writeCsvLine(start: usize, row: i32): usize {
   let at = start;
   for (let column = columns; column < columnsEnd; column += COLUMN_BYTES) {
     const cell = cellOf(column, row);
-    if (holdsText(column)) at = inline.always(writeSpan(at, cell));
+    if (holdsText(column)) at = inline.always(writeSpan(at, textsOf(column), cell));
     else if (!isMissing(load<f64>(cell))) at = writeNumber(at, load<f64>(cell));
     at = writeByte(at, COMMA);
   }
@@ -76,8 +82,8 @@ function writeJsonLine(start: usize, row: i32): usize {
   let at = writeByte(start, OPENING_BRACE);
   for (let column = columns; column < columnsEnd; column += COLUMN_BYTES) {
     const cell = cellOf(column, row);
-    at = writeSpan(at, column);
-    if (holdsText(column)) at = writeSpan(at, cell);
+    at = writeSpan(at, labels, column);
+    if (holdsText(column)) at = writeSpan(at, textsOf(column), cell);
     else if (abs(load<f64>(cell)) <= f64.MAX_VALUE) at = writeNumber(at, load<f64>(cell));
     else {
       store<u32>(at, load<u32>(NULL_TEXT));

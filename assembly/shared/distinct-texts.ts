@@ -12,15 +12,17 @@ const CLOSING_BRACKET: u8 = 93;
 const SLOT_BITS: i32 = 12;
 /** A slot is the address of a listed text, its length and its number. A later text takes it over. */
 const SLOT_BYTES: usize = 12;
-const SLOTS = memory.data((1 << SLOT_BITS) * 12, 16);
 /** 2^64 over the golden ratio, whose multiples spread evenly. */
 const SPREAD: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 
+let slots: usize = 0;
 let listEnd: usize = 0;
 let count: i32 = 0;
 
-export function startList(address: usize): void {
-  memory.fill(SLOTS, 0, SLOT_BYTES << SLOT_BITS);
+/** The slots take 48 KiB. As static data, all their zeros would be shipped with the module. */
+export function startList(address: usize, slotsAddress: usize): void {
+  slots = slotsAddress;
+  memory.fill(slots, 0, SLOT_BYTES << SLOT_BITS);
   store<u8>(address, OPENING_BRACKET);
   listEnd = address + 1;
   count = 0;
@@ -39,7 +41,7 @@ function slotOf(start: usize, length: usize): usize {
   for (; done + 8 < length; done += 8) hash = rotl<u64>((hash ^ load<u64>(start + done)) * SPREAD, 32);
   const beyondBits = u64(8 * (done + 8 - length));
   hash = (hash ^ ((load<u64>(start + done) << beyondBits) >> beyondBits)) * SPREAD;
-  return SLOTS + SLOT_BYTES * usize(hash >> u64(64 - SLOT_BITS));
+  return slots + SLOT_BYTES * usize(hash >> u64(64 - SLOT_BITS));
 }
 
 function areEqual(one: usize, other: usize, length: usize): bool {

@@ -1,61 +1,59 @@
+import { Numerals } from "./numerals.js";
+
 /** A column's cells as they were written. Plain numbers are kept as bytes, which need no string to be written again. */
 export class Spelled {
+  /** The row at which each part starts, and the one after the last. */
+  private readonly starts = [0];
+
   constructor(
-    readonly bytes: Buffer,
-    /** Where each row's number starts, and where the last ends. */
-    readonly offsets: Int32Array,
+    /** At least one. They stay in the pieces in which they were read, since fresh memory is slow. */
+    private readonly parts: readonly Numerals[],
     /** The cells that are other text, if there are any. */
     readonly texts: readonly (string | undefined)[] | undefined,
-  ) {}
-
-  static ofTexts(texts: readonly string[]): Spelled {
-    return new Spelled(Buffer.alloc(0), new Int32Array(texts.length + 1), texts);
+  ) {
+    for (const { length } of parts) this.starts.push(this.length + length);
   }
 
-  static concat(parts: readonly Spelled[]): Spelled {
-    const length = parts.reduce((total, part) => total + part.length, 0);
-    const offsets = new Int32Array(length + 1);
-    const texts = parts.some((part) => part.texts) ? new Array<string | undefined>(length) : undefined;
+  static ofTexts(texts: readonly string[]): Spelled {
+    return new Spelled([Numerals.none(texts.length)], texts);
+  }
+
+  static concat(all: readonly Spelled[]): Spelled {
+    const parts = all.flatMap((each) => each.parts);
+    if (!all.some(({ texts }) => texts)) return new Spelled(parts, undefined);
+    const joined = new Array<string | undefined>(all.reduce((total, { length }) => total + length, 0));
     let filled = 0;
-    for (const part of parts) {
-      const count = part.length;
-      continueOffsets(part.offsets, offsets.subarray(filled));
-      if (texts && part.texts) for (let row = 0; row < count; row++) texts[filled + row] = part.texts[row];
-      filled += count;
+    for (const { texts = [], length } of all) {
+      for (let row = 0; row < texts.length; row++) joined[filled + row] = texts[row];
+      filled += length;
     }
-    return new Spelled(Buffer.concat(parts.map((part) => part.bytesOf(0, part.length))), offsets, texts);
+    return new Spelled(parts, joined);
   }
 
   get length(): number {
-    return this.offsets.length - 1;
+    return this.starts[this.starts.length - 1];
   }
 
-  bytesOf(start: number, end: number): Buffer {
-    return this.bytes.subarray(this.offsets[start], this.offsets[end]);
+  /** The numbers from a row on, as far as they lie in one piece of memory. */
+  numeralsFrom(row: number): Numerals {
+    const at = this.parts.findLastIndex((_, part) => this.starts[part] <= row);
+    return this.parts[at].slice(row - this.starts[at], this.parts[at].length);
   }
 
   slice(start: number, end: number): Spelled {
-    return new Spelled(this.bytes, this.offsets.subarray(start, end + 1), this.texts?.slice(start, end));
+    const parts: Numerals[] = [];
+    let row = start;
+    do {
+      const part = this.numeralsFrom(row).slice(0, end - row);
+      parts.push(part);
+      row += part.length;
+    } while (row < Math.min(end, this.length));
+    return new Spelled(parts, this.texts?.slice(start, end));
   }
 
   /** The rows at these positions, in this order. */
   take(rows: Int32Array): Spelled {
-    const { bytes, offsets, texts } = this;
-    let size = 0;
-    for (const row of rows) size += offsets[row + 1] - offsets[row];
-    const taken = Buffer.allocUnsafe(size);
-    const ends = new Int32Array(rows.length + 1);
-    let filled = 0;
-    for (let place = 0; place < rows.length; place++) {
-      for (let at = offsets[rows[place]]; at < offsets[rows[place] + 1]; at++) taken[filled++] = bytes[at];
-      ends[place + 1] = filled;
-    }
-    return new Spelled(taken, ends, texts && Array.from(rows, (row) => texts[row]));
+    const { parts, texts } = this;
+    return new Spelled([Numerals.join(parts).take(rows)], texts && Array.from(rows, (row) => texts[row]));
   }
-}
-
-/** Copies offsets, shifted to start where `target` does. */
-function continueOffsets(offsets: Int32Array, target: Int32Array): void {
-  const shift = target[0] - offsets[0];
-  for (let at = 1; at < offsets.length; at++) target[at] = offsets[at] + shift;
 }

@@ -1,7 +1,8 @@
+import type { Gathered } from "../text/column-gatherer.js";
 import type { Records } from "../text/records.js";
-import { Spellings } from "../text/spellings.js";
 import type { Cells } from "./cells.js";
-import { SHAPE_COUNT, Shape } from "./number.js";
+import { Shape } from "./number.js";
+import { Numerals } from "./numerals.js";
 import { Spelled } from "./spelled.js";
 
 const MOST_CODES_PER_ROW = 8;
@@ -11,28 +12,28 @@ export class TextCells implements Cells {
   readonly length: number;
   readonly declaresText = false;
   readonly holdsStamps = false;
-  readonly shapeCounts = new Int32Array(SHAPE_COUNT);
+  readonly shapeCounts: Int32Array;
   /** For other text, it has the code. */
   readonly numbers: Float64Array;
   private readonly shapes: Uint8Array;
   private readonly texts: readonly string[];
   private readonly untrimmed: ReadonlyMap<number, string>;
-  /** The column's own copy of its numerals, once it has been made. `spellings` then reads that. */
-  private numerals: Spelled | undefined;
+  private ownsNumerals = false;
 
-  /** `firsts` has each row's first cell among the records, and `position` this column's distance from it. */
+  /** `numerals` need last only until the next piece. */
   constructor(
     records: Records,
-    private spellings: Spellings | undefined,
-    private readonly firsts: Int32Array,
-    private readonly position: number,
+    position: number,
+    gathered: Gathered,
+    private numerals: Numerals | undefined,
   ) {
-    this.length = firsts.length;
-    this.numbers = new Float64Array(this.length);
-    this.shapes = new Uint8Array(this.length);
+    this.length = gathered.values.length;
+    this.numbers = gathered.values.slice();
+    this.shapes = gathered.shapes.slice();
+    this.shapeCounts = gathered.shapeCounts.slice();
     this.texts = records.texts;
     this.untrimmed = records.untrimmed;
-    this.gather(records);
+    if (gathered.isUnfinished) this.finishReading(records, position);
   }
 
   shapeAt(row: number): Shape {
@@ -47,7 +48,7 @@ export class TextCells implements Cells {
     const shape = this.shapes[row];
     if (shape === Shape.other) return this.texts[this.numbers[row]];
     if (shape === Shape.blank) return "";
-    return this.keptSpellings().of(this.numerals ? row : this.firsts[row] + this.position);
+    return this.keptNumerals().textAt(row);
   }
 
   get hasOwnSpelling(): boolean {
@@ -56,16 +57,16 @@ export class TextCells implements Cells {
 
   spelled(): Spelled {
     const { shapes, shapeCounts, untrimmed } = this;
-    const { bytes, offsets } = this.copyNumerals();
+    const parts = [this.hasNumerals ? this.ownNumerals() : Numerals.none(this.length)];
     // A comma needs quotes, as other text may.
     if (shapeCounts[Shape.other] + shapeCounts[Shape.commaed] + shapeCounts[Shape.doubtfulCommaed] === 0)
-      return new Spelled(bytes, offsets, undefined);
+      return new Spelled(parts, undefined);
     const texts = new Array<string | undefined>(this.length);
     for (let row = 0; row < texts.length; row++) {
       if (shapes[row] !== Shape.blank && shapes[row] <= Shape.doubtfulCommaed)
         texts[row] = untrimmed.get(this.codeAt(row)) ?? this.textAt(row);
     }
-    return new Spelled(bytes, offsets, texts);
+    return new Spelled(parts, texts);
   }
 
   codeAt(row: number): number {
@@ -80,39 +81,35 @@ export class TextCells implements Cells {
 
   /** Lets go of the piece. Returns the bytes that it takes to keep the spelling of the numbers. */
   detach(keepsSpelling: boolean): number {
-    if (!keepsSpelling || this.shapeCounts[Shape.blank] + this.shapeCounts[Shape.other] === this.length) {
-      this.spellings = undefined;
+    if (!keepsSpelling || !this.hasNumerals) {
+      this.numerals = undefined;
       return 0;
     }
-    const { bytes, offsets } = this.copyNumerals();
+    const { bytes, offsets } = this.ownNumerals();
     return bytes.length + offsets.byteLength;
   }
 
-  private copyNumerals(): Spelled {
-    if (this.numerals) return this.numerals;
-    if (this.shapeCounts[Shape.blank] + this.shapeCounts[Shape.other] === this.length)
-      return new Spelled(Buffer.alloc(0), new Int32Array(this.length + 1), undefined);
-    this.numerals = this.keptSpellings().copy(this.firsts, this.position, this.shapes);
-    this.spellings = new Spellings(this.numerals.bytes, this.numerals.offsets, 1);
+  private get hasNumerals(): boolean {
+    return this.shapeCounts[Shape.blank] + this.shapeCounts[Shape.other] < this.length;
+  }
+
+  private ownNumerals(): Numerals {
+    if (!this.ownsNumerals) this.numerals = this.keptNumerals().copy();
+    this.ownsNumerals = true;
+    return this.keptNumerals();
+  }
+
+  private keptNumerals(): Numerals {
+    if (!this.numerals) throw new Error("The spelling of these numbers was not kept.");
     return this.numerals;
   }
 
-  private keptSpellings(): Spellings {
-    if (!this.spellings) throw new Error("The spelling of these numbers was not kept.");
-    return this.spellings;
-  }
-
-  private gather(records: Records): void {
-    const { firsts, position, numbers, shapes, shapeCounts } = this;
-    const { shapes: allShapes, values } = records.found;
-    for (let row = 0; row < firsts.length; row++) {
-      const cell = firsts[row] + position;
-      const shape = allShapes[cell];
-      const value = values[cell];
-      shapes[row] = shape;
-      shapeCounts[shape]++;
-      numbers[row] = value;
-      if (Number.isNaN(value) && shape !== Shape.blank) numbers[row] = records.finishReading(cell);
+  private finishReading(records: Records, position: number): void {
+    const { numbers, shapes } = this;
+    const { firsts } = records.found.columns;
+    for (let row = 0; row < numbers.length; row++) {
+      if (Number.isNaN(numbers[row]) && shapes[row] !== Shape.blank)
+        numbers[row] = records.finishReading(firsts[row] + position);
     }
   }
 }

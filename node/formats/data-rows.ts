@@ -1,11 +1,12 @@
 import type { RawBatch } from "../cells/cells.js";
+import { Numerals } from "../cells/numerals.js";
 import { TextCells } from "../cells/text-cells.js";
 import { counted, fileError } from "../faults.js";
 import type { Records } from "../text/records.js";
-import { Spellings } from "../text/spellings.js";
 
 /** What a batch holds for each of these, roughly. */
 const BYTES = { cell: 9, row: 8, column: 800, text: 40 };
+const OFFSET_BYTES = Int32Array.BYTES_PER_ELEMENT;
 
 /** Where the table lies in the text. */
 export interface Grid {
@@ -22,9 +23,8 @@ export interface Grid {
 export class DataRows {
   /** The rows of nothing but separators. */
   bareCount = 0;
-  /** Fresh memory costs more than splitting does, so each piece overwrites these. */
-  private firsts = new Int32Array(0);
-  private bounds = new Int32Array(0);
+  /** Fresh memory costs more than splitting does, so each piece writes its numerals over those of the last. */
+  private scratch = Buffer.alloc(0);
 
   constructor(
     private readonly fileName: string,
@@ -33,16 +33,9 @@ export class DataRows {
   ) {}
 
   toBatch(records: Records): RawBatch {
-    if (this.firsts.length < records.count) this.firsts = new Int32Array(2 * records.count);
     const lines = new Float64Array(records.count);
     const length = this.pick(records, lines);
-    const firsts = this.firsts.subarray(0, length);
-    const spellings = this.spellingsOf(records);
-    const columns = new Map<string, TextCells>();
-    for (const [position, key] of this.grid.keys.entries()) {
-      if (this.wanted?.has(key) ?? true)
-        columns.set(key, new TextCells(records, spellings, firsts, position));
-    }
+    const columns = this.columnsOf(records, length);
     const { texts } = records;
     const detach = (keepsSpelling: boolean): number => {
       let textBytes = texts.reduce((total, text) => total + BYTES.text + text.length, 0);
@@ -52,15 +45,30 @@ export class DataRows {
     return { length, columns, lines: lines.subarray(0, length), detach };
   }
 
-  private spellingsOf({ bytes, found }: Records): Spellings {
-    if (this.bounds.length < found.bounds.length) this.bounds = new Int32Array(2 * found.bounds.length);
-    this.bounds.set(found.bounds);
-    return new Spellings(bytes, this.bounds);
+  private columnsOf(records: Records, length: number): Map<string, TextCells> {
+    const { keys } = this.grid;
+    const offsetBytes = OFFSET_BYTES * (length + 1);
+    const mostBytes = records.bytes.length + keys.length * (offsetBytes + OFFSET_BYTES);
+    if (this.scratch.length < mostBytes) this.scratch = Buffer.allocUnsafeSlow(2 * mostBytes);
+    const { scratch } = this;
+    const columns = new Map<string, TextCells>();
+    let start = 0;
+    for (const [position, key] of keys.entries()) {
+      if (this.wanted && !this.wanted.has(key)) continue;
+      const gathered = records.found.columns.gather(length, position);
+      const end = start + gathered.numerals.length;
+      scratch.set(gathered.numerals, start);
+      const offsets = new Int32Array(scratch.buffer, start, length + 1);
+      const numerals = new Numerals(scratch.subarray(start + offsetBytes, end), offsets);
+      columns.set(key, new TextCells(records, position, gathered, numerals));
+      start = OFFSET_BYTES * Math.ceil(end / OFFSET_BYTES);
+    }
+    return columns;
   }
 
-  /** Fills `firsts` and `lines`, and returns the number of rows. */
+  /** Fills `lines` and the first cells of the rows, and returns the number of rows. */
   private pick(records: Records, lines: Float64Array): number {
-    const { firsts } = this;
+    const { firsts } = records.found.columns;
     const { firstDataLine, keys, width } = this.grid;
     let length = 0;
     for (let record = 0; record < records.count; record++) {

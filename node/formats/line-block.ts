@@ -1,13 +1,14 @@
 // Hands rows to assembly/write-lines.ts, a block at a time.
 import type { Cell, Column } from "../../index.js";
 import { writeLinesModule } from "../../src/wasm/generated/write-lines.js";
+import type { Numerals } from "../cells/numerals.js";
 import { Spelled } from "../cells/spelled.js";
 import { ByteWriter } from "../text/byte-writer.js";
 
 const BLOCK_CELLS = 2 ** 15;
 const BLOCK_TEXT_BYTES = 2 ** 20;
 const CELL_BYTES = 8;
-const COLUMN_BYTES = 16;
+const COLUMN_BYTES = 24;
 /** A number and its separator. */
 const LONGEST_NUMBER = 26;
 /** For the ends of a line, and for vectors that reach past the end of a text. */
@@ -46,45 +47,55 @@ export class LineBlock {
 
   /** Writes one block of the rows from `from` up to `to`, and returns the row after it. */
   write(columns: readonly (Column | Spelled)[], from: number, to: number, target: LineTarget): number {
-    const mostRows = Math.min(to - from, Math.ceil(BLOCK_CELLS / Math.max(1, columns.length)));
-    const rowCount = this.spellTexts(columns, from, mostRows);
     const { texts, labelBounds } = this;
-    const numeralStarts = columns.map((column) => {
-      const start = texts.length;
-      if (column instanceof Spelled && !column.texts) texts.append(column.bytesOf(from, from + rowCount));
-      return start;
-    });
+    const numerals = columns.map((column) =>
+      column instanceof Spelled ? column.numeralsFrom(from) : undefined,
+    );
+    const mostRows = numerals.reduce(
+      (most, part) => Math.min(most, part?.length ?? most),
+      Math.min(to - from, Math.ceil(BLOCK_CELLS / Math.max(1, columns.length))),
+    );
+    const rowCount = this.spellTexts(columns, numerals, from, mostRows);
+    const plain = columns.map((column, position) =>
+      holdsTexts(column) ? undefined : numerals[position]?.slice(0, rowCount),
+    );
+    const textBytes = plain.reduce((total, part) => total + (part?.ownBytes.length ?? 0), texts.length);
     const cellsOffset = COLUMN_BYTES * columns.length;
     const textsOffset = cellsOffset + CELL_BYTES * columns.length * rowCount;
-    const outOffset = textsOffset + texts.length + SPARE_BYTES;
+    const outOffset = textsOffset + textBytes + SPARE_BYTES;
     // Rows share texts, so only one line's length is bounded by theirs. The target's room bounds the others.
-    const longestLine = LONGEST_NUMBER * columns.length + texts.length + SPARE_BYTES;
+    const longestLine = LONGEST_NUMBER * columns.length + textBytes + SPARE_BYTES;
     const enough = Math.min(BLOCK_TEXT_BYTES, rowCount * longestLine);
     const { exports, base, f64, i32, u8 } = writeLinesModule.open(outOffset + enough + longestLine);
 
+    u8.set(texts.written, base + textsOffset);
+    let textsEnd = base + textsOffset + texts.length;
     let spansStart = 0;
     for (const [position, column] of columns.entries()) {
       const cells = base + cellsOffset + CELL_BYTES * position * rowCount;
-      const isText = !(column instanceof Float64Array);
+      const part = plain[position];
+      let textsAt = 0;
+      if (part) {
+        const { offsets, ownBytes } = part;
+        i32.set(offsets, cells / 4);
+        u8.set(ownBytes, textsEnd);
+        textsAt = textsEnd - offsets[0];
+        textsEnd += ownBytes.length;
+      } else if (column instanceof Float64Array) {
+        f64.set(column.subarray(from, from + rowCount), cells / CELL_BYTES);
+      } else {
+        i32.set(this.spans.subarray(spansStart, spansStart + 2 * rowCount), cells / 4);
+        textsAt = base + textsOffset;
+        spansStart += 2 * mostRows;
+      }
       const entry = (base + COLUMN_BYTES * position) / 4;
       i32[entry] = labelBounds[position] ?? 0;
       i32[entry + 1] = labelBounds[position + 1] ?? 0;
       i32[entry + 2] = cells;
-      i32[entry + 3] = Number(isText);
-      if (column instanceof Spelled && !column.texts) {
-        spanNumerals(
-          column.offsets.subarray(from, from + rowCount + 1),
-          numeralStarts[position],
-          i32,
-          cells / 4,
-        );
-      } else if (isText) {
-        i32.set(this.spans.subarray(spansStart, spansStart + 2 * rowCount), cells / 4);
-        spansStart += 2 * mostRows;
-      } else if (column instanceof Float64Array)
-        f64.set(column.subarray(from, from + rowCount), cells / CELL_BYTES);
+      i32[entry + 3] = part ? part.offsets.BYTES_PER_ELEMENT : CELL_BYTES;
+      i32[entry + 4] = textsAt;
+      i32[entry + 5] = Number(!(column instanceof Float64Array));
     }
-    u8.set(texts.written, base + textsOffset);
 
     const out = base + outOffset;
     exports.startBlock(base, columns.length, base + textsOffset);
@@ -96,11 +107,15 @@ export class LineBlock {
   }
 
   /** Returns how many rows there was room for. They are taken in order, so that a notice names the first cell. */
-  private spellTexts(columns: readonly (Column | Spelled)[], from: number, mostRows: number): number {
+  private spellTexts(
+    columns: readonly (Column | Spelled)[],
+    numerals: readonly (Numerals | undefined)[],
+    from: number,
+    mostRows: number,
+  ): number {
     const { texts, style, labelBounds } = this;
-    const textColumns = columns.filter((column): column is Cell[] | Spelled =>
-      column instanceof Spelled ? column.texts !== undefined : !(column instanceof Float64Array),
-    );
+    const textColumns = columns.filter(holdsTexts);
+    const textNumerals = numerals.filter((_, position) => holdsTexts(columns[position]));
     const labelsEnd = labelBounds[labelBounds.length - 1];
     texts.length = labelsEnd;
     if (textColumns.length === 0) return mostRows;
@@ -115,7 +130,7 @@ export class LineBlock {
         const at = 2 * (position * mostRows + row);
         if (cells instanceof Spelled) {
           spans[at] = texts.length;
-          this.spellAsWritten(cells, from + row);
+          this.spellAsWritten(cells.texts?.[from + row], textNumerals[position], row);
           spans[at + 1] = texts.length;
           continue;
         }
@@ -133,18 +148,14 @@ export class LineBlock {
     return row;
   }
 
-  private spellAsWritten({ bytes, offsets, texts }: Spelled, row: number): void {
-    const text = texts?.[row];
-    if (text === undefined) this.texts.appendShort(bytes, offsets[row], offsets[row + 1]);
-    else this.style.writeCell(text, this.texts);
+  private spellAsWritten(text: string | undefined, numerals: Numerals | undefined, row: number): void {
+    if (text !== undefined) this.style.writeCell(text, this.texts);
+    else if (numerals)
+      this.texts.appendShort(numerals.bytes, numerals.offsets[row], numerals.offsets[row + 1]);
   }
 }
 
-/** Writes the spans of numerals that lie in a row from `start` on. */
-function spanNumerals(offsets: Int32Array, start: number, spans: Int32Array, first: number): void {
-  const shift = start - offsets[0];
-  for (let row = 0; row < offsets.length - 1; row++) {
-    spans[first + 2 * row] = offsets[row] + shift;
-    spans[first + 2 * row + 1] = offsets[row + 1] + shift;
-  }
+/** Whether its cells must be spelled one by one. */
+function holdsTexts(column: Column | Spelled): boolean {
+  return column instanceof Spelled ? column.texts !== undefined : !(column instanceof Float64Array);
 }

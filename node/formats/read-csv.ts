@@ -78,7 +78,7 @@ async function* batches(
   keys: ReadonlySet<string> | undefined,
 ): AsyncGenerator<RawBatch> {
   const fileName = source.name;
-  const splitter = new Splitter(fileName, grid.delimiter);
+  const splitter = new Splitter(fileName, grid.delimiter, grid.width);
   const rows = new DataRows(fileName, grid, keys);
   const waiting = new ByteWriter();
   let firstLine = grid.skippedBytes > 0 ? 2 : 1;

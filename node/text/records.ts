@@ -1,4 +1,5 @@
 import { Shape } from "../cells/number.js";
+import type { ColumnGatherer } from "./column-gatherer.js";
 
 const QUOTE = 34;
 
@@ -17,6 +18,7 @@ export interface Findings {
   readonly list: Buffer;
   /** Where the rest starts: the first unfinished record. */
   readonly restStart: number;
+  readonly columns: ColumnGatherer;
 }
 
 /** The records of one piece of UTF-8. Their findings last only until any text is split again. */

@@ -59,10 +59,11 @@ function addClock(midnight: number, text: string): number {
   if (text.length === 16 || text[16] !== ":") return minute - zoneOffset(text, 16);
   const second = minute + 1000 * twoDigits(text, 17, 59);
   if (!isDigit(text, 20) || (text[19] !== "." && text[19] !== ",")) return second - zoneOffset(text, 19);
-  let end = 21;
-  while (isDigit(text, end)) end++;
+  let end = 20;
+  let microseconds = 0;
   // Digits finer than a microsecond are cut.
-  const microseconds = Number(text.slice(20, Math.min(end, 26)).padEnd(6, "0"));
+  for (let worth = 1e5; isDigit(text, end); end++, worth = (worth / 10) | 0)
+    microseconds += worth * (text.charCodeAt(end) - ZERO);
   const whole = second - zoneOffset(text, end) + Math.floor(microseconds / 1000);
   return whole + (microseconds % 1000) / 1000;
 }

@@ -2,9 +2,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readNumber, Shape, shapeOf } from "../../node/cells/number.js";
-import { TextCells } from "../../node/cells/text-cells.js";
+import { DataRows } from "../../node/formats/data-rows.js";
 import { CsvEncoder } from "../../node/formats/write-text.js";
-import { Spellings } from "../../node/text/spellings.js";
 import { Splitter } from "../../node/text/split.js";
 
 const sample = (arbitrary, numRuns) => fc.sample(arbitrary, { seed: 7, numRuns, unbiased: true });
@@ -43,8 +42,8 @@ function written(values) {
 function cellsOf(texts) {
   const bytes = Buffer.from(texts.map((text) => `"${text}"8\n`).join(""));
   const records = new Splitter("test", "8").split({ bytes, firstLine: 1, isLast: true });
-  const spellings = new Spellings(bytes, records.found.bounds);
-  return new TextCells(records, spellings, records.found.firsts.subarray(0, texts.length), 0);
+  const grid = { delimiter: "8", skippedBytes: 0, firstDataLine: 1, keys: ["x"], width: 2 };
+  return new DataRows("test", grid, undefined).toBatch(records).columns.get("x");
 }
 
 function read(texts) {
