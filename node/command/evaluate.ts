@@ -10,13 +10,27 @@ import { print, say } from "./output.js";
 import { readFeature } from "./state-file.js";
 import { numberOrText, type RoleFlags, withRoleFlags } from "./whole-file.js";
 
+/** The flags that are options of `walkForward` as they stand. */
+const PASSED_FLAGS = [
+  "time",
+  "groupBy",
+  "labelDelay",
+  "folds",
+  "gap",
+  "trainSize",
+  "testSize",
+  "alpha",
+  "model",
+  "task",
+  "season",
+  "importance",
+  "seed",
+] as const;
+
 type EvaluateFlags = RoleFlags &
   LabelFlags &
   SeriesFlags &
-  Pick<
-    WalkForwardOptions,
-    "folds" | "gap" | "trainSize" | "testSize" | "alpha" | "model" | "task" | "season" | "importance" | "seed"
-  >;
+  Pick<WalkForwardOptions, (typeof PASSED_FLAGS)[number]>;
 
 export function defineEvaluate(program: Command): void {
   const command = program
@@ -63,36 +77,7 @@ export function defineEvaluate(program: Command): void {
 }
 
 async function evaluate(pipelinePath: string, dataPath: string, flags: EvaluateFlags): Promise<void> {
-  const {
-    time,
-    groupBy,
-    labelDelay,
-    folds,
-    gap,
-    trainSize,
-    testSize,
-    alpha,
-    model,
-    task,
-    season,
-    importance,
-    seed,
-  } = flags;
-  const options = {
-    time,
-    groupBy,
-    labelDelay,
-    folds,
-    gap,
-    trainSize,
-    testSize,
-    alpha,
-    model,
-    task,
-    season,
-    importance,
-    seed,
-  };
+  const options = Object.fromEntries(PASSED_FLAGS.map((name) => [name, flags[name]]));
   const { feature } = await readFeature(pipelinePath, "either", flags);
   const result = await onLabelledFile(dataPath, flags, feature, (data, target) =>
     walkForward(feature, data, { ...options, target }),
