@@ -5,6 +5,7 @@ import type { FileForms } from "../columns/forms.js";
 import type { ColumnPlan } from "../columns/plan.js";
 import { checkGroupCount, checkMemory, LIMITS } from "../limits.js";
 import type { Batch } from "../table/batch.js";
+import { NumberRoom } from "../table/number-room.js";
 import type { OutputFormat } from "../table/options.js";
 import { groupKeys, isEachSeriesInOrder, readSorted, rebatch } from "../table/order.js";
 import { TableFile } from "../table/table-file.js";
@@ -87,15 +88,17 @@ export class Feed {
     }
   }
 
-  /** There is at least one batch. */
+  /** There is at least one batch. On its way to CSV, each lasts only until the next is asked for. */
   async *batches(plans: readonly ColumnPlan[] = this.plans): AsyncGenerator<Batch> {
     const times = new Set(orderingsOf(this.feature).map(({ time }) => time));
     // No sorting suits two time columns at once, but the engine orders a single batch for each.
     const isIndivisible = this.sortedBy !== undefined && times.size > 1;
     const size = (): number => (isIndivisible ? this.file.rowCount : this.batchRows());
     const show = progressBar("Working");
+    // The writers of other formats gather rows from several batches.
+    const room = this.passing.keeping === "text" ? new NumberRoom() : undefined;
     let done = 0;
-    for await (const batch of rebatch(this.pieces(plans), size, [...times][0])) {
+    for await (const batch of rebatch(this.pieces(plans), size, [...times][0], room)) {
       done += batch.length;
       this.rowsLeft = this.file.rowCount - done;
       yield batch;

@@ -1,8 +1,11 @@
 import { type Cell, type Column, Frame } from "../../index.js";
 import { type Index, Table } from "../../src/frame/table.js";
 import { pickNumbers } from "../../src/math/pick.js";
-import { joinCells, totalLength } from "../cells/cells.js";
+import { joinCells } from "../cells/cells.js";
 import { concatOriginals, type Original, takeOriginals } from "../columns/originals.js";
+import type { NumberRoom } from "./number-room.js";
+
+const LINES = Symbol("lines");
 
 /** Rows that have been read, and the lines of the file that they came from. */
 export class Batch {
@@ -18,18 +21,28 @@ export class Batch {
   }
 
   /** There must be at least one, and all must have the same columns. */
-  static concat(batches: readonly Batch[]): Batch {
+  static concat(batches: readonly Batch[], room?: NumberRoom): Batch {
     if (batches.length === 1) return batches[0];
+    const length = batches.reduce((total, batch) => total + batch.length, 0);
+    const joinNumbers = (key: string | symbol, parts: readonly Float64Array[]): Float64Array =>
+      copyInto(room?.take(key, length) ?? new Float64Array(length), parts);
     const join = (name: string): Column => {
       const parts = batches.map((batch) => batch.column(name));
       const numbers = parts.filter((part) => part instanceof Float64Array);
-      return numbers.length === parts.length ? joinNumbers(numbers) : joinCells<Cell>(parts);
+      return numbers.length === parts.length ? joinNumbers(name, numbers) : joinCells<Cell>(parts);
     };
     const columns = new Map([...batches[0].columns.keys()].map((name) => [name, join(name)]));
     const originals = mapValues(batches[0].originals, (_, name) =>
       concatOriginals(batches.map((batch) => batch.originals.get(name) ?? [])),
     );
-    return new Batch(columns, joinNumbers(batches.map(({ lines }) => lines)), originals);
+    return new Batch(
+      columns,
+      joinNumbers(
+        LINES,
+        batches.map(({ lines }) => lines),
+      ),
+      originals,
+    );
   }
 
   column(name: string): Column {
@@ -69,8 +82,7 @@ export function mapValues<Value>(
   return new Map([...map].map(([name, value]) => [name, change(value, name)]));
 }
 
-function joinNumbers(parts: readonly Float64Array[]): Float64Array {
-  const joined = new Float64Array(totalLength(parts));
+function copyInto(joined: Float64Array, parts: readonly Float64Array[]): Float64Array {
   let filled = 0;
   for (const part of parts) {
     joined.set(part, filled);

@@ -10,6 +10,7 @@ import type { ColumnPlan } from "../columns/plan.js";
 import { fileError, withCommas } from "../faults.js";
 import { checkGroupCount, LIMITS } from "../limits.js";
 import { Batch } from "./batch.js";
+import type { NumberRoom } from "./number-room.js";
 import type { TableFile } from "./table-file.js";
 
 export async function collect(batches: AsyncIterable<Batch>): Promise<Batch> {
@@ -70,12 +71,13 @@ export async function readSorted(
 
 /**
  * The same rows in batches of `size`, or a few more: rows with the same time stay together, since a step may
- * compare them. There is at least one batch.
+ * compare them. There is at least one batch. With a `room`, each lasts only until the next is asked for.
  */
 export async function* rebatch(
   pieces: AsyncIterable<Batch> | Iterable<Batch>,
   size: () => number,
   time: string | undefined,
+  room?: NumberRoom,
 ): AsyncGenerator<Batch> {
   let waiting: Batch[] = [];
   let waitingRows = 0;
@@ -86,7 +88,7 @@ export async function* rebatch(
       afterTies(times, start + Math.max(0, size() - waitingRows), lastTime);
     let start = 0;
     for (let end = cutFrom(start); end < piece.length; end = cutFrom(start)) {
-      yield Batch.concat([...waiting, piece.slice(start, end)]);
+      yield Batch.concat([...waiting, piece.slice(start, end)], room);
       waiting = [];
       waitingRows = 0;
       start = end;
@@ -95,7 +97,7 @@ export async function* rebatch(
     waitingRows += piece.length - start;
     if (times.length > 0) lastTime = times[times.length - 1];
   }
-  yield Batch.concat(waiting);
+  yield Batch.concat(waiting, room);
 }
 
 /** The first row from `from` on that does not tie with the one above it. `before` is above the first. */
