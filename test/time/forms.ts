@@ -19,6 +19,13 @@ const iso = (time) => new Date(time).toISOString();
 const inIndia = (time) => iso(time + 19_800_000).replace("Z", "+05:30");
 const serial = (time) => asIfUtc(local(time)) / DAY + 25569;
 const reorder = (pattern) => (time) => local(time).replace(/(\d+)-(\d+)-(\d+)/, pattern);
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
+
+/** Such as "Mar 10 2024 3:00:00 AM". */
+function inWords(time) {
+  const [year, month, day, hour, minute, second] = local(time).split(/\D/);
+  return `${MONTHS[month - 1]} ${day} ${year} ${hour % 12 || 12}:${minute}:${second} ${hour < 12 ? "AM" : "PM"}`;
+}
 
 /** Cells that need no unit. */
 export const CELLS = {
@@ -44,6 +51,8 @@ const TEXTS = {
   dayFirst: reorder("$3.$2.$1"),
   monthFirst: reorder("$2/$3/$1"),
   compact: (time) => local(time).replace(/\D/g, ""),
+  basic: (time) => iso(time).replace(/[-:]|\.000/g, ""),
+  inWords,
   serial,
   ...NUMBERS,
 };
@@ -62,14 +71,17 @@ const ARROW_UNITS = {
 };
 const PARQUET_UNITS = { ms: "MILLIS", us: "MICROS", ns: "NANOS" };
 
-export const arrowTable = ({ t, x }, unit) =>
+/** A format's own times without a zone count as if the wall clock were UTC. */
+const onWallClock = ({ t, x }) => ({ t: t.map((time) => asIfUtc(local(time))), x });
+
+export const arrowTable = ({ t, x }, unit, zone = "UTC") =>
   new Table({
-    t: makeVector({ type: new Timestamp(ARROW_UNITS[unit], "UTC"), data: ticks(t, unit) }),
+    t: makeVector({ type: new Timestamp(ARROW_UNITS[unit], zone), data: ticks(t, unit) }),
     x: makeVector(Float64Array.from(x)),
   });
 
-function parquet({ t, x }, unit) {
-  const logical_type = { type: "TIMESTAMP", isAdjustedToUTC: true, unit: PARQUET_UNITS[unit] };
+function parquet({ t, x }, unit, isAdjustedToUTC = true) {
+  const logical_type = { type: "TIMESTAMP", isAdjustedToUTC, unit: PARQUET_UNITS[unit] };
   const schema = [
     { name: "root", num_children: 2 },
     { name: "t", type: "INT64", repetition_type: "REQUIRED", logical_type },
@@ -120,5 +132,8 @@ export const FILES = [
     (table) => tableToIPC(arrowTable(table, unit), "file"),
   ]),
   ...Object.keys(PARQUET_UNITS).map((unit) => [`${unit}.parquet`, (table) => parquet(table, unit)]),
+  ["zoned.arrows", (table) => tableToIPC(arrowTable(table, "ms", "Asia/Tokyo"), "stream")],
+  ["local.arrow", (table) => tableToIPC(arrowTable(onWallClock(table), "us", null), "file")],
+  ["local.parquet", (table) => parquet(onWallClock(table), "us", false)],
   ["local.xlsx", workbook],
 ];
