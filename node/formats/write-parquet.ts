@@ -1,4 +1,6 @@
 import { ByteWriter, type ColumnSource, ParquetWriter } from "hyparquet-writer";
+import type { Column } from "../../index.js";
+import type { Original } from "../columns/originals.js";
 import { type Encoder, type OutputColumn, pieces } from "./format.js";
 import { type ColumnChunk, DoublesWriter, suitsDictionary } from "./parquet-doubles.js";
 import { elementsOf, toWritable } from "./parquet-schema.js";
@@ -33,10 +35,9 @@ export async function parquetEncoder(outputs: readonly OutputColumn[]): Promise<
         const chunks: ColumnChunk[] = [];
         const waiting: ColumnSource[] = [];
         for (const [at, output] of outputs.entries()) {
-          const { name, stored, kind } = output;
+          const { name, stored } = output;
           const column = columns[at];
-          const numbers =
-            !stored && kind === "number" && column instanceof Float64Array && column.subarray(start, end);
+          const numbers = doublesOf(output, column, originals[at], start, end);
           if (numbers && !suitsDictionary(numbers)) {
             await writeChunks(writer, waiting.splice(0), chunks);
             chunks.push(doubles.write(name, numbers));
@@ -56,6 +57,25 @@ export async function parquetEncoder(outputs: readonly OutputColumn[]): Promise<
       yield drain();
     },
   };
+}
+
+/** With NaN for null. Undefined for any other type, and for stored doubles among which NaN is a value of its own. */
+function doublesOf(
+  { stored, kind }: OutputColumn,
+  column: Column,
+  original: Original | undefined,
+  start: number,
+  end: number,
+): Float64Array | undefined {
+  if (!stored)
+    return kind === "number" && column instanceof Float64Array ? column.subarray(start, end) : undefined;
+  if (stored.kind !== "float" || stored.bits !== 64 || !Array.isArray(original)) return undefined;
+  const doubles = new Float64Array(end - start);
+  for (let row = start; row < end; row++) {
+    if (Number.isNaN(original[row])) return undefined;
+    doubles[row - start] = original[row] ?? Number.NaN;
+  }
+  return doubles;
 }
 
 /** The library writes only whole row groups, so the one that it makes of these columns is taken back for its chunks. */
