@@ -117,7 +117,7 @@ export function rowNumbers(before: number, length: number): Float64Array {
   return lines;
 }
 
-export function totalLength(parts: readonly ArrayLike<unknown>[]): number {
+function totalLength(parts: readonly ArrayLike<unknown>[]): number {
   return parts.reduce((total, { length }) => total + length, 0);
 }
 
