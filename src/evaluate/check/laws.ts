@@ -20,7 +20,7 @@ const GROWTH_ROUNDS = 3;
 function noLookAhead(trial: Trial): void {
   const { later, random } = trial;
   const inputs = trial.numericInputs();
-  const whole = trial.fitted().transform(later);
+  const { whole } = trial.plainRun();
   for (let turn = 0; turn < CUTS; turn++) {
     const cut = trial.cutInLater(1 + randomIndex(random, later.length - 1));
     const early = trial.fitted().transform(later.slice(0, cut));
@@ -32,7 +32,7 @@ function noLookAhead(trial: Trial): void {
 }
 
 function anySplit(trial: Trial): void {
-  const whole = trial.fitted().transform(trial.later);
+  const { whole } = trial.plainRun();
   const batched = trial.fitted();
   requireSame(
     joinFrames(trial.batches().map((batch) => batched.transform(batch))),
@@ -71,7 +71,7 @@ function rowByRow({ blueprint, later }: Trial, feature: Feature): Frame {
 }
 
 function resume(trial: Trial): void {
-  const whole = trial.fitted().transform(trial.later);
+  const { whole } = trial.plainRun();
   let feature = trial.fitted();
   const pieces = trial.batches().map((batch) => {
     feature = trial.reloaded(feature);
@@ -116,7 +116,7 @@ function countValues(json: unknown): number {
 function allOrNothing(trial: Trial): void {
   const { later, train } = trial;
   const untouched = joinFrames([later]);
-  const whole = trial.fitted().transform(later);
+  const { whole } = trial.plainRun();
   const feature = trial.fitted();
   const before = JSON.stringify(feature);
   const requireNoTrace = (situation: string, call: () => unknown): void => {
@@ -139,7 +139,7 @@ function allOrNothing(trial: Trial): void {
     throw new Error("refused");
   });
   // A listener fails a call only if the call returns a row.
-  const [firstRow] = later.toRows();
+  const [firstRow] = later.slice(0, 1).toRows();
   if (whole.length > 0) requireNoTrace("a batch that fails at its very end", () => feature.transform(later));
   if (feature.preview([firstRow]).length > 0)
     requireNoTrace("a row that fails at its very end", () => feature.update(firstRow));
@@ -160,14 +160,15 @@ function throws(call: () => unknown): boolean {
 function groupsDoNotMix(given: Trial): void {
   if (given.blueprint.facts.comparesGroups) return;
   const trial = hasGroups(given.blueprint) ? given : withAddedGroups(given);
-  const fitted = trial.fitted();
+  const { fitted, whole } = trial.plainRun();
   const groupBy = fitted.inputs.flatMap(({ name, kind }) => (kind === "group" ? [name] : []));
   if (!groupsAgree(executorOf(fitted).outline, groupBy.length)) return;
 
   const { later } = trial;
-  const whole = trial.fitted().transform(later);
   const keysOf = (frame: Frame): string[] =>
-    frame.toRows().map((row) => JSON.stringify(groupBy.map((name) => toLabelKey(row[name]))));
+    Array.from({ length: frame.length }, (_, row) =>
+      JSON.stringify(groupBy.map((name) => toLabelKey(frame.column(name)[row]))),
+    );
   const keys = keysOf(later);
   const outputKeys = trial.blueprint.facts.rows !== "same" ? keysOf(whole) : keys;
   for (const key of [...new Set(keys)].slice(-CUTS)) {
@@ -205,7 +206,7 @@ function noOwnLabel(trial: Trial): void {
   if (reason) throw broken(`in ${listNames([...leaks.keys()])}, ${reason.slice(0, -1)}`);
 
   const { train, later, random } = trial;
-  const fitted = trial.fitted();
+  const { fitted, whole } = trial.plainRun();
   const reader = findTargetReader(executorOf(fitted).outline);
   const { target, time } = reader?.settings ?? {};
   if (!reader || target === undefined || trial.blueprint.facts.rows !== "same") return;
@@ -228,8 +229,12 @@ function noOwnLabel(trial: Trial): void {
   }
   if (fitted.inputs.some(({ name }) => name === target)) return;
   const unlabelled = later.select(later.names.filter((name) => name !== target));
-  const withLabels = trial.fitted().transform(later).select(fitted.outputNames);
-  requireSame(fitted.transform(unlabelled).select(fitted.outputNames), withLabels, "without the target");
+  const withLabels = whole.select(fitted.outputNames);
+  requireSame(
+    trial.fitted().transform(unlabelled).select(fitted.outputNames),
+    withLabels,
+    "without the target",
+  );
 }
 
 function findTargetReader(outline: Outline): Outline | undefined {

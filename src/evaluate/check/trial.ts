@@ -10,12 +10,19 @@ import { show } from "../../wording.js";
 
 const BATCH_SIZES = [0, 1, 1, 2, 3, 7, 19];
 
+/** The later rows as one batch after the fit, with which every other way to run them is compared. */
+interface PlainRun {
+  readonly fitted: Feature;
+  readonly whole: Frame;
+}
+
 /** One feature and its rows, with the moves that the checks of the laws share. */
 export class Trial {
   readonly train: Frame;
   readonly later: Frame;
   /** Set where the rows of one time must stay in one batch. */
   private readonly sectionTimes: Float64Array | undefined;
+  private plain: PlainRun | undefined = undefined;
 
   constructor(
     readonly blueprint: Blueprint,
@@ -42,6 +49,15 @@ export class Trial {
     return feature;
   }
 
+  /** The laws share it, so they only read it. */
+  plainRun(): PlainRun {
+    if (!this.plain) {
+      const fitted = this.fitted();
+      this.plain = { fitted, whole: fitted.transform(this.later) };
+    }
+    return this.plain;
+  }
+
   /** The feature after a trip through JSON text. */
   reloaded(feature: Feature): Feature {
     const copy = this.fresh();
@@ -51,7 +67,7 @@ export class Trial {
 
   /** The columns that the feature reads as numbers. */
   numericInputs(): string[] {
-    return this.fitted().inputs.flatMap(({ name, kind }) => (kind === "number" ? [name] : []));
+    return this.plainRun().fitted.inputs.flatMap(({ name, kind }) => (kind === "number" ? [name] : []));
   }
 
   /** The later rows in uneven batches, empty and one-row ones among them. */
@@ -88,8 +104,8 @@ export function requireSame(actual: Frame, expected: Frame, situation: string): 
     throw broken(`${situation}, the output has other rows or columns`);
   }
   for (const name of expected.names) {
-    // Alone, a column of text with nothing but gaps cannot be told from one of numbers.
-    const [got, wanted] = [actual, expected].map((frame) => copyColumn(frame.column(name), name));
+    const got = comparable(actual.column(name), name);
+    const wanted = comparable(expected.column(name), name);
     for (let row = 0; row < expected.length; row++) {
       if (isSameCell(got[row], wanted[row])) continue;
       throw broken(`${situation}, ${name} has ${show(got[row])} in place of ${show(wanted[row])}`);
@@ -97,15 +113,22 @@ export function requireSame(actual: Frame, expected: Frame, situation: string): 
   }
 }
 
+/** Alone, a column of text with nothing but gaps cannot be told from one of numbers. */
+function comparable(column: Column, name: string): Column {
+  return column instanceof Float64Array ? column : copyColumn(column, name);
+}
+
 function isSameCell(a: Cell, b: Cell): boolean {
   return a instanceof Date && b instanceof Date ? a.getTime() === b.getTime() : Object.is(a, b);
 }
 
 export function joinFrames(frames: readonly Frame[]): Frame {
-  const { names } = frames[0];
-  return Frame.from(
-    Object.fromEntries(names.map((name) => [name, frames.flatMap((frame) => [...frame.column(name)])])),
-  );
+  const joined = (name: string): Cell[] => {
+    const cells: Cell[] = [];
+    for (const frame of frames) for (const cell of frame.column(name)) cells.push(cell);
+    return cells;
+  };
+  return Frame.from(Object.fromEntries(frames[0].names.map((name) => [name, joined(name)])));
 }
 
 export function pickFrameRows(frame: Frame, rows: readonly number[]): Frame {
