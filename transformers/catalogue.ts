@@ -67,7 +67,7 @@ export class Pipeline<Updated extends Row | null = Row> extends Feature<
   Row | Extract<Updated, null>
 > {
   constructor(options: PipelineOptions<Updated>) {
-    super(PipelineBlueprint.parse(withBuiltSteps(catalogue(), options, {})));
+    super(PipelineBlueprint.parse(withBuiltSteps(CATALOGUE, options, {})));
   }
 
   /** What each step reads, writes and has learned. */
@@ -82,29 +82,30 @@ export interface CatalogueEntry {
   readonly summary: string;
 }
 
-function catalogue(): Catalogue {
-  return { classes: [...Object.values(features), ...Object.values<AnyFeatureClass>(ta)], pipeline: Pipeline };
-}
+const CATALOGUE: Catalogue = {
+  classes: [...Object.values(features), ...Object.values<AnyFeatureClass>(ta)],
+  pipeline: Pipeline,
+};
 
 /** Every built-in feature, by stage and then by type. */
 export function listFeatures(): CatalogueEntry[] {
-  const entries = catalogue().classes.map(({ type, stage, summary }) => ({ type, stage, summary }));
+  const entries = CATALOGUE.classes.map(({ type, stage, summary }) => ({ type, stage, summary }));
   entries.sort((a, b) => (a.type < b.type ? -1 : 1));
   return STAGE_ORDER.flatMap((stage) => entries.filter((entry) => entry.stage === stage));
 }
 
 /** The options of a type: its own first, then those that every feature has. */
 export function listOptions(type: string, options: CreateOptions = {}): OptionInfo[] {
-  if (type !== PIPELINE_TYPE) return findClass(catalogue(), type, options).listOptions();
+  if (type !== PIPELINE_TYPE) return findClass(CATALOGUE, type, options).listOptions();
   return Object.entries(PIPELINE_OPTIONS).map(([name, schema]) => describeOption(name, schema));
 }
 
 /** A feature or pipeline from plain data. */
 export function createFeature(spec: FeatureSpec, options: CreateOptions = {}): Feature {
-  return createFrom(catalogue(), spec, options);
+  return createFrom(CATALOGUE, spec, options);
 }
 
 /** A feature or pipeline from what its `toJSON` returned, ready for the next row. */
 export function loadFeature(json: unknown, options: LoadOptions = {}): Feature {
-  return loadFrom(catalogue(), json, options);
+  return loadFrom(CATALOGUE, json, options);
 }
