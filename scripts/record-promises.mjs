@@ -19,7 +19,7 @@ const records = examples.map(makeRecord).filter((record) => !known.has(keyOf(rec
 appendFileSync(STATES_FILE, records.map((record) => `${JSON.stringify(record)}\n`).join(""));
 
 const promised = parseSurface(read(SURFACE_FILE));
-const surface = new Set([...promised, ...currentSurface(parseRecords(read(STATES_FILE)))]);
+const surface = new Set([...promised, ...(await currentSurface(parseRecords(read(STATES_FILE))))]);
 writeFileSync(SURFACE_FILE, printSurface(surface));
 
 console.log(

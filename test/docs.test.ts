@@ -6,7 +6,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
-import { BINARY, workspace } from "./command/workspace.js";
+import { BINARY, invoke, workspace } from "./command/workspace.js";
 
 const AsyncFunction = (async () => {}).constructor;
 const MODULES = {
@@ -26,7 +26,7 @@ function programOf(markdown) {
   const blocks = markdown.matchAll(/^```(js|console|json title="(.+)")\n([\s\S]*?)^```/gm);
   return Array.from(blocks, ([, language, file, text]) => {
     if (file) return `$write(${JSON.stringify(file)}, ${JSON.stringify(text)});`;
-    return language === "js" ? runnable(text) : `$shell(${JSON.stringify(text)});`;
+    return language === "js" ? runnable(text) : `await $shell(${JSON.stringify(text)});`;
   }).join("\n");
 }
 
@@ -36,11 +36,22 @@ function runnable(code) {
     .replace(/^( *)(.+); \/\/ => (.+)$/gm, "$1shows($2, $3);");
 }
 
-function shell(transcript) {
+/** A call of the command that needs nothing of a shell but its double quotes. */
+const PLAIN_CALL = /^npx nopeek(?: +(?:[\w.,=/-]+|"[^"$`\\]*"))+$/;
+
+function execute(command) {
+  if (PLAIN_CALL.test(command)) {
+    const words = command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
+    return invoke(process.cwd(), words.slice(2));
+  }
+  const script = `npx() { shift; "${process.execPath}" "${BINARY}" "$@"; }; ${command}`;
+  return spawnSync("sh", ["-c", script], { encoding: "utf8" });
+}
+
+async function shell(transcript) {
   for (const entry of transcript.replaceAll("\\\n", "").split(/^\$ /m).slice(1)) {
     const [command, ...shown] = entry.split("\n");
-    const script = `npx() { shift; "${process.execPath}" "${BINARY}" "$@"; }; ${command}`;
-    const { status, stdout, stderr } = spawnSync("sh", ["-c", script], { encoding: "utf8" });
+    const { status, stdout, stderr } = await execute(command);
     expect(status, `${command}\n${stderr}`).toBe(0);
     const printed = `${stdout}\n${stderr}`.split("\n").map((line) => line.trimEnd());
     const absent = shown.filter((line) => line !== "..." && !printed.includes(line));

@@ -4,6 +4,7 @@ import { createFeature, Frame } from "nopeek";
 import { readTable } from "nopeek/node";
 import { describe, expect, test } from "vitest";
 import { plain } from "../files/reading.js";
+import { expectSame } from "../support/helpers.js";
 import { BINARY, workspace } from "./workspace.js";
 
 // More rows than the first batch of a fit holds, which is not a whole number of times.
@@ -50,18 +51,18 @@ describe("the command gives what one call in memory gives", () => {
       pipelineOf([{ type: "Consolidator", options: { every: "1h", price: "price" } }]),
     ],
   ])("%s", async (_, definition) => {
-    expect(await fitted(definition, rows)).toEqual(inMemory(definition, rows));
+    expectSame(await fitted(definition, rows), inMemory(definition, rows));
   });
 });
 
 test("a file that lists one symbol after another keeps its order, unless a step compares symbols", async () => {
-  expect(await fitted(pipelineOf([rolling]), bySymbol)).toEqual(inMemory(pipelineOf([rolling]), bySymbol));
-  expect(await fitted(pipelineOf([crossing]), bySymbol)).toEqual(inMemory(pipelineOf([crossing]), rows));
+  expectSame(await fitted(pipelineOf([rolling]), bySymbol), inMemory(pipelineOf([rolling]), bySymbol));
+  expectSame(await fitted(pipelineOf([crossing]), bySymbol), inMemory(pipelineOf([crossing]), rows));
 });
 
 test("a file out of order is sorted, and a fault in it still has its own line", async () => {
   const shuffled = [...rows.slice(SYMBOLS * 700), ...rows.slice(0, SYMBOLS * 700)];
-  expect(await fitted(pipelineOf([rolling]), shuffled)).toEqual(inMemory(pipelineOf([rolling]), rows));
+  expectSame(await fitted(pipelineOf([rolling]), shuffled), inMemory(pipelineOf([rolling]), rows));
   const space = workspace({ "p.json": pipelineOf([rolling]), "a.csv": csvOf([...shuffled, rows[9000]]) });
   expect((await space.call("fit p.json a.csv")).stderr).toMatch(/line 10502: .*not later/);
 });

@@ -24,7 +24,7 @@ export function workspace(files) {
     path: (name) => join(folder, name),
     call: (line) => call(folder, line),
     list: () => readdirSync(folder).sort(),
-    invoke: (line) => invoke(folder, line),
+    invoke: (line) => invoke(folder, line.split(" ")),
     run: (line) =>
       spawnSync(process.execPath, [BINARY, ...line.split(" ")], {
         cwd: folder,
@@ -35,7 +35,7 @@ export function workspace(files) {
 }
 
 /** Runs the command in this process, which is far quicker than `run`. */
-async function invoke(folder, line) {
+export async function invoke(folder, words) {
   const home = process.cwd();
   const printed = { stdout: "", stderr: "" };
   const spies = Object.keys(printed).map((stream) =>
@@ -48,7 +48,7 @@ async function invoke(folder, line) {
   spies.push(vi.spyOn(console, "warn").mockImplementation((text) => process.stderr.write(`${text}\n`)));
   process.chdir(folder);
   try {
-    const status = await runProgram(["node", "nopeek", ...line.split(" ")]);
+    const status = await runProgram(["node", "nopeek", ...words]);
     return { status, ...printed };
   } finally {
     process.chdir(home);
@@ -58,7 +58,8 @@ async function invoke(folder, line) {
 
 /** `invoke` with an output file. Unless the line has -o, `output` is what it wrote. */
 async function call(folder, line) {
-  const { status, stderr } = await invoke(folder, line.includes(" -o ") ? line : `${line} -o output`);
+  const words = (line.includes(" -o ") ? line : `${line} -o output`).split(" ");
+  const { status, stderr } = await invoke(folder, words);
   const path = join(folder, "output");
   const output = existsSync(path) ? readFileSync(path, "utf8") : undefined;
   rmSync(path, { force: true });

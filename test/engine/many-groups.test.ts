@@ -9,7 +9,7 @@ import {
   RollingExtractor,
 } from "nopeek";
 import { describe, expect, test } from "vitest";
-import { failure, seeded } from "../support/helpers.js";
+import { expectSame, failure, seeded } from "../support/helpers.js";
 
 /** A state with every kind of part that groups can share. `sum` is asked for only once a value is above 50. */
 function mixedFeature(fixedState, window) {
@@ -68,7 +68,7 @@ function play(Mixed, calls) {
 describe("groups that share one fixed state", () => {
   test.each([1, 5, 300])("get what they get with a state each, at window %i", (window) => {
     const agrees = fc.property(fc.array(call, { maxLength: 40, size: "max" }), (calls) => {
-      expect(play(mixedFeature(true, window), calls)).toEqual(play(mixedFeature(false, window), calls));
+      expectSame(play(mixedFeature(true, window), calls), play(mixedFeature(false, window), calls));
     });
     fc.assert(agrees, { seed: 1, numRuns: 20 });
   });
@@ -162,7 +162,7 @@ describe("thousands of short groups in one batch", () => {
       return values.length > 0 ? values.reduce((a, b) => a + b) : NaN;
     });
     const rolling = new Rolling({ ...options, window: "3s", functions: ["sum"] });
-    expect(rolling.fit(events).numbers("x__r__sum")).toEqual(Float64Array.from(sums));
+    expectSame(rolling.fit(events).numbers("x__r__sum"), Float64Array.from(sums));
   });
 
   test("name the input's row in an error", () => {

@@ -3,7 +3,7 @@ import { AsOfJoin, loadFeature, Pipeline, Rolling, ta } from "nopeek";
 import { expect, test } from "vitest";
 import { encodeBase64 } from "../../src/base64.js";
 import { ValueReader, ValueWriter } from "../../src/state/packed-values.js";
-import { failure, reload, seeded } from "../support/helpers.js";
+import { expectSame, failure, reload, seeded } from "../support/helpers.js";
 
 const USERS = 10_500;
 const random = seeded(1);
@@ -27,11 +27,11 @@ pipeline.fit(events(0, USERS + 6000));
 test("a state of many groups is packed, and every group comes back as it was", () => {
   const loaded = reload(pipeline);
   expect(pipeline.toJSON().state.groups.chunks).toHaveLength(11);
-  expect(loaded.groups()).toEqual(pipeline.groups());
+  expectSame(loaded.groups(), pipeline.groups());
   for (const user of ["u0", "u7", "u4999", "u5000", "u10499"])
     expect(loaded.saveGroup(user)).toEqual(pipeline.saveGroup(user));
   const later = events(USERS + 6000, 2000);
-  expect(loaded.transform(later).toColumns()).toEqual(pipeline.preview(later).toColumns());
+  expectSame(loaded.transform(later).toColumns(), pipeline.preview(later).toColumns());
 });
 
 test.each([

@@ -2,7 +2,7 @@
 import { loadFeature, MiniRocket, Pipeline, StandardScaler, seriesToRows } from "nopeek";
 import { describe, expect, test } from "vitest";
 import { dilationsFor } from "../../transformers/extraction/mini-rocket/kernels.js";
-import { expectClose, failure, randomWalk } from "../support/helpers.js";
+import { expectClose, expectSame, failure, randomWalk } from "../support/helpers.js";
 
 const range = (length) => Array.from({ length }, (_, at) => at);
 const KERNELS = range(9 ** 3)
@@ -93,14 +93,17 @@ describe("on rows", () => {
     );
     const rocket = new MiniRocket({ features: 1000 });
     const rows = rocket.fit(seriesToRows(all)).toMatrix();
-    expect(rows).toEqual(all.map((channels) => plainFeatures(channels, learnedBy(rocket), 1000, trims)));
+    expectSame(
+      rows,
+      all.map((channels) => plainFeatures(channels, learnedBy(rocket), 1000, trims)),
+    );
   });
 
   test("a shorter series that comes later leaves the padding out as the fit did, where any output is left", () => {
     const rocket = new MiniRocket({ features: 400 });
     rocket.fit(seriesToRows([series(40, 1), series(40, 2)]));
     const [row] = rocket.transform(seriesToRows([series(23, 3)], { length: 40 })).toMatrix();
-    expect(row).toEqual(plainFeatures([series(23, 3)], learnedBy(rocket), 400, true));
+    expectSame(row, plainFeatures([series(23, 3)], learnedBy(rocket), 400, true));
   });
 
   test("a kernel sums 1 to 9 distinct channels, and a single one 30% of the time", () => {
@@ -118,13 +121,14 @@ describe("on rows", () => {
     const rocket = new MiniRocket();
     const features = rocket.fit(rows).toMatrix();
     expect(features[0]).toHaveLength(9996);
-    expect(new MiniRocket({ seed: 0 }).fit(rows).toMatrix()).toEqual(features);
+    expectSame(new MiniRocket({ seed: 0 }).fit(rows).toMatrix(), features);
     expect(new MiniRocket({ seed: 1 }).fit(rows).toMatrix()).not.toEqual(features);
-    expect(
+    expectSame(
       loadFeature(JSON.parse(JSON.stringify(rocket)))
         .transform(rows)
         .toMatrix(),
-    ).toEqual(features);
+      features,
+    );
   });
 
   test("a series with a gap or without values gives NaN, and is not learned from", () => {
@@ -197,5 +201,5 @@ test("with a window, each row gets the features of its group's last rows", () =>
       ? range(168).fill(NaN)
       : plainFeatures(channels, learnedBy(rocket), 200, true);
   });
-  expect(rows).toEqual(expected);
+  expectSame(rows, expected);
 });

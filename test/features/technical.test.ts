@@ -1,7 +1,7 @@
 import { TechnicalFeatures } from "nopeek";
 import { describe, expect, test } from "vitest";
 import { readCases, readTable, runFeatureCase } from "../support/fixtures.js";
-import { expectClose } from "../support/helpers.js";
+import { expectClose, expectSame } from "../support/helpers.js";
 
 const { high, low, close, volume } = readTable("data/bars.csv");
 const BARS = close.map((_, row) => ({
@@ -40,7 +40,10 @@ test("writes the 86 columns that the cases cover, and no other", () => {
 
 test("no column looks ahead: the first bars give the same rows alone as with all that follow", () => {
   for (const length of [1, 2, 3, 9, 14, 20, 26, 27, 44, 52, 53, 77, 78, 150, 239]) {
-    expect(compute(BARS.slice(0, length))).toEqual(mapColumns(whole, (values) => values.slice(0, length)));
+    expectSame(
+      compute(BARS.slice(0, length)),
+      mapColumns(whole, (values) => values.slice(0, length)),
+    );
   }
 });
 
@@ -63,7 +66,7 @@ test("is NaN where the original fills in from the whole series, a short window o
 
 test("each column asked for alone has the same values, and its own warm-up", () => {
   for (const [name, values] of Object.entries(whole)) {
-    expect(compute(BARS, { outputs: [name] })).toEqual({ [name]: values });
+    expectSame(compute(BARS, { outputs: [name] }), { [name]: values });
     if (STOPS.includes(name)) continue;
     expect(new TechnicalFeatures({ outputs: [name] }).warmUpPeriod).toBe(
       values.findIndex(Number.isFinite) + 1,
@@ -100,7 +103,10 @@ test.each(["high", "low", "close", "volume"])(
       ...list.slice(150),
     ];
     const gappy = withGaps(BARS, { ...BARS[0], [role]: null });
-    expect(compute(gappy)).toEqual(mapColumns(whole, (values) => withGaps(values, NaN)));
+    expectSame(
+      compute(gappy),
+      mapColumns(whole, (values) => withGaps(values, NaN)),
+    );
   },
 );
 

@@ -6,6 +6,7 @@ import { Batch } from "../../node/table/batch.js";
 import { rebatch } from "../../node/table/order.js";
 import { Splitter } from "../../node/text/split.js";
 import { workspace } from "../command/workspace.js";
+import { expectSame } from "../support/helpers.js";
 import { plain, quiet } from "./reading.js";
 
 const madeOf = (parts, maxLength) => fc.string({ unit: fc.constantFrom(...parts), maxLength, size: "max" });
@@ -61,7 +62,7 @@ test.each(["csv", "csv.gz", "jsonl"])(
     await Promise.all(paths.map((path, at) => writeTable(path, tables[at])));
     await Promise.all(paths.map((path) => writeTable(`${path}.csv`, readBatches(path, { batchSize: 7000 }))));
     const frames = await Promise.all(paths.map((path) => readTable(`${path}.csv`)));
-    expect(frames.map(plain)).toEqual(tables);
+    expectSame(frames.map(plain), tables);
   },
 );
 

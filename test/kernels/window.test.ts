@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { defineFeature, kernels, Rolling } from "nopeek";
 import { describe, expect, test } from "vitest";
-import { columnsOf, expectClose, only, randomWalk, reload, seeded } from "../support/helpers.js";
+import { columnsOf, expectClose, expectSame, only, randomWalk, reload, seeded } from "../support/helpers.js";
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const mean = (values) => sum(values) / values.length;
-const moment = (values, power) => mean(values.map((value) => (value - mean(values)) ** power));
+const moment = (values, power, centre = mean(values)) =>
+  mean(values.map((value) => (value - centre) ** power));
 const isFlat = (values) => values.every((value) => value === values[0]);
 const variance = (values) => (moment(values, 2) * values.length) / (values.length - 1);
 
@@ -185,7 +186,7 @@ test("no mix of batches, updates, previews and reloads changes a bit", () => {
         if (move === "preview") feature.preview(batch.map(({ t }) => ({ t, x: t % 5 === 0 ? NaN : t })));
         if (move === "reload") feature = reload(feature, { features: [Others] });
       }
-      expect(seen).toEqual(whole.slice(0, seen.length));
+      expectSame(seen, whole.slice(0, seen.length));
     },
   );
   fc.assert(holds, { seed: 4, numRuns: 300 });
@@ -198,7 +199,10 @@ test.each([1, 2, 3, 14, 700])(
     const x = randomWalk(2600).map((value) => Math.round(value / 2) / 7);
     const options = { window, functions: ["sum", "mean", "std", "max", "skew"] };
     const live = new Rolling(options);
-    expect(new Rolling(options).fit({ x }).toRows()).toEqual(x.map((value) => live.update({ x: value })));
+    expectSame(
+      new Rolling(options).fit({ x }).toRows(),
+      x.map((value) => live.update({ x: value })),
+    );
   },
 );
 

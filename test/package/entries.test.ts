@@ -7,11 +7,14 @@ import { BINARY, workspace } from "../command/workspace.js";
 import { examples, rowsFor } from "../promises/states.js";
 
 const DIST = new URL("../../dist/", import.meta.url);
+const INLINING_FLAGS = process.execArgv.filter((flag) => flag.startsWith("--max-inlined"));
 
-function printedBy(script, input) {
-  const words = ["--input-type=module", "-e", script];
-  return JSON.parse(execFileSync(process.execPath, words, { input, encoding: "utf8", maxBuffer: 2 ** 28 }));
+function textPrintedBy(script, input) {
+  const words = [...INLINING_FLAGS, "--input-type=module", "-e", script];
+  return execFileSync(process.execPath, words, { input, encoding: "utf8", maxBuffer: 2 ** 28 }).trim();
 }
+
+const printedBy = (script) => JSON.parse(textPrintedBy(script));
 
 test("every entry has the same copy of the engine", () => {
   const answers = printedBy(`
@@ -47,7 +50,8 @@ function exercise({ createFeature, listFeatures, listOptions, loadFeature }, cas
   const catalogue = listFeatures().map((entry) => ({ ...entry, options: listOptions(entry.type) }));
   const results = cases.map(({ example, rows }) => {
     const feature = createFeature(example);
-    const fitted = feature.fit(rows).toRows();
+    const frame = feature.fit(rows);
+    const fitted = frame.names.map((name) => [name, Array.from(frame.column(name))]);
     const copy = loadFeature(feature.toJSON()).clone();
     return { fitted, saved: copy.toJSON(), name: copy.constructor.name, description: copy.describe() };
   });
@@ -63,7 +67,10 @@ test("every feature of the bundle has the options, outputs and saved state that 
     import * as nopeek from "nopeek";
     console.log((${exercise})(nopeek, JSON.parse(readFileSync(0, "utf8"))));
   `;
-  expect(printedBy(script, cases)).toEqual(JSON.parse(exercise(root, JSON.parse(cases))));
+  const [inBundle, inSource] = [textPrintedBy(script, cases), exercise(root, JSON.parse(cases))];
+  // A deep comparison of this much takes seconds, so it only says where the texts differ.
+  if (inBundle !== inSource) expect(JSON.parse(inBundle)).toEqual(JSON.parse(inSource));
+  expect(inBundle.length).toBe(inSource.length);
 });
 
 /** The packages that our own modules have imported when the process ends. */

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import { createFeature, listFeatures } from "nopeek";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { bundleOne } from "../../bench/browser-bundle.mjs";
 
 const BUNDLES = [
@@ -22,10 +22,12 @@ function typesIn(code) {
     .filter((type) => named.includes(type));
 }
 
+const sources = readdirSync(CATALOGUE, { recursive: true })
+  .filter((name) => name.endsWith(".ts"))
+  .map((name) => readFileSync(new URL(name, CATALOGUE), "utf8"));
+
 /** A bundler drops whole modules, so the classes of one source file come together. */
 function typesInFileOf(type) {
-  const files = readdirSync(CATALOGUE, { recursive: true }).filter((name) => name.endsWith(".ts"));
-  const sources = files.map((name) => readFileSync(new URL(name, CATALOGUE), "utf8"));
   return typesIn(sources.find((source) => source.includes(`\n  type: "${type}",`)));
 }
 
@@ -50,15 +52,20 @@ function exercise(create, options) {
 }
 
 describe.each(BUNDLES)("$bundler's bundle of $type from $entry", ({ options, ...wanted }) => {
-  test("gives the outputs, errors and saved state of the whole package", async () => {
+  let bundle = "";
+  beforeAll(async () => {
+    bundle = await bundleOne(wanted);
+  }, 120_000);
+
+  test("gives the outputs, errors and saved state of the whole package", () => {
     const call = `(${exercise})((options) => new Indicator(options), ${JSON.stringify(options)})`;
-    const inBundle = runInNewContext(`${await bundleOne(wanted)};\n${call}`);
+    const inBundle = runInNewContext(`${bundle};\n${call}`);
     const inSource = exercise((given) => createFeature({ type: wanted.type, options: given }), options);
     expect(JSON.parse(inBundle)).toEqual(JSON.parse(inSource));
   });
 
-  test("holds no feature from another source file", async () => {
-    const held = typesIn(await bundleOne(wanted));
+  test("holds no feature from another source file", () => {
+    const held = typesIn(bundle);
     expect(held).toContain(wanted.type);
     expect(typesInFileOf(wanted.type)).toEqual(expect.arrayContaining(held));
   });

@@ -6,7 +6,9 @@ import { workspace } from "../command/workspace.js";
 import { examples } from "../promises/states.js";
 
 const readJson = (path) => JSON.parse(readFileSync(new URL(`../../${path}`, import.meta.url), "utf8"));
-const validate = new Ajv({ strict: false, inlineRefs: false }).compile(readJson("dist/pipeline.schema.json"));
+// Ajv would take seconds to optimize the code that it generates.
+const ajv = new Ajv({ strict: false, inlineRefs: false, code: { optimize: false } });
+const validate = ajv.compile(readJson("dist/pipeline.schema.json"));
 const accepts = (file) => validate(JSON.parse(JSON.stringify(file)));
 const withStep = (type, options) => ({ steps: [{ type, options }] });
 
@@ -69,11 +71,11 @@ test.each([
 test.each([
   ["a pipeline's options", withStep("Lags", { lags: [1] })],
   ["one feature", { type: "Lags", options: { lags: [1] } }],
-])('a file of %s may name its "$schema"', (_, definition) => {
+])('a file of %s may name its "$schema"', async (_, definition) => {
   const file = { $schema: "./node_modules/nopeek/dist/pipeline.schema.json", ...definition };
   expect(accepts(file)).toBe(true);
-  const { run } = workspace({ "pipeline.json": file, "data.csv": "x\n1\n2\n" });
-  expect(run("fit pipeline.json data.csv").stdout).toContain("x__lags__lag_1");
+  const { invoke } = workspace({ "pipeline.json": file, "data.csv": "x\n1\n2\n" });
+  expect((await invoke("fit pipeline.json data.csv")).stdout).toContain("x__lags__lag_1");
 });
 
 test('"$schema" is not among the options that a pipeline keeps', () => {

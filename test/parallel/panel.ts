@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { NopeekError, Pipeline, Rolling, StandardScaler, ta } from "nopeek";
 import { expect } from "vitest";
-import { columnsOf, randomWalk, seeded } from "../support/helpers.js";
+import { columnsOf, expectSame, randomWalk, seeded } from "../support/helpers.js";
 
 export const OWN_CODE = fileURLToPath(new URL("own-code.mjs", import.meta.url));
 
@@ -30,11 +30,11 @@ export function scaledIndicators() {
   });
 }
 
-/** `toStrictEqual` tells 0 from -0, and a Float64Array from an array. */
+/** It tells 0 from -0, and a Float64Array from an array. */
 export function expectSameFrame(actual, expected) {
   expect(actual.names).toEqual(expected.names);
   expect(actual.index).toEqual(expected.index);
-  expect(columnsOf(actual)).toStrictEqual(columnsOf(expected));
+  expectSame(columnsOf(actual), columnsOf(expected));
   const kinds = (frame) => frame.names.map((name) => frame.column(name).constructor.name);
   expect(kinds(actual)).toEqual(kinds(expected));
 }

@@ -7,8 +7,8 @@ import { currentSurface, parseSurface, SURFACE_FILE } from "./surface.js";
 const promised = parseSurface(readFileSync(SURFACE_FILE, "utf8"));
 let current = new Set();
 
-beforeAll(() => {
-  current = currentSurface(parseRecords(readFileSync(STATES_FILE, "utf8")));
+beforeAll(async () => {
+  current = await currentSurface(parseRecords(readFileSync(STATES_FILE, "utf8")));
 }, 120_000);
 
 test("nothing public is removed or changed", () => {

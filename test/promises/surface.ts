@@ -1,24 +1,23 @@
 // The public surface as facts: pairs of a subject and a line about it. surface.txt lists each subject's lines.
-import { execFileSync } from "node:child_process";
+import { equal } from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { createFeature, listFeatures, listOptions } from "nopeek";
+import { invoke } from "../command/workspace.js";
 import { errorCodes, exportsOf } from "./declarations.js";
 import { rowsFor } from "./states.js";
 
 export const SURFACE_FILE = new URL("surface.txt", import.meta.url);
 
 const ROOT = new URL("../../", import.meta.url);
-const BINARY = fileURLToPath(new URL("dist/node/bin.js", ROOT));
 const INDENT = "  ";
 const SEPARATOR = " :: ";
 
 const fact = (subject) => (line) => subject + SEPARATOR + line;
 
 /** `records` are the saved states, whose examples give each type the options that it cannot do without. */
-export function currentSurface(records) {
+export async function currentSurface(records) {
   const codes = errorCodes(new URL("dist/modules/src/errors.d.ts", ROOT)).map(fact("error codes"));
-  return new Set([...entryFacts(), ...codes, ...commandFacts([]), ...featureFacts(records)]);
+  return new Set([...entryFacts(), ...codes, ...(await commandFacts([])), ...featureFacts(records)]);
 }
 
 export function parseSurface(text) {
@@ -46,8 +45,9 @@ function entryFacts() {
 }
 
 /** From the help of a command, and of those below it. */
-function commandFacts(words) {
-  const printed = execFileSync(process.execPath, [BINARY, ...words, "--help"], { encoding: "utf8" });
+async function commandFacts(words) {
+  const { status, stdout: printed, stderr } = await invoke(process.cwd(), [...words, "--help"]);
+  equal(status, 0, stderr);
   const [help, commands = ""] = printed.replace(/\n {3,}/g, " ").split("\nCommands:");
   const flags = [...help.matchAll(/^ {2}(-.*?)(?: {2}(.*))?$/gm)].flatMap(([, flag, meaning = ""]) => {
     const [, notes = ""] = /\(((?:choices|default): .*)\)$/.exec(meaning) ?? [];
@@ -58,10 +58,9 @@ function commandFacts(words) {
     ];
   });
   const below = (commands.match(/(?<=^ {2})[\w-]+/gm) ?? []).filter((name) => name !== "help");
-  return [
-    ...[help.split("\n")[0], ...flags].map(fact(["command nopeek", ...words].join(" "))),
-    ...below.flatMap((name) => commandFacts([...words, name])),
-  ];
+  const facts = [help.split("\n")[0], ...flags].map(fact(["command nopeek", ...words].join(" ")));
+  for (const name of below) facts.push(...(await commandFacts([...words, name])));
+  return facts;
 }
 
 function featureFacts(records) {
@@ -89,12 +88,15 @@ function optionLines({ name, accepts, required, default: fallback }) {
 /** The outputs' names, under as few of the example's options as the type can work with. */
 function outputLine({ type, options }) {
   let fewest = options;
+  let names: readonly string[] | undefined;
   for (const name of Object.keys(options)) {
     const { [name]: _, ...fewer } = fewest;
-    if (outputNames(type, fewer)) fewest = fewer;
+    const found = outputNames(type, fewer);
+    if (found) [fewest, names] = [fewer, found];
   }
+  names ??= outputNames(type, fewest);
   const given = Object.keys(fewest).length > 0 ? `with ${JSON.stringify(fewest)} ` : "";
-  return `${given}writes ${outputNames(type, fewest).join(", ") || "nothing"}`;
+  return `${given}writes ${names.join(", ") || "nothing"}`;
 }
 
 function outputNames(type, options) {

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { loadFeature, NopeekError } from "nopeek";
 import { expect } from "vitest";
 
@@ -16,11 +17,18 @@ export function reload(feature, options) {
   return loadFeature(JSON.parse(JSON.stringify(feature)), options);
 }
 
+/** `toStrictEqual` for much plain data, on which that is slow. It runs only to show a difference. */
+export function expectSame(actual, expected) {
+  const isSame = isDeepStrictEqual(actual, expected);
+  if (!isSame) expect(actual).toStrictEqual(expected);
+  expect(isSame).toBe(true);
+}
+
 /** Each value must lie within `absolute + relative * |expected|`. NaN matches only NaN. */
 export function expectClose(actual, expected, { relative = 1e-12, absolute = 0 } = {}) {
   const isClose = (value, wanted) => Math.abs(value - wanted) <= absolute + relative * Math.abs(wanted);
   const snapped = Array.from(actual, (value, at) => (isClose(value, expected[at]) ? expected[at] : value));
-  expect(snapped).toEqual(Array.from(expected));
+  expectSame(snapped, Array.from(expected));
 }
 
 /** The error that a call throws, which must be one of ours with this code. */

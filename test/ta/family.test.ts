@@ -1,7 +1,7 @@
 // The rules that every `ta` indicator follows. Each type is found in the catalogue, so none can be left out.
 import { createFeature, listFeatures, listOptions } from "nopeek";
 import { describe, expect, test } from "vitest";
-import { columnsOf, expectClose, reload } from "../support/helpers.js";
+import { columnsOf, expectClose, expectSame, reload } from "../support/helpers.js";
 import { flatBars, randomBars } from "./bars.js";
 
 const examples = Object.assign(
@@ -61,7 +61,7 @@ describe("a missing bar gives NaN, and every other row is as if it had never com
     const withoutGaps = (columns) => mapColumns(columns, (values) => values.filter((_, row) => !isGap(row)));
 
     const outputs = run(create(type), gappy);
-    expect(withoutGaps(outputs)).toEqual(columnsOf(create(type).fit(withoutGaps(withTimes(data)))));
+    expectSame(withoutGaps(outputs), columnsOf(create(type).fit(withoutGaps(withTimes(data)))));
     const onGaps = Object.values(outputs).flatMap((values) => values.filter((_, row) => isGap(row)));
     expect(onGaps.filter((value) => !Number.isNaN(value))).toEqual([]);
   });
@@ -73,7 +73,7 @@ describe("an output is the same whether it is asked for alone or with the others
   test.each(types.filter((type) => endingsOf(type).length > 1))("%s", (type) => {
     const data = dataFor(type);
     const alone = endingsOf(type).map((ending) => run(create(type, { outputs: [ending] }), data));
-    expect(Object.assign({}, ...alone)).toEqual(run(create(type), data));
+    expectSame(Object.assign({}, ...alone), run(create(type), data));
   });
 });
 

@@ -3,6 +3,7 @@ import { createFeature } from "nopeek";
 import { describe, expect, test } from "vitest";
 import { randomIndex, seededRandom, shuffledIndices } from "../../src/math/random.js";
 import { workspace } from "../command/workspace.js";
+import { expectSame } from "../support/helpers.js";
 import { arrowTable, asIfUtc, CELLS, FILES, local, NUMBERS, ZONE } from "./forms.js";
 
 const DAY = 86_400_000;
@@ -59,7 +60,7 @@ describe.each([1, 2])("seed %i", (seed) => {
       for (const tableForm of forms) {
         const options = { ...pipelineFor(tableForm(table)), timeZone: ZONE, timeUnit, onWarning: "ignore" };
         const frame = createFeature({ type: "Pipeline", options }).fit(dataForm(data));
-        expect(frame.select(...OUTPUTS).toMatrix()).toEqual(right);
+        expectSame(frame.select(...OUTPUTS).toMatrix(), right);
       }
     }
   });
@@ -81,6 +82,9 @@ describe.each([1, 2])("seed %i", (seed) => {
       .trim()
       .split("\n")
       .map((line) => JSON.parse(line));
-    expect(rows.map((row) => OUTPUTS.map((name) => row[name] ?? NaN))).toEqual(right);
+    expectSame(
+      rows.map((row) => OUTPUTS.map((name) => row[name] ?? NaN)),
+      right,
+    );
   });
 });
