@@ -43,11 +43,8 @@ function leafOf(type: StoredType): Element {
       const physical = bits === 64 ? "INT64" : "INT32";
       if (isSigned && bits >= 32) return { type: physical };
       const converted = `${isSigned ? "" : "U"}INT_${bits}` as Element["converted_type"];
-      return {
-        type: physical,
-        converted_type: converted,
-        logical_type: { type: "INTEGER", bitWidth: bits, isSigned },
-      };
+      // The library writes the width of the logical type INTEGER as an i32, not an i8, and other readers refuse the file.
+      return { type: physical, converted_type: converted };
     }
     case "float":
       return type.bits === 16
