@@ -1,8 +1,8 @@
 // Mutation testing: changes one operator at a time in a sample of each folder of transformers/, and reports the
 // mutants that no test catches. No file is written to. Snapshots of our own output do not count as a catch.
-// Usage, once `npm test` passes: node scripts/mutate.mjs [mutants for each folder] [folder ...]
+// Usage, once `npm test` passes: [SEED=1] node scripts/mutate.mjs [mutants for each folder] [folder ...]
 import { readdirSync, readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { createVitest } from "vitest/node";
 
 const SWAPS = {
@@ -19,7 +19,7 @@ const SWAPS = {
   "&&": "||",
   "||": "&&",
 };
-const MOST_TEST_FILES = 4;
+const FIRST_TEST_FILES = 4;
 const OPERATOR = /(?<=[\w)\]] )(?:[-+*/]|[<>]=?|[!=]==|&&|\|\|)(?= [\w(!-])/g;
 const COMMENT_OR_TEXT =
   /\/\*[\s\S]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`[^`]*`|^(?:import|export) \*.*|^\s*for \(.*?\) /gm;
@@ -38,14 +38,33 @@ function mutantsOf(file) {
   return [...code.matchAll(OPERATOR)].map(({ 0: operator, index }) => ({ file, operator, index }));
 }
 
-/** The test files that name something of the folder, those that name the mutated file's own exports first. */
+const classesIn = (file) => read(file).match(/(?<=^export class )\w+(?= extends define)/gm) ?? [];
+const importsOf = (file) =>
+  [...read(file).matchAll(/^import (?!type)[^;]*"(\.[^"]+)\.js"/gm)].map(([, path]) =>
+    resolve(dirname(file), `${path}.ts`),
+  );
+const imports = new Map(filesIn("transformers", ".ts").map((file) => [resolve(file), importsOf(file)]));
+
+/** The features that these files define, or else the nearest ones that import them. */
+function featuresOf(files) {
+  const classes = files.flatMap(classesIn);
+  if (classes.length > 0 || files.length === 0) return classes;
+  return featuresOf(
+    [...imports.keys()].filter((user) => files.some((file) => imports.get(user).includes(file))),
+  );
+}
+
+/** The test files that name something of the folder: first those that name the mutated file's features, then its exports. */
 function testsFor(files, mutated) {
   const namesIn = (file) =>
     [...read(file).matchAll(/^export (?:class|function|const) (\w{6,}|[A-Z]\w+)/gm)].map(([, name]) => name);
   const count = (text, names) => names.filter((name) => new RegExp(`\\b${name}\\b`).test(text)).length;
-  const [own, all] = [namesIn(mutated), files.flatMap(namesIn)];
+  const [features, own, all] = [featuresOf([resolve(mutated)]), namesIn(mutated), files.flatMap(namesIn)];
   return [...testTexts]
-    .map(([test, text]) => ({ test, score: 100 * count(text, own) + count(text, all) }))
+    .map(([test, text]) => ({
+      test,
+      score: 1000 * count(text, features) + 100 * count(text, own) + count(text, all),
+    }))
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score)
     .map(({ test }) => resolve(test));
@@ -95,24 +114,27 @@ async function run(tests, titles = /./) {
   return modules.find((module) => !module.ok())?.relativeModuleId;
 }
 
-/** The tests whose titles name one of the features run first, then whole files, and last the features' laws. */
+/** In the likeliest files, the tests whose titles name a feature and then all; such tests in other files; the laws. */
 async function catcherOf(files, mutated) {
-  const tests = testsFor(files, mutated).slice(0, MOST_TEST_FILES);
-  const classesIn = (file) => read(file).match(/(?<=^export class )\w+(?= extends define)/gm) ?? [];
-  const classes = classesIn(mutated).length > 0 ? classesIn(mutated) : files.flatMap(classesIn);
+  const ranked = testsFor(files, mutated);
+  const [tests, others] = [ranked.slice(0, FIRST_TEST_FILES), ranked.slice(FIRST_TEST_FILES)];
+  const features = featuresOf([resolve(mutated)]);
+  const classes = features.length > 0 ? features : files.flatMap(classesIn);
   const titles = new RegExp(classes.join("|") || "^$", "i");
   const laws = [resolve("test/catalogue/laws.test.ts")];
-  return (await run(tests, titles)) ?? (await run(tests)) ?? run(laws, titles);
+  return (await run(tests, titles)) ?? (await run(tests)) ?? (await run(others, titles)) ?? run(laws, titles);
 }
 
 const [count = 3, ...chosen] = process.argv.slice(2);
 const everyFolder = readdirSync("transformers").filter((name) => !name.includes("."));
+/** Where in each equal share of a folder its mutant lies. Steps of the golden ratio keep the seeds' samples apart. */
+const offset = (0.5 + (Number(process.env.SEED ?? 0) * (Math.sqrt(5) - 1)) / 2) % 1;
 let [tried, caught] = [0, 0];
 for (const folder of chosen.length > 0 ? chosen : everyFolder) {
   const files = filesIn(`transformers/${folder}`, ".ts");
   const mutants = files.flatMap(mutantsOf);
   for (let at = 0; at < Math.min(count, mutants.length); at++) {
-    current = mutants[Math.floor(((at + 0.5) / count) * mutants.length)];
+    current = mutants[Math.floor(((at + offset) / count) * mutants.length)];
     const { file, index, operator } = current;
     vitest.invalidateFile(resolve(file));
     const catcher = await catcherOf(files, file);
