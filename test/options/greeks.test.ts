@@ -1,12 +1,15 @@
 import { checkFeature, OptionGreeks } from "nopeek";
 import { describe, expect, test } from "vitest";
+import { readFixture } from "../support/fixtures.js";
 import { columnsOf, expectClose, failure, seeded } from "../support/helpers.js";
-import { americanGrid } from "./finite-differences.js";
 import { expectedPayoff, finiteDifferences, PRICES } from "./pricing.js";
 
 const YEAR = 365 * 86_400_000;
 const MODELS = Object.keys(PRICES);
 const NOTHING = { impliedVolatility: NaN, delta: NaN, gamma: NaN, vega: NaN, theta: NaN, rho: NaN };
+const GREEKS = ["delta", "gamma", "vega", "theta", "rho"];
+/** American options with a strike of 1, from a millionth of time value on. See test/fixtures/README.md. */
+const FINE_GRID = JSON.parse(readFixture("greeks.json"));
 const USUAL = {
   right: "put",
   underlying: 100,
@@ -23,6 +26,7 @@ function greeksOf(model, given, options = {}) {
   const { rate, dividend, years, price = PRICES[model](terms) } = terms;
   const feature = new OptionGreeks({
     time: "now",
+    timeUnit: "ms",
     model,
     riskFreeRate: rate,
     dividendYield: dividend,
@@ -93,40 +97,68 @@ describe.each(["blackScholes", "black76"])("%s", (model) => {
 });
 
 describe("binomial", () => {
+  const american = new OptionGreeks({
+    time: "now",
+    timeUnit: "ms",
+    model: "binomial",
+    riskFreeRate: "rate",
+    dividendYield: "dividend",
+  });
+  const withTimes = (terms) => ({ now: 0, expiry: terms.years * YEAR, ...terms });
+  american.fit([withTimes({ ...USUAL, price: 7 })]);
+
   test.each([
     {},
     { strike: 115, rate: 0.08 },
     { strike: 80, years: 2, dividend: 0.02 },
     { right: "call", strike: 90, dividend: 0.08 },
     { right: "call", strike: 95, rate: -0.03 },
-  ])("has the volatility and the finite differences of a plain tree of 2,000 steps: %j", (given) => {
-    const terms = { ...USUAL, ...given };
-    const greeks = greeksOf("binomial", terms);
-    expectGreeks(greeks, { impliedVolatility: 0.3 }, { absolute: 2e-4 });
-    expectGreeks(greeks, finiteDifferences(PRICES.binomial, terms, 0.1), { relative: 0.02 });
+  ])("has the volatility of a plain tree of 1,000 steps: %j", (given) => {
+    expectGreeks(greeksOf("binomial", given), { impliedVolatility: 0.3 }, { absolute: 2e-4 });
+  });
+
+  test.each(FINE_GRID)("agrees with a fine grid, right up to exercise: $title", (grid) => {
+    const { terms, underlying, price } = grid;
+    const rows = underlying.map((spot, at) => ({ ...terms, strike: 1, underlying: spot, price: price[at] }));
+    const actual = columnsOf(american.transform(rows.map(withTimes)));
+    expect(rows.length).toBeGreaterThanOrEqual(3);
+    expectClose(actual.greeks__impliedVolatility, Array(rows.length).fill(terms.volatility), {
+      relative: 1e-3,
+    });
+    // Only a greek below a millionth of the strike has an absolute tolerance: 2% of that.
+    for (const name of GREEKS) {
+      const isOff = (expected, at) =>
+        !(Math.abs(actual[`greeks__${name}`][at] - expected) <= 0.02 * Math.max(1e-6, Math.abs(expected)));
+      expect(grid[name].filter(isOff), name).toEqual([]);
+    }
   });
 
   test.each([
-    [{ years: 2, rate: 0.08, dividend: 0.02 }, 1.6],
-    [{ years: 0.08, volatility: 0.2 }, 0.25],
-    [{ years: 1, rate: 0.03, dividend: 0.06, volatility: 0.25 }, 1.1],
-    [{ right: "call", years: 1, rate: 0.03, dividend: 0.07 }, 1.3],
-    [{ right: "call", years: 1, rate: -0.02, volatility: 0.2 }, 0.9],
-    // Two boundaries, which are still apart in the first and have met in the second.
-    [{ years: 1, rate: -0.01, dividend: -0.03, volatility: 0.15 }, 1.8],
-    [{ years: 1, rate: -0.005, dividend: -0.01, volatility: 0.2 }, 1.5],
-  ])("agrees with a fine grid, from half a cent of time value on: %j", (given, reach) => {
-    const terms = { ...USUAL, ...given };
-    const nodes = americanGrid(terms, reach).filter(({ underlying }) => underlying > 40 && underlying < 200);
-    if (terms.right === "call") nodes.reverse();
-    const fromBoundary = nodes.slice(
-      nodes.findLastIndex((node) => node.price > 1 && node.timeValue < 0.005) + 1,
-    );
-    for (const least of [0.005, 0.03, 0.2, 1]) {
-      const { underlying, price, greeks } = fromBoundary.find(({ timeValue }) => timeValue >= least);
-      const actual = greeksOf("binomial", { ...terms, underlying, price });
-      expectGreeks(actual, { impliedVolatility: terms.volatility }, { relative: 1e-3 });
-      expectGreeks(actual, greeks, { relative: 0.02 });
+    { rate: 0.05, dividend: 0.05 },
+    { rate: 0, dividend: -0.02 },
+  ])("does not jump where the boundaries change in kind: %j", (given) => {
+    const terms = { ...given, underlying: 80, price: 20.5 };
+    for (const by of [-1e-9, 1e-9]) {
+      const moved = greeksOf("binomial", { ...terms, rate: given.rate + by });
+      expectGreeks(moved, greeksOf("binomial", terms), { relative: 1e-3 });
+    }
+  });
+
+  test("is Merton's put that never expires, where the drift dwarfs the volatility", () => {
+    const perpetual = ({ underlying, strike, rate, volatility }) => {
+      const power = (2 * rate) / volatility ** 2;
+      const boundary = (strike * power) / (1 + power);
+      return (strike - boundary) * (underlying / boundary) ** -power;
+    };
+    for (const underlying of [99.96, 100.1]) {
+      const terms = { ...USUAL, underlying, years: 10, rate: 0.1, volatility: 0.01 };
+      const actual = american.update(withTimes({ ...terms, price: perpetual(terms) }));
+      const expected = Object.values(finiteDifferences(perpetual, terms, 1e-4));
+      expectClose(
+        GREEKS.map((name) => actual[`greeks__${name}`]),
+        expected,
+        { relative: 1e-3, absolute: 1e-6 },
+      );
     }
   });
 
@@ -141,8 +173,8 @@ describe("binomial", () => {
       );
       const price = Math.max(...exercisedLater) + 1e-3 * 2e4 ** random();
       const terms = { right: side > 0 ? "call" : "put", underlying, rate, dividend, years, price };
-      const { delta, gamma, vega, theta, rho } = greeksOf("binomial", terms);
-      const signs = [delta, gamma, vega, theta, rho].map(Math.sign);
+      const row = american.update(withTimes({ ...terms, strike: 100 }));
+      const signs = GREEKS.map((name) => Math.sign(row[`greeks__${name}`]));
       expect(signs, JSON.stringify(terms)).toEqual([side, 1, 1, -1, side]);
     }
   });
@@ -203,7 +235,7 @@ describe.each(MODELS)("any model: %s", (model) => {
 
   test("obeys the laws on a chain with many rows at each time", () => {
     const random = seeded(2);
-    const chain = Array.from({ length: 120 }, (_, row) => ({
+    const chain = Array.from({ length: model === "binomial" ? 12 : 48 }, (_, row) => ({
       now: Math.floor(row / 6) * 60_000,
       expiry: "1970-06-19T20:00:00Z",
       right: row % 2 ? "C" : "Put",

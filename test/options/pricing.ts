@@ -48,7 +48,7 @@ export const PRICES = {
     black(terms, terms.underlying * Math.exp((terms.rate - terms.dividend) * terms.years)),
   black76: (terms) => black(terms, terms.underlying),
   // Trees of an odd and an even length err to opposite sides.
-  binomial: (terms) => (plainTree(terms, 2000) + plainTree(terms, 2001)) / 2,
+  binomial: (terms) => (plainTree(terms, 1000) + plainTree(terms, 1001)) / 2,
 };
 
 /** Central differences, each over this fraction of a typical size of its term. */

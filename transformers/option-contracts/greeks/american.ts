@@ -1,15 +1,10 @@
 // American exercise.
 import { BoundarySolver } from "./boundary-solver.js";
-import {
-  type AmericanPutSolver,
-  type Contract,
-  exceedsBound,
-  type Greeks,
-  type PricingModel,
-  type UnitPut,
-} from "./contract.js";
-import { BLACK_SCHOLES, blackValue } from "./european.js";
-import { GridSolver } from "./grid-solver.js";
+import { type QuadratureRule, quadratureRule } from "./chebyshev.js";
+import { type Contract, exceedsBound, Greeks, type PricingModel, type UnitPut } from "./contract.js";
+import { BLACK_SCHOLES } from "./european.js";
+import { type ExerciseRegion, findRegion, settlingOf } from "./exercise-region.js";
+import { Valuation } from "./put-value.js";
 
 /** The largest σ√T that is searched. */
 const MOST_DEVIATION = 6;
@@ -20,32 +15,39 @@ const TOLERANCE = 1e-9;
 const NUDGE = 1e-6;
 /** Keeps the nudge of a tiny rate above the rounding of the value. */
 const LEAST_RATE_SCALE = 0.01;
-/** Where early exercise makes up more of the time value than this, the boundary must be found precisely. */
-const SMALL_PREMIUM = 0.05;
+/** Of the strike. Early exercise that can earn no more than this is lost in the rounding of the value. */
+const LEAST_PREMIUM = 1e-12;
+/** Beyond either of these, a put gets twice the points. */
+const LONG_DEVIATION = 1.5;
+const LONG_SETTLING = 2;
 
-type Solvers = Readonly<Record<"coarse" | "fine", AmericanPutSolver>>;
+interface Resolution {
+  readonly solver: BoundarySolver;
+  readonly rule: QuadratureRule;
+}
 
 export class AmericanModel implements PricingModel {
-  private readonly byBoundary: Solvers;
-  private readonly byGrid: Solvers;
+  private readonly points: number;
+  private readonly resolutions = new Map<number, Resolution>();
 
   constructor(steps: number) {
-    const resolution = 4 + Math.round(Math.cbrt(steps) / 2);
-    this.byBoundary = {
-      coarse: new BoundarySolver(resolution),
-      fine: new BoundarySolver(2 * resolution + 2),
-    };
-    this.byGrid = { coarse: new GridSolver(12 * resolution), fine: new GridSolver(80 * resolution) };
+    this.points = 6 + Math.round(Math.cbrt(steps));
   }
 
   impliedVolatility(contract: Contract, price: number): number {
     const european = BLACK_SCHOLES.impliedVolatility(contract, price);
     if (isHeldToExpiry(contract)) return european;
     if (!exceedsBound(contract, price, valueWithoutVolatility(contract))) return Number.NaN;
-    const solvers = this.solversFor(contract);
-    const rough = search(solvers.coarse, contract, price, european);
-    if (Number.isNaN(rough) || choose(solvers, unitPut(contract, rough)) === solvers.coarse) return rough;
-    return search(solvers.fine, contract, price, rough);
+    const latest = new Map<BoundarySolver, ExerciseRegion>();
+    const priceAt = (volatility: number): number => {
+      const put = unitPut(contract, volatility);
+      const { solver, rule } = this.resolutionFor(put);
+      const region = findRegion(solver, put, latest.get(solver));
+      if (!region) return Number.NaN;
+      latest.set(solver, region);
+      return sizeOf(contract) * new Valuation(rule, put, region).evaluate(put, region).value;
+    };
+    return search(priceAt, contract, price, european);
   }
 
   writeGreeks(contract: Contract, volatility: number, greeks: Greeks): void {
@@ -56,31 +58,40 @@ export class AmericanModel implements PricingModel {
     const { side, years, rate, payout } = contract;
     const put = unitPut(contract, volatility);
     const size = sizeOf(contract);
-    const solver = choose(this.solversFor(contract), put);
-    const { value, delta, gamma } = solver.solve(put, put);
+    const { solver, rule } = this.resolutionFor(put);
+    const region = findRegion(solver, put);
+    if (!region) {
+      Object.assign(greeks, new Greeks());
+      return;
+    }
+    const valuation = new Valuation(rule, put, region);
+    const { value, delta, gamma } = valuation.evaluate(put, region);
     greeks.delta = side > 0 ? value - put.spot * delta : delta;
     greeks.gamma = (Math.max(0, gamma) * (side > 0 ? put.spot ** 2 : 1)) / size;
 
-    const gain = (nudged: UnitPut): number => size * (solver.solve(nudged, put).value - value);
-    greeks.vega = gain(unitPut(contract, volatility * (1 + NUDGE))) / (volatility * NUDGE);
-    greeks.theta = gain(unitPut({ ...contract, years: years * (1 - NUDGE) }, volatility)) / (years * NUDGE);
+    const gain = (nudged: UnitPut): number => {
+      const moved = findRegion(solver, nudged, region);
+      return moved ? size * (valuation.evaluate(nudged, moved).value - value) : Number.NaN;
+    };
+    greeks.vega = Math.max(0, gain(unitPut(contract, volatility * (1 + NUDGE)))) / (volatility * NUDGE);
+    const sooner = unitPut({ ...contract, years: years * (1 - NUDGE) }, volatility);
+    greeks.theta = Math.min(0, gain(sooner)) / (years * NUDGE);
     // The rate moves towards exercise, since the other way there may be no boundary left.
     const rateNudge = -side * NUDGE * Math.max(Math.abs(rate), Math.abs(payout), LEAST_RATE_SCALE);
     greeks.rho = gain(unitPut({ ...contract, rate: rate + rateNudge }, volatility)) / rateNudge;
   }
 
-  private solversFor({ side, rate, payout }: Contract): Solvers {
-    return (side > 0 ? payout : rate) < 0 ? this.byGrid : this.byBoundary;
+  /** Over a long life, a boundary bends sharply and then hardly moves, so theta is a small difference. */
+  private resolutionFor(put: UnitPut): Resolution {
+    const isLong = put.deviation > LONG_DEVIATION || settlingOf(put) > LONG_SETTLING;
+    const points = isLong ? 2 * this.points : this.points;
+    const resolution = this.resolutions.get(points) ?? {
+      solver: new BoundarySolver(points),
+      rule: quadratureRule(points),
+    };
+    this.resolutions.set(points, resolution);
+    return resolution;
   }
-}
-
-function choose({ coarse, fine }: Solvers, put: UnitPut): AmericanPutSolver {
-  const { spot, rate, payout, deviation } = put;
-  // A coarse grid is only good for a first guess.
-  if (rate < 0) return fine;
-  const { value } = coarse.solve(put, put);
-  const premium = value - blackValue(-1, spot * Math.exp(-payout), Math.exp(-rate), deviation);
-  return premium < SMALL_PREMIUM * (value - Math.max(0, 1 - spot)) ? coarse : fine;
 }
 
 /** A call is a put on the strike, paid for with the underlying, so the two swap their prices and their rates. */
@@ -100,13 +111,16 @@ function sizeOf({ side, spot, strike }: Contract): number {
  * The secant method, which halves the bracket whenever it would leave it. It follows the root of the time value,
  * which is straight beside the boundary. `guess` may be NaN.
  */
-function search(solver: AmericanPutSolver, contract: Contract, price: number, guess: number): number {
+function search(
+  priceAt: (volatility: number) => number,
+  contract: Contract,
+  price: number,
+  guess: number,
+): number {
   const exercised = Math.max(0, exerciseValue(contract, 0));
   const rootOfTimeValue = (value: number): number => Math.sqrt(Math.max(0, value - exercised));
-  const excessAt = (volatility: number): number => {
-    const put = unitPut(contract, volatility);
-    return rootOfTimeValue(sizeOf(contract) * solver.solve(put, put).value) - rootOfTimeValue(price);
-  };
+  const excessAt = (volatility: number): number =>
+    rootOfTimeValue(priceAt(volatility)) - rootOfTimeValue(price);
   let low = 0;
   let high = MOST_DEVIATION / Math.sqrt(contract.years);
   let next = guess;
@@ -135,8 +149,8 @@ function search(solver: AmericanPutSolver, contract: Contract, price: number, gu
 }
 
 /** Exercise never pays early if what it brings earns nothing, and earns no more than what it gives up. */
-function isHeldToExpiry({ side, rate, payout }: Contract): boolean {
-  return side > 0 ? payout <= Math.min(0, rate) : rate <= Math.min(0, payout);
+function isHeldToExpiry({ side, years, rate, payout }: Contract): boolean {
+  return Math.max(side > 0 ? payout : rate, side * (payout - rate)) * years <= LEAST_PREMIUM;
 }
 
 /** The lower arbitrage bound: the best of exercise now, at expiry, and when the two legs earn the same. */

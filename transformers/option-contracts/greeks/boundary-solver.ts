@@ -1,135 +1,180 @@
-// The American put from the integral equation of its exercise boundary, in the way of Andersen, Lake and
-// Offengeit. The boundary is solved for itself and lies on no grid, so the value is smooth right up to it.
+// An exercise boundary of the American put, from its integral equation (Kim 1990), collocated at Chebyshev's points
+// as by Andersen, Lake and Offengeit. It lies on no grid, so the value is smooth right up to it.
 import { normalCdf, normalDensity } from "../../../src/math/distributions.js";
-import { dot } from "../../../src/math/linear.js";
-import { chebyshevPoints, interpolationWeights, quadratureRule } from "./chebyshev.js";
-import type { AmericanPutSolver, PutValue, UnitPut } from "./contract.js";
-import { blackValue } from "./european.js";
+import { addScaled, dot, zeros } from "../../../src/math/linear.js";
+import { Interpolation, quadratureRule } from "./chebyshev.js";
+import type { UnitPut } from "./contract.js";
+
+/** The put is held above its upper boundary. Under a negative rate it is also held below a lower one. */
+export const UPPER = 1;
+export const LOWER = -1;
+type Side = typeof UPPER | typeof LOWER;
+
+const EXTRA_SAMPLES = 4;
+const MOST_ROUNDS = 60;
+/** Newton's method doubles its digits, so a relative step this small leaves an error of about its square. */
+const LAST_STEP = 3e-6;
+const LARGEST_STEP = 0.5;
+/** The depth at expiry of a boundary that does not start at the strike. */
+const DEPTH_AWAY_FROM_STRIKE = 0.64;
 
 /** A term of an integral over the wait until exercise. */
 interface Sample {
-  readonly wait: number;
+  readonly rootWait: number;
+  readonly rootLeft: number;
   readonly weight: number;
   /** Interpolates the boundary at the time that is left after the wait. */
   readonly interpolation: Float64Array;
 }
 
-const EXTRA_ROUNDS = 2;
-
-/** The wait is `life sin² θ`, which takes the square roots out of both ends. A `crowding` above 1 favours short waits. */
-function samplesOf(points: Float64Array, rootLife: number, count: number, crowding: number): Sample[] {
-  return quadratureRule(count).map(({ x, weight }) => {
-    const angle = (Math.PI / 2) * x ** crowding;
-    return {
-      wait: (rootLife * Math.sin(angle)) ** 2,
-      weight: ((weight * crowding * angle) / x) * rootLife ** 2 * Math.sin(2 * angle),
-      interpolation: interpolationWeights(points, rootLife * Math.cos(angle)),
-    };
-  });
-}
-
-/** For a rate of at least 0, where the put is exercised at any spot below one boundary. */
-export class BoundarySolver implements AmericanPutSolver {
-  /** The roots of the times left at which the boundary is found. */
-  private readonly points: Float64Array;
-  private readonly samplesByPoint: Sample[][];
-  private readonly valueSamples: Sample[];
-
-  /** @param resolution The number of points. The samples and the rounds grow with it. */
-  constructor(resolution: number) {
-    const points = chebyshevPoints(resolution);
-    this.points = points;
-    this.samplesByPoint = Array.from(points, (root) =>
-      samplesOf(points, root, Math.ceil(1.5 * resolution), 1),
-    );
-    this.valueSamples = samplesOf(points, 1, 8 * resolution, 3);
-  }
-
-  /** The European value, plus the interest on the strike minus the payout for as long as the spot is below the boundary. */
-  solve(put: UnitPut): PutValue {
-    const { spot, rate, payout, deviation } = put;
-    const boundary = this.findBoundary(put);
-    const logSpot = Math.log(spot);
-    if (logSpot <= boundary.at(this.points.length - 1)) return { value: 1 - spot, delta: -1, gamma: 0 };
-
-    const drift = rate - payout + deviation ** 2 / 2;
-    const dAtExpiry = (logSpot + drift) / deviation;
-    let value = blackValue(-1, spot * Math.exp(-payout), Math.exp(-rate), deviation);
-    let delta = -Math.exp(-payout) * normalCdf(-dAtExpiry);
-    let gamma = (Math.exp(-payout) * normalDensity(dAtExpiry)) / deviation;
-    for (const sample of this.valueSamples) {
-      const { wait, weight } = sample;
-      const spread = deviation * Math.sqrt(wait);
-      const logBoundary = boundary.after(sample);
-      const d1 = (logSpot - logBoundary + drift * wait) / spread;
-      const asset = weight * Math.exp(-payout * wait);
-      const payoutLeg = payout * asset * normalCdf(-d1);
-      const density = (asset * normalDensity(d1)) / spread;
-      const gainOnBoundary = rate * Math.exp(-logBoundary) - payout;
-      value += rate * weight * Math.exp(-rate * wait) * normalCdf(spread - d1) - spot * payoutLeg;
-      delta -= payoutLeg + gainOnBoundary * density;
-      gamma += density * (payout + (gainOnBoundary * d1) / spread);
-    }
-    return { value, delta, gamma: gamma / spot };
-  }
-
-  /** A fixed start and a fixed number of rounds keep the result smooth in the put's terms. */
-  private findBoundary(put: UnitPut): Boundary {
-    const { points } = this;
-    const atExpiry = put.payout > put.rate ? Math.log(put.rate / put.payout) : 0;
-    const boundary = new Boundary(atExpiry, points.length);
-    const refined = new Float64Array(points.length);
-    for (let round = 0; round < points.length + EXTRA_ROUNDS; round++) {
-      for (let point = 0; point < points.length; point++) refined[point] = this.refine(put, boundary, point);
-      boundary.moveTo(refined);
-    }
-    return boundary;
-  }
-
-  /** Holding beats exercise by `spot × asset - cash`, which is 0 on the boundary. */
-  private refine({ rate, payout, deviation }: UnitPut, boundary: Boundary, point: number): number {
-    const logSpot = boundary.at(point);
-    const drift = rate - payout + deviation ** 2 / 2;
-    const life = this.points[point] ** 2;
-    const lastSpread = deviation * this.points[point];
-    const dAtExpiry = (logSpot + drift * life) / lastSpread;
-    let cash = Math.exp(-rate * life) * normalCdf(dAtExpiry - lastSpread);
-    let asset = Math.exp(-payout * life) * normalCdf(dAtExpiry);
-    for (const sample of this.samplesByPoint[point]) {
-      const { wait, weight } = sample;
-      const spread = deviation * Math.sqrt(wait);
-      const d1 = (logSpot - boundary.after(sample) + drift * wait) / spread;
-      cash += weight * rate * Math.exp(-rate * wait) * normalCdf(d1 - spread);
-      if (payout !== 0) asset += weight * payout * Math.exp(-payout * wait) * normalCdf(d1);
-    }
-    // Where the volatility is next to nothing, a leg can vanish in rounding.
-    return cash > 0 && asset > 0 ? Math.log(cash / asset) : logSpot;
-  }
-}
-
-/** The logarithm of the highest spot at which the put is exercised, by the time left. */
-class Boundary {
-  /** The squared falls from `atExpiry`, which a polynomial follows better than the boundary itself. */
-  private readonly squares: Float64Array;
-
+/** The logarithm of the spot at which holding begins, by the root of the time left. */
+export class Boundary {
+  /**
+   * @param step The move of the boundary for a depth of 1 and the whole life.
+   * @param depths How far it has moved since expiry at each point, in deviations of the time left.
+   */
   constructor(
-    private readonly atExpiry: number,
-    points: number,
-  ) {
-    this.squares = new Float64Array(points);
+    private readonly interpolation: Interpolation,
+    readonly atExpiry: number,
+    private readonly step: number,
+    readonly depths: Float64Array,
+  ) {}
+
+  at(rootLeft: number): number {
+    return this.atExpiry + this.step * rootLeft * this.interpolation.valueAt(rootLeft, this.depths);
+  }
+}
+
+export class BoundarySolver {
+  private readonly interpolation: Interpolation;
+  private readonly samplesByPoint: Sample[][];
+  /** For each point: the slope of the equation's error in each depth, and then that error. */
+  private readonly equations: Float64Array[];
+  private readonly steps: Float64Array;
+  private readonly gainSlopes: Float64Array;
+  private readonly lossSlopes: Float64Array;
+
+  constructor(points: number) {
+    this.interpolation = new Interpolation(points);
+    const rule = quadratureRule(points + EXTRA_SAMPLES);
+    // The wait is `life sin² θ`, which takes the square roots out of both ends.
+    this.samplesByPoint = Array.from(this.interpolation.points, (rootLife) =>
+      rule.map(({ x, weight }) => {
+        const rootWait = rootLife * Math.sin((Math.PI / 2) * x);
+        const rootLeft = rootLife * Math.cos((Math.PI / 2) * x);
+        const interpolation = this.interpolation.weightsAt(rootLeft);
+        return { rootWait, rootLeft, weight: Math.PI * weight * rootWait * rootLeft, interpolation };
+      }),
+    );
+    this.equations = zeros(points, points + 1);
+    [this.steps, this.gainSlopes, this.lossSlopes] = zeros(3, points);
   }
 
-  at(point: number): number {
-    return this.atExpiry - Math.sqrt(this.squares[point]);
+  /** By Newton's method, from the boundary of a similar put if there is one. Undefined if that does not converge. */
+  solve(put: UnitPut, side: Side, similar?: Boundary): Boundary | undefined {
+    const depths = similar?.depths.slice() ?? this.guessDepths(put, side);
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      for (let point = 0; point < depths.length; point++) this.linearize(put, side, depths, point);
+      const steps = eliminate(this.equations, this.steps);
+      let largest = 0;
+      for (let at = 0; at < steps.length; at++) largest = Math.max(largest, Math.abs(steps[at] / depths[at]));
+      if (!Number.isFinite(largest)) break;
+      addScaled(depths, steps, -Math.min(1, LARGEST_STEP / largest));
+      if (largest < LAST_STEP)
+        return new Boundary(this.interpolation, startOf(put, side), -side * put.deviation, depths);
+    }
+    return undefined;
   }
 
-  after({ interpolation }: Sample): number {
-    return this.atExpiry - Math.sqrt(Math.max(0, dot(interpolation, this.squares)));
+  /** Roughly the depth near expiry, bent towards that of a put that never expires. */
+  private guessDepths(put: UnitPut, side: Side): Float64Array {
+    const { rate, payout, deviation } = put;
+    const drift = rate - payout - deviation ** 2 / 2;
+    const power = (drift + side * Math.sqrt(drift ** 2 + 2 * rate * deviation ** 2)) / deviation ** 2;
+    const start = startOf(put, side);
+    const perpetual = (side * (start + Math.log1p(1 / power))) / deviation;
+    return this.interpolation.points.map((root) => {
+      const gain = Math.max(Math.abs(rate - payout), rate * deviation * root);
+      const fromStrike = Math.sqrt(2 * Math.log(2 + deviation / (5 * gain * root)));
+      const belowStart = side === UPPER ? fromStrike + start / (deviation * root) : 0;
+      const early = Math.max(DEPTH_AWAY_FROM_STRIKE, belowStart);
+      return perpetual > 0 && Number.isFinite(perpetual)
+        ? (-perpetual * Math.expm1((-early * root) / perpetual)) / root
+        : early;
+    });
   }
 
-  moveTo(logSpots: Float64Array): void {
-    for (let point = 0; point < logSpots.length; point++) {
-      this.squares[point] = Math.max(0, this.atExpiry - logSpots[point]) ** 2;
+  /**
+   * On the boundary, the time value has no slope in the spot. That slope is a gain less a loss, both of which can
+   * lie far out in a normal tail, so the error is the logarithm of their ratio.
+   */
+  private linearize(put: UnitPut, side: Side, depths: Float64Array, point: number): void {
+    const { rate, payout, deviation } = put;
+    const gainSlopes = this.gainSlopes.fill(0);
+    const lossSlopes = this.lossSlopes.fill(0);
+    const start = startOf(put, side);
+    const rateAtStart = side === UPPER ? Math.max(rate, payout) : payout;
+    const drift = (side * (rate - payout + deviation ** 2 / 2)) / deviation;
+    const payoutGain = Math.max(0, side * payout);
+    const payoutLoss = Math.max(0, -side * payout);
+    const rootLife = this.interpolation.points[point];
+    let gain = 0;
+    let loss = 0;
+    if (side === UPPER) {
+      const d1 = start / (deviation * rootLife) - depths[point] + drift * rootLife;
+      const discount = Math.exp(-payout * rootLife ** 2);
+      gain = discount * normalCdf(d1);
+      gainSlopes[point] = -discount * normalDensity(d1);
+    }
+    for (const { rootWait, rootLeft, weight, interpolation } of this.samplesByPoint[point]) {
+      const depth = rootLeft * dot(interpolation, depths);
+      const d1 = (depth - rootLife * depths[point]) / rootWait + drift * rootWait;
+      const asset = weight * Math.exp(-payout * rootWait ** 2);
+      const held = payout === 0 ? 0 : asset * normalCdf(d1);
+      const density = (asset * normalDensity(d1)) / rootWait;
+      // What exercise on the boundary earns, for each unit of the spot: rate / boundary - payout.
+      const growth = rateAtStart * Math.expm1(side * deviation * depth);
+      const earned = (rateAtStart - payout + growth) / deviation;
+      gain += payoutGain * held;
+      loss += payoutLoss * held + density * earned;
+
+      const gainSlope = payoutGain * density;
+      const lossSlope = density * (payoutLoss - (earned * d1) / rootWait);
+      gainSlopes[point] -= rootLife * gainSlope;
+      lossSlopes[point] -= rootLife * lossSlope;
+      const gainByDepth = rootLeft * gainSlope;
+      const lossByDepth = rootLeft * (lossSlope + density * side * (rateAtStart + growth));
+      for (let at = 0; at < depths.length; at++) {
+        gainSlopes[at] += gainByDepth * interpolation[at];
+        lossSlopes[at] += lossByDepth * interpolation[at];
+      }
+    }
+    const equation = this.equations[point];
+    equation[depths.length] = Math.log(gain / loss);
+    for (let at = 0; at < depths.length; at++) {
+      equation[at] = gainSlopes[at] / gain - lossSlopes[at] / loss;
     }
   }
+}
+
+/** Gaussian elimination in place: `leastSquares` allocates, which here would cost a quarter of the time. */
+function eliminate(equations: Float64Array[], solution: Float64Array): Float64Array {
+  const count = solution.length;
+  for (let at = 0; at < count; at++) {
+    for (let later = at + 1; later < count; later++) {
+      const [pivot, other] = [equations[at], equations[later]];
+      if (Math.abs(other[at]) > Math.abs(pivot[at])) [equations[at], equations[later]] = [other, pivot];
+      addScaled(equations[later], equations[at], -equations[later][at] / equations[at][at]);
+    }
+  }
+  solution.fill(0);
+  for (let at = count - 1; at >= 0; at--) {
+    solution[at] = (equations[at][count] - dot(solution, equations[at])) / equations[at][at];
+  }
+  return solution;
+}
+
+/** At expiry, the put is exercised below the strike wherever the interest on that exceeds the payout. */
+function startOf({ rate, payout }: UnitPut, side: Side): number {
+  return side === LOWER || payout > rate ? Math.log(rate / payout) : 0;
 }

@@ -1,22 +1,46 @@
 // Interpolation and integration on [0, 1] at Chebyshev's points, which converge fastest for smooth functions.
 
-/** `count` points that rise to 1. With 0 before them, they are the extremes of a Chebyshev polynomial. */
-export function chebyshevPoints(count: number): Float64Array {
-  return Float64Array.from({ length: count }, (_, at) => (1 - Math.cos((Math.PI * (at + 1)) / count)) / 2);
-}
+export type QuadratureRule = readonly { readonly x: number; readonly weight: number }[];
 
-/** The weight of each of `points` in the value at `x` of the polynomial through them that is 0 at 0. */
-export function interpolationWeights(points: Float64Array, x: number): Float64Array {
-  return points.map((point) =>
-    points.reduce(
-      (weight, other) => (other === point ? weight : (weight * (x - other)) / (point - other)),
-      x / point,
-    ),
-  );
+/** The polynomials through values at the extremes of a Chebyshev polynomial. The one at 0 is left out. */
+export class Interpolation {
+  /** They rise to 1. */
+  readonly points: Float64Array;
+  private readonly barycentric: Float64Array;
+
+  constructor(count: number) {
+    this.points = Float64Array.from(
+      { length: count },
+      (_, at) => (1 - Math.cos((Math.PI * (at + 1)) / count)) / 2,
+    );
+    this.barycentric = this.points.map((point, at) => (at % 2 ? -point : point) / (at < count - 1 ? 1 : 2));
+  }
+
+  valueAt(x: number, values: Float64Array): number {
+    const { points, barycentric } = this;
+    let total = 0;
+    let weights = 0;
+    for (let at = 0; at < points.length; at++) {
+      if (x === points[at]) return values[at];
+      const weight = barycentric[at] / (x - points[at]);
+      total += weight * values[at];
+      weights += weight;
+    }
+    return total / weights;
+  }
+
+  /** The weight of each point's value in the value at `x`. */
+  weightsAt(x: number): Float64Array {
+    const { points, barycentric } = this;
+    if (points.includes(x)) return points.map((point) => Number(point === x));
+    const weights = barycentric.map((weight, at) => weight / (x - points[at]));
+    const total = weights.reduce((sum, weight) => sum + weight);
+    return weights.map((weight) => weight / total);
+  }
 }
 
 /** Fejér's first rule. */
-export function quadratureRule(count: number): { x: number; weight: number }[] {
+export function quadratureRule(count: number): QuadratureRule {
   return Array.from({ length: count }, (_, at) => {
     const angle = (Math.PI * (at + 0.5)) / count;
     let weight = 1;

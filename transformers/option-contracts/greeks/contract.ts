@@ -40,14 +40,3 @@ export interface UnitPut {
   readonly payout: number;
   readonly deviation: number;
 }
-
-export interface PutValue {
-  readonly value: number;
-  readonly delta: number;
-  readonly gamma: number;
-}
-
-export interface AmericanPutSolver {
-  /** @param base The put that this one is a nudge away from. A grid is laid out for that, so that it stays still. */
-  solve(put: UnitPut, base: UnitPut): PutValue;
-}

@@ -40,7 +40,7 @@ function ratesOf(block: Block, rate: number | string, position: number): Float64
  *
  * `"binomial"` gives the limit of a binomial tree with ever more steps. It solves the integral equation of the
  * exercise boundary, so its greeks hold right up to the point of exercise. Where the rate and the dividend yield
- * are both negative there can be two boundaries, and it uses finite differences, which take several times as long.
+ * are both negative there can be two boundaries, which take a few times as long.
  * Where early exercise never pays, as for a call without dividends, it is Black-Scholes.
  *
  * Each greek is a plain derivative of the option's price:
