@@ -1,19 +1,18 @@
-// Bundles the entries for Node, which takes about a millisecond to load a module, and there are hundreds.
+// Bundles the entries for Node, which takes about a millisecond to load a module, and there are hundreds. All entries
+// are built together and share their chunks, so a program holds one copy of the library.
 import { isAbsolute, resolve } from "node:path";
 import { build } from "rolldown";
 import { isLazy, lazyPackages } from "./lazy-packages.mjs";
 
 const ENTRIES = ["index", "ta", "danfo", "node/index", "node/bin", "node/parallel/thread"];
-const CORE_PROGRAM = "node/command/core-program";
 
-function bundle(entries, { chunks, group, isApart = () => false }) {
-  return build({
-    input: Object.fromEntries(entries.map((entry) => [entry, `./${entry}.ts`])),
+export async function bundleForNode() {
+  await build({
+    input: Object.fromEntries(ENTRIES.map((entry) => [entry, `./${entry}.ts`])),
     platform: "node",
     tsconfig: "tsconfig.json",
     transform: { target: "es2022" },
-    external: (specifier) =>
-      isApart(specifier) || (!specifier.startsWith(".") && !isAbsolute(specifier) && !isLazy(specifier)),
+    external: (specifier) => !specifier.startsWith(".") && !isAbsolute(specifier) && !isLazy(specifier),
     plugins: [lazyPackages],
     output: {
       dir: "dist",
@@ -21,24 +20,13 @@ function bundle(entries, { chunks, group, isApart = () => false }) {
       // Less to read and parse: a single letter beyond Latin-1 would double the source's size in memory.
       comments: false,
       minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
-      chunkFileNames: `${chunks}/[name].js`,
+      chunkFileNames: "chunks/[name].js",
       // V8 folds a top-level `const` into the loops that read it, but not a `var` or an import. So the root entry
       // and all that it imports stay in one chunk.
       topLevelVar: false,
-      codeSplitting: { groups: [group] },
+      codeSplitting: { groups: [{ name: "library", test: (id) => resolve(id) === resolve("index.ts") }] },
       // The root and `ta` have classes of the same name, and one of each pair is renamed in the bundle.
       keepNames: true,
     },
   });
-}
-
-export async function bundleForNode() {
-  // These share their chunks, so a program holds one copy of the library.
-  await bundle(ENTRIES, {
-    chunks: "chunks",
-    group: { name: "library", test: (id) => resolve(id) === resolve("index.ts") },
-    isApart: (specifier) => specifier === "./command/core-program.js",
-  });
-  // `fit` and `transform` run no code of a user, so they can have a copy of their own, which loads in parts.
-  await bundle([CORE_PROGRAM], { chunks: "chunks/core", group: { name: "basics", tags: ["$initial"] } });
 }

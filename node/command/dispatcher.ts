@@ -1,12 +1,15 @@
 // Decides where a command's work runs: on its own thread, on others, or through Redis.
-import type { Feature, Frame } from "../../index.js";
+import type { ExtractOptions, Feature, Frame } from "../../index.js";
 import { executorOf } from "../../src/engine/feature.js";
 import { findObstacle } from "../../src/engine/sharding.js";
+import { fillExtraction, planExtraction } from "../../transformers/extraction/extract-features.js";
 import { threadCount } from "../parallel/options.js";
-import type { Workers } from "../parallel/workers.js";
+import { Workers } from "../parallel/workers.js";
 import type { WorkerFlags } from "./flags.js";
 import { say } from "./output.js";
 
+/** Values times features: about a second's extraction, against the fraction of one that threads take to start. */
+const LARGE_EXTRACTION = 2e8;
 /** Unasked, threads take over a pipeline once two batches in a row have shown all of this. */
 const WORTH_THREADS = { measuredMs: 150, remainingMs: 2000, nanosecondsPerCell: 100 };
 /** Batches start small while the cost is unknown, and are large for workers, since each takes the state along. */
@@ -16,16 +19,13 @@ export class Dispatcher {
   /** What the usual size of the next batch is multiplied by. */
   batchScale = 1;
   private readonly threads: number;
-  private loaded: Promise<Workers> | undefined;
+  private readonly workers: Workers;
   private mode: "local" | "measuring" | "starting" | "on trial" | "shared";
   private localMsPerRow = 0;
 
-  private constructor(
-    private readonly flags: WorkerFlags,
-    feature: Feature | undefined,
-  ) {
-    const { threads, redis } = flags;
+  private constructor({ threads, redis }: WorkerFlags, feature: Feature | undefined) {
     this.threads = redis === undefined ? threadCount(threads) : Number.POSITIVE_INFINITY;
+    this.workers = new Workers({ threads, redis });
     const isAsked = threads !== undefined || redis !== undefined;
     const obstacle = this.threads > 1 && redis === undefined && feature ? whyIndivisible(feature) : undefined;
     if (obstacle !== undefined && isAsked) say(`Running on one thread, because ${obstacle}.`);
@@ -41,25 +41,29 @@ export class Dispatcher {
     work: (dispatcher: Dispatcher) => Promise<Result>,
   ): Promise<Result> {
     const dispatcher = new Dispatcher(flags, feature);
-    // What is wrong with these flags is said before any work.
-    if (flags.redis !== undefined) await dispatcher.workers();
     try {
       return await work(dispatcher);
     } finally {
-      await (await dispatcher.loaded)?.close();
+      await dispatcher.workers.close();
     }
   }
 
-  /** The workers, if they have been asked for, or if there are threads and the work is large. */
-  workersFor(isLarge: boolean): Promise<Workers> | undefined {
-    return this.mode === "shared" || (this.mode === "measuring" && isLarge) ? this.workers() : undefined;
+  async extract(data: Frame, options: ExtractOptions): Promise<Frame> {
+    if (this.mode === "shared") return this.workers.extractFeatures(data, options);
+    const extraction = planExtraction(data, options);
+    const { parts, frame } = extraction;
+    const values = parts[0]?.series.segments.reduce((total, { from, to }) => total + to - from, 0) ?? 0;
+    const size = parts.reduce((total, { outputs }) => total + values * outputs.length, 0);
+    return this.mode === "measuring" && size >= LARGE_EXTRACTION && parts.length * frame.length > 1
+      ? this.workers.extractFeatures(data, options)
+      : fillExtraction(extraction, options.onProgress);
   }
 
   /** Every place gives identical output, so the work may move between batches. */
   async transform(feature: Feature, batch: Frame, rowsLeft: number): Promise<Frame> {
     const isLocal = this.mode === "local" || this.mode === "measuring";
     const [start, usageBefore] = [performance.now(), process.cpuUsage()];
-    const frame = isLocal ? feature.transform(batch) : await (await this.workers()).transform(feature, batch);
+    const frame = isLocal ? feature.transform(batch) : await this.workers.transform(feature, batch);
     const { user, system } = process.cpuUsage(usageBefore);
     // Time spent waiting for a core is no reason to ask for more of them.
     const elapsed = Math.min(
@@ -68,13 +72,6 @@ export class Dispatcher {
     );
     if (batch.length > 0) this.reconsider(elapsed, batch.length, rowsLeft, feature);
     return frame;
-  }
-
-  /** Most runs need none, so their code is loaded at first use. */
-  private workers(): Promise<Workers> {
-    const { threads, redis } = this.flags;
-    this.loaded ??= import("../parallel/workers.js").then(({ Workers }) => new Workers({ threads, redis }));
-    return this.loaded;
   }
 
   private reconsider(elapsed: number, rows: number, rowsLeft: number, feature: Feature): void {

@@ -1,7 +1,6 @@
-import type { Calculators, ExtractOptions, Frame } from "../../index.js";
+import type { Calculators, ExtractOptions } from "../../index.js";
 import { isPattern, matches } from "../../src/frame/patterns.js";
 import { isRecord } from "../../src/records.js";
-import { fillExtraction, planExtraction } from "../../transformers/extraction/extract-features.js";
 import { isPerColumn } from "../../transformers/extraction/settings.js";
 import type { Role } from "../columns/plan.js";
 import { STANDARD_STREAM } from "../disk/source.js";
@@ -21,9 +20,6 @@ import {
   type WorkerFlags,
 } from "./flags.js";
 import { clearProgress, progressBar, say } from "./output.js";
-
-/** Values times features: about a second's extraction, against the fraction of one that threads take to start. */
-const LARGE_EXTRACTION = 2e8;
 
 export interface ExtractFlags
   extends InputFlags,
@@ -97,7 +93,7 @@ export async function extract(dataPath: string, flags: ExtractFlags): Promise<vo
       onProgress,
     };
     const features = await Dispatcher.use(flags, undefined, (dispatcher) =>
-      runExtraction(dispatcher, batch.toFrame(), options),
+      dispatcher.extract(batch.toFrame(), options),
     ).catch((error: unknown) => {
       throw file?.located(batch, error);
     });
@@ -120,15 +116,4 @@ export async function readSettings(path: string): Promise<object> {
   const json = await readJson(path);
   if (isRecord(json)) return json;
   throw fileError(path, 'it must hold an object such as { "mean": null, "quantile": [{ "q": 0.9 }] }.');
-}
-
-async function runExtraction(dispatcher: Dispatcher, data: Frame, options: ExtractOptions): Promise<Frame> {
-  const asked = await dispatcher.workersFor(false);
-  if (asked) return asked.extractFeatures(data, options);
-  const extraction = planExtraction(data, options);
-  const { parts, frame } = extraction;
-  const values = parts[0]?.series.segments.reduce((total, { from, to }) => total + to - from, 0) ?? 0;
-  const size = parts.reduce((total, { outputs }) => total + values * outputs.length, 0);
-  const workers = await dispatcher.workersFor(size >= LARGE_EXTRACTION && parts.length * frame.length > 1);
-  return workers ? workers.extractFeatures(data, options) : fillExtraction(extraction, options.onProgress);
 }

@@ -1,9 +1,10 @@
-// All the commands.
-import { type Command, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
+import { messageOf, systemCode } from "../faults.js";
+import { VERSION } from "../parallel/job.js";
 import { defineAudit } from "./audit.js";
-import { coreProgram, runProgram as run } from "./core-program.js";
 import { defineEvaluate } from "./evaluate.js";
 import { extract } from "./extract.js";
+import { fit } from "./fit.js";
 import {
   commaList,
   DATA_ARGUMENT,
@@ -14,21 +15,33 @@ import {
   withOutputFlags,
 } from "./flags.js";
 import { defineForecast } from "./forecast.js";
+import { withFormulaFlags } from "./formula-flags.js";
 import { describe, list } from "./inspect.js";
 import { defineLabel } from "./label.js";
+import { clearProgress, hidePasswords, say } from "./output.js";
 import { defineReport } from "./report.js";
 import { defineStream } from "./stream.js";
 import { defineSuggest } from "./suggest.js";
+import { transform } from "./transform.js";
 import { worker } from "./worker.js";
 
-/** Runs the command, and returns its exit code. */
-export function runProgram(argv: readonly string[]): Promise<number> {
-  return run(argv, buildProgram());
-}
+/** What a shell reports for a program that a closed pipe has ended. */
+const CLOSED_PIPE_STATUS = 141;
+const FLUSH_FLAG = [
+  "--flush",
+  "end with the rows that a step holds back, such as an unfinished bar",
+] as const;
 
 function buildProgram(): Command {
-  const program = coreProgram();
-  withInputFlags(withOutputFlags(defineExtract(program)));
+  const program = new Command("nopeek")
+    .description(
+      "Fit features once, save them, and continue on new rows with identical output and no look-ahead.",
+    )
+    .version(VERSION)
+    .configureOutput({ outputError: (message, write) => write(hidePasswords(message)) })
+    .exitOverride();
+  for (const define of [defineFit, defineTransform, defineExtract])
+    withInputFlags(withOutputFlags(define(program)));
   defineStream(program);
   defineLabel(program);
   defineAudit(program);
@@ -44,6 +57,39 @@ function buildProgram(): Command {
     .argument("<type or file>")
     .action(describe);
   return program;
+}
+
+function defineFit(program: Command): Command {
+  return withFormulaFlags(program.command("fit"))
+    .description("fit a pipeline, and write the features of its training rows")
+    .usage("[options] <pipeline> <data>\n       nopeek fit [options] --formula <name=expression> <data>")
+    .argument("[pipeline]", "a JSON file with a Pipeline's options")
+    .argument("[data]", DATA_ARGUMENT[1])
+    .option("--state <file>", "save the fitted pipeline in this file")
+    .option("--force", "replace the state file if there is one")
+    .option(...FLUSH_FLAG)
+    .option(...THREADS_FLAG)
+    .action(fit);
+}
+
+function defineTransform(program: Command): Command {
+  return program
+    .command("transform")
+    .description("write the features of the next rows, and advance the saved state")
+    .argument("<state>", "a file saved by fit")
+    .argument(...DATA_ARGUMENT)
+    .option("--dry-run", "leave the state as it is")
+    .option(
+      "--append <file>",
+      "first add these rows to a join's table; name=file says which join",
+      (file: string, earlier: string[] = []) => [...earlier, file],
+    )
+    .option("--skip-seen", "drop the rows that the state has already had")
+    .option("--revise", "take such rows as corrections, or as late rows")
+    .option(...FLUSH_FLAG)
+    .option(...THREADS_FLAG)
+    .addOption(redisFlag())
+    .action(transform);
 }
 
 function defineExtract(program: Command): Command {
@@ -95,4 +141,19 @@ function defineWorker(program: Command): Command {
       positiveCount,
     )
     .action(worker);
+}
+
+/** Runs the command, and returns its exit code. */
+export async function runProgram(argv: readonly string[]): Promise<number> {
+  try {
+    await buildProgram().parseAsync(argv);
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode;
+    if (error instanceof Error && systemCode(error.cause) === "EPIPE") return CLOSED_PIPE_STATUS;
+    say(`nopeek: ${messageOf(error)}`);
+    return 1;
+  } finally {
+    clearProgress();
+  }
 }

@@ -1,7 +1,7 @@
 // The files that hold a pipeline: its definition, or its saved state.
 
 import * as v from "valibot";
-import { type Feature, NopeekError } from "../../index.js";
+import { createFeature, type Feature, loadFeature, NopeekError } from "../../index.js";
 import { executorOf } from "../../src/engine/feature.js";
 import { isRecord } from "../../src/records.js";
 import { type FileForms, fileForms } from "../columns/forms.js";
@@ -9,7 +9,6 @@ import type { Sink } from "../disk/sink.js";
 import { fileError, messageOf } from "../faults.js";
 import { LIMITS, overLimit } from "../limits.js";
 import { checkDepth, readJson, verifyChecksum, writeWithChecksum } from "../state/state-files.js";
-import { createFeature, loadFeature } from "./catalogue.js";
 import { formOptions, type InputFlags, type OutputFlags, requireDistinct } from "./flags.js";
 import { hasPeriods, numberedLabels, type TableSource, withTables } from "./joins.js";
 
@@ -51,7 +50,7 @@ export async function toFeature(
   const onFile = (table: string): void => requireDistinct([table], written);
   const source = { pipelinePath: path, options: formOptions(flags), onFile };
   try {
-    const feature = await (isState ? loadFeature(json) : fromDefinition(json, source));
+    const feature = isState ? loadFeature(json) : await fromDefinition(json, source);
     if (feature.warmUpPeriod > LIMITS.window + 1)
       throw overLimit(path, "its windows span", LIMITS.window, "rows");
     return { feature, forms };

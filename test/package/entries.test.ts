@@ -102,6 +102,6 @@ test("the command loads a file format's package only for a file of that format",
   const { path } = workspace({ "pipeline.json": { type: "Lags" }, "data.csv": "x\n1\n2\n" });
   const loadedFor = (out) =>
     packagesLoadedBy(BINARY, "fit", path("pipeline.json"), path("data.csv"), "--output", path(out));
-  expect(loadedFor("out.csv")).toEqual(["commander", "valibot"]);
-  expect(loadedFor("out.arrow")).toEqual(["apache-arrow", "commander", "valibot"]);
+  expect(loadedFor("out.csv")).toEqual(["commander", ...LIBRARY_PACKAGES]);
+  expect(loadedFor("out.arrow")).toEqual(["apache-arrow", "commander", ...LIBRARY_PACKAGES]);
 });
