@@ -2,7 +2,6 @@
 // are built together and share their chunks, so a program holds one copy of the library.
 import { isAbsolute, resolve } from "node:path";
 import { build } from "rolldown";
-import { isLazy, lazyPackages } from "./lazy-packages.mjs";
 
 const ENTRIES = ["index", "ta", "danfo", "node/index", "node/bin", "node/parallel/thread"];
 
@@ -12,8 +11,7 @@ export async function bundleForNode() {
     platform: "node",
     tsconfig: "tsconfig.json",
     transform: { target: "es2022" },
-    external: (specifier) => !specifier.startsWith(".") && !isAbsolute(specifier) && !isLazy(specifier),
-    plugins: [lazyPackages],
+    external: (specifier) => !specifier.startsWith(".") && !isAbsolute(specifier),
     output: {
       dir: "dist",
       sourcemap: true,
