@@ -3,7 +3,7 @@
 import { layOut, lowerBound, sideOf, solve, solveGreeks } from "./grid.mjs";
 
 /** Of the strike. A smaller time value is not checked, and a smaller greek is held to 2% of this. */
-export const NEGLIGIBLE = 1e-6;
+const NEGLIGIBLE = 1e-6;
 /** The most by which a value may change when the nodes and the time steps are doubled. */
 export const SETTLED = 0.005;
 export const GREEKS = ["delta", "gamma", "vega", "theta", "rho"];
