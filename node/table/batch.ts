@@ -1,5 +1,6 @@
 import { type Cell, type Column, Frame } from "../../index.js";
 import { type Index, Table } from "../../src/frame/table.js";
+import { concatenate } from "../../src/math/arrays.js";
 import { pickNumbers } from "../../src/math/pick.js";
 import { joinCells } from "../cells/cells.js";
 import { concatOriginals, type Original, takeOriginals } from "../columns/originals.js";
@@ -25,7 +26,7 @@ export class Batch {
     if (batches.length === 1) return batches[0];
     const length = batches.reduce((total, batch) => total + batch.length, 0);
     const joinNumbers = (key: string | symbol, parts: readonly Float64Array[]): Float64Array =>
-      copyInto(room?.take(key, length) ?? new Float64Array(length), parts);
+      concatenate(parts, room?.take(key, length));
     const join = (name: string): Column => {
       const parts = batches.map((batch) => batch.column(name));
       const numbers = parts.filter((part) => part instanceof Float64Array);
@@ -80,13 +81,4 @@ export function mapValues<Value>(
   change: (value: Value, name: string) => Value,
 ): Map<string, Value> {
   return new Map([...map].map(([name, value]) => [name, change(value, name)]));
-}
-
-function copyInto(joined: Float64Array, parts: readonly Float64Array[]): Float64Array {
-  let filled = 0;
-  for (const part of parts) {
-    joined.set(part, filled);
-    filled += part.length;
-  }
-  return joined;
 }

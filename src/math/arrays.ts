@@ -51,8 +51,11 @@ export function finiteOrNaN(value: number): number {
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
-export function concatenate(parts: readonly Float64Array[]): Float64Array {
-  const whole = new Float64Array(parts.reduce((total, { length }) => total + length, 0));
+/** `whole` is memory of the right length to use again. */
+export function concatenate(
+  parts: readonly Float64Array[],
+  whole: Float64Array = new Float64Array(parts.reduce((total, { length }) => total + length, 0)),
+): Float64Array {
   let end = 0;
   for (const part of parts) {
     whole.set(part, end);
