@@ -18,10 +18,7 @@ export function typeOfTree({ element, children }: SchemaTree): StoredType {
   if (fields.some(({ type }) => type.kind === "other")) return OTHER;
   if (annotation === "LIST") return fields.length === 1 ? { kind: "list", item: fields[0].type } : OTHER;
   if (annotation !== "MAP") return { kind: "struct", fields };
-  // The library makes an object of a map, whose keys are text.
-  const keyKind = fields[0]?.type.kind;
-  const keepsKeys = fields.length === 2 && (keyKind === "text" || keyKind === "integer");
-  return keepsKeys ? { kind: "map", item: { kind: "struct", fields } } : OTHER;
+  return fields.length === 2 ? { kind: "map", item: { kind: "struct", fields } } : OTHER;
 }
 
 function typeOfLeaf(element: SchemaElement): StoredType {
@@ -64,8 +61,17 @@ function typeOfLeaf(element: SchemaElement): StoredType {
   }
 }
 
-/** The schema without the annotations that would make the library round decimals and parse JSON. */
-export function withoutRounding(element: SchemaElement): SchemaElement {
+/** A column's part of the schema. Its maps lose their annotation, or the library would make objects of them, with text for keys. */
+export function exactElements({ element, children }: SchemaTree, columnType: StoredType): SchemaElement[] {
+  const isMap = element.converted_type === "MAP" && columnType.kind !== "other";
+  return [
+    isMap ? { ...element, converted_type: undefined } : withoutRounding(element),
+    ...children.flatMap((child) => exactElements(child, columnType)),
+  ];
+}
+
+/** Without the annotations that would make the library round decimals and parse JSON. */
+function withoutRounding(element: SchemaElement): SchemaElement {
   if (element.converted_type === "JSON" || element.converted_type === "ENUM")
     return { ...element, converted_type: "UTF8" };
   const isDecimal = element.converted_type === "DECIMAL" || element.logical_type?.type === "DECIMAL";
@@ -91,10 +97,9 @@ export function storerOf(tree: SchemaTree, type: StoredType): ((value: unknown) 
       return (items) => Array.from(items as unknown[], store);
     }
     case "map": {
-      const [key, value] = tree.children[0].children;
-      const toKey = { INT32: Number, INT64: BigInt }[String(key.element.type)] ?? String;
-      const store = within(value, typeOfTree(value));
-      return (map) => Object.entries(map as object).map(([name, item]) => [toKey(name), store(item)]);
+      const [entries] = tree.children;
+      const store = within(entries, type.item);
+      return (map) => Array.from((map as Record<string, unknown[]>)[entries.element.name], store);
     }
     case "struct": {
       const stores = type.fields.map((field, at) => within(tree.children[at], field.type));
@@ -120,6 +125,7 @@ function fromBytes(bytes: Uint8Array): bigint {
 export function refineType(type: StoredType, hint: StoredType | undefined): StoredType {
   if (!hint) return type;
   if (type.kind === "integer" && type.bits === 64 && hint.kind === "duration") return hint;
+  if (type.kind === "decimal" && hint.kind === "decimal") return { ...type, bits: hint.bits };
   if (type.kind === "timestamp" && hint.kind === "timestamp")
     return { ...type, zone: type.zone && (hint.zone ?? type.zone) };
   if ((type.kind === "list" || type.kind === "map") && hint.kind === type.kind)

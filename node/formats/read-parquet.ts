@@ -19,7 +19,8 @@ import type { Source } from "../disk/source.js";
 import { damagedFile } from "../faults.js";
 import { checkMemory, LIMITS, overLimit } from "../limits.js";
 import { pieces, type RawTable } from "./format.js";
-import { ARROW_SCHEMA_KEY, refineType, storerOf, typeOfTree, withoutRounding } from "./parquet-types.js";
+import { isOrderedText, readCategories } from "./parquet-categories.js";
+import { ARROW_SCHEMA_KEY, exactElements, refineType, storerOf, typeOfTree } from "./parquet-types.js";
 
 const asStored = <Value>(value: Value): Value => value;
 const PARSERS: Partial<ParquetParsers> = {
@@ -57,12 +58,13 @@ export async function openParquet(source: Source): Promise<RawTable> {
     );
     const fields = trees.map((tree, at) => ({ key: keys[at], tree, type: typeOfTree(tree) }));
     for (const group of metadata.row_groups) checkSize(group, fields.length, source.name);
-    const exact = { ...metadata, schema: metadata.schema.map(withoutRounding) };
+    const elements = fields.flatMap(({ tree, type }) => exactElements(tree, type));
+    const exact = { ...metadata, schema: [metadata.schema[0], ...elements] };
     return {
       unit: "row",
       batches: (wanted) =>
         batches(source, exact, wanted ? fields.filter(({ key }) => wanted.has(key)) : fields),
-      storedTypes: () => storedTypes(metadata, fields),
+      storedTypes: () => storedTypes(source, metadata, fields),
     };
   } catch (error) {
     throw damagedFile(source.name, "Parquet", error);
@@ -84,13 +86,24 @@ function checkSize({ num_rows: rowCount, columns }: RowGroup, width: number, fil
 }
 
 async function storedTypes(
+  source: Source,
   metadata: FileMetaData,
   fields: readonly Field[],
 ): Promise<Map<string, StoredType>> {
   const text = metadata.key_value_metadata?.find(({ key }) => key === ARROW_SCHEMA_KEY)?.value;
   const schema = text ? (await import("./arrow-types.js")).decodeSchema(text) : undefined;
   const hints = new Map(schema?.fields.map(({ name, type }) => [name, storedTypeOf(type)]));
-  return new Map(fields.map(({ key, tree, type }) => [key, refineType(type, hints.get(tree.element.name))]));
+  const typeOf = ({ tree: { element }, type: own }: Field): StoredType => {
+    const type = refineType(own, hints.get(element.name));
+    if (!type.dictionary || !isOrderedText(type)) return type;
+    const values = readCategories(source, metadata, element.name, compressors);
+    return { ...type, dictionary: { ...type.dictionary, values } };
+  };
+  try {
+    return new Map(fields.map((field) => [field.key, typeOf(field)]));
+  } catch (error) {
+    throw damagedFile(source.name, "Parquet", error);
+  }
 }
 
 async function* batches(

@@ -1,7 +1,9 @@
 import { ByteWriter, type ColumnSource, ParquetWriter } from "hyparquet-writer";
 import type { Column } from "../../index.js";
+import type { StoredType } from "../../src/frame/stored.js";
 import type { Original } from "../columns/originals.js";
 import { type Encoder, type OutputColumn, pieces } from "./format.js";
+import { isOrderedText, writeCategories } from "./parquet-categories.js";
 import { type ColumnChunk, DoublesWriter, suitsDictionary } from "./parquet-doubles.js";
 import { elementsOf, toWritable } from "./parquet-schema.js";
 import { ARROW_SCHEMA_KEY } from "./parquet-types.js";
@@ -12,7 +14,7 @@ const PIECES_PER_GROUP = 8;
 
 export async function parquetEncoder(outputs: readonly OutputColumn[]): Promise<Encoder> {
   const bytes = new ByteWriter();
-  const fields = outputs.map((output) => ({ name: output.name, type: typeOf(output) }));
+  const fields = outputs.map((output) => ({ name: output.name, type: withKnownOrder(typeOf(output)) }));
   const arrowTypes = outputs.some(({ stored }) => stored) ? await import("./arrow-types.js") : undefined;
   const writer = new ParquetWriter({
     writer: bytes,
@@ -38,7 +40,12 @@ export async function parquetEncoder(outputs: readonly OutputColumn[]): Promise<
           const { name, stored } = output;
           const column = columns[at];
           const numbers = doublesOf(output, column, originals[at], start, end);
-          if (numbers && !suitsDictionary(numbers)) {
+          const { dictionary } = fields[at].type;
+          if (dictionary?.isOrdered && dictionary.values) {
+            await writeChunks(writer, waiting.splice(0), chunks);
+            const cells = typedCells(output, column, originals[at], start, end);
+            chunks.push(writeCategories(bytes, name, dictionary.values, cells));
+          } else if (numbers && !suitsDictionary(numbers)) {
             await writeChunks(writer, waiting.splice(0), chunks);
             chunks.push(doubles.write(name, numbers));
             yield drain();
@@ -57,6 +64,13 @@ export async function parquetEncoder(outputs: readonly OutputColumn[]): Promise<
       yield drain();
     },
   };
+}
+
+/** A dictionary is marked as ordered only if its order is written. */
+function withKnownOrder(type: StoredType): StoredType {
+  const { dictionary } = type;
+  if (!dictionary || (isOrderedText(type) && dictionary.values)) return type;
+  return { ...type, dictionary: { ...dictionary, isOrdered: false } };
 }
 
 /** With NaN for null. Undefined for any other type, and for stored doubles among which NaN is a value of its own. */

@@ -16,7 +16,7 @@ interface StoredField {
 interface StoredDictionary {
   readonly index: StoredInteger;
   readonly isOrdered: boolean;
-  /** Known only once the whole of an Arrow file has been read. */
+  /** Known once the whole of an Arrow file has been read, and for ordered text in Parquet. */
   readonly values?: readonly unknown[];
 }
 
