@@ -1,5 +1,6 @@
 // One column of one piece of a file, before its form is known.
 import { toCell } from "../../src/frame/cells.js";
+import type { StoredType } from "../../src/frame/stored.js";
 import { SHAPE_COUNT, Shape, shapeOf } from "./number.js";
 import { Spelled } from "./spelled.js";
 
@@ -15,6 +16,7 @@ export interface Cells {
   readonly numbers?: Float64Array;
   /** The values as Parquet or Arrow store them. */
   readonly stored?: readonly unknown[] | undefined;
+  readonly storedType?: StoredType | undefined;
   /** Whether `spelled` shows something that no reading of the cells does, such as spaces within quotes. */
   readonly hasOwnSpelling: boolean;
   /** The cells as they were written. */

@@ -12,6 +12,9 @@ export type StampUnit = (typeof STAMP_UNITS)[number];
 /** Beyond this many milliseconds from 1970, a double no longer holds every microsecond. */
 export const EXACT_RANGE = 2 ** 42;
 
+/** The end of a date that was stored as a timestamp. */
+export const MIDNIGHT = /[T ]00:00:00(?:\.0+)?Z?$/;
+
 const SERIAL_OF_1970 = 25_569;
 const FIRST_INSTANT = Date.parse("0000-01-01T00:00:00Z");
 const LAST_INSTANT = Date.parse("9999-12-31T23:59:59.999Z");

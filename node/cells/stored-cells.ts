@@ -14,20 +14,20 @@ type Show = (value: unknown) => unknown;
 /** A column of Parquet or Arrow, which keeps its values as they are stored. */
 export class StoredCells extends ValueCells {
   constructor(
-    private readonly type: StoredType,
+    readonly storedType: StoredType,
     readonly stored: readonly unknown[],
   ) {
-    const show = showerOf(type);
-    const holdsStamps = type.kind === "date" || type.kind === "timestamp";
+    const show = showerOf(storedType);
+    const holdsStamps = storedType.kind === "date" || storedType.kind === "timestamp";
     super(show ? stored.map(orNull(show)) : stored, { holdsStamps });
   }
 
   override get hasOwnSpelling(): boolean {
-    return this.type.kind === "decimal" || this.type.kind === "clock";
+    return this.storedType.kind === "decimal" || this.storedType.kind === "clock";
   }
 
   override textAt(row: number): string {
-    const { type } = this;
+    const type = this.storedType;
     const value = this.stored[row];
     if (typeof value !== "bigint") return super.textAt(row);
     if (type.kind === "decimal") return decimalText(value, type.scale);

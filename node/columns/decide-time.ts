@@ -78,7 +78,7 @@ function decideWritten(survey: TimeSurvey, clues: TimeClues): Decision | Objecti
   const showsClock = Boolean(zone || (zoned && hasClocks) || reading.leavesMidnight || earlier?.hasClock);
   const form = { kind: "time", dateFormat, hasClock: showsClock } as const;
   const direction = zone && survey.hasZones && survey.firstLocal ? "mixed" : directionOf(reading);
-  if (survey.isAllIso && !survey.holdsStamps && !zone)
+  if (survey.isAllIso && !survey.holdsStamps && !zone && !clues.areKeys)
     return { form, direction, convert: asWritten, isAsWritten: true };
   const spelledIso = isoReader(order, zone !== undefined);
   let [lastText, lastIso] = ["", ""];

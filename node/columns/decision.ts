@@ -72,4 +72,6 @@ export interface TimeClues {
    * time of day. If all have one, dates are left for them to place.
    */
   readonly zoned?: "some" | "all" | undefined;
+  /** Whether they name groups, so that one time must have one spelling. */
+  readonly areKeys?: boolean;
 }

@@ -18,15 +18,18 @@ export function originalTaker(
   decision: Decision,
   isRead: boolean,
 ): ((cells: Cells) => Original) | undefined {
-  if (keeping === "types") return survey.isStored ? (cells) => cells.stored ?? [] : undefined;
+  if (keeping === "types") return survey.storedType ? (cells) => cells.stored ?? [] : undefined;
   return keeping === "text" && keepsText(survey, decision, isRead) ? (cells) => cells.spelled() : undefined;
 }
 
 /** What had to be converted for a step, such as `1.234,50 €` or a local time, goes out as the step read it. */
 function keepsText(survey: ColumnSurvey, { form, isAsWritten }: Decision, isRead: boolean): boolean {
   const { shapes, missingMarks, hasOwnSpelling, times } = survey;
-  if (form.kind === "time")
-    return isAsWritten ? missingMarks > 0 || hasOwnSpelling : !isRead && !times.holdsStamps;
+  if (form.kind === "time") {
+    // Stored instants that are all midnights in UTC would go out as dates.
+    const losesZone = survey.storedType !== undefined && times.hasZones && !form.hasClock;
+    return isAsWritten ? missingMarks > 0 || hasOwnSpelling : !isRead && (!times.holdsStamps || losesZone);
+  }
   const hasNumerals = shapes.some((count, shape) => count > 0 && shape >= Shape.whole);
   const hasCommas = shapes[Shape.commaed] + shapes[Shape.doubtfulCommaed] > 0;
   if (form.kind !== "number") return hasOwnSpelling || hasNumerals || hasCommas || survey.hasLooseAccents;

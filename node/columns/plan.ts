@@ -19,6 +19,11 @@ const SHORT_NUMERALS = /^\d\d?([-.])\d\d?\1\d\d?$/;
 const STORED_AS_TEXT =
   'is stored as text, so no pattern takes it for numbers. Name it in "columns" to read it so.';
 
+const MATCH_ADVICE = "To match labels from a text file, store it as text.";
+const DECIMAL_LABELS = `holds decimals, which as labels lose their last zeros: 1.10 is "1.1", not "1.10". ${MATCH_ADVICE}`;
+const FLOAT_LABELS = `holds narrow floats, which as labels show their rounding: 1.1 is not "1.1". ${MATCH_ADVICE}`;
+const TIMES_AFTER_TEXT = `was text and now holds timestamps, which as labels are spelt "2024-01-31T09:30:00Z". ${MATCH_ADVICE}`;
+
 /** `"spelling"` is `"numberOrLabel"`, except that numbers which are written as text stay so: 1.1 is not 1.10. */
 export type Role = "number" | "label" | "numberOrLabel" | "spelling" | "time";
 
@@ -100,6 +105,7 @@ export function planColumns(
       zone,
       measuresTime: needs.measuresTime ?? false,
       zoned: needs.zoned,
+      areKeys: needs.groupBy !== undefined && seriesKeys.includes(key),
     };
     const mayBeChosen = needs.mayRead?.(name) ?? false;
     const isPart = clues.partKeys.includes(key);
@@ -165,11 +171,25 @@ function decideRole(
     const numbers = isNumbers ? decideNumber(survey, marks, false) : undefined;
     return numbers && !(numbers instanceof Objection) ? numbers : decideRole("label", survey, marks, times);
   }
-  if (role === "label")
-    return survey.times.holdsStamps && holdsDates(survey, times)
-      ? decideTime(survey.times, times)
-      : asLabels();
+  if (role === "label") return decideLabels(survey, times);
   return role === "number" ? decideNumber(survey, marks, false) : decideTime(survey.times, times);
+}
+
+/** Stored times are labels in ISO. So are keys in text that follow a file of them, which then find their groups. */
+function decideLabels(survey: ColumnSurvey, times: TimeClues): Decision | Objection {
+  const earlierKind = times.earlier?.kind;
+  const followsStamps = times.areKeys && earlierKind === "time";
+  const isTimes = (survey.times.holdsStamps || followsStamps) && holdsDates(survey, times);
+  if (!isTimes) return { ...asLabels(), notice: respellingNotice(survey) };
+  // No step places a label in its zone, and saved states know midnights as dates.
+  const found = decideTime(survey.times, { ...times, zoned: undefined });
+  if (found instanceof Objection || earlierKind !== "text" || !found.form.hasClock) return found;
+  return { ...found, notice: TIMES_AFTER_TEXT };
+}
+
+function respellingNotice({ storedType: type, shapes }: ColumnSurvey): string | undefined {
+  if (type?.kind === "decimal" && type.scale > 0) return DECIMAL_LABELS;
+  return type?.kind === "float" && type.bits < 64 && shapes[Shape.stored] > 0 ? FLOAT_LABELS : undefined;
 }
 
 function infer(

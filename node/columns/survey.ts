@@ -1,4 +1,5 @@
 // The first pass over a file: what each whole column holds.
+import type { StoredType } from "../../src/frame/stored.js";
 import type { Cells } from "../cells/cells.js";
 import { type DecimalMark, isMissingMark, readNumber, SHAPE_COUNT, Shape } from "../cells/number.js";
 import { TextMemo } from "../cells/text-memo.js";
@@ -27,8 +28,8 @@ export class ColumnSurvey {
   /** The strays that say true or false. */
   truths = 0;
   declaresText = false;
-  /** Whether it comes from Parquet or Arrow. */
-  isStored = false;
+  /** Its type, if it comes from Parquet or Arrow. */
+  storedType: StoredType | undefined;
   hasOwnSpelling = false;
   /** Whether some text has accents apart from their letters, which a label joins. */
   hasLooseAccents = false;
@@ -60,7 +61,7 @@ export class ColumnSurvey {
     const { shapes, times } = this;
     const counts = cells.shapeCounts;
     this.declaresText = cells.declaresText;
-    this.isStored ||= cells.stored !== undefined;
+    this.storedType ??= cells.storedType;
     this.hasOwnSpelling ||= cells.hasOwnSpelling;
     if (counts[Shape.exponent] > 0) this.hasCodes ||= holdsCodes(cells);
     times.holdsStamps ||= cells.holdsStamps;

@@ -1,16 +1,27 @@
 import { listNames } from "../../src/wording.js";
 import type { Source } from "../disk/source.js";
-import { damagedFile, fileError } from "../faults.js";
+import { counted, damagedFile, fileError } from "../faults.js";
 import type { Layout, RawTable } from "./format.js";
 import { sheetTable } from "./grid.js";
 import { Parts } from "./xlsx/parts.js";
-import { SheetCells } from "./xlsx/sheet-cells.js";
+import { type Addresses, SheetCells } from "./xlsx/sheet-cells.js";
 import { readWorkbook, type Sheet } from "./xlsx/workbook.js";
 
 export async function openXlsx(source: Source, layout: Layout): Promise<RawTable> {
-  const { rows, stampColumns } = await readChosenSheet(source, layout).catch((error: unknown) => {
-    throw damagedFile(source.name, "an xlsx workbook", error);
-  });
+  const { rows, stampColumns, uncalculated, doubtfulZeros } = await readChosenSheet(source, layout).catch(
+    (error: unknown) => {
+      throw damagedFile(source.name, "an xlsx workbook", error);
+    },
+  );
+  const report = ({ first, count }: Addresses, fault: string): void => {
+    if (count === 0) return;
+    const others = count > 1 ? ` The same goes for ${counted(count - 1, "other cell")}.` : "";
+    layout.notify(
+      `${source.name}: the formula in cell ${first} ${fault}.${others} Recalculate the workbook in a spreadsheet, and save it.`,
+    );
+  };
+  report(uncalculated, "has no saved result, and is read as missing");
+  report(doubtfulZeros, "is read as 0, but may never have been calculated");
   return sheetTable(rows, layout.header, stampColumns);
 }
 

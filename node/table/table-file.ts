@@ -93,7 +93,7 @@ export class TableFile {
       ? { ...earlier?.timeFrom, columns: options.timeFrom }
       : earlier?.timeFrom;
     const [timeName = JOINED_NAME] = reader.timeNames;
-    const joined = timeFrom && (await joinTime(raw, timeFrom, timeName, source.name));
+    const joined = timeFrom && (await joinTime(raw, timeFrom, timeName, source.name, reader.notify));
     const file = new TableFile(source, joined?.raw ?? raw, reader, joined);
     await file.survey();
     return file;
@@ -181,7 +181,9 @@ export class TableFile {
     const { options, timeNames, earlier, notify, onProgress } = this.reader;
     const stated = toDateFormat(options.dateFormat);
     const wanted = new Set(timeNames.map(fold));
-    const earlierFormats = new Map(earlier?.columns.map(({ name, dateFormat }) => [fold(name), dateFormat]));
+    const earlierFormats = new Map(
+      earlier?.columns.flatMap(({ name, dateFormat }) => (dateFormat ? [[fold(name), dateFormat]] : [])),
+    );
     const start = (key: string): ColumnSurvey => {
       const rules = {
         isWanted: wanted.has(fold(key)),

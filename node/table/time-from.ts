@@ -1,17 +1,17 @@
 // Joins a time that is spread over several columns, as MetaTrader and many loggers write it.
 import { missingColumn } from "../../src/frame/patterns.js";
+import { type StoredType, splitSeconds } from "../../src/frame/stored.js";
 import { show } from "../../src/wording.js";
 import { type Cells, type RawBatch, ValueCells } from "../cells/cells.js";
 import { isMissingMark } from "../cells/number.js";
+import { clockText, MIDNIGHT } from "../cells/stamp.js";
 import { fold, matchNames } from "../columns/names.js";
-import { fileError } from "../faults.js";
+import { fileError, type Notify } from "../faults.js";
 import type { RawTable } from "../formats/format.js";
 
 const BYTES_PER_TIME = 64;
 const WHOLE = /^(\d+)(?:\.0+)?$/;
 const MONTH_NAME = /^(?:month|mon|mo)$/i;
-/** A date that was stored as a timestamp. */
-const MIDNIGHT = /[T ]00:00:00(?:\.0+)?Z?$/;
 
 export interface TimeFrom {
   /** A date and a time of day; or a year and a month, and then any of the day, hour, minute and second. */
@@ -27,20 +27,25 @@ export interface JoinedTime {
   readonly partKeys: readonly string[];
 }
 
-/** The table with the joined time as its first column, `name`. It replaces a part of that name. */
+/** The table with the joined time as its first column, `name`. It replaces a part of exactly that name. */
 export async function joinTime(
   raw: RawTable,
   given: TimeFrom,
   name: string,
   fileName: string,
+  notify: Notify,
 ): Promise<JoinedTime> {
   const { present, keys, clockDigits } = await findParts(raw, given, fileName);
-  const replaced = present.find((key) => fold(key) === fold(name));
-  if (replaced !== undefined && !keys.includes(replaced))
+  if (present.some((key) => fold(key) === fold(name) && !keys.includes(key)))
     throw fileError(
       fileName,
       `--time-from makes the column ${show(name)}, but there is one already. Rename either.`,
     );
+  if (keys.includes(name))
+    notify(
+      `${fileName}: the joined time replaces the column ${show(name)}. To keep both, give the time another name.`,
+    );
+  const types = await raw.storedTypes?.();
 
   // Two numbers could also be a year and a week or quarter, so only the name tells a month.
   const firstDay = keys.length === 2 && MONTH_NAME.test(keys[1]) ? ["1"] : [];
@@ -48,7 +53,7 @@ export async function joinTime(
     const parts = keys.map((key) => batch.columns.get(key));
     const times = Array.from({ length: batch.length }, (_, row) =>
       joinParts(
-        parts.map((cells) => cells?.textAt(row) ?? ""),
+        parts.map((cells, at) => partText(cells?.textAt(row) ?? "", types?.get(keys[at]))),
         firstDay,
         clockDigits,
       ),
@@ -56,7 +61,7 @@ export async function joinTime(
     const columns = new Map<string, Cells>([
       [name, new ValueCells(times, { declaresText: false, holdsStamps: true })],
     ]);
-    for (const [key, cells] of batch.columns) if (key !== replaced) columns.set(key, cells);
+    for (const [key, cells] of batch.columns) if (key !== name) columns.set(key, cells);
     const { detach } = batch;
     return {
       ...batch,
@@ -70,7 +75,7 @@ export async function joinTime(
   return {
     raw: { ...raw, batches },
     timeFrom: { columns: given.columns, clockDigits },
-    partKeys: keys.filter((key) => key !== replaced),
+    partKeys: keys.filter((key) => key !== name),
   };
 }
 
@@ -95,6 +100,13 @@ async function findParts(
     return key;
   });
   return { present: [...present], keys, clockDigits: digits + (digits % 2) };
+}
+
+/** A stored duration is a count of its unit since midnight, not the digits of a clock. */
+function partText(text: string, type: StoredType | undefined): string {
+  if (type?.kind !== "duration" || text === "") return text;
+  const [seconds, microseconds] = splitSeconds(BigInt(text), type.unit);
+  return clockText(1e6 * seconds + microseconds);
 }
 
 /** Parts that make no time are joined all the same, so that the error shows them. */

@@ -1,7 +1,8 @@
 // A sheet stores dates, times of day and durations as numbers of days. Only a cell's format tells them apart.
 import type { Parts } from "./parts.js";
 
-export type NumberKind = "number" | "date" | "clock" | "duration";
+/** A `stamp` shows a date and a time of day. */
+export type NumberKind = "number" | "date" | "stamp" | "clock" | "duration";
 
 /** The formats that a workbook need not spell out, by ranges of their ids. Those from 27 and 50 are East Asian. */
 const BUILT_IN: readonly (readonly [from: number, to: number, kind: NumberKind])[] = [
@@ -9,7 +10,8 @@ const BUILT_IN: readonly (readonly [from: number, to: number, kind: NumberKind])
   [18, 21, "clock"],
   [32, 33, "clock"],
   [45, 47, "clock"],
-  [14, 22, "date"],
+  [22, 22, "stamp"],
+  [14, 17, "date"],
   [27, 36, "date"],
   [50, 58, "date"],
 ];
@@ -21,7 +23,7 @@ function kindOfCode(code: string): NumberKind {
   if (letters.includes("[")) return "duration";
   // A placeholder for digits belongs to a time only as the decimals of its seconds.
   if (/[0#?]/.test(letters.replace(/s[.,]0+/, "s"))) return "number";
-  if (/[dy]/.test(letters)) return "date";
+  if (/[dy]/.test(letters)) return /[hs]/.test(letters) ? "stamp" : "date";
   if (/[hs]/.test(letters)) return "clock";
   return letters.includes("m") ? "date" : "number";
 }

@@ -1,5 +1,5 @@
 import { DAY } from "../../../src/time/dates.js";
-import { clockText, fromStamp, IsoWriter, isShowable } from "../../cells/stamp.js";
+import { clockText, fromStamp, IsoWriter, isShowable, MIDNIGHT } from "../../cells/stamp.js";
 import { LIMITS, overLimit } from "../../limits.js";
 import type { Attribute, Visitor } from "./parts.js";
 import { Content, type Workbook } from "./workbook.js";
@@ -15,6 +15,9 @@ export class SheetCells implements Visitor {
   readonly rows: unknown[][] = [];
   /** The positions of the columns that hold dates. */
   readonly stampColumns = new Set<number>();
+  /** The formulas that were saved without a result, and those whose result of 0 may only stand in for one. */
+  readonly uncalculated = new Addresses();
+  readonly doubtfulZeros = new Addresses();
   width = 0;
   private readonly content = new Content();
   private readonly writer = new IsoWriter();
@@ -22,6 +25,8 @@ export class SheetCells implements Visitor {
   private column = -1;
   private type: string | undefined;
   private style = 0;
+  private hasFormula = false;
+  private hasResult = false;
 
   /** With `isGlance`, it only finds out whether there is any cell. */
   constructor(
@@ -46,7 +51,9 @@ export class SheetCells implements Visitor {
       if (row) this.row = Number(row) - 1;
       this.type = attribute("t");
       this.style = Number(attribute("s") ?? 0);
-    }
+      this.hasFormula = this.hasResult = false;
+    } else if (name === "f") this.hasFormula = true;
+    else if (name === "v") this.hasResult = true;
   }
 
   text(text: string): void {
@@ -57,6 +64,7 @@ export class SheetCells implements Visitor {
     this.content.close(name);
     if (name !== "c" || this.isDone()) return;
     const text = this.content.take();
+    if (this.hasFormula) this.checkResult(text);
     if (text === "") return;
     if (!(this.row >= 0)) throw new Error("a cell lies in no row");
     this.width = Math.max(this.width, this.column + 1);
@@ -64,6 +72,12 @@ export class SheetCells implements Visitor {
       throw overLimit(this.fileName, "its sheet spans", LIMITS.workbookCells, "cells");
     this.rows[this.row] ??= [];
     this.rows[this.row][this.column] = this.valueOf(text);
+  }
+
+  private checkResult(text: string): void {
+    const isEmptyText = this.type === "str" && this.hasResult;
+    if (text === "" && !isEmptyText) this.uncalculated.add(this.row, this.column);
+    if (text === "0" && this.workbook.awaitsCalculation) this.doubtfulZeros.add(this.row, this.column);
   }
 
   private valueOf(text: string): unknown {
@@ -76,7 +90,7 @@ export class SheetCells implements Visitor {
         return null;
       case "d":
         if (/^\d{4}-/.test(text)) this.stampColumns.add(this.column);
-        return text;
+        return this.workbook.numberKinds[this.style] === "date" ? text.replace(MIDNIGHT, "") : text;
       case "str":
       case "inlineStr":
         return text.trim();
@@ -90,15 +104,28 @@ export class SheetCells implements Visitor {
     const kind = numberKinds[this.style] ?? "number";
     if (kind === "number") return days;
     // A date may be formatted to show only its time of day, and a sum of hours to show only the last day's.
-    const isSpan =
-      kind === "clock" ? days < SERIAL_OF_1904 : kind === "date" && days > 0 && days < 1 && !countsFrom1904;
+    const isSpan = kind === "clock" ? days < SERIAL_OF_1904 : days > 0 && days < 1 && !countsFrom1904;
     if (kind === "duration" || isSpan) return clockText(1000 * Math.round(days * DAY));
     const shift = countsFrom1904 ? SERIAL_OF_1904 : Number(days > 0 && days < SERIAL_OF_FALSE_LEAP_DAY);
     const time = fromStamp(shift, "serial") + Math.round(days * DAY);
     if (!isShowable(time)) return days;
     this.stampColumns.add(this.column);
-    return time % DAY === 0 ? this.writer.dateOf(time) : this.writer.timeOf(time, "");
+    return kind === "date" && time % DAY === 0 ? this.writer.dateOf(time) : this.writer.timeOf(time, "");
   }
+}
+
+/** The first of some cells, and how many they are. */
+export class Addresses {
+  first = "";
+  count = 0;
+
+  add(row: number, column: number): void {
+    if (this.count++ === 0) this.first = `${lettersOf(column)}${row + 1}`;
+  }
+}
+
+function lettersOf(column: number): string {
+  return column < 0 ? "" : lettersOf(Math.floor(column / 26) - 1) + String.fromCharCode(65 + (column % 26));
 }
 
 function columnOf(letters: string): number {

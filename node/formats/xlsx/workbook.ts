@@ -2,6 +2,8 @@
 import { type NumberKind, readNumberKinds } from "./number-formats.js";
 import type { Parts } from "./parts.js";
 
+const TRUE = /^(?:1|true)$/;
+
 export interface Sheet {
   readonly name: string;
   readonly path: string;
@@ -14,6 +16,8 @@ export interface Workbook {
   readonly strings: readonly string[];
   readonly numberKinds: readonly NumberKind[];
   readonly countsFrom1904: boolean;
+  /** Whether it asks to be calculated when it is opened, as one does that no spreadsheet has saved. */
+  readonly awaitsCalculation: boolean;
 }
 
 export async function readWorkbook(parts: Parts): Promise<Workbook> {
@@ -22,9 +26,11 @@ export async function readWorkbook(parts: Parts): Promise<Workbook> {
   const related = await parts.relationshipsOf(main.path);
   const sheets: Sheet[] = [];
   let countsFrom1904 = false;
+  let awaitsCalculation = false;
   await parts.visit(main.path, {
     open(name, attribute) {
-      if (name === "workbookPr") countsFrom1904 ||= /^(?:1|true)$/.test(attribute("date1904") ?? "");
+      if (name === "workbookPr") countsFrom1904 ||= TRUE.test(attribute("date1904") ?? "");
+      if (name === "calcPr") awaitsCalculation = TRUE.test(attribute("fullCalcOnLoad") ?? "");
       const part = name === "sheet" ? related.find(({ id }) => id === attribute("id")) : undefined;
       if (part?.type !== "worksheet") return;
       const isHidden = (attribute("state") ?? "visible") !== "visible";
@@ -37,6 +43,7 @@ export async function readWorkbook(parts: Parts): Promise<Workbook> {
   return {
     sheets,
     countsFrom1904,
+    awaitsCalculation,
     strings: strings ? await readStrings(parts, strings.path) : [],
     numberKinds: styles ? await readNumberKinds(parts, styles.path) : [],
   };
