@@ -6,8 +6,8 @@ import { workspace } from "../command/workspace.js";
 import { examples } from "../promises/states.js";
 
 const readJson = (path) => JSON.parse(readFileSync(new URL(`../../${path}`, import.meta.url), "utf8"));
-// Ajv would take seconds to optimize the code that it generates.
-const ajv = new Ajv({ strict: false, inlineRefs: false, code: { optimize: false } });
+// Ajv would take seconds to nest and optimize the code that it generates.
+const ajv = new Ajv({ strict: false, inlineRefs: false, allErrors: true, code: { optimize: false } });
 const validate = ajv.compile(readJson("dist/pipeline.schema.json"));
 const accepts = (file) => validate(JSON.parse(JSON.stringify(file)));
 const withStep = (type, options) => ({ steps: [{ type, options }] });
