@@ -4,17 +4,18 @@ import { ValueReader, ValueWriter } from "./packed-values.js";
 import { damagedState, isWholeNumber, readList, readRecord } from "./validate.js";
 
 const FEWEST_TO_PACK = 10_000;
-const CHUNK_LENGTH = 1000;
+/** A chunk ends once it is this long, so that no string grows with the count of groups. */
+const CHUNK_BYTES = 2 ** 19;
 const CHUNK_PARTS = ["count", "bytes", "names", "others"];
 
 export function saveList<Item>(items: readonly Item[], save: (item: Item) => unknown): unknown {
   if (items.length < FEWEST_TO_PACK) return items.map(save);
   const writer = new ValueWriter();
   const chunks = [];
-  for (let start = 0; start < items.length; start += CHUNK_LENGTH) {
-    const count = Math.min(CHUNK_LENGTH, items.length - start);
-    for (let at = start; at < start + count; at++) writer.write(save(items[at]));
-    chunks.push({ count, ...writer.take() });
+  for (let at = 0; at < items.length; ) {
+    const start = at;
+    while (at < items.length && writer.length < CHUNK_BYTES) writer.write(save(items[at++]));
+    chunks.push({ count: at - start, ...writer.take() });
   }
   return { chunks };
 }

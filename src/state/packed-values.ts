@@ -24,8 +24,9 @@ export interface PackedValues {
 }
 
 export class ValueWriter {
+  /** The bytes since the last `take`. */
+  length = 0;
   private view = new DataView(new ArrayBuffer(4096));
-  private length = 0;
   private names = new Map<string, number>();
   private others: unknown[] = [];
   private readonly ring = new Float64Array(RING_LENGTH).fill(Number.NaN);

@@ -26,7 +26,7 @@ pipeline.fit(events(0, USERS + 6000));
 
 test("a state of many groups is packed, and every group comes back as it was", () => {
   const loaded = reload(pipeline);
-  expect(pipeline.toJSON().state.groups.chunks).toHaveLength(11);
+  expect(pipeline.toJSON().state.steps[0].carried.chunks.length).toBeGreaterThan(1);
   expectSame(loaded.groups(), pipeline.groups());
   for (const user of ["u0", "u7", "u4999", "u5000", "u10499"])
     expect(loaded.saveGroup(user)).toEqual(pipeline.saveGroup(user));
@@ -36,10 +36,7 @@ test("a state of many groups is packed, and every group comes back as it was", (
 
 test.each([
   ["a lost chunk", (chunks) => chunks.pop()],
-  [
-    "a wrong count",
-    (chunks) => Object.assign(chunks[0], { count: 999 }) && Object.assign(chunks[10], { count: 501 }),
-  ],
+  ["a wrong count", (chunks) => chunks[0].count-- && chunks[1].count++],
   ["bytes that are no base64", (chunks) => Object.assign(chunks[0], { bytes: "?" })],
   ["bytes that are cut short", (chunks) => Object.assign(chunks[0], { bytes: chunks[0].bytes.slice(0, -4) })],
   ["bytes left over", (chunks) => Object.assign(chunks[0], { bytes: `${chunks[0].bytes}AAAA` })],
@@ -47,7 +44,7 @@ test.each([
   ["lists nested without end", (chunks) => Object.assign(chunks[0], { bytes: "/Pz8".repeat(1e5) })],
 ])("%s is refused", (_, damage) => {
   const saved = pipeline.toJSON();
-  damage(saved.state.steps[1].carried.chunks);
+  damage(saved.state.steps[0].carried.chunks);
   failure(() => loadFeature(saved), "INVALID_STATE");
 });
 
