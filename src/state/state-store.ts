@@ -71,25 +71,25 @@ export class StateStore implements TableHost {
     const { tables, objects, rows, blocks } = this;
     for (const table of tables) table.savePlain();
     const copies = slots.map((slot) => rows.read(slot));
-    const heads = blocks.pin(copies);
+    const heads = copies.map((row) => blocks.pin(row));
     const objectCount = objects.length;
     for (const each of objects) each.checkpoint(slots, journal);
     journal.record(() => {
       for (const [at, slot] of slots.entries()) {
         blocks.freeUnpinned(rows.read(slot));
         rows.restore(slot, copies[at]);
+        blocks.restoreHeads(copies[at], heads[at]);
         for (let later = objectCount; later < objects.length; later++) objects[later].drop(slot);
         for (const table of tables) table.deselect(slot);
       }
-      blocks.restoreHeads(copies, heads);
     });
-    if (heads.length === 0) return;
-    journal.onCommit(() =>
-      blocks.unpin(copies, (at, offset) => {
-        rows.open(slots[at]);
-        return rows.page[rows.base + offset];
-      }),
-    );
+    if (blocks.offsets.length === 0) return;
+    journal.onCommit(() => {
+      for (const [at, slot] of slots.entries()) {
+        rows.open(slot);
+        blocks.unpin(copies[at], rows.page, rows.base);
+      }
+    });
   }
 
   /** Drops a group's state, and frees its slot. */
