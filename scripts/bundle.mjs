@@ -2,16 +2,25 @@
 // are built together and share their chunks, so a program holds one copy of the library.
 import { isAbsolute, resolve } from "node:path";
 import { build } from "rolldown";
+import { PACKAGE_FOLDER, writeLicences } from "./licences.mjs";
 
 const ENTRIES = ["index", "ta", "danfo", "node/index", "node/bin", "node/parallel/thread"];
 
+/** Every import of the library needs these, and Node takes as long to load them as the library itself. */
+const BUNDLED = ["jsep", "ml-kmeans", "ml-matrix", "ml-pca", "simple-statistics", "valibot"];
+
+function isExternal(specifier, importer = "") {
+  const isFile = specifier.startsWith(".") || isAbsolute(specifier);
+  return !(isFile || BUNDLED.includes(specifier) || PACKAGE_FOLDER.test(importer));
+}
+
 export async function bundleForNode() {
-  await build({
+  const { output } = await build({
     input: Object.fromEntries(ENTRIES.map((entry) => [entry, `./${entry}.ts`])),
     platform: "node",
     tsconfig: "tsconfig.json",
     transform: { target: "es2022" },
-    external: (specifier) => !specifier.startsWith(".") && !isAbsolute(specifier),
+    external: isExternal,
     output: {
       dir: "dist",
       sourcemap: true,
@@ -27,4 +36,8 @@ export async function bundleForNode() {
       keepNames: true,
     },
   });
+  writeLicences(
+    output.flatMap(({ moduleIds = [] }) => moduleIds),
+    "dist/THIRD-PARTY-LICENSES.txt",
+  );
 }

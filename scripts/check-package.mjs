@@ -97,6 +97,8 @@ function install(project, source) {
   run(project, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source);
   const unwanted = NOT_INSTALLED.filter((name) => existsSync(join(project, "node_modules", name)));
   assert.deepEqual(unwanted, [], "a compiler or an optional peer came with the package");
+  const licences = join(project, "node_modules/nopeek/dist/THIRD-PARTY-LICENSES.txt");
+  assert.ok(existsSync(licences), "the licences of the bundled code are not in the package");
   assert.ok(existsSync(join(project, PIPELINE.$schema)), "the JSON Schema is not in the package");
 }
 

@@ -88,20 +88,18 @@ function packagesLoadedBy(...words) {
     stdio: ["ignore", "pipe", "pipe", "pipe"],
   });
   expect(status, stderr).toBe(0);
-  return [...new Set(output[3].trim().split(" "))].sort();
+  return [...new Set(output[3].split(" ").filter(Boolean))].sort();
 }
 
-const LIBRARY_PACKAGES = ["jsep", "ml-kmeans", "ml-matrix", "ml-pca", "simple-statistics", "valibot"];
-
-test("importing the entries loads no package for files, threads or queues", () => {
+test("importing the entries loads no package", () => {
   const script = 'import "nopeek"; import "nopeek/ta"; import "nopeek/node";';
-  expect(packagesLoadedBy("--input-type=module", "-e", script)).toEqual(LIBRARY_PACKAGES);
+  expect(packagesLoadedBy("--input-type=module", "-e", script)).toEqual([]);
 });
 
 test("the command loads a file format's package only for a file of that format", () => {
   const { path } = workspace({ "pipeline.json": { type: "Lags" }, "data.csv": "x\n1\n2\n" });
   const loadedFor = (out) =>
     packagesLoadedBy(BINARY, "fit", path("pipeline.json"), path("data.csv"), "--output", path(out));
-  expect(loadedFor("out.csv")).toEqual(["commander", ...LIBRARY_PACKAGES]);
-  expect(loadedFor("out.arrow")).toEqual(["apache-arrow", "commander", ...LIBRARY_PACKAGES]);
+  expect(loadedFor("out.csv")).toEqual(["commander"]);
+  expect(loadedFor("out.arrow")).toEqual(["apache-arrow", "commander"]);
 });
