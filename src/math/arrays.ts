@@ -63,3 +63,10 @@ export function concatenate(
   }
   return whole;
 }
+
+/** For a library that takes only plain arrays. `Array.from` is ten times as slow. */
+export function toPlainArray(values: Float64Array): number[] {
+  const plain = new Array<number>(values.length);
+  for (let at = 0; at < plain.length; at++) plain[at] = values[at];
+  return plain;
+}

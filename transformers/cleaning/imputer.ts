@@ -1,6 +1,7 @@
 import { median } from "simple-statistics";
 import * as v from "valibot";
 import { type Block, defineFeature, option } from "../../src/authoring.js";
+import { toPlainArray } from "../../src/math/arrays.js";
 import { mean } from "../../src/math/statistics.js";
 import { requireValues } from "../common/fit-requirements.js";
 import { ForwardFill } from "../common/forward-fill.js";
@@ -66,7 +67,7 @@ export class Imputer extends defineFeature({
   learns: ({ strategy }) => strategy === "mean" || strategy === "median",
   learn({ inputs }, { options: { strategy } }) {
     const values = requireValues(inputs[0]);
-    return { fill: strategy === "mean" ? mean(values) : median(Array.from(values)) };
+    return { fill: strategy === "mean" ? mean(values) : median(toPlainArray(values)) };
   },
   learnedSchema: () => v.strictObject({ fill: v.number() }),
   outputs: ({ options }) => (options.addIndicator ? ["", "missing"] : [""]),

@@ -1,6 +1,7 @@
 import { median, quantileSorted } from "simple-statistics";
 import * as v from "valibot";
 import { type Block, cannotLearn, defineFeature, option } from "../../src/authoring.js";
+import { toPlainArray } from "../../src/math/arrays.js";
 import { mean, variance } from "../../src/math/statistics.js";
 import { requireValues } from "../common/fit-requirements.js";
 import { clamp } from "../common/ranges.js";
@@ -26,15 +27,15 @@ const FENCES = {
     return around(mean(values), threshold * Math.sqrt(variance(values, 1)));
   },
   mad(values, threshold) {
-    const center = median(Array.from(values));
-    const deviations = Array.from(values, (value) => Math.abs(value - center));
+    const center = median(toPlainArray(values));
+    const deviations = toPlainArray(values).map((value) => Math.abs(value - center));
     return around(center, (threshold * median(deviations)) / NORMAL_MAD);
   },
   quantile: outerQuantiles,
 } satisfies Record<string, (values: Float64Array, threshold: number) => Fences>;
 
 function outerQuantiles(values: Float64Array, share: number): Fences {
-  const sorted = Array.from(values.sort());
+  const sorted = toPlainArray(values.sort());
   return { lower: quantileSorted(sorted, share), upper: quantileSorted(sorted, 1 - share) };
 }
 

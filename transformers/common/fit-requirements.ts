@@ -1,4 +1,5 @@
 import { cannotLearn, completeRows, type Sample } from "../../src/authoring.js";
+import { toPlainArray } from "../../src/math/arrays.js";
 import { presentValues } from "../../src/math/statistics.js";
 
 /** The rows without a missing value, of which learning needs `fewest`. */
@@ -30,7 +31,7 @@ export function requireValues(column: Float64Array): Float64Array {
 
 /** The same in rising order, as the plain array that simple-statistics takes. */
 export function requireSortedValues(column: Float64Array): number[] {
-  return Array.from(requireValues(column).sort());
+  return toPlainArray(requireValues(column).sort());
 }
 
 /** The columns of a sample that has rows. No rows say nothing about which columns to drop. */

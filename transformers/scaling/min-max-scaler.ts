@@ -1,6 +1,6 @@
-import { extent } from "simple-statistics";
 import * as v from "valibot";
 import { defineFeature, option, rescale, unscale } from "../../src/authoring.js";
+import { maximum, minimum } from "../../src/math/statistics.js";
 import { requireValues } from "../common/fit-requirements.js";
 import { clamp, risingPair, spreadBetween } from "../common/ranges.js";
 
@@ -29,8 +29,8 @@ export class MinMaxScaler extends defineFeature({
   },
   name: () => "minmax",
   learn({ inputs }) {
-    const [min, max] = extent(Array.from(requireValues(inputs[0])));
-    return { min, max };
+    const values = requireValues(inputs[0]);
+    return { min: minimum(values), max: maximum(values) };
   },
   learnedSchema: () => v.strictObject({ min: v.number(), max: v.number() }),
   infallible: true,

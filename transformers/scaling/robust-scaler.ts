@@ -1,7 +1,7 @@
-import { quantileSorted } from "simple-statistics";
 import * as v from "valibot";
 import { defineFeature, option, rescale, unscale } from "../../src/authoring.js";
-import { requireSortedValues } from "../common/fit-requirements.js";
+import { quantileOfSorted } from "../../src/math/statistics.js";
+import { requireValues } from "../common/fit-requirements.js";
 import { risingPair, spreadBetween } from "../common/ranges.js";
 
 /**
@@ -32,9 +32,9 @@ export class RobustScaler extends defineFeature({
   },
   name: () => "robust",
   learn({ inputs }, { options: { quantileRange } }) {
-    const sorted = requireSortedValues(inputs[0]);
-    const [lower, upper] = quantileRange.map((share) => quantileSorted(sorted, share));
-    return { median: quantileSorted(sorted, 0.5), lower, upper };
+    const sorted = requireValues(inputs[0]).sort();
+    const [lower, upper] = quantileRange.map((share) => quantileOfSorted(sorted, share));
+    return { median: quantileOfSorted(sorted, 0.5), lower, upper };
   },
   learnedSchema: () => v.strictObject({ median: v.number(), lower: v.number(), upper: v.number() }),
   infallible: true,
