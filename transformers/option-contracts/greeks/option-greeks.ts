@@ -32,6 +32,8 @@ function ratesOf(block: Block, rate: number | string, position: number): Float64
  * The time left runs from `time` to `expiry`, in years of 365 days. A date alone means midnight UTC, so give
  * the hour where the last days matter. Rows may share a time, as those of a chain do.
  *
+ * A column of rates is taken as it is, so divide one that holds percentages by 100 first.
+ *
  * | `model` | exercise | the underlying |
  * | --- | --- | --- |
  * | `"blackScholes"` | European | pays `dividendYield` |

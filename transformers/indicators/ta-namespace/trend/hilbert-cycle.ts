@@ -46,7 +46,7 @@ export class HilbertPhasor extends defineIndicator({
 /**
  * 360 degrees over the angle by which the smoothed `ta.HilbertPhasor` turns in a bar. That is held within 0.67 and
  * 1.5 times the last period, and within 6 and 50 bars. It is then smoothed exponentially, by 0.2 and again by 0.33.
- * On a flat series it closes in on 6.
+ * A flat series has no cycle, so the value there means nothing.
  *
  * Warm-up: 33 rows. The start fades over some hundred more.
  *
@@ -98,7 +98,7 @@ export class HilbertDominantCyclePhase extends defineIndicator({
 
 /**
  * The main output and `sine` are the sine of the `ta.HilbertDominantCyclePhase`, and `leadSine` that of 45 degrees
- * more. The two cross shortly before a cycle turns. On a flat series the main output closes in on 0.5.
+ * more. The two cross shortly before a cycle turns. On a flat series they mean nothing.
  *
  * Warm-up: 64 rows. The start fades over some hundred more.
  *

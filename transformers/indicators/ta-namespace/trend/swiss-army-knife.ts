@@ -91,7 +91,7 @@ function applyFilter(
  * | `bandPass`, LEAN | (1 - g) / 2 | 0 | -1 | -(1 - g) cos w | g |
  *
  * Before the first row, x is the first value and y is 0. On a flat series the first two filters close in on the
- * price, and the others are 0.
+ * price, and the others are 0. At a period of 2 the published `highPass` cuts every frequency, and is 0 too.
  *
  * Warm-up: n rows.
  *
@@ -106,10 +106,13 @@ export class SwissArmyKnife extends defineIndicator({
   summary: "Ehlers' low-pass, high-pass and band-pass filters (SWISS).",
   options: {
     period: periodOption(20, "The length of the cycle at which the filters cut.", 2),
-    delta: option.number("Half the width of the band-pass filter, as a fraction of its frequency.", {
-      above: 0,
-      default: 0.1,
-    }),
+    delta: option.number(
+      "Half the width of the band-pass filter, as a fraction of its frequency. Below period / 8.",
+      {
+        above: 0,
+        default: 0.1,
+      },
+    ),
     tool: option.choice("The filter of the main output.", TOOLS, { default: "gauss" }),
     rule: RULE_OPTION,
   },
