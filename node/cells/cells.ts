@@ -1,6 +1,7 @@
 // One column of one piece of a file, before its form is known.
 import { toCell } from "../../src/frame/cells.js";
 import type { StoredType } from "../../src/frame/stored.js";
+import { totalLength } from "../../src/math/arrays.js";
 import { SHAPE_COUNT, Shape, shapeOf } from "./number.js";
 import { Spelled } from "./spelled.js";
 
@@ -117,10 +118,6 @@ export function rowNumbers(before: number, length: number): Float64Array {
   const lines = new Float64Array(length);
   for (let row = 0; row < length; row++) lines[row] = before + row + 1;
   return lines;
-}
-
-function totalLength(parts: readonly ArrayLike<unknown>[]): number {
-  return parts.reduce((total, { length }) => total + length, 0);
 }
 
 /** Many times as fast as `flat`. */

@@ -1,3 +1,5 @@
+import { totalLength } from "../../src/math/arrays.js";
+
 /** After this many numbers have been asked for, one string of them all is the cheaper way. */
 const FEW_NUMBERS = 32;
 
@@ -19,7 +21,7 @@ export class Numerals {
   /** There must be at least one. */
   static join(parts: readonly Numerals[]): Numerals {
     if (parts.length === 1) return parts[0];
-    const joined = new Int32Array(parts.reduce((total, { length }) => total + length, 1));
+    const joined = new Int32Array(totalLength(parts) + 1);
     let filled = 0;
     for (const { offsets } of parts) {
       const shift = joined[filled] - offsets[0];

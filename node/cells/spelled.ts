@@ -1,3 +1,4 @@
+import { totalLength } from "../../src/math/arrays.js";
 import { Numerals } from "./numerals.js";
 
 /** A column's cells as they were written. Plain numbers are kept as bytes, which need no string to be written again. */
@@ -21,7 +22,7 @@ export class Spelled {
   static concat(all: readonly Spelled[]): Spelled {
     const parts = all.flatMap((each) => each.parts);
     if (!all.some(({ texts }) => texts)) return new Spelled(parts, undefined);
-    const joined = new Array<string | undefined>(all.reduce((total, { length }) => total + length, 0));
+    const joined = new Array<string | undefined>(totalLength(all));
     let filled = 0;
     for (const { texts = [], length } of all) {
       for (let row = 0; row < texts.length; row++) joined[filled + row] = texts[row];

@@ -2,8 +2,9 @@
 import type { Frame } from "../../index.js";
 import { arrange, labelsOf, type Ordering } from "../../src/engine/arrangement.js";
 import { toTable } from "../../src/frame/frame.js";
+import { pickNumbers } from "../../src/math/pick.js";
 import { indices } from "../../src/math/random.js";
-import { mean, presentValues, takeValues } from "../../src/math/statistics.js";
+import { mean, presentValues } from "../../src/math/statistics.js";
 import { Clock } from "../../src/time/clock.js";
 import { counted, withCommas } from "../faults.js";
 import { drawChart, type Line } from "./forecast-chart.js";
@@ -112,7 +113,7 @@ function seriesOf(frame: Frame, ordering: Ordering): Map<string, (column: string
       const rows = order.subarray(bounds[code], bounds[code + 1]);
       return [
         key,
-        (column) => ({ times: takeValues(times, rows), values: takeValues(table.numbers(column), rows) }),
+        (column) => ({ times: pickNumbers(times, rows), values: pickNumbers(table.numbers(column), rows) }),
       ];
     }),
   );

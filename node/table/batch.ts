@@ -1,6 +1,6 @@
 import { type Cell, type Column, Frame } from "../../index.js";
 import { type Index, Table } from "../../src/frame/table.js";
-import { concatenate } from "../../src/math/arrays.js";
+import { concatenate, totalLength } from "../../src/math/arrays.js";
 import { pickNumbers } from "../../src/math/pick.js";
 import { joinCells } from "../cells/cells.js";
 import { concatOriginals, type Original, takeOriginals } from "../columns/originals.js";
@@ -24,7 +24,7 @@ export class Batch {
   /** There must be at least one, and all must have the same columns. */
   static concat(batches: readonly Batch[], room?: NumberRoom): Batch {
     if (batches.length === 1) return batches[0];
-    const length = batches.reduce((total, batch) => total + batch.length, 0);
+    const length = totalLength(batches);
     const joinNumbers = (key: string | symbol, parts: readonly Float64Array[]): Float64Array =>
       concatenate(parts, room?.take(key, length));
     const join = (name: string): Column => {

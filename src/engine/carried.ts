@@ -1,8 +1,9 @@
 import * as v from "valibot";
 import { type Cell, numberOrNaN, type RawColumn, toCell } from "../frame/cells.js";
+import { toPlainArray } from "../math/arrays.js";
 import { pickNumbers } from "../math/pick.js";
 import { loadState, saveState } from "../state/carried.js";
-import { readNumbers, writeNumbers } from "../state/memory.js";
+import { writeNumbers } from "../state/memory.js";
 import { loadList, saveList } from "../state/packed-list.js";
 import { NO_SLOT } from "../state/slots.js";
 import type { GroupStates, StateStore } from "../state/state-store.js";
@@ -115,7 +116,7 @@ export class Carried {
   private latestNumbers({ slot }: Group): number[] {
     const { rows } = this.store;
     rows.open(slot);
-    return readNumbers(rows.page, rows.base + this.offset, this.outputNames.length);
+    return toPlainArray(rows.page, rows.base + this.offset, this.outputNames.length);
   }
 }
 

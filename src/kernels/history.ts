@@ -1,7 +1,7 @@
-import { copyRange, EMPTY } from "../math/arrays.js";
+import { copyRange, EMPTY, toPlainArray } from "../math/arrays.js";
 import { Kernel } from "../state/carried.js";
 import type { Undo } from "../state/journal.js";
-import { GrowingMemory, readNumbers, writeNumbers } from "../state/memory.js";
+import { GrowingMemory, writeNumbers } from "../state/memory.js";
 import type { StateTable } from "../state/state-table.js";
 import { damagedState, readDoubles } from "../state/validate.js";
 import type { Block } from "./block.js";
@@ -72,7 +72,7 @@ export class History extends Kernel {
 
   save(): number[] {
     const { store, at } = this.memory;
-    return readNumbers(store, at + VALUES + store[at + START], this.length);
+    return toPlainArray(store, at + VALUES + store[at + START], this.length);
   }
 
   load(saved: unknown): void {

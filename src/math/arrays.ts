@@ -51,10 +51,14 @@ export function finiteOrNaN(value: number): number {
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
+export function totalLength(parts: readonly { readonly length: number }[]): number {
+  return parts.reduce((total, { length }) => total + length, 0);
+}
+
 /** `whole` is memory of the right length to use again. */
 export function concatenate(
   parts: readonly Float64Array[],
-  whole: Float64Array = new Float64Array(parts.reduce((total, { length }) => total + length, 0)),
+  whole: Float64Array = new Float64Array(totalLength(parts)),
 ): Float64Array {
   let end = 0;
   for (const part of parts) {
@@ -64,9 +68,9 @@ export function concatenate(
   return whole;
 }
 
-/** For a library that takes only plain arrays. `Array.from` is ten times as slow. */
-export function toPlainArray(values: Float64Array): number[] {
-  const plain = new Array<number>(values.length);
-  for (let at = 0; at < plain.length; at++) plain[at] = values[at];
+/** A plain array costs a tenth of a short `Float64Array` to make, and this loop a tenth of `Array.from`. */
+export function toPlainArray(values: Float64Array, from = 0, count = values.length - from): number[] {
+  const plain = new Array<number>(count);
+  for (let at = 0; at < count; at++) plain[at] = values[from + at];
   return plain;
 }

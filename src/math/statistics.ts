@@ -80,9 +80,3 @@ export function presentValues(values: Float64Array): Float64Array {
 export function learnStandardScale(values: Float64Array): { mean: number; std: number } {
   return { mean: mean(values), std: Math.sqrt(variance(values, 0)) || 1 };
 }
-
-export function takeValues(values: Float64Array, rows: Int32Array): Float64Array {
-  const taken = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) taken[i] = values[rows[i]];
-  return taken;
-}

@@ -1,5 +1,6 @@
 // Where a kernel keeps its numbers. On its own, a memory has an array to itself. In a state table it is pointed at
 // one group after another, so a kernel reads `store` and `at` afresh in each call.
+import { toPlainArray } from "../math/arrays.js";
 import { BLOCK_HEADER, CAPACITY, EMPTY_PAGE, PINNED } from "./heap.js";
 import type { Undo } from "./journal.js";
 
@@ -15,7 +16,7 @@ export class Memory {
   }
 
   read(): number[] {
-    return readNumbers(this.store, this.at, this.size);
+    return toPlainArray(this.store, this.at, this.size);
   }
 
   write(numbers: readonly number[]): void {
@@ -59,7 +60,7 @@ export class GrowingMemory {
   /** For a memory on its own. A state table sees to the rollback of those in it. */
   checkpoint(): Undo {
     const { store, at } = this;
-    const head = readNumbers(store, at, this.headSize);
+    const head = toPlainArray(store, at, this.headSize);
     if (store !== EMPTY_PAGE) store[at - PINNED] = 1;
     return () => {
       this.store = store;
@@ -67,13 +68,6 @@ export class GrowingMemory {
       writeNumbers(head, store, at);
     };
   }
-}
-
-/** A plain array, which costs a tenth of a short `Float64Array` to make. */
-export function readNumbers(store: Float64Array, at: number, count: number): number[] {
-  const numbers = new Array<number>(count);
-  for (let position = 0; position < count; position++) numbers[position] = store[at + position];
-  return numbers;
 }
 
 export function writeNumbers(numbers: readonly number[], store: Float64Array, at: number): void {

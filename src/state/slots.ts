@@ -1,7 +1,7 @@
 // The two ways to keep something for each group. A group is known here only by its slot, a small whole number.
-import { copyRange } from "../math/arrays.js";
+import { copyRange, toPlainArray } from "../math/arrays.js";
 import type { Journal, Undo } from "./journal.js";
-import { readNumbers, writeNumbers } from "./memory.js";
+import { writeNumbers } from "./memory.js";
 
 /** The slot of a group for which nothing is carried. */
 export const NO_SLOT = -1;
@@ -49,7 +49,7 @@ export class SlotRows {
 
   read(slot: number): number[] {
     this.open(slot);
-    return readNumbers(this.page, this.base, this.initial.length);
+    return toPlainArray(this.page, this.base, this.initial.length);
   }
 
   /** The reverse of `read`. Numbers that were reserved since then start afresh. */

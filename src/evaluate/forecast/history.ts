@@ -5,8 +5,8 @@ import { isMissing, type RawColumn } from "../../frame/cells.js";
 import { factorize } from "../../frame/labels.js";
 import type { Table } from "../../frame/table.js";
 import { finiteOrNaN } from "../../math/arrays.js";
+import { pickNumbers } from "../../math/pick.js";
 import { indices } from "../../math/random.js";
-import { takeValues } from "../../math/statistics.js";
 import type { Clock } from "../../time/clock.js";
 import { showInstant } from "../../time/instant.js";
 import { type Spacing, stepsBetween } from "../../time/spacing.js";
@@ -50,7 +50,7 @@ export function readHistory(table: Table, roles: Omit<Layout, "spacing">, every?
   const values = table.numbers(target).map(finiteOrNaN);
   const found = keys.map((key, code) => {
     const rows = order.subarray(bounds[code], bounds[code + 1]);
-    return { key, rows, times: takeValues(times, rows), values: takeValues(values, rows) };
+    return { key, rows, times: pickNumbers(times, rows), values: pickNumbers(values, rows) };
   });
   for (const each of found) checkSeries(each, roles);
   const spacing = readSpacing(

@@ -1,5 +1,6 @@
+import { pickNumbers } from "../../math/pick.js";
 import { countBelow } from "../../math/sorted.js";
-import { interpolate, presentValues, takeValues } from "../../math/statistics.js";
+import { interpolate, presentValues } from "../../math/statistics.js";
 
 /** One more holds the missing values, so that a bin fits in a byte. */
 const MAX_BINS = 255;
@@ -14,7 +15,7 @@ export interface BinnedColumn {
 /** A bin for each distinct value of the sampled rows if they are few, and otherwise bins of equal counts. */
 export function binColumn(column: Float64Array, sample: Int32Array): BinnedColumn {
   const edges = Float64Array.of(
-    ...innerEdges(presentValues(takeValues(column, sample)).sort()),
+    ...innerEdges(presentValues(pickNumbers(column, sample)).sort()),
     Number.POSITIVE_INFINITY,
   );
   const bins = new Uint8Array(column.length);

@@ -1,7 +1,8 @@
 // Histogram gradient boosting, with the default settings of scikit-learn's HistGradientBoosting.
 import { addScaled, dot } from "../../math/linear.js";
+import { pickNumbers } from "../../math/pick.js";
 import { type Random, sampledIndices, seededRandom, shuffledIndices } from "../../math/random.js";
-import { mean, takeValues } from "../../math/statistics.js";
+import { mean } from "../../math/statistics.js";
 import { binColumn } from "./bins.js";
 import type { Classifier, Columns, Regressor } from "./learner.js";
 import { indicator, scoredClasses, softmax, softmaxClassifier, totalLogLoss } from "./softmax.js";
@@ -140,8 +141,8 @@ function holdOut(all: Rows, random: Random): { train: Rows; heldOut?: Rows } {
   const shuffled = shuffledIndices(random, length);
   const count = Math.ceil(EARLY_STOPPING.share * length);
   const take = (rows: Int32Array): Rows => ({
-    columns: all.columns.map((column) => takeValues(column, rows)),
-    labels: takeValues(all.labels, rows),
+    columns: all.columns.map((column) => pickNumbers(column, rows)),
+    labels: pickNumbers(all.labels, rows),
   });
   return { train: take(shuffled.subarray(count).sort()), heldOut: take(shuffled.subarray(0, count).sort()) };
 }

@@ -1,6 +1,6 @@
-import { copyRange, EMPTY } from "../../math/arrays.js";
+import { copyRange, EMPTY, toPlainArray } from "../../math/arrays.js";
 import type { Undo } from "../../state/journal.js";
-import { GrowingMemory, readNumbers, writeNumbers } from "../../state/memory.js";
+import { GrowingMemory, writeNumbers } from "../../state/memory.js";
 import type { StateTable } from "../../state/state-table.js";
 import type { Block } from "../block.js";
 
@@ -58,12 +58,12 @@ export class TimedHistory {
 
   save(): number[] {
     const { store, at } = this.memory;
-    return readNumbers(store, at + VALUES + store[at + START], this.length);
+    return toPlainArray(store, at + VALUES + store[at + START], this.length);
   }
 
   saveTimes(): number[] {
     const { store, at } = this.memory;
-    return readNumbers(store, at + VALUES + store[at + START] + this.capacity, this.length);
+    return toPlainArray(store, at + VALUES + store[at + START] + this.capacity, this.length);
   }
 
   load(values: readonly number[], times: readonly number[]): void {
