@@ -1,7 +1,6 @@
 import * as v from "valibot";
 import { type Cell, numberOrNaN, type RawColumn, toCell } from "../frame/cells.js";
 import { toPlainArray } from "../math/arrays.js";
-import { pickNumbers } from "../math/pick.js";
 import { loadState, saveState } from "../state/carried.js";
 import { writeNumbers } from "../state/memory.js";
 import { loadList, saveList } from "../state/packed-list.js";
@@ -45,12 +44,11 @@ export class Carried {
       return;
     }
     const { rows } = this.store;
-    const picked = columns.map((column) => pickNumbers(column, lastRows));
     for (let code = 0; code < groups.length; code++) {
       if (groups[code].slot === NO_SLOT) continue;
       rows.open(groups[code].slot);
-      for (let position = 0; position < picked.length; position++)
-        rows.page[rows.base + this.offset + position] = picked[position][code];
+      for (let position = 0; position < columns.length; position++)
+        rows.page[rows.base + this.offset + position] = columns[position][lastRows[code]];
     }
   }
 

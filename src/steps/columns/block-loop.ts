@@ -10,9 +10,6 @@ const MOST_BLOCK_CELLS = 2 ** 20;
 /** A stretch gives each group about this many rows, which pays for the change of group. */
 const STRETCH_ROWS_PER_GROUP = 512;
 const FEWEST_STRETCH_ROWS = 2 ** 15;
-/** Where groups have fewer rows than this on average, so many rows are gathered at once. */
-const SHORT_GROUP_ROWS = 16;
-const GATHERED_ROWS = 8000;
 
 /** Whole columns, and the order in which to take their rows. */
 export interface BlockJob<Carried = AnyState, Context = Model> {
@@ -55,17 +52,12 @@ export function runBlocks<Carried, Context>(
   }
 }
 
-/** Works through the positions `from..to` of a job's order, which belong to the group with this code. */
-type GroupRun = (job: BlockJob, from: number, to: number, code: number) => void;
-
-/** Has `runGroup` work through every group's positions, in one or more parts. */
-export function runGroups(job: BlockJob, { bounds }: Schedule, runGroup: GroupRun): void {
-  const { order } = job;
+/** Has `runGroup` work through every group's positions `from..to` of the order, in one or more parts. */
+export function runGroups(
+  { bounds, order }: Schedule,
+  runGroup: (from: number, to: number, code: number) => void,
+): void {
   const groupCount = bounds.length - 1;
-  if (order && order.length > GATHERED_ROWS && order.length < SHORT_GROUP_ROWS * groupCount) {
-    runShortGroups(job, order, bounds, runGroup);
-    return;
-  }
   // In a panel sorted by date, neighbours share their memory. So all go through a stretch while it is in the cache.
   const stretch = Math.max(FEWEST_STRETCH_ROWS, STRETCH_ROWS_PER_GROUP * groupCount);
   const next = bounds.slice();
@@ -74,41 +66,15 @@ export function runGroups(job: BlockJob, { bounds }: Schedule, runGroup: GroupRu
       const from = next[code];
       let to = from;
       while (to < bounds[code + 1] && order[to] < end) to++;
-      if (to > from) runGroup(job, from, to, code);
+      if (to > from) runGroup(from, to, code);
       next[code] = to;
     }
   }
   for (let code = 0; code < groupCount; code++)
-    if (next[code] < bounds[code + 1]) runGroup(job, next[code], bounds[code + 1], code);
+    if (next[code] < bounds[code + 1]) runGroup(next[code], bounds[code + 1], code);
 }
 
-/** Gathers and scatters the rows of many groups at once. In one long loop, their cache misses overlap. */
-function runShortGroups(job: BlockJob, order: Int32Array, bounds: Int32Array, runGroup: GroupRun): void {
-  const buffer = (): Float64Array => new Float64Array(GATHERED_ROWS);
-  const inputs = job.inputs.map(buffer);
-  const outputs = job.outputs.map(buffer);
-  const times = job.times && buffer();
-  const gathered = { ...job, inputs, outputs, times, order: undefined };
-  for (let start = 0, code = 0; start < order.length; start += GATHERED_ROWS) {
-    const count = Math.min(GATHERED_ROWS, order.length - start);
-    for (const [input, column] of job.inputs.entries()) gather(column, order, start, count, inputs[input]);
-    if (job.times && times) gather(job.times, order, start, count, times);
-    try {
-      for (let from = 0; from < count; ) {
-        while (bounds[code + 1] <= start + from) code++;
-        const to = Math.min(count, bounds[code + 1] - start);
-        runGroup(gathered, from, to, code);
-        from = to;
-      }
-    } catch (error) {
-      throw renumberRow(error, (row) => order[start + row]);
-    }
-    for (const [output, column] of job.outputs.entries())
-      scatter(outputs[output], count, order, start, column);
-  }
-}
-
-function scatter(
+export function scatter(
   source: Float64Array,
   count: number,
   order: Int32Array | undefined,

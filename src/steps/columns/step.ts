@@ -23,11 +23,15 @@ import type { ColumnSpec } from "./definition.js";
 import { writeFitRows } from "./fit-rows.js";
 import { invertUnits } from "./inverse.js";
 import { LabelCodes, LabelledState } from "./label-codes.js";
+import { SortedRows } from "./sorted-rows.js";
 import type { Unit } from "./unit.js";
 import { planUnit } from "./unit-task.js";
 
 const NO_STATE = {};
 const STATELESS: GroupStates = { of: () => NO_STATE };
+
+/** Writes a unit's outputs. */
+type Fill = (unit: Unit, job: BlockJob, states: GroupStates) => void;
 
 export type DeclaredUnit = Pick<Unit, "spec" | "columns" | "inputs" | "outputNames" | "keptSuffixes">;
 
@@ -101,17 +105,24 @@ export class ColumnStep extends BaseStep {
   }
 
   run(batch: Batch): Table {
-    const { groups } = batch.schedule;
-    return this.writeOutputs(batch, (unit, job, states) => {
-      // What carries nothing and learns nothing by group has no use for the rows' groups or order.
-      if (states === STATELESS && !job.times && !unit.learnedPerGroup) {
-        runBlocks({ ...job, order: undefined }, 0, batch.table.length, NO_STATE, unit.modelFor(undefined));
-        return;
-      }
-      runGroups(job, batch.schedule, (part, from, to, code) =>
-        runBlocks(part, from, to, states.of(groups[code]), unit.modelFor(groups[code])),
+    const { definition } = this.spec;
+    // What carries nothing and learns nothing by group has no use for the rows' groups or order.
+    const isUngrouped =
+      !definition.state &&
+      !(definition.needsTime && batch.schedule.times) &&
+      !this.units.some((unit) => unit.learnedPerGroup);
+    if (isUngrouped)
+      return this.writeOutputs(batch, (unit, job) =>
+        runBlocks({ ...job, order: undefined }, 0, batch.table.length, NO_STATE, unit.modelFor(undefined)),
       );
-    });
+    const sorted = SortedRows.of(batch.schedule);
+    const schedule = sorted?.schedule ?? batch.schedule;
+    const { groups } = schedule;
+    const fill: Fill = (unit, job, states) =>
+      runGroups(schedule, (from, to, code) =>
+        runBlocks(job, from, to, states.of(groups[code]), unit.modelFor(groups[code])),
+      );
+    return this.writeOutputs(batch, fill, sorted);
   }
 
   /** `run` for the rows that were learned from, which some features give other outputs. */
@@ -204,10 +215,7 @@ export class ColumnStep extends BaseStep {
   }
 
   /** Makes the output columns, and has `fill` write each unit's. */
-  private writeOutputs(
-    { table, schedule, call }: Batch,
-    fill: (unit: Unit, job: BlockJob, states: GroupStates) => void,
-  ): Table {
+  private writeOutputs({ table, schedule, call }: Batch, fill: Fill, sorted?: SortedRows): Table {
     const { definition } = this.spec;
     const { block } = this;
     const { order } = schedule;
@@ -218,14 +226,17 @@ export class ColumnStep extends BaseStep {
         const outputs = unit.usedNames.map((name) => call.columnFor(name, table.length));
         const positions = unit.usedPositions;
         const job = { kernel: definition, block, order, times, inputs, outputs, positions };
-        if (!unit.isSkipped) fill(unit, job, this.states[number]);
+        if (unit.isSkipped) return [];
+        if (sorted) sorted.run(job, (own) => fill(unit, own, this.states[number]));
+        else fill(unit, job, this.states[number]);
         return unit.usedNames.map((name, position) => [name, outputs[position]] as const);
       }),
     );
     const byName = new Map(written);
     const { outputNames } = this.carried;
     const columns = outputNames.map((name) => byName.get(name) ?? call.blankColumn(table.length));
-    this.carried.keepLatest(schedule, columns);
+    this.carried.keepLatest(sorted?.schedule ?? schedule, columns);
+    sorted?.restore(byName.values());
     return table.extend(new Map(outputNames.map((name, position) => [name, columns[position]])));
   }
 }
