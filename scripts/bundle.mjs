@@ -19,7 +19,8 @@ export async function bundleForNode() {
     input: Object.fromEntries(ENTRIES.map((entry) => [entry, `./${entry}.ts`])),
     platform: "node",
     tsconfig: "tsconfig.json",
-    transform: { target: "es2022" },
+    // Rolldown would shorten `Number.NaN` to the global `NaN`, beside which V8 boxes numbers. `intro` declares this name.
+    transform: { target: "es2022", define: { "Number.NaN": "NAN_CONSTANT" } },
     external: isExternal,
     output: {
       dir: "dist",
@@ -27,6 +28,7 @@ export async function bundleForNode() {
       // Less to read and parse: a single letter beyond Latin-1 would double the source's size in memory.
       comments: false,
       minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
+      intro: "const NAN_CONSTANT = Number.NaN;",
       chunkFileNames: "chunks/[name].js",
       // V8 folds a top-level `const` into the loops that read it, but not a `var` or an import. So the root entry
       // and all that it imports stay in one chunk.

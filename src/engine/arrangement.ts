@@ -6,6 +6,7 @@ import { bucketRows, type Factors, factorize, labelKey, toLabel } from "../frame
 import { cellOf, type RawRow } from "../frame/raw-row.js";
 import type { Table } from "../frame/table.js";
 import { indices } from "../math/random.js";
+import { maximum, minimum } from "../math/statistics.js";
 import type { Clock } from "../time/clock.js";
 
 export interface Ordering {
@@ -129,12 +130,6 @@ export function arrivesInOrder({ keys, bounds, order }: Arrangement): boolean {
 }
 
 /** The earliest and the latest time, unless there is none. */
-export function extremeTimes({ keys, bounds, order, times }: Arrangement): number[] {
-  if (!times || keys.length === 0) return [];
-  let [earliest, latest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  for (let code = 0; code < keys.length; code++) {
-    earliest = Math.min(earliest, times[order ? order[bounds[code]] : bounds[code]]);
-    latest = Math.max(latest, times[order ? order[bounds[code + 1] - 1] : bounds[code + 1] - 1]);
-  }
-  return [earliest, latest];
+export function extremeTimes({ times }: Arrangement): number[] {
+  return times?.length ? [minimum(times), maximum(times)] : [];
 }

@@ -94,13 +94,18 @@ export class Partition {
     const { keys, bounds, order, codes } = lives ?? arrangement;
     const known = keys.map((key, code) => (lives?.startsAfresh[code] ? undefined : this.find(key)));
     if (journal) this.cover(known, journal);
-    const groups = known.map((group, code) => group ?? this.restart(keys[code], journal));
+    // Only where groups expire can a key be taken by now.
+    const groups = known.map(
+      (group, code) =>
+        group ?? (lives ? this.restart(keys[code], journal) : this.create(keys[code], journal)),
+    );
     const isLenient = admitsLateRows || !this.checksOrder;
     const times = isLenient ? arrangement.times?.slice() : arrangement.times;
     const schedule = { keys, bounds, order, times, codes, groups };
     if (isLenient) raiseLateTimes(schedule);
     else requireTimeOrder(schedule, this.settings, table);
-    for (const [code, group] of groups.entries()) {
+    for (let code = 0; code < groups.length; code++) {
+      const group = groups[code];
       const last = bounds[code + 1] - 1;
       group.rows += last + 1 - bounds[code];
       if (times) group.lastTime = times[order ? order[last] : last];
@@ -141,7 +146,7 @@ export class Partition {
   open(key: string, journal: Journal | undefined): Group {
     const { current } = this;
     const known = current.key === key && current !== NO_GROUP ? current : this.byKey.get(key);
-    if (!known) return this.restart(key, journal);
+    if (!known) return this.create(key, journal);
     if (journal) this.cover([known], journal);
     return known;
   }
@@ -213,8 +218,9 @@ export class Partition {
   /** Takes saved groups over, and returns them with blank states. A known one keeps its place in the list. */
   load(saved: unknown, journal?: Journal): Group[] {
     const { keys, rows, lastTimes } = readSavedGroups(saved, this.settings);
+    const wasEmpty = this.size === 0;
     const groups = keys.map((key, at) => {
-      const group = this.restart(key, journal);
+      const group = wasEmpty ? this.create(key, journal) : this.restart(key, journal);
       group.rows = rows[at];
       group.lastTime = lastTimes[at];
       return group;
@@ -228,7 +234,12 @@ export class Partition {
   private restart(key: string, journal: Journal | undefined): Group {
     const earlier = this.byKey.get(key);
     if (earlier) this.retire(earlier, journal);
-    else this.similar.add(key);
+    return this.create(key, journal, earlier);
+  }
+
+  /** @param earlier The group that had the key, if any. */
+  private create(key: string, journal: Journal | undefined, earlier?: Group): Group {
+    if (!earlier) this.similar.add(key);
     const group = new Group(key, this.store.takeSlot());
     this.byKey.set(group);
     this.expiry?.watch(group);

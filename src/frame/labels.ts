@@ -37,19 +37,21 @@ const FREE_MISSES = 64;
 export function factorize(cells: RawColumn): Factors {
   const codes = new Int32Array(cells.length);
   const book = new Codebook();
-  const { firstCells } = book;
+  // Labels tend to come in runs or in rounds, so the row that followed this label last time usually saves a lookup.
   const followers: number[] = [];
-  let previous = cells.length > 0 ? book.codeOf(cells[0]) : 0;
+  if (cells.length > 0) book.codeOf(cells[0]);
   let row = 1;
-  // Labels tend to come in runs or in rounds, so the one that followed last time usually saves a lookup.
   for (let misses = 0; row < codes.length; row++) {
-    if (previous === followers.length) followers.push(previous);
-    let code = followers[previous];
-    if (cells[row] !== firstCells[code]) {
-      if (++misses > firstCells.length + FREE_MISSES + row / 8) break;
-      code = followers[previous] = book.codeOf(cells[row]);
+    const previous = codes[row - 1];
+    if (previous === followers.length) followers.push(row - 1);
+    const guess = followers[previous];
+    if (cells[row] === cells[guess]) {
+      codes[row] = codes[guess];
+      continue;
     }
-    codes[row] = previous = code;
+    if (++misses > followers.length + FREE_MISSES + row / 8) break;
+    codes[row] = book.codeOf(cells[row]);
+    followers[previous] = row;
   }
   for (; row < codes.length; row++) codes[row] = book.codeOf(cells[row]);
   return { codes, labels: book.labels };
@@ -58,7 +60,6 @@ export function factorize(cells: RawColumn): Factors {
 /** Hands out a code for each distinct label. */
 class Codebook {
   readonly labels: (string | undefined)[] = [];
-  readonly firstCells: unknown[] = [];
   // For text, an object without a prototype is faster than a Map.
   private readonly byText: Record<string, number | undefined> = Object.create(null);
   private readonly byOtherCell = new Map<unknown, number>();
@@ -74,7 +75,6 @@ class Codebook {
       (key === undefined ? this.byOtherCell.get(undefined) : this.byText[key]) ?? this.labels.length;
     if (code === this.labels.length) {
       this.labels.push(label);
-      this.firstCells.push(cell);
       if (key === undefined) this.byOtherCell.set(undefined, code);
       else this.byText[key] = code;
     }

@@ -44,12 +44,16 @@ export function runBlocks<Carried, Context>(
     try {
       kernel.run(block, state, model);
     } catch (error) {
-      // A kernel names the row of its block; the caller needs the row of the input.
-      throw renumberRow(error, (row) => (order ? order[start + row] : start + row));
+      throw inInputRows(error, order, start);
     }
     for (let output = 0; output < outputs.length; output++)
       scatter(block.outputs[positions[output]], count, order, start, outputs[output]);
   }
+}
+
+/** A kernel names the row of its block; the caller needs the row of the input. */
+export function inInputRows(error: unknown, order: Int32Array | undefined, start: number): Error {
+  return renumberRow(error, (row) => (order ? order[start + row] : start + row));
 }
 
 /** Has `runGroup` work through every group's positions `from..to` of the order, in one or more parts. */

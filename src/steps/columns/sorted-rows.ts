@@ -1,7 +1,6 @@
 import type { Schedule } from "../../engine/groups.js";
-import { renumberRow } from "../../errors.js";
 import { pickNumbers } from "../../math/pick.js";
-import { type BlockJob, scatter } from "./block-loop.js";
+import { type BlockJob, inInputRows, scatter } from "./block-loop.js";
 
 /** Where groups have fewer rows than this on average, whole columns are sorted. */
 const SHORT_GROUP_ROWS = 16;
@@ -38,7 +37,7 @@ export class SortedRows {
     try {
       work({ ...job, inputs, times: job.times && this.copyOf(job.times), order: undefined });
     } catch (error) {
-      throw renumberRow(error, (row) => this.order[row]);
+      throw inInputRows(error, this.order, 0);
     }
   }
 
