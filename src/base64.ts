@@ -34,17 +34,14 @@ export function decodeBase64(text: string): Uint8Array | undefined {
   let { length } = text;
   while (text[length - 1] === "=") length--;
   const bytes = new Uint8Array((length * 3) >> 2);
-  let pending = 0;
-  let pendingBits = 0;
-  let written = 0;
-  for (let at = 0; at < length; at++) {
-    const value = VALUES[text.charCodeAt(at)] ?? -1;
-    if (value < 0) return undefined;
-    pending = (pending << 6) | value;
-    pendingBits += 6;
-    if (pendingBits < 8) continue;
-    pendingBits -= 8;
-    bytes[written++] = pending >> pendingBits;
+  const digit = (at: number): number => (at < length ? (VALUES[text.charCodeAt(at)] ?? -1) : 0);
+  for (let at = 0, written = 0; at < length; at += 4) {
+    const bits = (digit(at) << 18) | (digit(at + 1) << 12) | (digit(at + 2) << 6) | digit(at + 3);
+    if (bits < 0) return undefined;
+    // A typed array ignores what lies past its end.
+    bytes[written++] = bits >> 16;
+    bytes[written++] = bits >> 8;
+    bytes[written++] = bits;
   }
   return bytes;
 }

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { type Cell, numberOrNaN, type RawColumn, toCell } from "../frame/cells.js";
 import { toPlainArray } from "../math/arrays.js";
-import { loadState, saveState } from "../state/carried.js";
+import { loadState } from "../state/carried.js";
 import { writeNumbers } from "../state/memory.js";
 import { loadList, saveList } from "../state/packed-list.js";
 import { NO_SLOT } from "../state/slots.js";
@@ -73,8 +73,8 @@ export class Carried {
   }
 
   save(groups: readonly Group[]): unknown {
-    return saveList(groups, (group) => ({
-      states: this.states.map((states) => saveState(states.of(group))),
+    return saveList(groups, (group, saved) => ({
+      states: this.states.map((states) => saved(states.of(group))),
       latest: this.latestNumbers(group),
       latestTexts: this.latestTexts(group),
     }));

@@ -54,12 +54,16 @@ export abstract class RecordKernel extends Kernel {
   }
 }
 
+export function isStateRecord(part: StatePart): part is State {
+  return isRecord(part) && Object.getPrototypeOf(part) === Object.prototype;
+}
+
 export function saveState(part: StatePart): unknown {
   if (part === undefined || typeof part === "number" || typeof part === "boolean") return part;
   if (part instanceof Kernel) return part.save();
   if (part instanceof Float64Array) return Array.from(part);
   if (Array.isArray(part)) return part.map(saveState);
-  if (isRecord(part) && Object.getPrototypeOf(part) === Object.prototype) return mapValues(part, saveState);
+  if (isStateRecord(part)) return mapValues(part, saveState);
   const reason = `a feature's state holds ${show(part)}, which cannot be saved. Keep it to numbers, booleans, kernels, Float64Arrays, arrays and plain objects.`;
   throw new NopeekError("INVALID_STATE", reason);
 }

@@ -1,20 +1,28 @@
 // A saved list with an entry for each group. A long one is packed, in chunks.
 import { isRecord } from "../records.js";
-import { ValueReader, ValueWriter } from "./packed-values.js";
+import { type StatePart, saveState } from "./carried.js";
+import { UnsavedState, ValueReader, ValueWriter } from "./packed-values.js";
 import { damagedState, isWholeNumber, readList, readRecord } from "./validate.js";
 
 const FEWEST_TO_PACK = 10_000;
 /** A chunk ends once it is this long, so that no string grows with the count of groups. */
 const CHUNK_BYTES = 2 ** 19;
-const CHUNK_PARTS = ["count", "bytes", "names", "others"];
+const CHUNK_PARTS = ["count", "bytes", "shapes", "others"];
 
-export function saveList<Item>(items: readonly Item[], save: (item: Item) => unknown): unknown {
-  if (items.length < FEWEST_TO_PACK) return items.map(save);
+/** Makes an item's entry, and passes any state in it through `saved`. */
+type Save<Item> = (item: Item, saved: (state: StatePart) => unknown) => unknown;
+
+function unsaved(state: StatePart): UnsavedState {
+  return new UnsavedState(state);
+}
+
+export function saveList<Item>(items: readonly Item[], save: Save<Item>): unknown {
+  if (items.length < FEWEST_TO_PACK) return items.map((item) => save(item, saveState));
   const writer = new ValueWriter();
   const chunks = [];
   for (let at = 0; at < items.length; ) {
     const start = at;
-    while (at < items.length && writer.length < CHUNK_BYTES) writer.write(save(items[at++]));
+    while (at < items.length && writer.length < CHUNK_BYTES) writer.write(save(items[at++], unsaved));
     chunks.push({ count: at - start, ...writer.take() });
   }
   return { chunks };

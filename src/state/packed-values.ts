@@ -1,33 +1,57 @@
 // Plain data as bytes. JSON takes several times as long over millions of small objects and decimal numbers.
 import { decodeBase64, encodeBase64 } from "../base64.js";
 import { isPlainObject, setOwn } from "../records.js";
+import { isStateRecord, type StatePart, saveState } from "./carried.js";
 import { DEEPEST_JSON } from "./json.js";
 import { damagedState, isWholeNumber, readList } from "./validate.js";
 
-// Each value starts with one of these bytes. A lower byte is that whole number itself.
+// The first byte of a value tells its kind. A byte below these is that whole number itself.
+/** Plus k: a list of k items. */
+const LIST = 128;
+/** Plus k: a record of shape k. */
+const RECORD = 184;
+/** Added to `LIST` or `RECORD` where k is this or more. Then k follows, as a number. */
+const LONG_FORM = 55;
 /** Plus k: the double in place k of a ring of the latest ones. A group's windows and outputs repeat each other. */
-const REPEAT = 242;
+const REPEAT = 240;
 const RING_LENGTH = 8;
-const DOUBLE = 250;
-const NOT_A_NUMBER = 251;
-const LIST = 252;
-const RECORD = 253;
-const RECORD_END = 254;
-const OTHER = 255;
+const DOUBLE = 248;
+const NOT_A_NUMBER = 249;
+const ABSENT = 250;
+const OTHER = 251;
 
 export interface PackedValues {
   readonly bytes: string;
-  /** The names of records' members, to which the bytes refer by position. */
-  readonly names: readonly string[];
+  /** The names of the members of each kind of record. */
+  readonly shapes: readonly (readonly string[])[];
   /** In their order, the values that are no numbers, lists or records. */
   readonly others: readonly unknown[];
+}
+
+/** Stands for `saveState(part)`. The writer reads the part itself, which spares a copy for each group. */
+export class UnsavedState {
+  constructor(readonly part: StatePart) {}
+}
+
+/** Numbers the lists of names that records have. A node stands for the names on the way to it. */
+interface ShapeNode {
+  number?: number;
+  readonly next: Map<string, ShapeNode>;
+}
+
+function addNode(parent: ShapeNode, name: string): ShapeNode {
+  const node = { next: new Map() };
+  parent.next.set(name, node);
+  return node;
 }
 
 export class ValueWriter {
   /** The bytes since the last `take`. */
   length = 0;
-  private view = new DataView(new ArrayBuffer(4096));
-  private names = new Map<string, number>();
+  private bytes = new Uint8Array(4096);
+  private view = new DataView(this.bytes.buffer);
+  private shapes: string[][] = [];
+  private shapeTree: ShapeNode = { next: new Map() };
   private others: unknown[] = [];
   private readonly ring = new Float64Array(RING_LENGTH).fill(Number.NaN);
   private doubles = 0;
@@ -36,13 +60,15 @@ export class ValueWriter {
     if (typeof value === "number") {
       this.writeNumber(value);
     } else if (Array.isArray(value)) {
-      this.writeByte(LIST);
-      this.writeNumber(value.length);
-      for (let at = 0; at < value.length; at++) this.write(value[at]);
+      this.writeKind(LIST, value.length);
+      for (const item of value) this.write(item);
+    } else if (value instanceof UnsavedState) {
+      this.writeState(value.part);
     } else if (isPlainObject(value)) {
-      this.writeByte(RECORD);
-      for (const name in value) if (value[name] !== undefined) this.writeMember(name, value[name]);
-      this.writeByte(RECORD_END);
+      this.writeKind(RECORD, this.shapeOf(value));
+      for (const name in value) this.write(value[name]);
+    } else if (value === undefined) {
+      this.writeByte(ABSENT);
     } else {
       this.writeByte(OTHER);
       this.others.push(value);
@@ -51,22 +77,38 @@ export class ValueWriter {
 
   /** All that was written since the last call. */
   take(): PackedValues {
-    const { view, length, names, others } = this;
+    const { bytes, length, shapes, others } = this;
     this.length = this.doubles = 0;
     this.ring.fill(Number.NaN);
-    this.names = new Map();
+    this.shapes = [];
+    this.shapeTree = { next: new Map() };
     this.others = [];
-    return { bytes: encodeBase64(new Uint8Array(view.buffer, 0, length)), names: [...names.keys()], others };
+    return { bytes: encodeBase64(bytes.subarray(0, length)), shapes, others };
   }
 
-  private writeMember(name: string, value: unknown): void {
-    const code = this.names.get(name) ?? this.names.set(name, this.names.size).size - 1;
-    this.writeNumber(code);
-    this.write(value);
+  private writeState(part: StatePart): void {
+    if (isStateRecord(part)) {
+      this.writeKind(RECORD, this.shapeOf(part));
+      for (const name in part) this.writeState(part[name]);
+    } else {
+      this.write(saveState(part));
+    }
+  }
+
+  private shapeOf(record: Record<string, unknown>): number {
+    let node = this.shapeTree;
+    for (const name in record) node = node.next.get(name) ?? addNode(node, name);
+    node.number ??= this.shapes.push(Object.keys(record)) - 1;
+    return node.number;
+  }
+
+  private writeKind(kind: number, count: number): void {
+    this.writeByte(kind + Math.min(count, LONG_FORM));
+    if (count >= LONG_FORM) this.writeNumber(count);
   }
 
   private writeNumber(value: number): void {
-    if (value < REPEAT && Object.is(value, value & 255)) {
+    if (Object.is(value, value & (LIST - 1))) {
       this.writeByte(value);
     } else if (Number.isNaN(value)) {
       // NaN has many spellings in bits, and equal states should be equal text.
@@ -89,19 +131,19 @@ export class ValueWriter {
 
   /** Leaves room for a double after it. */
   private writeByte(byte: number): void {
-    if (this.length + 9 > this.view.byteLength) {
-      const longer = new Uint8Array(2 * this.view.byteLength);
-      longer.set(new Uint8Array(this.view.buffer));
-      this.view = new DataView(longer.buffer);
-    }
-    this.view.setUint8(this.length++, byte);
+    this.bytes[this.length++] = byte;
+    if (this.length + 8 < this.bytes.length) return;
+    const longer = new Uint8Array(2 * this.bytes.length);
+    longer.set(this.bytes);
+    this.bytes = longer;
+    this.view = new DataView(longer.buffer);
   }
 }
 
 export class ValueReader {
   private readonly view: DataView;
   private readonly length: number;
-  private readonly names: readonly string[];
+  private readonly shapes: readonly (readonly string[])[];
   private readonly others: readonly unknown[];
   private at = 0;
   private othersRead = 0;
@@ -110,21 +152,23 @@ export class ValueReader {
 
   /** @param part Names the part of the state in an error. */
   constructor(
-    { bytes, names, others }: Readonly<Record<string, unknown>>,
+    { bytes, shapes, others }: Readonly<Record<string, unknown>>,
     private readonly part: string,
   ) {
     const decoded = typeof bytes === "string" ? decodeBase64(bytes) : undefined;
     if (!decoded) throw this.damaged();
     this.view = new DataView(decoded.buffer);
     this.length = decoded.length;
-    this.names = readList(names, part).map(String);
+    this.shapes = readList(shapes, part).map((names) => readList(names, part).map(String));
     this.others = readList(others, part);
   }
 
   read(depth = 0): unknown {
     if (this.at >= this.length || depth > DEEPEST_JSON) throw this.damaged();
     const byte = this.view.getUint8(this.at++);
-    if (byte < REPEAT) return byte;
+    if (byte < LIST) return byte;
+    if (byte < RECORD) return this.readItems(byte - LIST, depth + 1);
+    if (byte < REPEAT) return this.readMembers(byte - RECORD, depth + 1);
     if (byte < DOUBLE) return this.ring[byte - REPEAT];
     if (byte === DOUBLE && this.at + 8 <= this.length) {
       const value = this.view.getFloat64(this.at, true);
@@ -133,8 +177,7 @@ export class ValueReader {
       return value;
     }
     if (byte === NOT_A_NUMBER) return Number.NaN;
-    if (byte === LIST) return this.readItems(depth + 1);
-    if (byte === RECORD) return this.readMembers(depth + 1);
+    if (byte === ABSENT) return undefined;
     if (byte === OTHER && this.othersRead < this.others.length) return this.others[this.othersRead++];
     throw this.damaged();
   }
@@ -143,23 +186,25 @@ export class ValueReader {
     if (this.at < this.length || this.othersRead < this.others.length) throw this.damaged();
   }
 
-  private readItems(depth: number): unknown[] {
-    const items = new Array<unknown>(this.readBelow(this.length - this.at, depth));
+  private readItems(short: number, depth: number): unknown[] {
+    const items = new Array<unknown>(this.readCount(short, this.length - this.at, depth));
     for (let at = 0; at < items.length; at++) items[at] = this.read(depth);
     return items;
   }
 
-  private readMembers(depth: number): Record<string, unknown> {
+  private readMembers(short: number, depth: number): Record<string, unknown> {
+    const names = this.shapes[this.readCount(short, this.shapes.length - 1, depth)];
     const record: Record<string, unknown> = {};
-    while (this.at >= this.length || this.view.getUint8(this.at) !== RECORD_END)
-      setOwn(record, this.names[this.readBelow(this.names.length, depth)], this.read(depth));
-    this.at++;
+    for (let at = 0; at < names.length; at++) {
+      const value = this.read(depth);
+      if (value !== undefined) setOwn(record, names[at], value);
+    }
     return record;
   }
 
-  private readBelow(limit: number, depth: number): number {
-    const value = this.read(depth);
-    if (isWholeNumber(value) && value < limit) return value;
+  private readCount(short: number, most: number, depth: number): number {
+    const count = short < LONG_FORM ? short : this.read(depth);
+    if (isWholeNumber(count) && count <= most) return count;
     throw this.damaged();
   }
 

@@ -1,11 +1,11 @@
 import fc from "fast-check";
-import { AsOfJoin, loadFeature, Pipeline, Rolling, ta } from "nopeek";
+import { AsOfJoin, defineFeature, loadFeature, Pipeline, Rolling, ta } from "nopeek";
 import { expect, test } from "vitest";
 import { encodeBase64 } from "../../src/base64.js";
 import { ValueReader, ValueWriter } from "../../src/state/packed-values.js";
 import { expectSame, failure, reload, seeded } from "../support/helpers.js";
 
-const USERS = 10_500;
+const USERS = 14_500;
 const random = seeded(1);
 const events = (start, length) => ({
   t: Array.from({ length }, (_, row) => start + row),
@@ -28,7 +28,7 @@ test("a state of many groups is packed, and every group comes back as it was", (
   const loaded = reload(pipeline);
   expect(pipeline.toJSON().state.steps[0].carried.chunks.length).toBeGreaterThan(1);
   expectSame(loaded.groups(), pipeline.groups());
-  for (const user of ["u0", "u7", "u4999", "u5000", "u10499"])
+  for (const user of ["u0", "u7", "u4999", "u5000", "u14499"])
     expect(loaded.saveGroup(user)).toEqual(pipeline.saveGroup(user));
   const later = events(USERS + 6000, 2000);
   expectSame(loaded.transform(later).toColumns(), pipeline.preview(later).toColumns());
@@ -40,8 +40,8 @@ test.each([
   ["bytes that are no base64", (chunks) => Object.assign(chunks[0], { bytes: "?" })],
   ["bytes that are cut short", (chunks) => Object.assign(chunks[0], { bytes: chunks[0].bytes.slice(0, -4) })],
   ["bytes left over", (chunks) => Object.assign(chunks[0], { bytes: `${chunks[0].bytes}AAAA` })],
-  ["a lost name", (chunks) => chunks[0].names.pop()],
-  ["lists nested without end", (chunks) => Object.assign(chunks[0], { bytes: "/Pz8".repeat(1e5) })],
+  ["a lost shape", (chunks) => chunks[0].shapes.pop()],
+  ["lists nested without end", (chunks) => Object.assign(chunks[0], { bytes: "gYGB".repeat(1e5) })],
 ])("%s is refused", (_, damage) => {
   const saved = pipeline.toJSON();
   damage(saved.state.steps[0].carried.chunks);
@@ -68,6 +68,34 @@ test("packed values come back as they were, from one chunk after another", () =>
   };
   fc.assert(fc.property(fc.array(value, { maxLength: 4 }), roundTrip), { seed: 1, numRuns: 60 });
   roundTrip([Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`name ${at}`, at]))]);
+  roundTrip(Array.from({ length: 300 }, (_, at) => ({ [`name ${at}`]: Array(at).fill(at) })));
+});
+
+test("bytes mean what the state format says", () => {
+  const double = (value) => [248, ...new Uint8Array(Float64Array.of(value).buffer)];
+  const longList = [183, 60, ...Array(60).fill(1)];
+  const bytes = [185, 127, 250, 133, ...double(128), ...double(0.1), 241, 249, 251, 239, 0, ...longList];
+  const chunk = {
+    bytes: Buffer.from(bytes).toString("base64"),
+    shapes: [["z"], ["a", "b", "c"]],
+    others: ["text"],
+  };
+  const reader = new ValueReader(chunk, "test");
+  expect(reader.read()).toStrictEqual({ a: 127, c: [128, 0.1, 0.1, NaN, "text"] });
+  expect(reader.read()).toStrictEqual({ z: Array(60).fill(1) });
+  reader.requireEnd();
+});
+
+test("a state that cannot be loaded again is not packed either", () => {
+  const Noting = defineFeature({
+    type: "Noting",
+    summary: "Keeps text.",
+    state: () => ({ inner: { note: "text" } }),
+    run() {},
+  });
+  const noting = new Noting({ columns: "x", groupBy: "user" });
+  noting.fit(events(0, USERS));
+  expect(failure(() => noting.toJSON(), "INVALID_STATE").message).toContain('holds "text"');
 });
 
 test.each([0, 1, 2, 3, 3071, 3072, 3073, 7000])("base64 of %d bytes is Node's, without padding", (length) => {
