@@ -23,7 +23,9 @@ export interface Schedule extends Arrangement {
 
 /** A partition's groups, by key. */
 export class GroupIndex {
-  private readonly byKey = new Map<string, Group>();
+  private readonly indexed = new Map<string, Group>();
+  /** New groups are indexed at the next lookup. A fit that is only read or saved never makes one. */
+  private unindexed: Group[] = [];
   private sorted: Group[] | undefined = undefined;
   /** Made when first asked for: the keys within each group of a coarser grouping. */
   private coarser: { readonly positions: number[]; readonly keys: Map<string, Set<string>> } | undefined =
@@ -36,18 +38,28 @@ export class GroupIndex {
   ) {}
 
   get size(): number {
-    return this.byKey.size;
+    return this.indexed.size + this.unindexed.length;
   }
 
   get(key: string): Group | undefined {
     return this.byKey.get(key);
   }
 
+  /** The key must be new. */
+  add(group: Group): void {
+    this.unindexed.push(group);
+    this.noteKey(group.key);
+  }
+
+  indexAll(): void {
+    for (const group of this.unindexed) this.indexed.set(group.key, group);
+    this.unindexed = [];
+  }
+
   /** A key that is there keeps its place in the list. */
   set(group: Group): void {
     this.byKey.set(group.key, group);
-    this.sorted = undefined;
-    if (this.coarser) this.keysBeside(group.key).add(group.key);
+    this.noteKey(group.key);
   }
 
   delete(key: string): void {
@@ -60,14 +72,16 @@ export class GroupIndex {
   }
 
   clear(): void {
-    this.byKey.clear();
+    this.indexed.clear();
+    this.unindexed = [];
     this.sorted = this.coarser = undefined;
   }
 
   list(): readonly Group[] {
-    if (!this.isSorted) return [...this.byKey.values()];
-    this.sorted ??= [...this.byKey.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
-    return this.sorted;
+    if (this.sorted) return this.sorted;
+    const groups = [...this.indexed.values(), ...this.unindexed];
+    if (this.isSorted) this.sorted = groups.sort((a, b) => (a.key < b.key ? -1 : 1));
+    return groups;
   }
 
   /** The groups within one of a grouping by some of the same columns. */
@@ -81,6 +95,16 @@ export class GroupIndex {
     }
     const keys = isSame ? [key] : [...(this.coarser?.keys.get(key) ?? [])].sort();
     return keys.flatMap((own) => this.byKey.get(own) ?? []);
+  }
+
+  private get byKey(): Map<string, Group> {
+    if (this.unindexed.length > 0) this.indexAll();
+    return this.indexed;
+  }
+
+  private noteKey(key: string): void {
+    this.sorted = undefined;
+    if (this.coarser) this.keysBeside(key).add(key);
   }
 
   private keysBeside(key: string): Set<string> {

@@ -225,6 +225,7 @@ export class Partition {
       group.lastTime = lastTimes[at];
       return group;
     });
+    this.byKey.indexAll();
     const repeated = this.size === groups.length ? undefined : firstRepeat(keys);
     if (repeated !== undefined) throw damagedState(`groups: ${repeated} is there twice`);
     return groups;
@@ -241,7 +242,8 @@ export class Partition {
   private create(key: string, journal: Journal | undefined, earlier?: Group): Group {
     if (!earlier) this.similar.add(key);
     const group = new Group(key, this.store.takeSlot());
-    this.byKey.set(group);
+    if (earlier) this.byKey.set(group);
+    else this.byKey.add(group);
     this.expiry?.watch(group);
     if (journal) this.markCovered(group, journal);
     journal?.record(() => {

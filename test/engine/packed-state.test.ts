@@ -5,7 +5,7 @@ import { encodeBase64 } from "../../src/base64.js";
 import { ValueReader, ValueWriter } from "../../src/state/packed-values.js";
 import { expectSame, failure, reload, seeded } from "../support/helpers.js";
 
-const USERS = 14_500;
+const USERS = 10_500;
 const random = seeded(1);
 const events = (start, length) => ({
   t: Array.from({ length }, (_, row) => start + row),
@@ -17,7 +17,7 @@ const pipeline = new Pipeline({
   time: "t",
   groupBy: "user",
   steps: [
-    new Rolling({ columns: "x", window: ["4s", 3], functions: ["sum", "max"] }),
+    new Rolling({ columns: "x", window: ["4s", "1h", "2h", 3, 5], functions: ["sum", "max"] }),
     new ta.ExponentialMovingAverage({ columns: "x", period: 2 }),
     new AsOfJoin({ table: { t: [5000], note: ["late"] }, by: [] }),
   ],
@@ -28,7 +28,7 @@ test("a state of many groups is packed, and every group comes back as it was", (
   const loaded = reload(pipeline);
   expect(pipeline.toJSON().state.steps[0].carried.chunks.length).toBeGreaterThan(1);
   expectSame(loaded.groups(), pipeline.groups());
-  for (const user of ["u0", "u7", "u4999", "u5000", "u14499"])
+  for (const user of ["u0", "u7", "u4999", "u5000", "u10499"])
     expect(loaded.saveGroup(user)).toEqual(pipeline.saveGroup(user));
   const later = events(USERS + 6000, 2000);
   expectSame(loaded.transform(later).toColumns(), pipeline.preview(later).toColumns());
