@@ -66,7 +66,32 @@ function stateBytes(events) {
   const before = used();
   const pipeline = makePipeline();
   (() => void pipeline.fit(events))();
+  // The first lookup builds the index of keys.
+  pipeline.latest(events.user[0]);
   return { bytes: used() - before, keys: pipeline.groups().length };
+}
+
+function millisecondsOf(work) {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+function timeFirstLookup(events) {
+  const pipeline = makePipeline();
+  pipeline.fit(events);
+  return millisecondsOf(() => pipeline.latest(events.user[0]));
+}
+
+/** As the command feeds a file: most groups then have one row in a batch. */
+function timeBatches({ at, user, amount }, size) {
+  const pipeline = makePipeline();
+  return millisecondsOf(() => {
+    for (let from = 0; from < at.length; from += size) {
+      const [times, users, amounts] = [at, user, amount].map((column) => column.slice(from, from + size));
+      pipeline[from === 0 ? "fit" : "transform"]({ at: times, user: users, amount: amounts });
+    }
+  });
 }
 
 const events = makeEvents(200_000);
@@ -84,6 +109,8 @@ const ours = pipeline
 if (Math.abs(ours / (await duck.total("mean_7d")) - 1) > 1e-9) throw new Error("DuckDB gives other means.");
 const { bytes, keys } = stateBytes(events);
 
+const [firstLookup, inBatches] = [timeFirstLookup(events), timeBatches(events, 65_536)];
+
 const many = makeEvents(1_000_000);
 const [manyBatch] = await medianMilliseconds([() => makePipeline().fit(many)], 1);
 const manyBytes = stateBytes(many).bytes;
@@ -94,6 +121,8 @@ printTable(
   ["measure", "result", "target", ""],
   [
     row("the batch, over DuckDB's time", (batch / peer).toFixed(2), batch / peer, 0.5),
+    ["the first lookup after it, over DuckDB's time", (firstLookup / peer).toFixed(2), "", ""],
+    ["the same events in batches of 65,536, over DuckDB's time", (inBatches / peer).toFixed(2), "", ""],
     row("bytes for a key", figure(bytes / keys), bytes / keys, 600),
     row("saving and loading, over DuckDB's time", (saving / peer).toFixed(2), saving / peer, 1),
     row(
