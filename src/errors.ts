@@ -100,6 +100,13 @@ export function renumberRow(error: unknown, callerRowOf: (row: number) => number
   });
 }
 
+/** The same error, which names its group if it cannot name its row. */
+export function namingGroup(error: unknown, labels: readonly string[]): NopeekError {
+  const located = locate(error, {});
+  if (located.row !== undefined || labels.length === 0) return located;
+  return new NopeekError(located.code, `${located.reason} (in the group ${labels.join(", ")})`, located);
+}
+
 export function hasCode(error: unknown, code: ErrorCode): error is NopeekError {
   return error instanceof NopeekError && error.code === code;
 }

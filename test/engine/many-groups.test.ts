@@ -165,6 +165,34 @@ describe("thousands of short groups in one batch", () => {
     expectSame(rolling.fit(events).numbers("x__r__sum"), Float64Array.from(sums));
   });
 
+  test("leave every window's outputs and latest values as single rows do", () => {
+    const create = () => new Rolling({ ...options, window: ["3s", 2], functions: ["sum", "max"] });
+    const [batch, live] = [create(), create()];
+    const frame = batch.fit(events);
+    const rows = t.map((row) => live.update({ t: row, id: events.id[row], x: events.x[row] }));
+    for (const name of Object.keys(rows[0]))
+      expectSame(
+        frame.numbers(name),
+        Float64Array.from(rows, (row) => row[name]),
+      );
+    expect(batch.groups()).toEqual(live.groups());
+    expect(batch.groups().map((id) => batch.latest(id))).toEqual(live.groups().map((id) => live.latest(id)));
+  });
+
+  test("name the group where a function throws", () => {
+    const refuse = (values) => {
+      if (values.includes(-1)) throw new Error("refused");
+      return 0;
+    };
+    const data = { ...events, x: events.x.with(events.id.lastIndexOf("busy"), -1) };
+    const error = failure(
+      () => new Rolling({ ...options, window: "3s", functions: [refuse] }).fit(data),
+      "USER_CODE",
+    );
+    expect(error.message).toContain("refused (in the group busy)");
+    expect(error.cause.message).toBe("refused");
+  });
+
   test("name the input's row in an error", () => {
     const Picky = defineFeature({
       type: "Picky",

@@ -48,6 +48,12 @@ test.each([
   failure(() => loadFeature(saved), "INVALID_STATE");
 });
 
+test("a key that is saved twice is refused", () => {
+  const saved = pipeline.toJSON();
+  saved.state.groups.chunks[0].others[9] = "u3";
+  expect(failure(() => loadFeature(saved), "INVALID_STATE").message).toContain("u3 is there twice");
+});
+
 test("packed values come back as they were, from one chunk after another", () => {
   const number = fc.oneof(fc.double(), fc.integer({ min: -2, max: 260 }), fc.constantFrom(-0, 0.1, 0.2, NaN));
   const { value } = fc.letrec((tie) => ({

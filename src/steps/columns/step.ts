@@ -1,3 +1,4 @@
+import { labelsOf } from "../../engine/arrangement.js";
 import { Carried } from "../../engine/carried.js";
 import type { Group } from "../../engine/groups.js";
 import type { KeyFilter } from "../../engine/partition.js";
@@ -12,6 +13,7 @@ import type {
   Scope,
   Writes,
 } from "../../engine/step.js";
+import { namingGroup } from "../../errors.js";
 import type { Table } from "../../frame/table.js";
 import { ReusableBlock } from "../../kernels/block.js";
 import type { Journal } from "../../state/journal.js";
@@ -119,9 +121,13 @@ export class ColumnStep extends BaseStep {
     const schedule = sorted?.schedule ?? batch.schedule;
     const { groups } = schedule;
     const fill: Fill = (unit, job, states) =>
-      runGroups(schedule, (from, to, code) =>
-        runBlocks(job, from, to, states.of(groups[code]), unit.modelFor(groups[code])),
-      );
+      runGroups(schedule, (from, to, code) => {
+        try {
+          runBlocks(job, from, to, states.of(groups[code]), unit.modelFor(groups[code]));
+        } catch (error) {
+          throw namingGroup(error, labelsOf(groups[code].key, this.scope.settings));
+        }
+      });
     return this.writeOutputs(batch, fill, sorted);
   }
 
