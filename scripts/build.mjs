@@ -1,7 +1,7 @@
 // Compiles the package into a clean dist/: modules and types in dist/modules/, and beside it the bundle for Node.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { bundleForNode } from "./bundle.mjs";
 import { buildReportPage } from "./report-page.mjs";
 
@@ -13,6 +13,7 @@ const compiled = once(spawn("tsc", { stdio: "inherit", shell: true }), "exit");
 try {
   await bundleForNode();
   chmodSync("dist/node/bin.js", 0o755);
+  copyFileSync("node/parallel/thread-loader.cjs", "dist/node/parallel/thread-loader.cjs");
   await buildReportPage();
   await import("./pipeline-schema.mjs");
 } finally {

@@ -10,7 +10,7 @@ type RunOptions = NonNullable<Parameters<Piscina["run"]>[1]>;
 /** Found from the package's root, so that it holds wherever a build puts this file. */
 function threadEntry(): string {
   const manifest = createRequire(import.meta.url).resolve("nopeek/package.json");
-  return new URL("dist/node/parallel/thread.js", pathToFileURL(manifest)).href;
+  return new URL("dist/node/parallel/thread-loader.cjs", pathToFileURL(manifest)).href;
 }
 
 /** Runs jobs on worker threads. They start with the first job, and keep no process alive while they are idle. */
@@ -56,6 +56,8 @@ export class ThreadPool implements JobRunner {
     const { Piscina } = await import("piscina");
     const pool = new Piscina({
       filename: threadEntry(),
+      // A new thread waits for this handler, and so loads the library before its first job.
+      name: "run",
       // Piscina ends an idle thread above the minimum at once, and with it the code that V8 has optimized.
       minThreads: this.width,
       maxThreads: this.width,

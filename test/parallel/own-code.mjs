@@ -1,5 +1,7 @@
 // A user's module, as workers load it. The tests import it too, so its feature is built by either copy of the package.
+
 import { appendFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { defineFeature, option } from "nopeek";
 
 export const Balance = defineFeature({
@@ -40,3 +42,7 @@ export function slow(values, { log, milliseconds }) {
 export function crash() {
   process.exit(3);
 }
+
+/** 1 if this thread has loaded the library's entry for threads with `require`. */
+export const required = () =>
+  Number(Object.keys(createRequire(import.meta.url).cache).some((path) => path.endsWith("thread.js")));

@@ -12,7 +12,7 @@ import {
 import { Workers } from "nopeek/node";
 import { afterAll, describe, expect, test } from "vitest";
 import { failure } from "../support/helpers.js";
-import { above, Balance, crash, picky, slow, swing } from "./own-code.mjs";
+import { above, Balance, crash, picky, required, slow, swing } from "./own-code.mjs";
 import {
   expectSameFrame,
   expectSameState,
@@ -277,4 +277,11 @@ test("idle threads let a script end without close", () => {
     timeout: 60_000,
   });
   expect(run).toMatchObject({ status: 0, stdout: "[[2]]\n", stderr: "" });
+});
+
+// The crash itself needs a thread to end within a few milliseconds of its start, which no quick test can arrange.
+test("a thread imports the library, since ending one in the middle of a require aborts Node", async () => {
+  const rolling = new Rolling({ groupBy: "id", columns: "x", window: 1, functions: [required], name: "r" });
+  const frame = await workers.fit(rolling, { id: ["a", "b"], x: [1, 2] });
+  expect([...frame.numbers("x__r__required")]).toEqual([0, 0]);
 });
