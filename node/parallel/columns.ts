@@ -2,7 +2,7 @@
 
 import { type Cell, type Column, type RawColumn, toCell } from "../../src/frame/cells.js";
 import { type Factors, factorize, labelKey } from "../../src/frame/labels.js";
-import { pickNumbers } from "../../src/math/pick.js";
+import { pickNumbers, placeNumbers } from "../../src/math/pick.js";
 import { BareDate } from "../../src/time/dates.js";
 
 export type SentColumn = RawColumn | Factors | { readonly bareDates: readonly unknown[] };
@@ -33,12 +33,8 @@ export function receiveCells(sent: SentColumn): RawColumn {
 }
 
 export function scatter(part: Column, rows: Int32Array, whole: Float64Array | Cell[]): void {
-  if (part instanceof Float64Array && whole instanceof Float64Array) scatterNumbers(part, rows, whole);
+  if (part instanceof Float64Array && whole instanceof Float64Array) placeNumbers(part, rows, whole);
   else for (let at = 0; at < rows.length; at++) whole[rows[at]] = part[at];
-}
-
-function scatterNumbers(part: Float64Array, rows: Int32Array, whole: Float64Array): void {
-  for (let at = 0; at < rows.length; at++) whole[rows[at]] = part[at];
 }
 
 /** What would not survive the journey goes as the text that a step would make of it. */

@@ -78,7 +78,7 @@ export function runGroups(
     if (next[code] < bounds[code + 1]) runGroup(next[code], bounds[code + 1], code);
 }
 
-export function scatter(
+function scatter(
   source: Float64Array,
   count: number,
   order: Int32Array | undefined,

@@ -1,6 +1,6 @@
 import type { Schedule } from "../../engine/groups.js";
-import { pickNumbers } from "../../math/pick.js";
-import { type BlockJob, inInputRows, scatter } from "./block-loop.js";
+import { pickNumbers, placeNumbers } from "../../math/pick.js";
+import { type BlockJob, inInputRows } from "./block-loop.js";
 
 /** Where groups have fewer rows than this on average, whole columns are sorted. */
 const SHORT_GROUP_ROWS = 16;
@@ -46,7 +46,7 @@ export class SortedRows {
     const { order } = this;
     const [spare = new Float64Array(order.length)] = this.copies.values();
     for (const output of outputs) {
-      scatter(output, order.length, order, 0, spare);
+      placeNumbers(output, order, spare);
       output.set(spare);
     }
   }
