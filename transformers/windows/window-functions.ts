@@ -61,12 +61,6 @@ export function writeFunction(
   out: Float64Array,
 ): unknown {
   switch (what) {
-    case "mean":
-      return window.mean(out);
-    case "min":
-      return window.min(out);
-    case "max":
-      return window.max(out);
     case "var":
       return window.variance(1, out);
     case "std":

@@ -134,8 +134,23 @@ export class RollingWindow extends Kernel {
 
   /** An operation given by name or as a user's function. `std` divides by the count. */
   apply(operation: Operation, out?: Float64Array): Float64Array {
-    if (typeof operation === "function") return this.reduce(toReducer(operation), undefined, out);
-    return operation === "std" ? this.std(0, out) : this[operation](out);
+    // Spelt out, since looking the method up by its name slows short blocks.
+    switch (operation) {
+      case "mean":
+        return this.mean(out);
+      case "sum":
+        return this.sum(out);
+      case "min":
+        return this.min(out);
+      case "max":
+        return this.max(out);
+      case "median":
+        return this.median(out);
+      case "std":
+        return this.std(0, out);
+      default:
+        return this.reduce(toReducer(operation), undefined, out);
+    }
   }
 
   /** @internal The last block's windows, for a statistic that is kept out of this class's imports. */
