@@ -65,8 +65,7 @@ export class ValueWriter {
     } else if (value instanceof UnsavedState) {
       this.writeState(value.part);
     } else if (isPlainObject(value)) {
-      this.writeKind(RECORD, this.shapeOf(value));
-      for (const name in value) this.write(value[name]);
+      for (const name of this.startRecord(value)) this.write(value[name]);
     } else if (value === undefined) {
       this.writeByte(ABSENT);
     } else {
@@ -88,18 +87,20 @@ export class ValueWriter {
 
   private writeState(part: StatePart): void {
     if (isStateRecord(part)) {
-      this.writeKind(RECORD, this.shapeOf(part));
-      for (const name in part) this.writeState(part[name]);
+      for (const name of this.startRecord(part)) this.writeState(part[name]);
     } else {
       this.write(saveState(part));
     }
   }
 
-  private shapeOf(record: Record<string, unknown>): number {
+  /** Returns the names whose values must follow. */
+  private startRecord(record: object): string[] {
+    const names = Object.keys(record);
     let node = this.shapeTree;
-    for (const name in record) node = node.next.get(name) ?? addNode(node, name);
-    node.number ??= this.shapes.push(Object.keys(record)) - 1;
-    return node.number;
+    for (const name of names) node = node.next.get(name) ?? addNode(node, name);
+    node.number ??= this.shapes.push(names) - 1;
+    this.writeKind(RECORD, node.number);
+    return names;
   }
 
   private writeKind(kind: number, count: number): void {
